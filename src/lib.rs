@@ -6,6 +6,30 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "miette")]
+mod diagnostic;
+mod error;
+mod lines;
+#[cfg(feature = "render")]
+mod render;
 mod span;
+mod tree;
 
+#[doc(hidden)]
+#[path = "runtime/mod.rs"]
+pub mod __private;
+
+pub use error::{Error, ErrorKind, Recovered};
+pub use sdt_macros::translator;
 pub use span::Span;
+pub use tree::{Attribute, Node, Tree};
+
+/// How the attributes of a grammar flow, as its `CLASS` constant tells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Class {
+    /// Only upwards: every attribute is synthesized.
+    SAttributed,
+    /// Also downwards and from left to right: some attribute is inherited.
+    LAttributed,
+}

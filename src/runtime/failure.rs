@@ -1,0 +1,175 @@
+//! Records what goes wrong, and turns it into the errors that users see.
+
+use alloc::vec::Vec;
+
+use super::parser::{Note, OnError, Outcome, Parser, Stop, contains, union};
+use super::source::{END, INVALID, Kind, Source, TOO_DEEP, Tokens};
+use crate::error::Cause;
+use crate::lines::Locator;
+use crate::{Error, Recovered, Span};
+
+/// Recovery stops at this many errors.
+const MOST_ERRORS: usize = 100;
+
+/// The errors so far.
+pub struct Failures<E> {
+    causes: Vec<(Cause<E>, Span)>,
+    /// Whether the translator is stopping for good.
+    pub is_final: bool,
+    /// Where recovery went on without a closing token. Another error right there is only an echo.
+    pub quiet_at: Option<usize>,
+    /// How many recoveries in a row have ended there.
+    pub stalls: usize,
+}
+
+impl<E> Default for Failures<E> {
+    fn default() -> Self {
+        Self { causes: Vec::new(), is_final: false, quiet_at: None, stalls: 0 }
+    }
+}
+
+impl<E> Failures<E> {
+    fn record(&mut self, cause: Cause<E>, span: Span) {
+        self.causes.push((cause, span));
+        self.is_final |= self.causes.len() >= MOST_ERRORS;
+    }
+}
+
+impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
+    pub(super) fn is_final(&self) -> bool {
+        self.rare.as_ref().is_some_and(|rare| rare.failures.is_final)
+    }
+
+    fn stop(&mut self, cause: Cause<E>, span: Span) -> Stop {
+        let failures = &mut self.rare().failures;
+        failures.record(cause, span);
+        failures.is_final = true;
+        Stop
+    }
+
+    /// `fail!`
+    #[cold]
+    pub fn fail(&mut self, span: Span, error: E) -> Stop {
+        self.stop(Cause::Action(error), span)
+    }
+
+    /// `?` or `return`, in an action whose head began at `start`.
+    #[cold]
+    pub fn raise(&mut self, start: usize, error: E) -> Stop {
+        self.fail(self.tokens.span_from(start), error)
+    }
+
+    /// `report!`. Tells whether to go on.
+    #[cold]
+    pub fn report(&mut self, span: Span, error: E) -> bool {
+        let stops = self.on_error == OnError::Stop;
+        let failures = &mut self.rare().failures;
+        failures.record(Cause::Action(error), span);
+        failures.is_final |= stops;
+        !failures.is_final
+    }
+
+    pub(super) fn too_deep_at_start(&mut self) {
+        let start = self.tokens.start();
+        self.stop(Cause::TooDeep, Span { start, end: start + 1 });
+    }
+
+    fn errors(&mut self) -> impl Iterator<Item = Error<E>> {
+        let mut locator = Locator::new(self.tokens.input());
+        let causes = self.rare.take().map(|rare| rare.failures.causes).unwrap_or_default();
+        causes.into_iter().map(move |(cause, span)| Error::new(cause, span, &mut locator))
+    }
+
+    #[cold]
+    fn first_error(&mut self) -> Error<E> {
+        let (input, end) = (self.tokens.input(), self.tokens.last_end());
+        let unexplained =
+            || Error::new(Cause::Syntax { expected: Vec::new() }, Span { start: end, end }, &mut Locator::new(input));
+        self.errors().next().unwrap_or_else(unexplained)
+    }
+
+    /// What `parse_x` gives.
+    ///
+    /// # Errors
+    ///
+    /// The error that stopped the translator.
+    #[inline]
+    pub fn result<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error<E>> {
+        outcome.map_err(|Stop| self.first_error())
+    }
+
+    /// What `recover_x` gives.
+    pub fn recovered<T>(&mut self, outcome: Outcome<T>) -> Recovered<T, E> {
+        Recovered { value: outcome.ok(), errors: self.errors().collect() }
+    }
+}
+
+impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
+    /// Fails because no more calls may nest.
+    #[cold]
+    pub fn too_deep(&mut self) -> Stop {
+        let span = self.tokens.next_span();
+        self.stop(Cause::TooDeep, span)
+    }
+
+    /// Requires the end of input after the start rule, and records a syntax error that nothing has caught.
+    ///
+    /// # Errors
+    ///
+    /// If there is no value.
+    #[inline]
+    pub fn finish<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
+        if outcome.is_ok() && self.tokens.at_end() { outcome } else { Err(self.give_up(outcome.map(drop))) }
+    }
+
+    #[cold]
+    fn give_up(&mut self, outcome: Outcome<()>) -> Stop {
+        if outcome.is_ok() {
+            self.expected_token(END);
+        }
+        if !self.is_final() {
+            self.record_syntax_error();
+        }
+        Stop
+    }
+
+    /// Goes to the offending token, and records the error there unless it is an echo.
+    pub(super) fn record_syntax_error(&mut self) {
+        self.try_at(self.tokens.cursor(), [0; W]);
+        let (place, mut expected) = core::mem::replace(&mut self.furthest, (Default::default(), [0; W]));
+        self.tokens.seek(place);
+        let mut barred = [0; W];
+        for (note, _) in self.tables.notes.iter().zip(self.noted).filter(|&(_, at)| at == place.position) {
+            match *note {
+                Note::Passed(set) => expected = union(expected, self.tables.sets[set]),
+                Note::Barred(set) => barred = union(barred, self.tables.sets[set]),
+            }
+        }
+        self.noted = [usize::MAX; N];
+        let (found, span) = (self.tokens.peek(), self.tokens.next_span());
+        let expected = names(self.tables.names, &expected, &barred, found);
+        let cause = match found {
+            TOO_DEEP => {
+                self.too_deep();
+                return;
+            }
+            END => Cause::End { expected },
+            INVALID => Cause::Lexical { expected, message: self.tokens.complaint() },
+            _ => Cause::Syntax { expected },
+        };
+        let failures = &mut self.rare().failures;
+        if failures.quiet_at != Some(place.position) {
+            failures.record(cause, span);
+        }
+    }
+}
+
+/// The token that was found may have been tried too, under a guard that did not hold.
+fn names(names: &[&'static str], expected: &[u64], barred: &[u64], found: Kind) -> Vec<&'static str> {
+    let is_expected = |kind| contains(expected, kind) && !contains(barred, kind) && kind != found;
+    let mut names: Vec<_> = (0..).zip(names).filter(|&(kind, _)| is_expected(kind)).map(|(_, &name)| name).collect();
+    // Two named tokens of different modes may have the same text.
+    names.sort_unstable();
+    names.dedup();
+    names
+}

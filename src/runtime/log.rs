@@ -1,0 +1,202 @@
+//! The tree that the first of two passes leaves for the second: the arm of each choice, and where each token lies.
+
+use alloc::vec::Vec;
+
+use super::foreign::Supply;
+use super::source::{Kind, Source, Tokens};
+
+/// An arm, in the low bits, and above them where the next lower level of a left-recursive node is, counting from one.
+type Entry = u64;
+const ARM_BITS: u32 = 20;
+const UNKNOWN: Entry = Entry::MAX;
+
+/// A parse tree in flat arrays.
+#[derive(Default)]
+pub struct Log {
+    /// One entry for each choice, in the order that a walk meets them.
+    choices: Vec<Entry>,
+    /// The lower levels of left-recursive nodes, which were parsed first but are walked last.
+    levels: Vec<Entry>,
+    /// The choices whose arm is not known yet.
+    open: Vec<usize>,
+    /// For each token, how far its position is from the last one's, and its end from its position, seven bits a byte.
+    tokens: Vec<u8>,
+    last_position: usize,
+}
+
+/// The state of a log just after a rule has opened its entry.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    choices: usize,
+    open: usize,
+    tokens: usize,
+    last_position: usize,
+    position: usize,
+}
+
+impl Log {
+    /// Logs a choice.
+    #[inline]
+    pub fn arm(&mut self, arm: u32) {
+        self.choices.push(arm.into());
+    }
+
+    /// Keeps the place of a choice.
+    #[inline]
+    pub fn open(&mut self) {
+        self.open.push(self.choices.len());
+        self.choices.push(UNKNOWN);
+    }
+
+    /// Fills in the innermost open choice. What it held becomes the first child of this arm.
+    #[inline]
+    pub fn done(&mut self, arm: u32) {
+        let Some(entry) = self.open.last().and_then(|&index| self.choices.get_mut(index)) else { return };
+        if *entry == UNKNOWN {
+            *entry = arm.into();
+        } else {
+            self.levels.push(*entry);
+            *entry = (self.levels.len() as Entry) << ARM_BITS | Entry::from(arm);
+        }
+    }
+
+    /// Ends the innermost open choice.
+    #[inline]
+    pub fn close(&mut self) {
+        self.open.pop();
+    }
+
+    /// Logs a token.
+    #[inline]
+    pub fn token(&mut self, position: usize, end: usize) {
+        let (step, length) = (position - self.last_position, end.wrapping_sub(position));
+        self.last_position = position;
+        if step | length < 0x80 {
+            self.tokens.extend_from_slice(&[step as u8, length as u8]);
+        } else {
+            self.number(step);
+            self.number(length);
+        }
+    }
+
+    fn number(&mut self, mut number: usize) {
+        while number >= 0x80 {
+            self.tokens.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.tokens.push(number as u8);
+    }
+
+    /// The place to rewind to, for a rule that starts at `position`.
+    #[inline]
+    #[must_use]
+    pub fn mark(&self, position: usize) -> Mark {
+        Mark {
+            choices: self.choices.len(),
+            open: self.open.len(),
+            tokens: self.tokens.len(),
+            last_position: self.last_position,
+            position,
+        }
+    }
+
+    /// Replaces all since the mark with one token that ends at `end`.
+    pub fn rewind(&mut self, mark: Mark, end: usize) {
+        self.choices.truncate(mark.choices - 1);
+        self.choices.push(UNKNOWN);
+        self.open.truncate(mark.open);
+        self.tokens.truncate(mark.tokens);
+        self.last_position = mark.last_position;
+        self.token(mark.position, end);
+    }
+}
+
+/// A place in a logged tree.
+pub struct Replay<S> {
+    source: S,
+    log: Log,
+    next_choice: usize,
+    /// Where the first child of the last arm is among the levels, counting from one; zero if it is not there.
+    next_level: usize,
+    next_byte: usize,
+    /// The position and end of the coming token.
+    coming: (usize, usize),
+    last_end: usize,
+}
+
+impl<'input, S: Tokens<'input>> Replay<S> {
+    pub(super) fn new(source: S, mut log: Log) -> Self {
+        // After the last token comes the end of input.
+        log.token(source.position().max(log.last_position), source.last_end());
+        let mut replay = Self { source, log, next_choice: 0, next_level: 0, next_byte: 0, coming: (0, 0), last_end: 0 };
+        replay.advance();
+        replay
+    }
+
+    /// For a walk that never starts, goes to where the first pass ended.
+    pub fn skip_to_end(&mut self) {
+        self.last_end = self.source.last_end();
+    }
+
+    /// The arm of the next choice.
+    #[inline]
+    pub fn arm(&mut self) -> u32 {
+        let entry = match self.next_level.checked_sub(1) {
+            Some(level) => self.log.levels[level],
+            None => {
+                self.next_choice += 1;
+                self.log.choices[self.next_choice - 1]
+            }
+        };
+        self.next_level = (entry >> ARM_BITS) as usize;
+        entry as u32 % (1 << ARM_BITS)
+    }
+
+    /// Consumes the coming token.
+    #[inline]
+    pub fn advance(&mut self) {
+        self.last_end = self.coming.1;
+        let position = self.coming.0 + self.number();
+        self.coming = (position, position.wrapping_add(self.number()));
+    }
+
+    #[inline]
+    fn number(&mut self) -> usize {
+        let (mut number, mut shift) = (0, 0);
+        loop {
+            let byte = self.log.tokens[self.next_byte];
+            self.next_byte += 1;
+            number |= usize::from(byte & 0x7F) << shift;
+            if byte < 0x80 {
+                return number;
+            }
+            shift += 7;
+        }
+    }
+}
+
+impl<'input, S: Supply<'input>> Replay<S> {
+    /// Consumes the coming token, whose kind the first pass has checked.
+    pub fn take(&mut self, _: Kind) -> Option<S::Token> {
+        let position = self.coming.0;
+        self.advance();
+        self.source.take_at(position)
+    }
+}
+
+impl<'input, S: Tokens<'input>> Source<'input> for Replay<S> {
+    #[inline]
+    fn input(&self) -> &'input str {
+        self.source.input()
+    }
+
+    #[inline]
+    fn start(&mut self) -> usize {
+        self.source.start_at(self.coming.0)
+    }
+
+    #[inline]
+    fn last_end(&self) -> usize {
+        self.last_end
+    }
+}

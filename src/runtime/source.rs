@@ -1,0 +1,99 @@
+//! What a translator needs from wherever its tokens come from.
+
+use super::modes::Level;
+use crate::Span;
+
+/// The number of a token or skip, or one of the constants here.
+pub type Kind = u16;
+/// A kind, and the offset where it ends.
+pub type Found = (Kind, usize);
+
+/// The end of input.
+pub const END: Kind = 0;
+/// Text where no token starts.
+pub const INVALID: Kind = Kind::MAX;
+/// Whatever comes after too many modes have been pushed.
+pub const TOO_DEEP: Kind = Kind::MAX - 1;
+/// A token that is of no interest.
+pub const OTHER: Kind = Kind::MAX - 2;
+
+/// A place between two tokens, to come back to.
+#[derive(Clone, Copy, Default)]
+pub struct Cursor {
+    pub(super) position: usize,
+    pub(super) last_end: usize,
+    pub(super) level: Level,
+}
+
+/// What actions see of the input.
+pub trait Source<'input> {
+    /// All of the input.
+    fn input(&self) -> &'input str;
+
+    /// The offset where the coming token starts.
+    fn start(&mut self) -> usize;
+
+    /// The offset where the last token ended, or 0.
+    fn last_end(&self) -> usize;
+
+    /// The span from `start` through the last token. If that lies before `start`, the span is empty and at its end.
+    #[inline]
+    fn span_from(&self, start: usize) -> Span {
+        Span { start: start.min(self.last_end()), end: self.last_end() }
+    }
+
+    /// The text of [`Self::span_from`].
+    #[inline]
+    fn text_from(&self, start: usize) -> &'input str {
+        self.input().get(self.span_from(start).range()).unwrap_or_default()
+    }
+}
+
+/// Tokens that can be parsed. What comes at a place never depends on what the parser expects there.
+pub trait Tokens<'input>: Source<'input> {
+    /// A number for the coming token that grows with every token.
+    fn position(&self) -> usize;
+
+    /// The offset where the token at a position starts.
+    fn start_at(&self, position: usize) -> usize;
+
+    /// The kind of the coming token.
+    fn peek(&mut self) -> Kind;
+
+    /// The span of the coming token.
+    fn next_span(&mut self) -> Span;
+
+    /// Consumes the token that was just peeked at.
+    fn advance(&mut self);
+
+    /// The current place.
+    fn cursor(&self) -> Cursor;
+
+    /// Goes to a place that has been reached before.
+    fn seek(&mut self, cursor: Cursor);
+
+    /// Why the coming text is no token, if a `#[scan]` function has said so.
+    fn complaint(&self) -> Option<&'static str>;
+
+    /// Whether no token is left.
+    #[inline]
+    fn at_end(&mut self) -> bool {
+        self.peek() == END
+    }
+
+    /// The text of the coming token.
+    fn next_text(&mut self) -> &'input str {
+        let span = self.next_span();
+        self.input().get(span.range()).unwrap_or_default()
+    }
+
+    /// Consumes the coming token if it is of this kind.
+    #[inline]
+    fn eat(&mut self, kind: Kind) -> bool {
+        let fits = self.peek() == kind;
+        if fits {
+            self.advance();
+        }
+        fits
+    }
+}

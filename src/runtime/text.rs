@@ -1,0 +1,290 @@
+//! Tokens from the generated scanner.
+
+use alloc::boxed::Box;
+use core::marker::PhantomData;
+
+use super::automaton::{Automaton, DeadEnds};
+use super::modes::{Effect, Level, Levels, Mode};
+use super::runs::byte_at;
+use super::source::{Cursor, Found, INVALID, Kind, OTHER, Source, Tokens};
+use crate::Span;
+
+/// The generated half of a scanner.
+pub trait Lexicon: Sized {
+    /// The kinds from this one up are skips.
+    const FIRST_SKIP: Kind;
+    /// The first mode.
+    const START_MODE: Mode;
+    /// How many modes may lie under the current one.
+    const MODE_DEPTH: u32;
+
+    /// The longest match at the current position.
+    fn scan(text: &mut Text<'_, Self>) -> Found;
+
+    /// What a match does to the stack of modes.
+    fn effect(mode: Mode, kind: Kind) -> Option<Effect>;
+
+    /// Whether a skip can start with this byte.
+    fn may_skip(byte: u8) -> bool;
+
+    /// Moves past all skips.
+    fn skip(text: &mut Text<'_, Self>);
+}
+
+/// A place in a text. It is never at a skip.
+pub struct Text<'input, L> {
+    input: &'input str,
+    /// Where the coming token starts.
+    pub position: usize,
+    last_end: usize,
+    /// The position that `peeked` was found at.
+    peeked_at: usize,
+    peeked: Found,
+    level: Level,
+    rare: Option<Box<Rare>>,
+    lexicon: PhantomData<L>,
+}
+
+/// What most scans never need.
+#[derive(Default)]
+struct Rare {
+    levels: Levels,
+    dead_ends: DeadEnds,
+    /// The last error of a `#[scan]` function, with its position.
+    complaint: Option<(usize, &'static str)>,
+}
+
+impl<'input, L: Lexicon> Text<'input, L> {
+    /// Starts at the first token.
+    #[inline]
+    #[must_use]
+    pub fn new(input: &'input str) -> Self {
+        let position = if input.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        let (level, peeked) = (Level::only(L::START_MODE), (OTHER, 0));
+        let mut text = Self {
+            input,
+            position,
+            last_end: 0,
+            peeked_at: usize::MAX,
+            peeked,
+            level,
+            rare: None,
+            lexicon: PhantomData,
+        };
+        text.skip();
+        text
+    }
+
+    /// The first byte of the coming token, or 0xFF at the end.
+    #[inline(always)]
+    #[must_use]
+    pub fn byte(&self) -> u8 {
+        byte_at(self.input.as_bytes(), self.position)
+    }
+
+    /// The bytes from the position up to `end`.
+    #[inline(always)]
+    #[must_use]
+    pub fn bytes_to(&self, end: usize) -> &'input [u8] {
+        self.input.as_bytes().get(self.position..end).unwrap_or_default()
+    }
+
+    /// The current mode.
+    #[inline]
+    #[must_use]
+    pub fn mode(&self) -> Mode {
+        self.level.mode
+    }
+
+    #[inline(always)]
+    fn skip(&mut self) {
+        if L::may_skip(self.byte()) {
+            L::skip(self);
+        }
+    }
+
+    #[inline(always)]
+    fn consume_to(&mut self, end: usize) {
+        (self.position, self.last_end) = (end, end);
+        self.skip();
+    }
+
+    /// Consumes a token that is known to be one byte.
+    #[inline(always)]
+    pub fn eat_byte(&mut self) -> bool {
+        self.consume_to(self.position + 1);
+        true
+    }
+
+    /// Consumes a token that its first byte settles, and whose rest `scan` matches.
+    #[inline(always)]
+    pub fn eat_certain(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
+        let (_, end) = scan(self, self.position + 1);
+        self.consume_to(end);
+        true
+    }
+
+    /// Like `peek`, where `scan` is known to match all after the first byte.
+    #[inline(always)]
+    pub fn peek_with(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> Kind {
+        if self.peeked_at != self.position {
+            self.peeked = scan(self, self.position + 1);
+            self.peeked_at = self.position;
+        }
+        self.peeked.0
+    }
+
+    /// Like `eat`, where `scan` is known to match all after the first byte.
+    #[inline(always)]
+    pub fn eat_with(&mut self, kind: Kind, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
+        let fits = self.peek_with(scan) == kind;
+        if fits {
+            self.consume_to(self.peeked.1);
+        }
+        fits
+    }
+
+    /// Moves past a skip, if one comes.
+    pub fn pass_skip(&mut self) -> bool {
+        let is_skip = (L::FIRST_SKIP..OTHER).contains(&self.peek());
+        if is_skip {
+            self.change_mode();
+            self.position = self.peeked.1;
+        }
+        is_skip
+    }
+
+    #[inline]
+    fn change_mode(&mut self) {
+        if let Some(effect) = L::effect(self.level.mode, self.peeked.0) {
+            self.level = self.rare.get_or_insert_default().levels.apply(self.level, effect, L::MODE_DEPTH);
+        }
+    }
+
+    /// Lets a `#[scan]` function add to a match.
+    pub fn extend(
+        &mut self,
+        (kind, end): Found,
+        scan: impl FnOnce(&'input str, &'input str) -> Result<usize, &'static str>,
+    ) -> Found {
+        let (matched, rest) =
+            (self.input.get(self.position..end).unwrap_or_default(), self.input.get(end..).unwrap_or_default());
+        let complaint = match scan(matched, rest) {
+            Ok(more) if rest.is_char_boundary(more) => return (kind, end + more),
+            Ok(_) => "the token's length is past the end of input or inside a character",
+            Err(complaint) => complaint,
+        };
+        self.rare.get_or_insert_default().complaint = Some((self.position, complaint));
+        (INVALID, end)
+    }
+
+    /// The best match so far, or else the character where no token starts.
+    #[inline]
+    #[must_use]
+    pub fn fall_back(&self, best: Found) -> Found {
+        if best.0 == INVALID { (INVALID, self.end_of_character()) } else { best }
+    }
+
+    #[cold]
+    fn end_of_character(&self) -> usize {
+        Span { start: self.position, end: self.position + 1 }.clamped(self.input).end
+    }
+
+    /// Like [`Self::fall_back`], for a match that has failed at `reached`. If that was far, the way there is noted.
+    #[inline]
+    pub fn fall_back_from(&mut self, reached: usize, best: Found, automaton: &Automaton) -> Found {
+        if reached - best.1.max(self.position) > DeadEnds::SPACING {
+            self.scan_by_table(automaton)
+        } else {
+            self.fall_back(best)
+        }
+    }
+
+    /// Whether a match that failed has been beyond here, so that this one may be about to go the same way.
+    #[inline]
+    #[must_use]
+    pub fn is_wary(&self) -> bool {
+        self.rare.as_ref().is_some_and(|rare| rare.dead_ends.lie_beyond(self.position))
+    }
+
+    /// The longest match, keywords aside, in time that is linear over the whole input.
+    #[inline(never)]
+    pub fn scan_by_table(&mut self, automaton: &Automaton) -> Found {
+        let known = self.rare.as_ref().map(|rare| &rare.dead_ends);
+        let (best, reached) = automaton.longest(self.input, self.position, self.level.mode, known);
+        if reached - best.1 > DeadEnds::SPACING {
+            let dead_ends = &mut self.rare.get_or_insert_default().dead_ends;
+            dead_ends.record(automaton, self.input, self.position, self.level.mode, best.1..reached);
+        }
+        self.fall_back(best)
+    }
+}
+
+impl<'input, L> Source<'input> for Text<'input, L> {
+    #[inline(always)]
+    fn input(&self) -> &'input str {
+        self.input
+    }
+
+    #[inline(always)]
+    fn start(&mut self) -> usize {
+        self.position
+    }
+
+    #[inline(always)]
+    fn last_end(&self) -> usize {
+        self.last_end
+    }
+}
+
+impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
+    #[inline(always)]
+    fn position(&self) -> usize {
+        self.position
+    }
+
+    #[inline(always)]
+    fn start_at(&self, position: usize) -> usize {
+        position
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Kind {
+        if self.peeked_at != self.position {
+            self.peeked = L::scan(self);
+            self.peeked_at = self.position;
+        }
+        self.peeked.0
+    }
+
+    #[inline]
+    fn at_end(&mut self) -> bool {
+        self.position == self.input.len()
+    }
+
+    fn next_span(&mut self) -> Span {
+        self.peek();
+        Span { start: self.position, end: self.peeked.1 }
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        self.change_mode();
+        self.consume_to(self.peeked.1);
+    }
+
+    #[inline]
+    fn cursor(&self) -> Cursor {
+        Cursor { position: self.position, last_end: self.last_end, level: self.level }
+    }
+
+    #[inline]
+    fn seek(&mut self, cursor: Cursor) {
+        Cursor { position: self.position, last_end: self.last_end, level: self.level } = cursor;
+    }
+
+    fn complaint(&self) -> Option<&'static str> {
+        let (position, complaint) = self.rare.as_ref()?.complaint?;
+        (position == self.position).then_some(complaint)
+    }
+}
