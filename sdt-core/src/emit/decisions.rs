@@ -1,0 +1,181 @@
+//! Choices: an expression for the number of the arm, and a `match` on that.
+
+use proc_macro2::TokenStream;
+
+use super::Emitter;
+use super::functions::Form;
+use super::literals::{number, token_pattern};
+use super::steps::Body;
+use crate::plan::network::NodeId;
+use crate::plan::{Choice, Decided, Decision, Origin, choices};
+use crate::scheme::{Precedence, RuleId, TokenSet};
+use crate::syntax::ast::Fixity;
+
+impl<'a> Body<'_, 'a> {
+    pub(super) fn choice(&mut self, choice: &'a Choice) -> TokenStream {
+        let decided = (self.form != Form::Walk).then(|| &self.emitter.parser.decisions.choices[&choice.id]);
+        let mut arms = Vec::new();
+        for (index, arm) in choice.arms.iter().enumerate() {
+            let note = decided.filter(|it| it.empty_arms.contains(&index)).map(|it| self.note(choice, it));
+            let steps = self.steps(&arm.steps);
+            arms.push(code!({ #note #steps }));
+        }
+        let mut selected = decided.map_or_else(|| code!(__p.tokens.arm()), |decided| self.select(choice, decided));
+        if let Some((stray, decided)) = choice.stray.zip(decided).filter(|_| self.form != Form::Trial) {
+            let fitting = self.fitting(self.emitter.parser.network.forks[&choice.id].stop, &decided.first);
+            let (leave, arm, drops) = (number(arms.len() - 1), number(stray.arm), stray.drops);
+            selected = code!(match #selected { #leave if __p.strays(#fitting, #drops) => #arm, __arm => __arm });
+            arms.resize(arms.len().max(stray.arm + 1), code!({}));
+        }
+        let (last, numbers) = (arms.pop(), (0..arms.len()).map(number));
+        code!(match #selected { #(#numbers => #arms)* _ => #last })
+    }
+
+    fn select(&mut self, choice: &'a Choice, decided: &'a Decided) -> TokenStream {
+        let relevant = decided.cases.iter().fold(TokenSet::default(), |all, (tokens, _)| &all | tokens);
+        let kind = self.emitter.scanner.peek(&relevant);
+        let (cases, otherwise) = (self.cases(&decided.cases, choice), self.decision(&decided.otherwise, choice));
+        code!(match #kind { #cases _ => #otherwise })
+    }
+
+    fn cases(&mut self, cases: &'a [(TokenSet, Decision)], choice: &'a Choice) -> TokenStream {
+        let case = |(tokens, decision): &'a (TokenSet, Decision)| {
+            let (pattern, decision) = (token_pattern(tokens), self.decision(decision, choice));
+            code!(#pattern => #decision,)
+        };
+        cases.iter().map(case).collect()
+    }
+
+    fn decision(&mut self, decision: &'a Decision, choice: &'a Choice) -> TokenStream {
+        match decision {
+            Decision::Arm(arm) => quote::ToTokens::into_token_stream(number(*arm)),
+            Decision::Fail => {
+                let first = self.emitter.tables.set(&self.emitter.parser.decisions.choices[&choice.id].first);
+                self.stop(&code!(__p.expected(0, #first)))
+            }
+            Decision::Guard { arm, otherwise } => {
+                let condition = choice.arms[*arm].guard.as_ref().map(|guard| self.guard(guard));
+                let (arm, otherwise) = (number(*arm), self.decision(otherwise, choice));
+                code!(if #condition { #arm } else { #otherwise })
+            }
+            Decision::Level { level, then, otherwise } => {
+                let (tests, then, otherwise) =
+                    (self.level_tests(choice, *level), self.decision(then, choice), self.decision(otherwise, choice));
+                if tests.is_empty() { then } else { code!(if #(#tests)&&* { #then } else { #otherwise }) }
+            }
+            Decision::Peek { depth, cases } => {
+                let tried =
+                    self.emitter.tables.set(&cases.iter().fold(TokenSet::default(), |all, (tokens, _)| &all | tokens));
+                let (cases, mismatch) = (self.cases(cases, choice), self.stop(&code!(__p.expected(#depth, #tried))));
+                code!(match __p.peek_at(#depth) { #cases _ => #mismatch })
+            }
+            Decision::Tried { depth, tokens, then } => {
+                let (tokens, then) = (self.emitter.tables.set(tokens), self.decision(then, choice));
+                code!({ __p.tried(#depth, #tokens); #then })
+            }
+            Decision::Trial(arms) => self.trials(arms, choice),
+        }
+    }
+
+    fn trials(&mut self, arms: &[usize], choice: &Choice) -> TokenStream {
+        let (stop, turbofish) = (self.stop(&code!(__rt::Stop)), self.emitter.turbofish(Form::Trial));
+        let floor = self.function.is_some_and(|id| self.emitter.takes_floor(Form::Trial, id)).then(|| code!(__floor));
+        let forget = (self.form != Form::Trial).then(|| code!(__p.forget_past_trials();));
+        let (names, arms) =
+            (arms.iter().map(|&arm| Emitter::trial_name(choice, arm)), arms.iter().copied().map(number));
+        code!({
+            #forget
+            #(if match #names #turbofish(__p, #floor) { __rt::Ok(__fits) => __fits, __rt::Err(_) => #stop } { #arms } else)* { #stop }
+        })
+    }
+
+    /// The precedence table that applies to a choice, with its rule.
+    fn table(&self, choice: &Choice) -> Option<(RuleId, &'a Precedence)> {
+        let Origin::Tails(rule) = choice.origin else { return None };
+        Some((rule, self.emitter.scheme.rules[rule].precedence.as_ref()?))
+    }
+
+    /// Whether `__floor` is a level of this rule's table, which in a stage it need not be.
+    fn has_floor_of(&self, rule: RuleId) -> bool {
+        self.function.is_some_and(|id| self.emitter.parser.plan.functions[id].rule == rule)
+    }
+
+    /// The tokens with which a left-recursive rule can go on.
+    fn tails(&self, rule: RuleId) -> TokenSet {
+        let parser = self.emitter.parser;
+        let own = parser
+            .plan
+            .functions
+            .values()
+            .filter(|function| function.rule == rule)
+            .flat_map(|function| choices(&function.body));
+        let tails = own.filter(|choice| choice.origin == Origin::Tails(rule));
+        tails.fold(TokenSet::default(), |all, choice| &all | &parser.decisions.choices[&choice.id].first)
+    }
+
+    fn level_tests(&mut self, choice: &Choice, level: usize) -> Vec<TokenStream> {
+        let Some((rule, table)) = self.table(choice) else { return Vec::new() };
+        let mut tests = Vec::from_iter(self.has_floor_of(rule).then(|| code!(__floor <= #level)));
+        if table.levels[level].0 == Fixity::None && self.form != Form::Trial {
+            let tails = self.tails(rule);
+            let bar = self.emitter.tables.bar_note(rule, table, &tails, level);
+            tests.push(code!(!__p.is_noted(#bar)));
+        }
+        tests
+    }
+
+    /// Notes the tokens that an empty arm passes over, so that an error at this token can expect them too.
+    fn note(&mut self, choice: &Choice, decided: &Decided) -> TokenStream {
+        let note = match self.table(choice).filter(|&(rule, _)| self.has_floor_of(rule)) {
+            Some((rule, table)) => {
+                let first = self.emitter.tables.floor_notes(rule, table, &decided.first);
+                code!(#first + __floor)
+            }
+            None if decided.first.is_empty() => return TokenStream::new(),
+            None => quote::ToTokens::into_token_stream(self.emitter.tables.note(&decided.first)),
+        };
+        if self.form == Form::Trial { code!(__p.note_in_trial(#note);) } else { code!(__p.note(#note);) }
+    }
+
+    /// The barred operator is left for the callers to refuse, so that the error expects what they could take.
+    pub(super) fn bar(&mut self, rule: RuleId, level: usize) -> TokenStream {
+        let Some(table) = &self.emitter.scheme.rules[rule].precedence else { return TokenStream::new() };
+        if self.form == Form::Trial {
+            let (operators, nothing) =
+                (token_pattern(&table.levels[level].1), self.emitter.tables.set(&TokenSet::default()));
+            let stop = self.stop(&code!(__p.expected(0, #nothing)));
+            return code!(if let #operators = __p.tokens.peek() { #stop });
+        }
+        let tails = self.tails(rule);
+        let (first, bar) = (
+            self.emitter.tables.floor_notes(rule, table, &tails),
+            self.emitter.tables.bar_note(rule, table, &tails, level),
+        );
+        code!(__p.bar(#bar, #first..#first + #level + 1);)
+    }
+
+    /// An expression for the set of `also` and the tokens that can come at a node in this very call.
+    pub(super) fn fitting(&mut self, node: NodeId, also: &TokenSet) -> TokenStream {
+        let network = &self.emitter.parser.network;
+        let own = self.emitter.tables.set(&(&network.first[node] | also));
+        let is_open =
+            network.nullable[node] && self.function.is_some_and(|id| self.emitter.takes_follow(self.form, id));
+        if is_open { code!(__rt::union(__TABLES.sets[#own], __follow)) } else { code!(__TABLES.sets[#own]) }
+    }
+
+    /// The sets that tell recovery where this function's `error` alternative ends.
+    pub(super) fn catch_sets(&mut self) -> Option<TokenStream> {
+        let (id, parser) = (self.function?, self.emitter.parser);
+        let rule = parser.plan.functions[id].rule;
+        let closers = &self.emitter.scheme.rules[rule].catch.as_ref()?.closers;
+        let follow = &parser.network.follow[id] | &self.tails(rule);
+        let tables = &mut self.emitter.tables;
+        let (end, set) = if closers.is_empty() {
+            (code!(Before), tables.set(&follow))
+        } else {
+            (code!(Through), tables.set(closers))
+        };
+        let first = tables.set(&parser.network.first[parser.network.entries[id]]);
+        Some(code!(#first, __rt::Resume::#end(#set)))
+    }
+}

@@ -1,0 +1,235 @@
+//! The functions that scan in one mode.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, Literal, TokenStream};
+
+use super::{END_BYTE, states, table};
+use crate::emit::literals::{ident, number, pattern};
+use crate::lexer::{Automaton, StateId};
+use crate::scheme::{Lexicon, ModeId, Scheme, TokenSet};
+use crate::support::graph::{self, Edges};
+use crate::support::{BitSet, Id, Table};
+use crate::syntax::ast::Effect;
+
+/// The bytes that start a character beyond ASCII.
+pub const WIDE_BYTES: std::ops::RangeInclusive<usize> = 0xC2..=0xF4;
+/// How many states, over all functions of a mode, become code. The rest are read from a table.
+const CODED_STATES: usize = 600;
+
+pub struct Mode<'a> {
+    pub id: ModeId,
+    scheme: &'a Scheme,
+    lexicon: &'a Lexicon,
+    pub automaton: &'a Automaton,
+    pub edges: Edges<StateId>,
+    /// For each state, the lexemes that can still win, keywords aside.
+    winners: Table<StateId, BitSet<usize>>,
+}
+
+/// What can start with one byte.
+#[derive(Clone, Default)]
+pub struct Opening {
+    pub tokens: TokenSet,
+    pub may_skip: bool,
+    /// The kind that wins, if the byte settles that.
+    pub certain: Option<usize>,
+    pub is_one_byte: bool,
+    /// The function that scans the rest, if one does it all.
+    pub scan: Option<Ident>,
+}
+
+impl<'a> Mode<'a> {
+    pub fn new(scheme: &'a Scheme, lexicon: &'a Lexicon, id: ModeId, automaton: &'a Automaton) -> Self {
+        let edges = automaton.edges();
+        let mut winners = automaton.states.map(|state| state.accept.into_iter().collect());
+        graph::gather(&edges, &mut winners);
+        Self { id, scheme, lexicon, automaton, edges, winners }
+    }
+
+    pub fn kind(&self, lexeme: usize) -> usize {
+        super::kind(self.scheme, self.lexicon, lexeme)
+    }
+
+    pub fn scan_name(&self) -> Ident {
+        ident(&format!("__scan{}", self.id.index()))
+    }
+
+    fn rest_name(&self, entry: StateId) -> Ident {
+        ident(&format!("__scan{}_from{}", self.id.index(), entry.index()))
+    }
+
+    fn keyword_name(&self, host: usize) -> Ident {
+        ident(&format!("__keyword{}_of{host}", self.id.index()))
+    }
+
+    pub fn table_name(&self) -> Ident {
+        ident(&format!("__AUTOMATON{}", self.id.index()))
+    }
+
+    fn lexemes(&self) -> impl Iterator<Item = (usize, &'a crate::scheme::Lexeme)> {
+        self.lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.modes.contains(self.id))
+    }
+
+    pub fn effects(&self) -> impl Iterator<Item = (Literal, Literal, Effect<ModeId>)> {
+        self.lexemes().filter_map(|(index, lexeme)| Some((number(self.id), number(self.kind(index)), lexeme.effect?)))
+    }
+
+    /// The state after each ASCII byte.
+    pub fn ascii_steps(&self, state: StateId) -> BTreeMap<StateId, Vec<usize>> {
+        let mut steps: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for byte in 0..0x80_u8 {
+            self.automaton
+                .step(state, byte.into())
+                .into_iter()
+                .for_each(|next| steps.entry(next).or_default().push(byte.into()));
+        }
+        steps
+    }
+
+    /// The classes beyond ASCII, by the state that they lead to.
+    pub fn wide_steps(&self, state: StateId) -> BTreeMap<Option<StateId>, Vec<usize>> {
+        let classes: BTreeSet<usize> = self.automaton.alphabet.wide_runs().iter().map(|&(_, class)| class).collect();
+        let mut steps: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        classes
+            .into_iter()
+            .for_each(|class| steps.entry(self.automaton.states[state].next[class]).or_default().push(class));
+        steps
+    }
+
+    pub fn openings(&self) -> Vec<Opening> {
+        let mut lexemes: Vec<BitSet<usize>> = vec![BitSet::default(); END_BYTE];
+        let mut entries = vec![None; END_BYTE];
+        for (entry, bytes) in self.ascii_steps(StateId::START) {
+            bytes
+                .into_iter()
+                .for_each(|byte| (lexemes[byte], entries[byte]) = (self.winners[entry].clone(), Some(entry)));
+        }
+        for entry in self.wide_steps(StateId::START).into_keys().flatten() {
+            WIDE_BYTES.for_each(|byte| lexemes[byte].absorb(&self.winners[entry]));
+        }
+        for &keyword in self.automaton.keywords.values().flatten() {
+            for first in self.lexicon.lexemes[keyword].literal.text.bytes().take(1) {
+                let cases = if self.scheme.options.ignore_case {
+                    [first.to_ascii_lowercase(), first.to_ascii_uppercase()]
+                } else {
+                    [first; 2]
+                };
+                cases.into_iter().for_each(|byte| lexemes[usize::from(byte)].insert(keyword));
+            }
+        }
+        lexemes.iter().zip(entries).map(|(lexemes, entry)| self.opening(lexemes, entry)).collect()
+    }
+
+    fn opening(&self, candidates: &BitSet<usize>, entry: Option<StateId>) -> Opening {
+        let lexemes = || candidates.iter().map(|lexeme| &self.lexicon.lexemes[lexeme]);
+        let entry = entry.filter(|_| lexemes().all(|lexeme| lexeme.scan.is_none()));
+        let certain = entry.and_then(|entry| self.automaton.states[entry].accept).filter(|_| candidates.len() == 1);
+        Opening {
+            tokens: lexemes().filter_map(|lexeme| lexeme.token).collect(),
+            may_skip: lexemes().any(|lexeme| lexeme.token.is_none()),
+            certain: certain.map(|lexeme| self.kind(lexeme)),
+            is_one_byte: entry.is_some_and(|entry| self.edges[entry].is_empty()),
+            scan: entry.map(|entry| self.rest_name(entry)),
+        }
+    }
+
+    pub fn functions(&self) -> TokenStream {
+        let (ascii, wide) = (self.ascii_steps(StateId::START), self.wide_steps(StateId::START));
+        let entries: BTreeSet<_> = ascii.keys().chain(wide.keys().flatten()).copied().collect();
+        let mut budget = CODED_STATES;
+        let rests: TokenStream = entries.into_iter().map(|entry| self.rest(entry, &mut budget)).collect();
+        let (names, bytes): (Vec<_>, Vec<_>) =
+            ascii.into_iter().map(|(entry, bytes)| (self.rest_name(entry), pattern(bytes))).unzip();
+        let (wide_names, classes): (Vec<_>, Vec<_>) =
+            wide.into_iter().filter_map(|(entry, classes)| Some((self.rest_name(entry?), pattern(classes)))).unzip();
+        let (hooked, hooks): (Vec<_>, Vec<_>) =
+            self.lexemes().filter_map(|(index, it)| Some((number(self.kind(index)), it.scan.as_ref()?))).unzip();
+        let keywords = self.automaton.keywords.iter().map(|(&host, keywords)| self.keywords(host, keywords));
+        let (name, table_name, table, end) =
+            (self.scan_name(), self.table_name(), table::automaton(self), number(END_BYTE));
+        code! {
+            #[inline]
+            fn #name(__text: &mut __Text<'_>) -> __rt::Found {
+                let __start = __text.position;
+                let __found = match __text.byte() {
+                    #(#bytes => #names(__text, __start + 1),)*
+                    #end => (__rt::END, __start),
+                    _ => match #table_name.class_at(__text.input(), __start) {
+                        #((#classes, __after) => #wide_names(__text, __after),)*
+                        (_, __after) => (__rt::INVALID, __after),
+                    },
+                };
+                match __found.0 { #(#hooked => __text.extend(__found, #hooks),)* _ => __found }
+            }
+            #rests
+            #(#keywords)*
+            static #table_name: __rt::Automaton = #table;
+        }
+    }
+
+    /// The function that scans on from `entry`, after the first character.
+    fn rest(&self, entry: StateId, budget: &mut usize) -> TokenStream {
+        let (name, table) = (self.rest_name(entry), self.table_name());
+        let reached = graph::postorder(&self.edges, [entry]);
+        let is_wary = self.may_overrun(entry, &reached);
+        let coded = (reached.len() <= states::MOST.min(*budget))
+            .then(|| states::code(self, entry, &reached, is_wary))
+            .flatten();
+        *budget -= coded.as_ref().map_or(0, |_| reached.len());
+        let by_table = code!(__text.scan_by_table(&#table));
+        let found = match coded {
+            Some(coded) if is_wary => code!(if __text.is_wary() { #by_table } else { #coded }),
+            Some(coded) => coded,
+            None => by_table,
+        };
+        let hosts: Vec<_> =
+            self.automaton.keywords.keys().copied().filter(|&host| self.winners[entry].contains(host)).collect();
+        let (kinds, lookups) =
+            (hosts.iter().map(|&host| number(self.kind(host))), hosts.iter().map(|&host| self.keyword_name(host)));
+        code! {
+            #[inline]
+            fn #name(__text: &mut __Text<'_>, mut __at: ::core::primitive::usize) -> __rt::Found {
+                match #found {
+                    #((#kinds, __end) => (#lookups(__text.bytes_to(__end)), __end),)*
+                    __found => __found,
+                }
+            }
+        }
+    }
+
+    /// Whether a match can fail arbitrarily far ahead, and scanning then go on from before there.
+    fn may_overrun(&self, entry: StateId, reached: &[StateId]) -> bool {
+        let accepts = |state: &StateId| self.automaton.states[*state].accept.is_some();
+        let recovers = self.scheme.rules.values().any(|rule| rule.catch.is_some());
+        let after_a_match = graph::postorder(
+            &self.edges,
+            reached.iter().copied().filter(|state| accepts(state) || recovers && *state == entry),
+        );
+        let index: BTreeMap<_, _> = after_a_match.into_iter().filter(|state| !accepts(state)).zip(0..).collect();
+        let mut idle: Edges<usize> = index.values().map(|_| Vec::new()).collect();
+        index.iter().for_each(|(&state, &own)| {
+            idle[own] = self.edges[state].iter().filter_map(|next| index.get(next).copied()).collect()
+        });
+        !graph::cycles(&idle).is_empty()
+    }
+
+    /// The function that tells the keywords from the other matches of their pattern.
+    fn keywords(&self, host: usize, keywords: &[usize]) -> TokenStream {
+        let ignores_case = self.scheme.options.ignore_case;
+        let text = |&keyword: &usize| &self.lexicon.lexemes[keyword].literal.text;
+        let longest = number(keywords.iter().map(text).map(String::len).max().unwrap_or(0));
+        let texts =
+            keywords.iter().map(text).map(|text| if ignores_case { text.to_ascii_lowercase() } else { text.clone() });
+        let (texts, kinds) =
+            (texts.map(|text| Literal::byte_string(text.as_bytes())), keywords.iter().map(|&it| number(self.kind(it))));
+        let (name, host) = (self.keyword_name(host), number(self.kind(host)));
+        let word = if ignores_case { code!(__rt::lowercase(__word, &mut [0; #longest])) } else { code!(__word) };
+        code! {
+            #[inline]
+            fn #name(__word: &[::core::primitive::u8]) -> __rt::Kind {
+                match #word { #(#texts => #kinds,)* _ => #host }
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Tests and loops over a set of bytes.
+
+use proc_macro2::{Literal, TokenStream};
+
+use crate::emit::literals::{number, pattern};
+
+/// An expression for whether `__byte` is one of these, which are in order.
+pub fn membership(bytes: &[usize]) -> TokenStream {
+    match bytes.chunk_by(|a, b| a + 1 == *b).count() {
+        0 => code!(false),
+        1 => {
+            let range = pattern(bytes.iter().copied());
+            code!(match __byte { #range => true, _ => false })
+        }
+        _ => {
+            let flags = Literal::byte_string(&(0..256).map(|byte| u8::from(bytes.contains(&byte))).collect::<Vec<_>>());
+            code!(#flags[__byte as ::core::primitive::usize] != 0)
+        }
+    }
+}
+
+/// A statement that moves `__at` past a run of these bytes.
+pub fn run(bytes: &[usize]) -> TokenStream {
+    let stops: Vec<_> = (0..256).filter(|byte| !bytes.contains(byte)).collect();
+    let below = stops.iter().enumerate().take_while(|&(index, &stop)| index == stop).count();
+    let others = &stops[below..];
+    if others.len() <= 4 && stops.iter().all(|&stop| stop < 0x80) {
+        // The body of a string or comment: long, and ended by few bytes.
+        let (below, others) = (number(below), others.iter().copied().map(number));
+        return code!(__at = __rt::run_until(__bytes, __at, #below, [#(#others),*]););
+    }
+    let test = membership(bytes);
+    let run = if bytes.contains(&b' '.into()) && stops.len() > 200 { code!(run_of_blanks) } else { code!(run) };
+    code!(__at = __rt::#run(__bytes, __at, |__byte| #test);)
+}

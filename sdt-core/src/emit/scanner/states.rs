@@ -1,0 +1,134 @@
+//! A part of an automaton as nested blocks and loops, which is faster than a loop over a variable for the state.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::TokenStream;
+
+use super::mode::{Mode, WIDE_BYTES};
+use super::runs;
+use crate::emit::literals::{label, number, pattern};
+use crate::lexer::StateId;
+use crate::support::graph::{self, Edges};
+
+/// The most states in one function, since each may add a level of nesting.
+pub const MOST: usize = 48;
+
+/// An expression for the longest match from `entry` on, unless a cycle has two ways in.
+pub fn code(mode: &Mode<'_>, entry: StateId, reached: &[StateId], is_wary: bool) -> Option<TokenStream> {
+    let table = mode.table_name();
+    let fall_back =
+        if is_wary { code!(__text.fall_back_from(__at, __best, &#table)) } else { code!(__text.fall_back(__best)) };
+    let states = Writer { mode, fall_back, jumps: BTreeMap::new() }.region(entry, reached)?;
+    Some(code!('scan: {
+        let __bytes = __text.input().as_bytes();
+        let mut __best = (__rt::INVALID, 0);
+        #states
+    }))
+}
+
+struct Writer<'m, 'a> {
+    mode: &'m Mode<'a>,
+    fall_back: TokenStream,
+    /// How to get to each state from the one being written.
+    jumps: BTreeMap<StateId, TokenStream>,
+}
+
+/// The ways on from a state.
+struct Steps {
+    /// The bytes that keep it where it is.
+    run: Vec<usize>,
+    ascii: BTreeMap<StateId, Vec<usize>>,
+    wide: BTreeMap<Option<StateId>, Vec<usize>>,
+}
+
+impl Steps {
+    fn new(mode: &Mode<'_>, state: StateId) -> Self {
+        let (mut ascii, mut wide) = (mode.ascii_steps(state), mode.wide_steps(state));
+        let mut run = ascii.remove(&state).unwrap_or_default();
+        // The input is valid UTF-8, so where every character stays, its bytes need no decoding.
+        if wide.keys().eq([&Some(state)]) {
+            run.extend(0x80..=0xFF);
+            wide.clear();
+        }
+        Self { run, ascii, wide }
+    }
+
+    fn targets(&self) -> impl Iterator<Item = StateId> {
+        self.ascii.keys().chain(self.wide.keys().flatten()).copied()
+    }
+}
+
+impl Writer<'_, '_> {
+    /// The states among `members`, entered at `entry`. A state that already has a jump is a loop's head, or outside.
+    fn region(&mut self, entry: StateId, members: &[StateId]) -> Option<TokenStream> {
+        let index = |state: StateId| members.iter().position(|&member| member == state);
+        let inner = |state: &StateId| {
+            Steps::new(self.mode, *state)
+                .targets()
+                .filter(|it| !self.jumps.contains_key(it))
+                .filter_map(index)
+                .collect()
+        };
+        let edges: Edges<usize> = members.iter().map(inner).collect();
+        let mut parts = Vec::new();
+        for component in graph::components(&edges) {
+            let is_entered = |&at: &usize| {
+                members[at] == entry || edges.iter().any(|(from, to)| !component.contains(&from) && to.contains(&at))
+            };
+            let [head] = component.iter().copied().filter(is_entered).collect::<Vec<_>>()[..] else { return None };
+            let is_loop = component.len() > 1 || edges[head].contains(&head);
+            parts.push((members[head], is_loop.then(|| component.iter().map(|&at| members[at]).collect::<Vec<_>>())));
+        }
+        for (head, _) in parts.iter().skip(1) {
+            let block = label("to", *head);
+            self.jumps.insert(*head, code!(break #block));
+        }
+        let mut code = None;
+        for (head, cycle) in parts {
+            let own = match cycle {
+                Some(cycle) => {
+                    let again = label("again", head);
+                    self.jumps.insert(head, code!(continue #again));
+                    let body = self.region(head, &cycle)?;
+                    code!(#again: loop { #body })
+                }
+                None => self.state(head),
+            };
+            let block = label("to", head);
+            code = Some(code.map_or_else(|| own.clone(), |before| code!(#block: { #before } #own)));
+        }
+        code
+    }
+
+    fn state(&self, state: StateId) -> TokenStream {
+        let (automaton, steps) = (self.mode.automaton, Steps::new(self.mode, state));
+        let run = (!steps.run.is_empty()).then(|| runs::run(&steps.run));
+        let accepted = automaton.states[state]
+            .accept
+            .map(|lexeme| number(self.mode.kind(lexeme)))
+            .map(|kind| code!((#kind, __at)));
+        let may_lose = steps.targets().any(|next| automaton.states[next].accept.is_none());
+        let keep = accepted.as_ref().filter(|_| may_lose).map(|found| code!(__best = #found;));
+        let found = accepted.as_ref().unwrap_or(&self.fall_back);
+        let (jumps, bytes): (Vec<_>, Vec<_>) =
+            steps.ascii.into_iter().map(|(next, bytes)| (&self.jumps[&next], pattern(bytes))).unzip();
+        let (wide_jumps, classes): (Vec<_>, Vec<_>) =
+            steps.wide.into_iter().filter_map(|(next, classes)| Some((&self.jumps[&next?], pattern(classes)))).unzip();
+        let (table, wide_bytes) = (self.mode.table_name(), pattern(WIDE_BYTES));
+        let wide = (!classes.is_empty()).then(|| {
+            code!(#wide_bytes => match #table.class_at(__text.input(), __at) {
+                #((#classes, __after) => { __at = __after; #wide_jumps })*
+                _ => break 'scan #found,
+            },)
+        });
+        code! {
+            #run
+            #keep
+            match __rt::byte_at(__bytes, __at) {
+                #(#bytes => { __at += 1; #jumps })*
+                #wide
+                _ => break 'scan #found,
+            }
+        }
+    }
+}

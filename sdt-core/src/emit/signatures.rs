@@ -1,0 +1,145 @@
+//! The user's types and generics, as the generated functions need them.
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote_spanned};
+use syn::GenericParam;
+
+use super::literals::{at, tuple};
+use crate::scheme::{Scheme, Source};
+use crate::syntax::ast::Attribute;
+
+/// A type that lints take for generated, since they would judge it as if the user had written the function.
+pub fn plain(ty: &TokenStream) -> TokenStream {
+    let respan = |mut tree: TokenTree| {
+        let span = at(tree.span());
+        if let TokenTree::Group(group) = &tree {
+            tree = Group::new(group.delimiter(), plain(&group.stream())).into();
+        }
+        // `$crate` means what it does by its hygiene.
+        if !matches!(&tree, TokenTree::Ident(ident) if ident == "$crate") {
+            tree.set_span(span);
+        }
+        tree
+    };
+    ty.clone().into_iter().map(respan).collect()
+}
+
+/// A type in which `&` and `'_` mean `'input`, except in the signature of a function.
+pub fn borrowing(ty: &TokenStream) -> TokenStream {
+    plain(&with_input(ty))
+}
+
+fn with_input(ty: &TokenStream) -> TokenStream {
+    let is_punct =
+        |tree: Option<&TokenTree>, mark| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == mark);
+    let trees: Vec<_> = ty.clone().into_iter().collect();
+    let (mut result, mut depth) = (TokenStream::new(), 0_usize);
+    // The depth of angle brackets at which a signature began that has not ended yet.
+    let mut signature = None;
+    for (index, tree) in trees.iter().enumerate() {
+        let (before, after) = (index.checked_sub(1).map(|index| &trees[index]), trees.get(index + 1));
+        let closes = is_punct(Some(tree), '>') && !is_punct(before, '-');
+        if signature == Some(depth) && (closes || [',', '+', ';'].iter().any(|&mark| is_punct(Some(tree), mark))) {
+            signature = None;
+        }
+        depth = (depth + usize::from(is_punct(Some(tree), '<'))).saturating_sub(usize::from(closes));
+        let has_lifetime =
+            is_punct(after, '\'') || matches!(after, Some(TokenTree::Group(it)) if it.to_string().starts_with('\''));
+        match tree {
+            _ if signature.is_some() => result.extend([tree.clone()]),
+            TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|known| word == known) => {
+                signature = matches!(after, Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis)
+                    .then_some(depth);
+                result.extend([tree.clone()]);
+            }
+            TokenTree::Ident(word) if word == "_" && is_punct(before, '\'') => {
+                result.extend(quote_spanned!(word.span()=> input))
+            }
+            TokenTree::Punct(mark) if mark.as_char() == '&' && !has_lifetime => {
+                result.extend(quote_spanned!(mark.span()=> &'input))
+            }
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                let mut rewritten = Group::new(group.delimiter(), with_input(&group.stream()));
+                rewritten.set_span(group.span());
+                rewritten.to_tokens(&mut result);
+            }
+            _ => result.extend([tree.clone()]),
+        }
+    }
+    result
+}
+
+/// Whether a type can be written outside a signature.
+pub fn is_nameable(ty: &TokenStream) -> bool {
+    ty.clone().into_iter().all(|tree| match tree {
+        TokenTree::Group(group) => is_nameable(&group.stream()),
+        tree => !matches!(tree, TokenTree::Ident(word) if word == "impl"),
+    })
+}
+
+pub fn is_mutable_reference(ty: &TokenStream) -> bool {
+    fn holds(ty: &syn::Type) -> bool {
+        match ty {
+            syn::Type::Reference(reference) => reference.mutability.is_some(),
+            syn::Type::Group(group) => holds(&group.elem),
+            _ => false,
+        }
+    }
+    syn::parse2(ty.clone()).is_ok_and(|ty| holds(&ty))
+}
+
+pub fn result_type(synthesized: &[Attribute]) -> TokenStream {
+    tuple(synthesized.iter().map(|attribute| borrowing(&attribute.ty)))
+}
+
+pub fn error_type(scheme: &Scheme) -> TokenStream {
+    scheme.error_type.as_ref().map_or_else(|| code!(__rt::BoxError), borrowing)
+}
+
+/// The type of another lexer's tokens.
+pub fn foreign_token(scheme: &Scheme) -> Option<TokenStream> {
+    if let Source::Extern { ty, .. } = &scheme.source { Some(borrowing(ty)) } else { None }
+}
+
+/// `<'input, GENERICS, MORE>`
+pub fn generics(scheme: &Scheme, more: &[TokenStream]) -> TokenStream {
+    let generics = &scheme.header.generics;
+    let is_declared = generics.lifetimes().any(|it| it.lifetime.ident == "input");
+    let input = (!is_declared).then(|| code!('input,));
+    let own = generics.params.iter().map(|parameter| {
+        let mut parameter = parameter.clone();
+        match &mut parameter {
+            GenericParam::Type(it) => it.default = None,
+            GenericParam::Const(it) => it.default = None,
+            _ => {}
+        }
+        plain(&parameter.into_token_stream())
+    });
+    code!(<#input #(#own,)* #(#more),*>)
+}
+
+pub fn bounds(scheme: &Scheme) -> TokenStream {
+    plain(&scheme.header.generics.where_clause.to_token_stream())
+}
+
+/// `::<GENERICS, _, _>`, since a type parameter need not show in any argument.
+pub fn turbofish(scheme: &Scheme, inferred: usize) -> TokenStream {
+    let name = |parameter: &'_ GenericParam| match parameter {
+        GenericParam::Type(it) => Some(it.ident.clone()),
+        GenericParam::Const(it) => Some(it.ident.clone()),
+        _ => None,
+    };
+    let names: Vec<_> = scheme.header.generics.params.iter().filter_map(name).collect();
+    let inferred = std::iter::repeat_n(code!(_), inferred);
+    if names.is_empty() { TokenStream::new() } else { code!(::<#(#names,)* #(#inferred),*>) }
+}
+
+/// The context, under the user's own identifiers so that actions see it.
+pub fn context_parameters(scheme: &Scheme) -> TokenStream {
+    let parameters = scheme.header.context.iter().map(|(name, ty)| (name, plain(ty)));
+    parameters.map(|(name, ty)| code!(#[allow(unused_variables)] #name: #ty,)).collect()
+}
+
+pub fn context_arguments(scheme: &Scheme) -> TokenStream {
+    scheme.header.context.iter().map(|(name, _)| code!(#name,)).collect()
+}

@@ -1,0 +1,55 @@
+//! Divides the characters into the classes that no pattern tells apart.
+
+use std::collections::BTreeMap;
+
+use super::nfa::Ranges;
+
+/// The class of each character.
+#[derive(Clone, Default)]
+pub struct Alphabet {
+    /// The first code point of each run of one class, in order, and that class.
+    pub runs: Vec<(u32, usize)>,
+    /// The number of classes.
+    pub size: usize,
+}
+
+impl Alphabet {
+    /// The coarsest classes of which each set is a union, and the classes of each set.
+    pub(super) fn new(sets: &[Ranges]) -> (Self, Vec<Vec<usize>>) {
+        // A run starts at the end of ASCII, since generated code treats the two sides differently.
+        let mut starts: Vec<u32> =
+            sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]).chain([0, 0x80]).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        starts.retain(|&start| start <= char::MAX.into());
+        let mut memberships = vec![Vec::new(); starts.len()];
+        for (set, ranges) in sets.iter().enumerate() {
+            for &(first, last) in ranges {
+                let runs =
+                    starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last);
+                memberships[runs].iter_mut().for_each(|membership| membership.push(set));
+            }
+        }
+        let (mut classes, mut members) = (BTreeMap::new(), vec![Vec::new(); sets.len()]);
+        let mut runs = Vec::new();
+        for (start, membership) in starts.into_iter().zip(memberships) {
+            let fresh = classes.len();
+            let class = *classes.entry(membership).or_insert_with_key(|membership| {
+                membership.iter().for_each(|&set| members[set].push(fresh));
+                fresh
+            });
+            runs.push((start, class));
+        }
+        (Self { runs, size: classes.len() }, members)
+    }
+
+    /// The class of a character.
+    pub fn class(&self, letter: char) -> usize {
+        self.runs[self.runs.partition_point(|&(start, _)| start <= letter.into()) - 1].1
+    }
+
+    /// The runs beyond ASCII.
+    pub fn wide_runs(&self) -> &[(u32, usize)] {
+        &self.runs[self.runs.partition_point(|&(start, _)| start < 0x80)..]
+    }
+}

@@ -1,0 +1,120 @@
+//! The deterministic automaton of one mode, by the subset construction.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use regex_syntax::hir::Hir;
+
+use super::Alphabet;
+use super::nfa::{Nfa, Node};
+use crate::limits;
+use crate::support::graph::{self, Edges};
+use crate::support::{Table, id};
+
+id! {
+    /// A state of an automaton.
+    StateId
+}
+
+impl StateId {
+    /// Where every match starts.
+    pub const START: Self = Self(0);
+}
+
+/// Finds the longest match among the tokens and skips of one mode.
+#[derive(Clone)]
+pub struct Automaton {
+    /// The classes of characters.
+    pub alphabet: Alphabet,
+    /// The states.
+    pub states: Table<StateId, State>,
+    /// For a pattern, the literals that it matches too, and that win where its match is just their text.
+    pub keywords: BTreeMap<usize, Vec<usize>>,
+}
+
+/// A state.
+#[derive(Clone)]
+pub struct State {
+    /// The lexeme that wins if the match ends here.
+    pub accept: Option<usize>,
+    /// The next state for each class.
+    pub next: Vec<Option<StateId>>,
+}
+
+impl Automaton {
+    /// Builds the automaton of lexemes ranked by who wins a tie, and tells for each that loses one who it loses to.
+    /// Gives the lexeme to blame if it grows too large.
+    pub(super) fn new(ranked: &[(usize, &Hir)], work: &mut usize) -> Result<(Self, BTreeMap<usize, usize>), usize> {
+        let mut nfa = Nfa::default();
+        ranked.iter().try_for_each(|&(lexeme, hir)| nfa.add(hir).ok_or(lexeme))?;
+        let (alphabet, classes_of_set) = Alphabet::new(&nfa.sets);
+        let mut seen = vec![false; nfa.nodes.len()];
+        let mut subsets: Table<StateId, Vec<usize>> = Table::default();
+        let start = nfa.closure(nfa.starts.clone(), &mut seen, work);
+        let mut known = BTreeMap::from([(start.clone(), subsets.push(start))]);
+        let (mut states, mut ties) = (Table::default(), BTreeMap::new());
+        while let Some(current) = subsets.ids().nth(states.len()) {
+            let (mut accept, mut targets) = (None, vec![Vec::new(); alphabet.size]);
+            for &node in &subsets[current] {
+                if let Node::Read(set, next) = nfa.nodes[node] {
+                    classes_of_set[set].iter().for_each(|&class| targets[class].push(next));
+                    *work = work.saturating_sub(classes_of_set[set].len());
+                } else {
+                    let lexeme = ranked[nfa.owners[node]].0;
+                    let winner = *accept.get_or_insert(lexeme);
+                    ties.extend((winner != lexeme).then_some((lexeme, winner)));
+                }
+            }
+            *work = work.saturating_sub(alphabet.size);
+            if !ranked.is_empty() && (*work == 0 || subsets.len() > limits::STATES || alphabet.size > limits::CLASSES) {
+                return Err(ranked[busiest(&subsets[current], &nfa)].0);
+            }
+            let mut by_targets = BTreeMap::new();
+            let next = targets.into_iter().map(|targets| {
+                (!targets.is_empty()).then(|| {
+                    *by_targets.entry(targets).or_insert_with_key(|targets| {
+                        let subset = nfa.closure(targets.clone(), &mut seen, work);
+                        *known.entry(subset).or_insert_with_key(|subset| subsets.push(subset.clone()))
+                    })
+                })
+            });
+            let _: StateId = states.push(State { accept, next: next.collect() });
+        }
+        Ok((Self { alphabet, states, keywords: BTreeMap::new() }, ties))
+    }
+
+    /// The state after a character.
+    pub fn step(&self, state: StateId, letter: char) -> Option<StateId> {
+        self.states[state].next[self.alphabet.class(letter)]
+    }
+
+    /// For each state, the states that it leads to.
+    pub fn edges(&self) -> Edges<StateId> {
+        self.states.map(|state| state.next.iter().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect())
+    }
+
+    /// The lexemes that win on infinitely many strings.
+    pub(super) fn endless_winners(&self) -> BTreeSet<usize> {
+        let edges = self.edges();
+        let beyond_cycles = graph::reachable(&edges, graph::cycles(&edges).into_iter().flatten());
+        beyond_cycles.iter().filter_map(|state| self.states[state].accept).collect()
+    }
+
+    /// The lexeme that wins on the whole text, if it is the same whichever variant of each character is taken.
+    pub(super) fn winner_on(&self, mut text: impl Iterator<Item = [char; 2]>) -> Option<usize> {
+        let ends = text.try_fold(BTreeSet::from([StateId::START]), |states, variants| {
+            states
+                .iter()
+                .flat_map(|&state| variants.map(|letter| self.step(state, letter)))
+                .collect::<Option<BTreeSet<_>>>()
+        })?;
+        let mut winners = ends.iter().map(|&state| self.states[state].accept);
+        let first = winners.next()?;
+        first.filter(|_| winners.all(|winner| winner == first))
+    }
+}
+
+/// The rank of the pattern with the most nodes in a subset.
+fn busiest(subset: &[usize], nfa: &Nfa) -> usize {
+    let runs = subset.chunk_by(|&a, &b| nfa.owners[a] == nfa.owners[b]);
+    runs.max_by_key(|run| run.len()).map_or(0, |run| nfa.owners[run[0]])
+}

@@ -1,0 +1,38 @@
+//! Merges the states that no text tells apart, by Moore's refinement.
+
+use std::collections::BTreeMap;
+
+use super::{Automaton, State, StateId};
+use crate::limits;
+use crate::support::{Id, Table};
+
+/// The minimal automaton. One that needs too many rounds stays as it is, which is only larger.
+pub fn minimize(automaton: Automaton) -> Automaton {
+    let states = &automaton.states;
+    let (mut blocks, mut count) = partition(states.values().map(|state| state.accept));
+    for _ in 0..limits::AUTOMATON_WORK / (states.len() * (automaton.alphabet.size + 16)) {
+        let targets = |state: &State| state.next.iter().map(|next| next.map(|next| blocks[next])).collect::<Vec<_>>();
+        let (refined, refined_count) = partition(states.iter().map(|(id, state)| (blocks[id], targets(state))));
+        if refined_count == count {
+            let mut merged = Table::default();
+            for (id, state) in states.iter() {
+                if blocks[id].index() == merged.len() {
+                    merged.push(State { accept: state.accept, next: targets(state) });
+                }
+            }
+            return Automaton { states: merged, ..automaton };
+        }
+        (blocks, count) = (refined, refined_count);
+    }
+    automaton
+}
+
+/// Numbers the distinct keys in the order of their first states, so the start stays the start.
+fn partition<Key: Ord>(keys: impl Iterator<Item = Key>) -> (Table<StateId, StateId>, usize) {
+    let mut numbers = BTreeMap::new();
+    let blocks = keys.map(|key| {
+        let fresh = StateId::new(numbers.len());
+        *numbers.entry(key).or_insert(fresh)
+    });
+    (blocks.collect(), numbers.len())
+}

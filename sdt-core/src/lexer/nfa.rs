@@ -1,0 +1,122 @@
+//! Thompson's construction, over sets of characters.
+
+use std::collections::BTreeMap;
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use crate::limits;
+
+/// Ranges of code points, each with its last one included.
+pub type Ranges = Vec<(u32, u32)>;
+
+pub enum Node {
+    /// Reads a character of a set, by the set's index.
+    Read(usize, usize),
+    Split(Vec<usize>),
+    Accept,
+}
+
+#[derive(Default)]
+pub struct Nfa {
+    pub nodes: Vec<Node>,
+    /// For each node, the rank of the pattern that it belongs to.
+    pub owners: Vec<usize>,
+    pub starts: Vec<usize>,
+    pub sets: Vec<Ranges>,
+    set_indices: BTreeMap<Ranges, usize>,
+    /// A counted repetition has one class many times, and a large class is slow to look up by value.
+    classes: BTreeMap<*const Class, usize>,
+}
+
+impl Nfa {
+    /// Adds a pattern, unless that makes too many nodes.
+    pub fn add(&mut self, hir: &Hir) -> Option<()> {
+        let accept = self.push(Node::Accept)?;
+        let start = self.build(hir, accept)?;
+        self.starts.push(start);
+        Some(())
+    }
+
+    fn push(&mut self, node: Node) -> Option<usize> {
+        self.nodes.push(node);
+        self.owners.push(self.starts.len());
+        (self.nodes.len() <= 10 * limits::STATES).then(|| self.nodes.len() - 1)
+    }
+
+    fn set(&mut self, ranges: Ranges) -> usize {
+        *self.set_indices.entry(ranges).or_insert_with_key(|ranges| {
+            self.sets.push(ranges.clone());
+            self.sets.len() - 1
+        })
+    }
+
+    fn class(&mut self, class: &Class) -> usize {
+        let known = self.classes.get(&std::ptr::from_ref(class)).copied();
+        let set = known.unwrap_or_else(|| {
+            self.set(match class {
+                Class::Unicode(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+            })
+        });
+        self.classes.insert(class, set);
+        set
+    }
+
+    /// The node that matches `hir` and goes on at `next`.
+    fn build(&mut self, hir: &Hir, next: usize) -> Option<usize> {
+        match hir.kind() {
+            HirKind::Empty | HirKind::Look(_) => Some(next),
+            HirKind::Capture(capture) => self.build(&capture.sub, next),
+            HirKind::Literal(literal) => {
+                String::from_utf8_lossy(&literal.0).chars().rev().try_fold(next, |next, letter| {
+                    let set = self.set(vec![(letter.into(), letter.into())]);
+                    self.push(Node::Read(set, next))
+                })
+            }
+            HirKind::Class(class) => {
+                let set = self.class(class);
+                self.push(Node::Read(set, next))
+            }
+            HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
+            HirKind::Alternation(choices) => {
+                let starts = choices.iter().map(|choice| self.build(choice, next)).collect::<Option<_>>()?;
+                self.push(Node::Split(starts))
+            }
+            HirKind::Repetition(repetition) => {
+                let (body, mut required) = (&repetition.sub, repetition.min);
+                let rest = match repetition.max {
+                    Some(max) => (required..max).try_fold(next, |rest, _| {
+                        let once = self.build(body, rest)?;
+                        self.push(Node::Split(vec![once, next]))
+                    })?,
+                    None => {
+                        let again = self.push(Node::Split(Vec::new()))?;
+                        let once = self.build(body, again)?;
+                        self.nodes[again] = Node::Split(vec![once, next]);
+                        required = required.saturating_sub(1);
+                        if repetition.min == 0 { again } else { once }
+                    }
+                };
+                (0..required).try_fold(rest, |rest, _| self.build(body, rest))
+            }
+        }
+    }
+
+    /// The nodes that read or accept and that `pending` reaches without reading, in order.
+    pub fn closure(&self, mut pending: Vec<usize>, seen: &mut [bool], work: &mut usize) -> Vec<usize> {
+        let mut reached = Vec::new();
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut seen[node], true) {
+                reached.push(node);
+                if let Node::Split(targets) = &self.nodes[node] {
+                    pending.extend(targets);
+                }
+            }
+        }
+        *work = work.saturating_sub(reached.len());
+        reached.iter().for_each(|&node| seen[node] = false);
+        reached.retain(|&node| !matches!(self.nodes[node], Node::Split(_)));
+        reached.sort_unstable();
+        reached
+    }
+}

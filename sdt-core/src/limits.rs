@@ -1,0 +1,32 @@
+//! The bounds that keep the compiler quick and its stack shallow on any input. `docs/limits.md` lists them for users.
+
+/// Brackets of any kind inside one another, in actions too.
+pub const BRACKET_DEPTH: usize = 256;
+/// Groups inside one another.
+pub const GROUP_DEPTH: usize = 32;
+/// Symbols and groups in one alternative, those inside its groups included.
+pub const ELEMENTS: usize = 1_000;
+/// Choices inside one another once prefixes are shared, and tokens that one decision looks past.
+pub const DECISION_DEPTH: usize = 128;
+/// Rust tokens in one type, or in the header's generics and bounds.
+pub const TYPE_TOKENS: usize = 256;
+/// Tokens and skips.
+pub const TOKENS: usize = 10_000;
+/// Modes of the scanner.
+pub const MODES: usize = 256;
+/// Rules.
+pub const RULES: usize = 10_000;
+/// The greatest `#![lookahead]`.
+pub const LOOKAHEAD: usize = 16;
+/// Steps of the parser, after repetitions and left recursion are spelt out.
+pub const STEPS: usize = 500_000;
+/// Parser states visited while looking for the lookahead of one decision.
+pub const LOOKAHEAD_WORK: usize = 200_000;
+/// Bytes of a pattern with its pieces filled in.
+pub const PATTERN_BYTES: usize = 100_000;
+/// States of the scanner's automaton.
+pub const STATES: usize = 10_000;
+/// Sets of characters that the scanner tells apart.
+pub const CLASSES: usize = 2_000;
+/// Steps taken to build the automata of all modes.
+pub const AUTOMATON_WORK: usize = 4_000_000;

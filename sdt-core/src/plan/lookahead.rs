@@ -1,0 +1,253 @@
+//! Follows the arms of one choice through the network, token by token, until they part.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::decide::Decision;
+use super::network::{Caller, Network, Node, NodeId};
+use super::{FunctionId, Origin};
+use crate::limits;
+use crate::scheme::{TokenId, TokenSet};
+
+/// One way that an arm can have matched the tokens so far.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Thread {
+    node: NodeId,
+    /// The calls that it is inside of, as an index into the frames.
+    stack: Option<usize>,
+    reach: Reach,
+}
+
+/// How far a thread has gone from its arm.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    /// It has matched only tokens that stand in the arm itself. Looking past those is free.
+    Run,
+    /// It is still within the call that makes the choice.
+    Rule,
+    /// It has returned, to any caller at all.
+    Follow,
+}
+
+impl Thread {
+    pub fn at(node: NodeId) -> Self {
+        Self { node, stack: None, reach: Reach::Run }
+    }
+
+    fn to(self, node: NodeId, reach: Reach) -> Self {
+        Self { node, reach: self.reach.max(reach), ..self }
+    }
+}
+
+/// The arms that are still in the race, each with its threads.
+pub type Contenders = Vec<(usize, BTreeSet<Thread>)>;
+
+/// What to do with a function's return to one of its callers.
+pub enum Return {
+    Allowed,
+    /// The caller may not match the token, but may return in its turn.
+    Through,
+    Barred,
+}
+
+/// Arms that some tokens do not tell apart.
+pub struct Tie {
+    pub arms: [usize; 2],
+    /// The tokens after the first, last one first.
+    pub tokens: Vec<TokenId>,
+}
+
+pub struct Lookahead<'a> {
+    network: &'a Network,
+    stop: NodeId,
+    most: usize,
+    backtracks: bool,
+    /// Each frame's return node, and the frame below it.
+    frames: Vec<(NodeId, Option<usize>)>,
+    frame_indices: BTreeMap<(NodeId, Option<usize>), usize>,
+    known: BTreeMap<(Contenders, usize, usize), Decision>,
+    /// How many more threads may be followed.
+    pub work: usize,
+    /// The most tokens of lookahead that were needed.
+    pub needed: usize,
+}
+
+impl<'a> Lookahead<'a> {
+    pub fn new(network: &'a Network, stop: NodeId, most: usize, backtracks: bool, work: usize) -> Self {
+        let (frames, frame_indices, known) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
+        Self { network, stop, most, backtracks, frames, frame_indices, known, work, needed: 1 }
+    }
+
+    /// The threads that match `token` within an arm, before the choice's stop.
+    pub fn taking(&mut self, arm: NodeId, token: TokenId) -> BTreeSet<Thread> {
+        self.advance([Thread::at(arm)], token, Some(self.stop), &mut |_, _| Return::Allowed)
+    }
+
+    /// The threads that match `token` after the choice's stop.
+    pub fn stopping(
+        &mut self,
+        token: TokenId,
+        returns: &mut dyn FnMut(FunctionId, &Caller) -> Return,
+    ) -> BTreeSet<Thread> {
+        self.advance([Thread::at(self.stop)], token, None, returns)
+    }
+
+    /// Where the threads can be after `token`. Each keeps the reach with which it matched that.
+    fn advance(
+        &mut self,
+        threads: impl IntoIterator<Item = Thread>,
+        token: TokenId,
+        barrier: Option<NodeId>,
+        returns: &mut dyn FnMut(FunctionId, &Caller) -> Return,
+    ) -> BTreeSet<Thread> {
+        let network = self.network;
+        let (mut pending, mut seen, mut matched) = (Vec::from_iter(threads), BTreeSet::new(), BTreeSet::new());
+        let can_match = |node: NodeId| network.nullable[node] || network.first[node].contains(token);
+        while let Some(thread) = pending.pop() {
+            let is_outermost = thread.stack.is_none();
+            if !can_match(thread.node)
+                || is_outermost && barrier == Some(thread.node)
+                || self.work == 0
+                || !seen.insert(thread)
+            {
+                continue;
+            }
+            self.work -= 1;
+            match (&network.nodes[thread.node], thread.stack) {
+                (&Node::Token(_, next), _) => drop(matched.insert(self.settled(thread.to(next, Reach::Run)))),
+                (&Node::Join(next), _) => {
+                    pending.push(thread.to(next, if thread.node == self.stop { Reach::Rule } else { Reach::Run }))
+                }
+                (Node::Split(origin, arms), _) => {
+                    let reach = if *origin == Origin::Alternatives { Reach::Run } else { Reach::Rule };
+                    pending.extend(arms.iter().filter(|&&arm| can_match(arm)).map(|&arm| thread.to(arm, reach)));
+                }
+                (&Node::Call(function, next), below) => {
+                    let stack = Some(self.frame(next, below));
+                    pending.push(Thread { stack, ..thread.to(network.entries[function], Reach::Rule) });
+                }
+                (Node::Return(_), Some(top)) => {
+                    pending.push(Thread { node: self.frames[top].0, stack: self.frames[top].1, ..thread })
+                }
+                (&Node::Return(function), None) => {
+                    for caller in network.callers[function].iter().filter(|caller| can_match(caller.next)) {
+                        let next = match returns(function, caller) {
+                            Return::Allowed => Some(caller.next),
+                            Return::Through => {
+                                caller.function.filter(|_| network.nullable[caller.next]).map(|it| network.ends[it])
+                            }
+                            Return::Barred => None,
+                        };
+                        pending.extend(next.map(|next| thread.to(next, Reach::Follow)));
+                    }
+                }
+            }
+        }
+        matched
+    }
+
+    fn frame(&mut self, next: NodeId, below: Option<usize>) -> usize {
+        *self.frame_indices.entry((next, below)).or_insert_with(|| {
+            self.frames.push((next, below));
+            self.frames.len() - 1
+        })
+    }
+
+    /// Moves a thread on while it has no choice, so that threads with the same future are equal.
+    fn settled(&self, mut thread: Thread) -> Thread {
+        loop {
+            match (&self.network.nodes[thread.node], thread.stack) {
+                (&Node::Join(next), stack) if stack.is_some() || thread.node != self.stop => thread.node = next,
+                (Node::Return(_), Some(top)) => (thread.node, thread.stack) = self.frames[top],
+                _ => return thread,
+            }
+        }
+    }
+
+    /// Adds the tokens that can come next to `sure` if they fit any context, and all of them to `guide`.
+    fn guide(&self, thread: Thread, sure: &mut TokenSet, guide: &mut TokenSet) {
+        let (mut node, mut stack) = (thread.node, thread.stack);
+        loop {
+            if thread.reach != Reach::Follow {
+                sure.absorb(&self.network.first[node]);
+            }
+            match stack {
+                Some(top) if self.network.nullable[node] => {
+                    guide.absorb(&self.network.first[node]);
+                    (node, stack) = self.frames[top];
+                }
+                _ => return guide.absorb(&self.network.guide(node)),
+            }
+        }
+    }
+
+    /// Decides among arms that have all matched `depth` tokens, of which `spent` count as lookahead before the last.
+    pub fn decide(&mut self, contenders: Contenders, depth: usize, spent: usize) -> Result<Decision, Tie> {
+        let is_run = contenders.iter().flat_map(|(_, threads)| threads).all(|thread| thread.reach == Reach::Run);
+        let spent = spent + usize::from(!is_run);
+        let is_over = contenders.iter().flat_map(|(_, threads)| threads).all(|thread| thread.node == Network::END);
+        if spent >= self.most || depth >= limits::DECISION_DEPTH || self.work == 0 || is_over {
+            return self.undecided(&contenders);
+        }
+        let key = (contenders, depth, spent);
+        if let Some(decision) = self.known.get(&key) {
+            return Ok(decision.clone());
+        }
+        self.needed = self.needed.max(spent + 1);
+        let decision = self.peek(&key.0, depth, spent)?;
+        self.known.insert(key, decision.clone());
+        Ok(decision)
+    }
+
+    fn undecided(&self, contenders: &Contenders) -> Result<Decision, Tie> {
+        let arms: Vec<usize> = contenders.iter().map(|(arm, _)| *arm).collect();
+        if self.backtracks {
+            Ok(Decision::Trial(arms))
+        } else {
+            Err(Tie { arms: [arms[0], arms[1]], tokens: Vec::new() })
+        }
+    }
+
+    fn peek(&mut self, contenders: &Contenders, depth: usize, spent: usize) -> Result<Decision, Tie> {
+        let (mut seen, mut shared, mut tried) = (TokenSet::default(), TokenSet::default(), TokenSet::default());
+        let mut guides = Vec::new();
+        for (_, threads) in contenders {
+            let (mut sure, mut guide) = (TokenSet::default(), TokenSet::default());
+            threads.iter().for_each(|&thread| self.guide(thread, &mut sure, &mut guide));
+            shared.absorb(&(&seen & &guide));
+            seen.absorb(&guide);
+            tried.absorb(&sure);
+            guides.push((sure, guide));
+        }
+        let mut cases: BTreeMap<Decision, TokenSet> = BTreeMap::new();
+        for ((arm, _), (sure, guide)) in contenders.iter().zip(&guides) {
+            // An arm that is chosen by FOLLOW may not fit this context. The error then belongs here, not before.
+            let guess = Decision::Tried { depth, tokens: tried.clone(), then: Box::new(Decision::Arm(*arm)) };
+            cases.entry(Decision::Arm(*arm)).or_default().absorb(&(sure - &shared));
+            cases
+                .entry(if tried.is_empty() { Decision::Arm(*arm) } else { guess })
+                .or_default()
+                .absorb(&(&(guide - sure) - &shared));
+        }
+        for token in shared.iter() {
+            let racing = contenders.iter().zip(&guides).filter(|(_, (_, guide))| guide.contains(token));
+            let advanced = racing.map(|((arm, threads), _)| {
+                (*arm, self.advance(threads.iter().copied(), token, None, &mut |_, _| Return::Allowed))
+            });
+            let advanced = advanced.collect();
+            let decision = self.decide(advanced, depth + 1, spent).map_err(|mut tie| {
+                tie.tokens.push(token);
+                tie
+            })?;
+            self.work = self.work.saturating_sub(decision.size());
+            cases.entry(decision).or_default().insert(token);
+        }
+        cases.retain(|_, tokens| !tokens.is_empty());
+        // Peeking is no use where it always ends in the same trials.
+        if cases.keys().all(|decision| matches!(decision, Decision::Trial(arms) if arms.len() == contenders.len()))
+            && self.backtracks
+        {
+            return self.undecided(contenders);
+        }
+        Ok(Decision::Peek { depth, cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect() })
+    }
+}

@@ -1,0 +1,105 @@
+//! Spells out the short forms as equations.
+
+use std::collections::BTreeSet;
+
+use super::code::{Kind, Slot, Statement, Use, Var};
+use super::{Group, Item, OccurrenceId, Scheme, Sequence};
+use crate::syntax::ast::{Attribute, Name};
+
+/// Lets ending expressions define the head's only synthesized attribute, and the `.val` of labelled groups.
+pub fn use_endings(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
+    sequence.visit_sequences_mut(&mut |sequence| {
+        for item in &mut sequence.items {
+            if let Item::Group(group) = item
+                && scheme.occurrences[group.occurrence].name.is_some()
+                && valueless_alternative(group).is_none()
+            {
+                let value = group.occurrence.var(Slot::Synthesized(0));
+                group.alternatives.iter_mut().for_each(|alternative| define_ending(alternative, &[value]));
+            }
+        }
+    });
+    if scheme.synthesized(head).len() == 1 {
+        define_by_ending(sequence, head, scheme);
+    }
+}
+
+/// Lets the ending expression define all synthesized attributes of the head, if no equation defines any.
+pub fn define_by_ending(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
+    let vars: Vec<_> = (0..scheme.synthesized(head).len()).map(|index| head.var(Slot::Synthesized(index))).collect();
+    if !vars.is_empty() && defined(sequence).is_disjoint(&vars.iter().copied().collect()) {
+        define_ending(sequence, &vars);
+    }
+}
+
+/// An alternative that keeps a labelled group from having a `.val`.
+pub fn valueless_alternative(group: &Group) -> Option<&Sequence> {
+    let value = group.occurrence.var(Slot::Synthesized(0));
+    let has_value = |last: &Statement| matches!(last.kind, Kind::Ending | Kind::Diverging) || last.defines(value);
+    group.alternatives.iter().find(|alternative| {
+        let last = alternative.items.iter().rfind(|item| matches!(item, Item::Statement(_)));
+        !matches!(last, Some(Item::Statement(last)) if has_value(last))
+    })
+}
+
+fn define_ending(sequence: &mut Sequence, vars: &[Var]) {
+    if let Some(Item::Statement(last)) = sequence.items.iter_mut().rfind(|item| matches!(item, Item::Statement(_)))
+        && last.kind == Kind::Ending
+    {
+        last.kind = Kind::Equation;
+        last.targets = vars.iter().map(|&var| Use { var, site: last.site, assigned: false }).collect();
+    }
+}
+
+fn defined(sequence: &Sequence) -> BTreeSet<Var> {
+    sequence.statements().iter().flat_map(|statement| &statement.targets).map(|target| target.var).collect()
+}
+
+/// The indices of the attributes in `to` that have a namesake in `from`, and of that namesake.
+fn namesakes<'a>(to: &'a [Attribute], from: &'a [Attribute]) -> impl Iterator<Item = (usize, usize)> + 'a {
+    let namesake = move |wanted: &Attribute| from.iter().position(|it| it.name.text == wanted.name.text);
+    to.iter().enumerate().filter_map(move |(index, wanted)| Some((index, namesake(wanted)?)))
+}
+
+/// In an alternative that is one symbol, copies same-named attributes both ways.
+pub fn copy_through(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
+    let [Item::Symbol(mention)] = &sequence.items[..] else { return };
+    let (only, site) = (mention.occurrence, sequence.site);
+    let down = namesakes(scheme.inherited(only), scheme.inherited(head))
+        .map(|(to, from)| Statement::copy(only.var(Slot::Inherited(to)), head.var(Slot::Inherited(from)), site));
+    let up = namesakes(scheme.synthesized(head), scheme.synthesized(only))
+        .map(|(to, from)| Statement::copy(head.var(Slot::Synthesized(to)), only.var(Slot::Synthesized(from)), site));
+    sequence.items.splice(..0, down.map(Item::Statement));
+    sequence.items.extend(up.map(Item::Statement));
+}
+
+/// Gives each propagated attribute that has no equation the head's, right before its symbol.
+pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, propagated: &[Name], scheme: &Scheme) {
+    let defined = defined(sequence);
+    sequence.visit_sequences_mut(&mut |sequence| {
+        for item in std::mem::take(&mut sequence.items) {
+            if let Item::Symbol(mention) = &item {
+                let (symbol, site) = (mention.occurrence, scheme.occurrences[mention.occurrence].site);
+                for (to, from) in namesakes(scheme.inherited(symbol), scheme.inherited(head)) {
+                    let (to, from) = (symbol.var(Slot::Inherited(to)), head.var(Slot::Inherited(from)));
+                    if !defined.contains(&to) && propagated.iter().any(|name| name.text == scheme.attribute_name(to)) {
+                        sequence.items.push(Item::Statement(Statement::copy(to, from, site)));
+                    }
+                }
+                sort_copies(&mut sequence.items, symbol);
+            }
+            sequence.items.push(item);
+        }
+    });
+}
+
+/// Orders the copies just before a symbol, so that alternatives share it whichever of them are written out.
+fn sort_copies(items: &mut [Item], symbol: OccurrenceId) {
+    let target = |item: &Item| {
+        let Item::Statement(statement) = item else { return None };
+        let (to, from) = statement.as_copy()?;
+        (to.var.occurrence == symbol && from.var.occurrence != symbol).then_some(to.var)
+    };
+    let start = items.iter().rposition(|item| target(item).is_none()).map_or(0, |before| before + 1);
+    items[start..].sort_by_key(target);
+}

@@ -1,0 +1,204 @@
+//! Finds the true cause of a fault that the flow check has met, and reports it once.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use super::code::{Kind, Slot, Statement, Use, Var};
+use super::{OccurrenceId, Scheme, Sequence, Symbol};
+use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
+
+pub struct Reporter<'a> {
+    scheme: &'a Scheme,
+    diagnostics: &'a mut Diagnostics,
+    head: OccurrenceId,
+    alternative: (String, Site),
+    /// The first equation of each attribute, and what it reads.
+    equations: BTreeMap<Var, (Site, Vec<Use>)>,
+    /// Attributes with an equation that only comes after their symbol.
+    late: BTreeSet<Var>,
+    reported: BTreeSet<Var>,
+    doubtful: BTreeSet<OccurrenceId>,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(
+        sequence: &Sequence,
+        head: OccurrenceId,
+        doubtful: BTreeSet<OccurrenceId>,
+        scheme: &'a Scheme,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        let (mut equations, mut late, mut passed) = (BTreeMap::new(), BTreeSet::new(), BTreeSet::new());
+        sequence.visit(&mut |item| {
+            passed.extend(item.occurrence());
+            let super::Item::Statement(statement) = item else { return };
+            for target in &statement.targets {
+                equations.entry(target.var).or_insert_with(|| (target.site, statement.code.uses()));
+                late.extend(passed.contains(&target.var.occurrence).then_some(target.var));
+            }
+        });
+        let alternative = (sequence.text.clone(), sequence.site);
+        Self { scheme, diagnostics, head, alternative, equations, late, reported: BTreeSet::new(), doubtful }
+    }
+
+    fn report(&mut self, var: Var, site: Site, problem: AttributeProblem) {
+        if !self.doubtful.contains(&var.occurrence) && self.reported.insert(var) {
+            self.diagnostics.error(site, problem);
+        }
+    }
+
+    fn name(&self, var: Var) -> String {
+        self.scheme.var_name(var)
+    }
+
+    fn owner(&self, var: Var) -> String {
+        self.scheme.occurrence_name(var.occurrence).to_owned()
+    }
+
+    pub fn missing(&mut self, var: Var) {
+        let (attribute, symbol) = (self.name(var), self.owner(var));
+        if var.occurrence == self.head {
+            let (alternative, site) = self.alternative.clone();
+            let is_only = self.scheme.synthesized(self.head).len() == 1;
+            let is_token = matches!(self.scheme.occurrences[self.head].symbol, Some(Symbol::Token(_)));
+            let alternative = (!is_token).then_some(alternative);
+            self.report(var, site, AttributeProblem::MissingSynthesized { attribute, alternative, is_only });
+        } else if self.late.contains(&var) {
+            // There is an equation, so the fault is its position.
+            if let Some(&(site, ref reads)) = self.equations.get(&var) {
+                self.late_equation(Use { var, site, assigned: true }, &reads.clone());
+            }
+        } else if self.equations.contains_key(&var) {
+            self.not_on_every_path(var);
+        } else {
+            let name = self.scheme.attribute_name(var).to_owned();
+            let head_has_it = self.scheme.inherited(self.head).iter().any(|own| own.name.text == name);
+            let site = self.scheme.occurrences[var.occurrence].site;
+            self.report(var, site, AttributeProblem::MissingInherited { symbol, name, head_has_it });
+        }
+    }
+
+    pub fn not_on_every_path(&mut self, var: Var) {
+        let site = self.equations.get(&var).map_or(self.alternative.1, |(site, _)| *site);
+        self.report(var, site, AttributeProblem::NotOnEveryPath { attribute: self.name(var) });
+    }
+
+    pub fn late(&mut self, target: Use, statement: &Statement) {
+        self.late_equation(target, &statement.code.uses());
+    }
+
+    fn late_equation(&mut self, target: Use, reads: &[Use]) {
+        // Moving the equation would not help if what it reads comes too late.
+        let needs_more = |read: &&Use| {
+            let Var { occurrence, slot, .. } = read.var;
+            occurrence > target.var.occurrence
+                || occurrence == target.var.occurrence && !matches!(slot, Slot::Inherited(_))
+        };
+        let problem = match reads.iter().find(needs_more) {
+            Some(read) => self.illegal_dependency(target.var, read.var),
+            None => {
+                AttributeProblem::DefinedTooLate { attribute: self.name(target.var), symbol: self.owner(target.var) }
+            }
+        };
+        self.report(target.var, target.site, problem);
+    }
+
+    fn illegal_dependency(&self, target: Var, read: Var) -> AttributeProblem {
+        let (defines, reads, symbol) = (self.name(target), self.name(read), self.owner(read));
+        if read.occurrence == self.head {
+            AttributeProblem::FromHeadsSynthesized { defines, reads, head: symbol }
+        } else if read.occurrence == target.occurrence {
+            AttributeProblem::FromOwnSynthesized { defines, reads, symbol }
+        } else {
+            AttributeProblem::RightToLeft { defines, reads, symbol }
+        }
+    }
+
+    /// A statement reads what has no value yet.
+    pub fn early(&mut self, read: Use, statement: &Statement) {
+        let targets = || statement.targets.iter().map(|target| target.var);
+        if let Some(cycle) = targets().find_map(|target| self.cycle(target, read.var)) {
+            let problem = AttributeProblem::Cycle { attributes: cycle.iter().map(|&var| self.name(var)).collect() };
+            self.report(read.var, statement.site, problem);
+            self.reported.extend(cycle);
+            return;
+        }
+        let inherited = match statement.kind {
+            Kind::Let(needed_by) => needed_by,
+            _ => targets().find(|var| var.occurrence != self.head && matches!(var.slot, Slot::Inherited(_))),
+        };
+        let is_defined_here = (read.var.occurrence == self.head) == matches!(read.var.slot, Slot::Synthesized(_))
+            && !matches!(read.var.slot, Slot::Text | Slot::Span);
+        let is_illegal = |target: &Var| {
+            let is_sibling = read.var.occurrence == target.occurrence && is_defined_here;
+            !is_sibling && (read.var.occurrence == self.head || read.var.occurrence >= target.occurrence)
+        };
+        let (attribute, symbol) = (self.name(read.var), self.owner(read.var));
+        match inherited.filter(is_illegal) {
+            Some(target) => self.report(target, read.site, self.illegal_dependency(target, read.var)),
+            None if !is_defined_here => {
+                self.report(read.var, read.site, AttributeProblem::ReadBeforeParsed { attribute, symbol })
+            }
+            None if read.assigned => self.report(read.var, read.site, AttributeProblem::NestedDefinition { attribute }),
+            None => self.report(read.var, read.site, AttributeProblem::ReadBeforeDefined { attribute }),
+        }
+    }
+
+    /// The shortest chain of equations by which `target` depends on itself through `read`.
+    fn cycle(&self, target: Var, read: Var) -> Option<Vec<Var>> {
+        let mut reached_from = BTreeMap::from([(read, target)]);
+        let mut pending = VecDeque::from([read]);
+        while !reached_from.contains_key(&target) {
+            let var = pending.pop_front()?;
+            for next in self.equations.get(&var).into_iter().flat_map(|(_, reads)| reads) {
+                reached_from.entry(next.var).or_insert_with(|| {
+                    pending.push_back(next.var);
+                    var
+                });
+            }
+        }
+        let back = |var: &Var| reached_from.get(var).copied().filter(|&earlier| earlier != target);
+        let mut cycle: Vec<_> = std::iter::successors(Some(target), back).chain([target]).collect();
+        cycle.reverse();
+        Some(cycle)
+    }
+
+    pub fn twice(&mut self, target: Use) {
+        self.report(target.var, target.site, AttributeProblem::DefinedTwice { attribute: self.name(target.var) });
+    }
+
+    pub fn in_repetition(&mut self, target: Use) {
+        self.report(
+            target.var,
+            target.site,
+            AttributeProblem::DefinedInRepetition { attribute: self.name(target.var) },
+        );
+    }
+
+    pub fn wrong_side(&mut self, target: Use) {
+        let (attribute, symbol) = (self.name(target.var), self.owner(target.var));
+        let problem = match target.var.slot {
+            Slot::Inherited(_) => AttributeProblem::DefinesHeadsInherited { attribute, head: symbol },
+            Slot::Synthesized(_) => AttributeProblem::DefinesChildsSynthesized { attribute, symbol },
+            _ => AttributeProblem::DefinesBuiltIn { attribute },
+        };
+        self.report(target.var, target.site, problem);
+        // `L.a` for `L1.a`, or the reverse, also leaves the intended attribute without its equation.
+        let symbol = self.scheme.occurrences[target.var.occurrence].symbol;
+        let kin = self.scheme.occurrences.iter().filter(|(_, occurrence)| occurrence.symbol == symbol);
+        self.reported.extend(kin.map(|(id, _)| id.var(target.var.slot)));
+    }
+
+    pub fn read_by_guard(&mut self, read: Use) {
+        let problem =
+            AttributeProblem::ReadByGuard { attribute: self.name(read.var), two_pass: self.scheme.options.two_pass };
+        self.report(read.var, read.site, problem);
+    }
+
+    pub fn no_value(&mut self, read: Use, alternative: String) {
+        self.report(
+            read.var,
+            read.site,
+            AttributeProblem::GroupWithoutValue { label: self.owner(read.var), alternative },
+        );
+    }
+}

@@ -1,0 +1,246 @@
+//! Finds each `X.a` in the actions of one alternative, and which attribute it means.
+//!
+//! Afterwards a top-level assignment to attributes is an equation.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::Delimiter;
+
+use super::code::{Code, Kind, Piece, Slot, Statement, Use, Var};
+use super::symbols::Symbols;
+use super::{Item, OccurrenceId, Scheme, Sequence, Symbol, rust};
+use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
+use crate::support::nearest;
+use crate::syntax::ast::Name;
+
+/// Resolves the names, and gives the occurrences that a faulty name may have meant.
+pub fn resolve(
+    sequence: &mut Sequence,
+    head: OccurrenceId,
+    scheme: &Scheme,
+    symbols: &Symbols<'_>,
+    diagnostics: &mut Diagnostics,
+) -> BTreeSet<OccurrenceId> {
+    let mut variables: Vec<_> = scheme.header.context.iter().map(|(name, _)| Name::from(name).text).collect();
+    sequence.statements().iter().for_each(|statement| bare_words(&statement.code, &mut variables));
+    let (scopes, doubtful, reported) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+    let mut resolver = Resolver { scheme, symbols, diagnostics, head, variables, scopes, doubtful, reported };
+    resolver.sequence(sequence);
+    resolver.doubtful
+}
+
+/// The words that no dot follows. If one of them has a dot elsewhere, it is a Rust variable there too.
+fn bare_words(Code(pieces): &Code, words: &mut Vec<String>) {
+    for (at, piece) in pieces.iter().enumerate() {
+        if let Piece::Group(_, _, inner) = piece {
+            bare_words(inner, words);
+        } else if !pieces.get(at + 1).is_some_and(|next| next.is_punct('.') || next.is_joint(':')) {
+            words.extend(piece.ident().map(|ident| Name::from(ident).text));
+        }
+    }
+}
+
+/// The occurrences of one sequence.
+#[derive(Default)]
+struct Scope {
+    own: Vec<OccurrenceId>,
+    in_groups: Vec<OccurrenceId>,
+}
+
+struct Resolver<'a, 'ast> {
+    scheme: &'a Scheme,
+    symbols: &'a Symbols<'ast>,
+    diagnostics: &'a mut Diagnostics,
+    head: OccurrenceId,
+    variables: Vec<String>,
+    scopes: Vec<Scope>,
+    doubtful: BTreeSet<OccurrenceId>,
+    reported: BTreeSet<String>,
+}
+
+impl Resolver<'_, '_> {
+    fn sequence(&mut self, sequence: &mut Sequence) {
+        let mut scope = Scope::default();
+        sequence.visit(&mut |item| {
+            let Some(id) = item.occurrence() else { return };
+            let occurrence = &self.scheme.occurrences[id];
+            let is_own = occurrence.path.len() - usize::from(occurrence.suffixed) == self.scopes.len();
+            if is_own { scope.own.push(id) } else { scope.in_groups.push(id) }
+        });
+        self.scopes.push(scope);
+        if let Some(guard) = &mut sequence.guard {
+            mark_next(&mut guard.code);
+            self.code(&mut guard.code);
+        }
+        for item in &mut sequence.items {
+            match item {
+                Item::Statement(statement) => self.statement(statement),
+                Item::Group(group) => group.sequences_mut().for_each(|inner| self.sequence(inner)),
+                Item::Symbol(_) => {}
+            }
+        }
+        self.scopes.pop();
+    }
+
+    fn statement(&mut self, statement: &mut Statement) {
+        self.code(&mut statement.code);
+        let changed = match statement.kind {
+            Kind::Let(_) => rust::bound_variables(&statement.code),
+            _ => rust::assigned_variable(&statement.code).into_iter().collect(),
+        };
+        for name in changed {
+            if self.scheme.header.context.iter().any(|(parameter, _)| Name::from(parameter).text == name.text) {
+                self.diagnostics.error(name.span, AttributeProblem::ChangesContext { name: name.text });
+            }
+        }
+        let pieces = &mut statement.code.0;
+        if let [left, rest @ ..] = &pieces[..]
+            && rust::starts_assignment(rest)
+            && let Some(targets) = targets(left)
+        {
+            pieces.drain(..2);
+            pieces.pop_if(|last| last.is_punct(';'));
+            (statement.kind, statement.targets) = (Kind::Equation, targets);
+        }
+    }
+
+    fn code(&mut self, code: &mut Code) {
+        replace_dotted(code, &mut |name, attribute, after| {
+            let site = Site { first: name.span, last: attribute.span };
+            let var = self.attribute(name, attribute, site)?;
+            Some(Piece::Attribute(Use { var, site, assigned: rust::starts_assignment(after) }))
+        });
+    }
+
+    fn is_named(&self, occurrence: OccurrenceId, name: &str) -> bool {
+        self.scheme.occurrences[occurrence].name.as_deref() == Some(name)
+    }
+
+    fn visible(&self) -> Vec<OccurrenceId> {
+        let body = self.scopes.iter().take(1).flat_map(|scope| scope.own.iter().chain(&scope.in_groups));
+        body.copied().chain([self.head]).filter(|&id| self.scheme.occurrences[id].name.is_some()).collect()
+    }
+
+    fn candidates(&self, name: &str) -> Vec<OccurrenceId> {
+        let named =
+            |list: &[OccurrenceId]| list.iter().copied().filter(|&id| self.is_named(id, name)).collect::<Vec<_>>();
+        if self.is_named(self.head, name) {
+            return named(&self.visible());
+        }
+        let scopes = || self.scopes.iter().rev();
+        let lists = scopes().map(|scope| &scope.own).chain(scopes().map(|scope| &scope.in_groups));
+        lists.map(|list| named(list)).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    fn attribute(&mut self, name: &Name, attribute: &Name, site: Site) -> Option<Var> {
+        let written = format!("{}.{}", name.text, attribute.text);
+        let (problem, meant) = match self.candidates(&name.text)[..] {
+            [] => self.absent(name, attribute)?,
+            [occurrence] if self.is_stand_in(occurrence) => return None,
+            [occurrence] => {
+                let known = self.attributes(occurrence);
+                if let Some((_, var)) = known.iter().find(|(own, _)| *own == attribute.text) {
+                    return Some(*var);
+                }
+                let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
+                let nearest = nearest(&attribute.text, known.iter().map(String::as_str));
+                let (symbol, attribute) = (name.text.clone(), attribute.text.clone());
+                (AttributeProblem::UnknownAttribute { symbol, attribute, nearest, known }, vec![occurrence])
+            }
+            ref several => {
+                let (name, with_head) = (name.text.clone(), several.contains(&self.head));
+                (AttributeProblem::AmbiguousName { name, with_head }, several.to_vec())
+            }
+        };
+        self.doubtful.extend(meant);
+        let subject =
+            if matches!(problem, AttributeProblem::UnknownAttribute { .. }) { written } else { name.text.clone() };
+        if self.reported.insert(subject) {
+            self.diagnostics.error(site, problem);
+        }
+        None
+    }
+
+    /// The problem with a name that no occurrence has, unless it may well be Rust's.
+    fn absent(&self, name: &Name, attribute: &Name) -> Option<(AttributeProblem, Vec<OccurrenceId>)> {
+        if self.variables.contains(&name.text) {
+            return None;
+        }
+        let has_it =
+            |&occurrence: &OccurrenceId| self.attributes(occurrence).iter().any(|(own, _)| *own == attribute.text);
+        let owners: Vec<_> = self.visible().into_iter().filter(has_it).collect();
+        let symbol = self.symbols.named(&name.text);
+        let relative = owners
+            .iter()
+            .find(|&&id| id != self.head && symbol.is_some() && self.scheme.occurrences[id].symbol == symbol);
+        let names = owners.iter().map(|&id| self.scheme.occurrence_name(id));
+        let nearest =
+            relative.map(|&id| self.scheme.occurrence_name(id).to_owned()).or_else(|| nearest(&name.text, names));
+        let declared = symbol.is_some_and(|symbol| {
+            let (inherited, synthesized) = match symbol {
+                Symbol::Rule(rule) => (&self.scheme.rules[rule].inherited[..], &self.scheme.rules[rule].synthesized),
+                Symbol::Token(token) => (&[][..], &self.scheme.tokens[token].synthesized),
+            };
+            let mut own = inherited.iter().chain(synthesized).map(|it| it.name.text.as_str()).chain(["text", "span"]);
+            own.any(|own| own == attribute.text)
+        });
+        // Only a constant in capitals has fields without having been declared nearby.
+        let looks_misspelt = nearest.is_some() && name.text.contains(char::is_lowercase);
+        let present = self.visible().into_iter().map(|id| self.scheme.occurrence_name(id).to_owned()).collect();
+        (declared || looks_misspelt)
+            .then(|| (AttributeProblem::UnknownOccurrence { name: name.text.clone(), nearest, present }, owners))
+    }
+
+    fn is_stand_in(&self, occurrence: OccurrenceId) -> bool {
+        matches!(self.scheme.occurrences[occurrence].symbol, Some(Symbol::Token(token)) if self.scheme.tokens[token].stand_in)
+    }
+
+    /// The attributes by name. A declared one comes before the built-in one that it hides.
+    fn attributes(&self, occurrence: OccurrenceId) -> Vec<(String, Var)> {
+        let is_group = self.scheme.occurrences[occurrence].symbol.is_none();
+        let inherited = (0..self.scheme.inherited(occurrence).len()).map(Slot::Inherited);
+        let synthesized = (0..self.scheme.synthesized(occurrence).len() + usize::from(is_group)).map(Slot::Synthesized);
+        let vars = inherited.chain(synthesized).chain([Slot::Text, Slot::Span]).map(|slot| occurrence.var(slot));
+        vars.map(|var| (self.scheme.attribute_name(var).to_owned(), var)).collect()
+    }
+}
+
+/// The attributes of `X.a` or `(X.a, X.b)`.
+fn targets(left: &Piece) -> Option<Vec<Use>> {
+    let target = |pieces: &[Piece]| if let [Piece::Attribute(it)] = pieces { Some(*it) } else { None };
+    match left {
+        Piece::Group(Delimiter::Parenthesis, _, Code(list)) if !list.is_empty() => {
+            let list = if list[list.len() - 1].is_punct(',') { &list[..list.len() - 1] } else { list };
+            list.split(|piece| piece.is_punct(',')).map(target).collect()
+        }
+        _ => target(std::slice::from_ref(left)).map(|only| vec![only]),
+    }
+}
+
+fn mark_next(code: &mut Code) {
+    replace_dotted(code, &mut |name, attribute, _| match (name.text.as_str(), attribute.text.as_str()) {
+        ("next", "text") => Some(Piece::Next(Slot::Text, name.span)),
+        ("next", "span") => Some(Piece::Next(Slot::Span, name.span)),
+        _ => None,
+    });
+}
+
+/// Offers each `name.word` that is no field of something else and no method call for replacement.
+fn replace_dotted(code: &mut Code, replace: &mut impl FnMut(&Name, &Name, &[Piece]) -> Option<Piece>) {
+    let mut pieces = std::mem::take(&mut code.0).into_iter();
+    while let Some(mut piece) = pieces.next() {
+        if let Piece::Group(_, _, inner) = &mut piece {
+            replace_dotted(inner, replace);
+        } else if let [dot, word, after @ ..] = pieces.as_slice()
+            && let (Some(name), Some(word)) = (piece.ident(), word.ident())
+            && dot.is_punct('.')
+            && !rust::is_member(&code.0)
+            && !rust::starts_call(after)
+            && let Some(replacement) = replace(&name.into(), &word.into(), after)
+        {
+            piece = replacement;
+            pieces.nth(1);
+        }
+        code.0.push(piece);
+    }
+}

@@ -1,0 +1,203 @@
+//! The little that the compiler must know about Rust's own syntax.
+//!
+//! It works on tokens, not on a syntax tree, so half-typed code still reaches rustc and the editor.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use super::code::{Code, Kind, Piece, Statement};
+use crate::diagnostics::Site;
+use crate::syntax::ast::Name;
+
+/// Splits an action into its top-level statements.
+pub fn statements(action: TokenStream) -> Vec<Statement> {
+    let Code(pieces) = action.into();
+    let mut rest = &pieces[..];
+    let mut statements = Vec::new();
+    while let [first, ..] = rest {
+        let (own, after) = rest.split_at(length(rest));
+        if !first.is_punct(';') {
+            let site = Site { first: first.site().first, last: own[own.len() - 1].site().last };
+            statements.push(Statement { kind: kind(own, after), targets: Vec::new(), code: Code(own.to_vec()), site });
+        }
+        rest = after;
+    }
+    statements
+}
+
+const ITEMS: &[&str] = &["fn", "struct", "enum", "impl", "mod", "trait", "macro_rules"];
+
+fn is_one_of(piece: Option<&Piece>, words: &[&str]) -> bool {
+    piece.is_some_and(|piece| words.iter().any(|word| piece.is_word(word)))
+}
+
+fn is_punct(piece: Option<&Piece>, mark: char) -> bool {
+    piece.is_some_and(|piece| piece.is_punct(mark))
+}
+
+fn is_braces(piece: Option<&Piece>) -> bool {
+    piece.is_some_and(|piece| piece.is_group(Delimiter::Brace))
+}
+
+/// A statement without its attributes and label.
+fn bare(mut pieces: &[Piece]) -> &[Piece] {
+    loop {
+        pieces = match pieces {
+            [hash, _, rest @ ..] if hash.is_punct('#') => rest,
+            [quote, _, colon, rest @ ..] if quote.is_punct('\'') && colon.is_punct(':') => rest,
+            _ => return pieces,
+        };
+    }
+}
+
+fn kind(statement: &[Piece], after: &[Piece]) -> Kind {
+    let pieces = bare(statement);
+    let panics = is_one_of(pieces.first(), &["fail", "panic", "unreachable", "todo", "unimplemented"]);
+    if is_one_of(pieces.first(), &["let"]) {
+        Kind::Let(None)
+    } else if is_one_of(pieces.first(), &["return"]) || panics && is_punct(pieces.get(1), '!') {
+        Kind::Diverging
+    } else if !after.is_empty()
+        || is_punct(pieces.last(), ';')
+        || is_one_of(pieces.first(), &["for", "while"])
+        || is_one_of(pieces.first(), ITEMS)
+    {
+        Kind::Plain
+    } else {
+        Kind::Ending
+    }
+}
+
+/// How many pieces the first statement has: at least one.
+fn length(pieces: &[Piece]) -> usize {
+    let skipped = pieces.len() - bare(pieces).len();
+    let block = block_length(&pieces[skipped..]).map(|length| skipped + length);
+    let goes_on = |end: &usize| ['.', '?', ';'].iter().any(|&mark| is_punct(pieces.get(*end), mark));
+    let through_semicolon = || pieces.iter().position(|piece| piece.is_punct(';')).map_or(pieces.len(), |at| at + 1);
+    block.filter(|end| !goes_on(end)).unwrap_or_else(through_semicolon)
+}
+
+/// The length of a statement that ends at its closing brace, if one comes.
+fn block_length(pieces: &[Piece]) -> Option<usize> {
+    let is_macro = is_punct(pieces.get(1), '!') && is_braces(pieces.get(2));
+    let is_block = is_braces(pieces.first())
+        || is_one_of(pieces.first(), &["unsafe", "const", "loop"]) && is_braces(pieces.get(1));
+    if is_one_of(pieces.first(), &["if", "match", "while", "for"]) {
+        control_length(pieces)
+    } else if is_macro || is_block || is_one_of(pieces.first(), ITEMS) {
+        pieces.iter().position(|piece| piece.is_group(Delimiter::Brace) || piece.is_punct(';')).map(|at| at + 1)
+    } else {
+        None
+    }
+}
+
+/// Counts the keywords that still wait for their block. Braces in a pattern belong to none of them.
+fn control_length(pieces: &[Piece]) -> Option<usize> {
+    let (mut waiting, mut in_pattern) = (0_usize, false);
+    for (at, piece) in pieces.iter().enumerate().take_while(|(_, piece)| !piece.is_punct(';')) {
+        let (before, next) = (at.checked_sub(1).map(|at| &pieces[at]), pieces.get(at + 1));
+        if in_pattern {
+            in_pattern = !(piece.is_word("in") || piece.is_punct('=') && !is_punct(before, '.'));
+        } else if is_punct(before, '.') {
+            // A keyword after a dot names an attribute.
+        } else if is_one_of(Some(piece), &["if", "match", "while", "for", "loop", "unsafe"]) {
+            waiting += 1;
+            in_pattern = piece.is_word("for");
+        } else if piece.is_word("let") {
+            in_pattern = true;
+        } else if piece.is_word("else") && is_braces(next) {
+            waiting += 1;
+        }
+        let is_operand = is_one_of(before, &["if", "match", "while"]) && !is_punct(pieces.get(at.wrapping_sub(2)), '.')
+            || ['=', '&', '|', '!'].iter().any(|&mark| is_punct(before, mark));
+        if !in_pattern && piece.is_group(Delimiter::Brace) && !is_operand {
+            waiting = waiting.saturating_sub(1);
+            if waiting == 0 && !is_one_of(next, &["else"]) {
+                return Some(at + 1);
+            }
+        }
+    }
+    None
+}
+
+/// Whether the pieces start with the `=` of an assignment.
+pub fn starts_assignment(pieces: &[Piece]) -> bool {
+    matches!(pieces, [equals, rest @ ..] if equals.is_punct('=')
+        && !(equals.is_joint('=') && (is_punct(rest.first(), '=') || is_punct(rest.first(), '>'))))
+}
+
+/// The variable that a statement assigns to, as in `name = ...` or `name += ...`.
+pub fn assigned_variable(Code(pieces): &Code) -> Option<Name> {
+    let [name, rest @ ..] = &pieces[..] else { return None };
+    let compound = rest.first().is_some_and(|operator| "+-*/%^&|".chars().any(|mark| operator.is_joint(mark)));
+    name.ident().filter(|_| starts_assignment(&rest[usize::from(compound)..])).map(Name::from)
+}
+
+/// The variables that a `let` binds.
+pub fn bound_variables(Code(pieces): &Code) -> Vec<Name> {
+    let pieces = bare(pieces).get(1..).unwrap_or_default();
+    let ends = |&at: &usize| pieces[at].is_punct('=') || pieces[at].is_punct(':') && !in_path(pieces, at);
+    let mut names = Vec::new();
+    pattern_variables(&pieces[..(0..pieces.len()).find(ends).unwrap_or(pieces.len())], &mut names);
+    names
+}
+
+/// Whether the colon at `at` is half of a `::`.
+fn in_path(pieces: &[Piece], at: usize) -> bool {
+    pieces[at].is_joint(':') && is_punct(pieces.get(at + 1), ':') || at > 0 && pieces[at - 1].is_joint(':')
+}
+
+fn pattern_variables(pattern: &[Piece], names: &mut Vec<Name>) {
+    for (at, piece) in pattern.iter().enumerate() {
+        if let Piece::Group(_, _, Code(inner)) = piece {
+            pattern_variables(inner, names);
+        } else if let Some(name) = piece.ident().map(Name::from)
+            && !is_one_of(Some(piece), &["mut", "ref", "_"])
+            && !name.text.starts_with(char::is_uppercase)
+            && !is_punct(pattern.get(at + 1), ':')
+        {
+            names.push(name);
+        }
+    }
+}
+
+/// Every word that may be a variable: one that follows no field dot, or is named in a format string.
+pub fn mentioned_variables(Code(pieces): &Code, names: &mut Vec<String>) {
+    for (at, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Group(_, _, inner) => mentioned_variables(inner, names),
+            Piece::Leaf(TokenTree::Ident(ident)) if !is_member(&pieces[..at]) => names.push(Name::from(ident).text),
+            Piece::Leaf(TokenTree::Literal(literal)) => {
+                let text = literal.to_string().replace("{{", "");
+                for placeholder in text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)) {
+                    let (argument, format) = placeholder.split_once(':').unwrap_or((placeholder, ""));
+                    let widths = format.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
+                    let last_word = |part: &'_ str| {
+                        let word = part.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(part);
+                        word.trim_start_matches('0').to_owned()
+                    };
+                    names.extend(widths.map(last_word).chain([argument.trim().to_owned()]));
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Whether what follows these pieces is a field, a method, the rest of a path or a lifetime.
+pub fn is_member(before: &[Piece]) -> bool {
+    match before {
+        [.., first, second] if first.is_joint('.') && second.is_punct('.') => false,
+        [.., first, second] if first.is_joint(':') && second.is_punct(':') => true,
+        [.., last] => last.is_punct('.') || last.is_punct('\''),
+        [] => false,
+    }
+}
+
+/// Whether a name before these pieces is a method's.
+pub fn starts_call(after: &[Piece]) -> bool {
+    match after {
+        [first, second, ..] if first.is_joint(':') && second.is_punct(':') => true,
+        [first, ..] => first.is_group(Delimiter::Parenthesis),
+        [] => false,
+    }
+}

@@ -1,0 +1,312 @@
+//! Declares the tokens and rules, and looks up their names.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::Span;
+
+use super::{
+    Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Scheme, Shape, Source, Symbol, Token, TokenId,
+};
+use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
+use crate::limits;
+use crate::support::{BitSet, Table, nearest};
+use crate::syntax::ast::{self, Ast, Attribute, Effect, Literal, Matcher, Name, Role};
+
+/// The declared names and the literals seen so far.
+pub struct Symbols<'a> {
+    ast: &'a Ast,
+    names: BTreeMap<String, Symbol>,
+    literals: BTreeMap<String, TokenId>,
+    /// The declarations that still need their actions or bodies.
+    pub tokens: Vec<(TokenId, &'a ast::Token)>,
+    pub rules: Vec<(RuleId, &'a ast::Rule)>,
+}
+
+pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symbols<'a>) {
+    let source = match &ast.external {
+        Some(ty) => Source::Extern { ty: ty.clone(), patterns: Vec::new() },
+        None => Source::Scanner(empty_lexicon(ast, diagnostics)),
+    };
+    let mut scheme = Scheme {
+        header: ast.header.clone(),
+        options: ast.options.clone(),
+        error_type: ast.error_type.clone(),
+        tokens: Table::default(),
+        source,
+        rules: Table::default(),
+        occurrences: Table::default(),
+    };
+    add_token(&mut scheme, "end of input".to_owned(), ast.header.name.span());
+    let (names, literals) = (BTreeMap::new(), BTreeMap::new());
+    let mut symbols = Symbols { ast, names, literals, tokens: Vec::new(), rules: Vec::new() };
+    ast.tokens.iter().for_each(|token| symbols.declare_token(token, &mut scheme, diagnostics));
+    ast.rules.iter().for_each(|rule| symbols.declare_rule(rule, &mut scheme, diagnostics));
+    if let Some(rule) = ast.rules.get(limits::RULES) {
+        diagnostics.error(rule.name.span, GrammarProblem::TooMany { what: "rules", limit: limits::RULES });
+    }
+    let context: Vec<_> = ast.header.context.iter().map(|(name, _)| Name::from(name)).collect();
+    report_repeats(context.iter(), "context parameter", diagnostics);
+    report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
+    (scheme, symbols)
+}
+
+fn report_repeats<'a>(names: impl Iterator<Item = &'a Name>, what: &'static str, diagnostics: &mut Diagnostics) {
+    let mut seen = std::collections::BTreeSet::new();
+    for name in names.filter(|name| !seen.insert(&name.text)) {
+        diagnostics.error(name.span, GrammarProblem::DeclaredTwice { what, name: name.text.clone() });
+    }
+}
+
+fn add_token(scheme: &mut Scheme, spelling: String, span: Span) -> TokenId {
+    scheme.tokens.push(Token { spelling, span, stand_in: false, synthesized: Vec::new(), action: None })
+}
+
+pub fn add_head(scheme: &mut Scheme, name: &Name, symbol: Symbol) -> OccurrenceId {
+    let (site, name, symbol) = (name.span.into(), Some(name.text.clone()), Some(symbol));
+    scheme.occurrences.push(Occurrence { name, symbol, site, path: Vec::new(), shape: Shape::One, suffixed: false })
+}
+
+fn empty_lexicon(ast: &Ast, diagnostics: &mut Diagnostics) -> Lexicon {
+    let mut modes: Table<ModeId, String> = ["main".to_owned()].into_iter().collect();
+    for name in ast.tokens.iter().flat_map(|token| &token.scanning.modes) {
+        if !modes.values().any(|mode| *mode == name.text) {
+            if modes.len() == limits::MODES {
+                diagnostics.error(name.span, GrammarProblem::TooMany { what: "modes", limit: limits::MODES });
+                break;
+            }
+            modes.push(name.text.clone());
+        }
+    }
+    let mut lexicon = Lexicon { modes, start: Lexicon::main(), lexemes: Vec::new(), pieces: ast.pieces.clone() };
+    if let Some(name) = &ast.options.start_mode {
+        lexicon.start = mode(&lexicon, name, diagnostics);
+    }
+    lexicon
+}
+
+fn find_mode(lexicon: &Lexicon, name: &Name) -> Option<ModeId> {
+    lexicon.modes.ids().find(|&mode| lexicon.modes[mode] == name.text)
+}
+
+fn mode(lexicon: &Lexicon, name: &Name, diagnostics: &mut Diagnostics) -> ModeId {
+    find_mode(lexicon, name).unwrap_or_else(|| {
+        let nearest = nearest(&name.text, lexicon.modes.values().map(String::as_str));
+        diagnostics.error(name.span, GrammarProblem::UnknownMode { name: name.text.clone(), nearest });
+        Lexicon::main()
+    })
+}
+
+/// `ArgList`, `EXP` and `HTTPHeader` give `arg_list`, `exp` and `http_header`.
+fn snake_case(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
+    for (at, letter) in letters.iter().enumerate() {
+        if letter.is_uppercase() && at > 0 && letters[at - 1] != '_' {
+            let ends_acronym = letters.get(at + 1).is_some_and(|next| next.is_lowercase());
+            snake.extend((!letters[at - 1].is_uppercase() || ends_acronym).then_some('_'));
+        }
+        snake.extend(letter.to_lowercase());
+    }
+    snake
+}
+
+impl<'a> Symbols<'a> {
+    fn key(&self, literal: &Literal) -> String {
+        if self.ast.options.ignore_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() }
+    }
+
+    /// Whether the name can be declared.
+    fn is_free(&self, name: &Name, diagnostics: &mut Diagnostics) -> bool {
+        let text = name.text.clone();
+        let problem = match self.names.get(&text) {
+            _ if ["error", "ε", "λ"].contains(&text.as_str()) => GrammarProblem::Reserved { name: text },
+            Some(Symbol::Rule(_)) => GrammarProblem::DeclaredTwice { what: "rule", name: text },
+            Some(Symbol::Token(_)) => GrammarProblem::DeclaredTwice { what: "token", name: text },
+            None => return true,
+        };
+        diagnostics.error(name.span, problem);
+        false
+    }
+
+    fn declare_token(&mut self, declared: &'a ast::Token, scheme: &mut Scheme, diagnostics: &mut Diagnostics) {
+        let token = match &declared.role {
+            Role::Skip => None,
+            Role::Literal(literal) => {
+                let known = self.literals.entry(self.key(literal));
+                Some(*known.or_insert_with(|| add_token(scheme, format!("{:?}", literal.text), literal.span)))
+            }
+            Role::Named(name) if self.is_free(name, diagnostics) => Some(self.declare_named(name, declared, scheme)),
+            Role::Named(_) => return,
+        };
+        report_repeats(declared.synthesized.iter().map(|attribute| &attribute.name), "attribute", diagnostics);
+        match (&mut scheme.source, &declared.matcher) {
+            (Source::Extern { patterns, .. }, Matcher::Rust(pattern)) => {
+                patterns.extend(token.map(|token| (token, pattern.clone())));
+            }
+            (Source::Extern { .. }, Matcher::Text(literal)) => {
+                diagnostics.error(literal.span, GrammarProblem::TwoScanners)
+            }
+            (Source::Scanner(lexicon), Matcher::Text(literal)) => {
+                let ast::Scanning { modes, effect, scan } = &declared.scanning;
+                let mut modes: BitSet<_> = modes.iter().filter_map(|name| find_mode(lexicon, name)).collect();
+                if modes.is_empty() {
+                    modes.insert(Lexicon::main());
+                }
+                let effect = effect.as_ref().map(|effect| match effect {
+                    Effect::Push(name) => Effect::Push(mode(lexicon, name, diagnostics)),
+                    Effect::Switch(name) => Effect::Switch(mode(lexicon, name, diagnostics)),
+                    Effect::Pop => Effect::Pop,
+                });
+                lexicon.lexemes.push(Lexeme { token, literal: literal.clone(), modes, effect, scan: scan.clone() });
+            }
+            (Source::Scanner(_), Matcher::Rust(_)) => {}
+        }
+    }
+
+    fn declare_named(&mut self, name: &Name, declared: &'a ast::Token, scheme: &mut Scheme) -> TokenId {
+        let token = match &declared.matcher {
+            Matcher::Text(literal) if !literal.raw => {
+                // A second name for one text is a token of its own, which can only win in other modes.
+                let is_unnamed = |token: &TokenId| self.tokens.iter().all(|(named, _)| named != token);
+                let known = self.literals.get(&self.key(literal)).copied().filter(is_unnamed);
+                let token = known.unwrap_or_else(|| add_token(scheme, format!("{:?}", literal.text), name.span));
+                self.literals.entry(self.key(literal)).or_insert(token);
+                token
+            }
+            _ => add_token(scheme, name.text.clone(), name.span),
+        };
+        scheme.tokens[token].synthesized.clone_from(&declared.synthesized);
+        self.names.insert(name.text.clone(), Symbol::Token(token));
+        self.tokens.push((token, declared));
+        token
+    }
+
+    fn declare_rule(&mut self, declared: &'a ast::Rule, scheme: &mut Scheme, diagnostics: &mut Diagnostics) {
+        let ast::Rule { name, inherited, synthesized, .. } = declared;
+        if !self.is_free(name, diagnostics) {
+            return;
+        }
+        report_repeats(inherited.iter().chain(synthesized).map(|attribute| &attribute.name), "attribute", diagnostics);
+        for Attribute { name: attribute, .. } in inherited.iter().filter(|_| scheme.options.s_attributed) {
+            let problem = AttributeProblem::NotSAttributed { attribute: format!("{}.{}", name.text, attribute.text) };
+            diagnostics.error(attribute.span, problem);
+        }
+        let mut entry = declared.public.then(|| snake_case(&name.text));
+        if let Some(other) = entry.as_ref().and_then(|_| scheme.rules.values().find(|rule| rule.entry == entry)) {
+            let (rules, entry) = ([other.name.text.clone(), name.text.clone()], entry.take().unwrap_or_default());
+            diagnostics.error(name.span, GrammarProblem::SameEntry { rules, entry });
+        }
+        let symbol = Symbol::Rule(crate::support::Id::new(scheme.rules.len()));
+        let head = add_head(scheme, name, symbol);
+        let rule = scheme.rules.push(Rule {
+            name: name.clone(),
+            docs: declared.docs.clone(),
+            entry,
+            head,
+            inherited: inherited.clone(),
+            synthesized: synthesized.clone(),
+            alternatives: Vec::new(),
+            catch: None,
+            greedy: Vec::new(),
+            backtrack: declared.backtrack,
+            precedence: None,
+            cycle: Vec::new(),
+            reachable: true,
+            faulty: false,
+            stand_in: None,
+        });
+        self.names.insert(name.text.clone(), symbol);
+        self.rules.push((rule, declared));
+    }
+
+    /// The longest declared name that leaves only digits.
+    pub fn named(&self, mut name: &str) -> Option<Symbol> {
+        loop {
+            if let Some(&symbol) = self.names.get(name) {
+                return Some(symbol);
+            }
+            name = name.strip_suffix(|letter: char| letter.is_ascii_digit())?;
+        }
+    }
+
+    /// The symbol in a production. A new literal becomes a token, and an unknown name a stand-in.
+    pub fn in_production(
+        &mut self,
+        symbol: &ast::Symbol,
+        scheme: &mut Scheme,
+        diagnostics: &mut Diagnostics,
+    ) -> Symbol {
+        match symbol {
+            ast::Symbol::Name(name) => self.named(&name.text).unwrap_or_else(|| {
+                self.report_unknown(name, diagnostics);
+                let stand_in = Symbol::Token(scheme.add_stand_in(name.text.clone(), name.span));
+                *self.names.entry(name.text.clone()).or_insert(stand_in)
+            }),
+            ast::Symbol::Literal(literal) => {
+                Symbol::Token(*self.literals.entry(self.key(literal)).or_insert_with(|| {
+                    let spelling = format!("{:?}", literal.text);
+                    let token = add_token(scheme, spelling.clone(), literal.span);
+                    match &mut scheme.source {
+                        Source::Scanner(lexicon) => {
+                            let (literal, modes) = (literal.clone(), BitSet::of(Lexicon::main()));
+                            lexicon.lexemes.push(Lexeme {
+                                token: Some(token),
+                                literal,
+                                modes,
+                                effect: None,
+                                scan: None,
+                            });
+                        }
+                        Source::Extern { .. } if self.ast.unreadable.iter().any(|word| word == "extern") => {}
+                        Source::Extern { .. } => {
+                            diagnostics.error(literal.span, GrammarProblem::NotInExtern { spelling })
+                        }
+                    }
+                    token
+                }))
+            }
+        }
+    }
+
+    /// The token in a `precedence` table or `#[greedy]`, which must not add one to the scanner.
+    pub fn in_declaration(&self, symbol: &ast::Symbol, diagnostics: &mut Diagnostics) -> Option<TokenId> {
+        match symbol {
+            ast::Symbol::Literal(literal) => self.literals.get(&self.key(literal)).copied().or_else(|| {
+                diagnostics.warn(literal.span, GrammarProblem::AbsentToken { spelling: symbol.to_string() });
+                None
+            }),
+            ast::Symbol::Name(name) => {
+                match self.names.get(&name.text) {
+                    Some(&Symbol::Token(token)) => return Some(token),
+                    Some(Symbol::Rule(_)) => {
+                        diagnostics.error(name.span, GrammarProblem::NotAToken { name: name.text.clone() })
+                    }
+                    None => self.report_unknown(name, diagnostics),
+                }
+                None
+            }
+        }
+    }
+
+    /// The rule of a `precedence` table.
+    pub fn rule(&self, name: &Name, diagnostics: &mut Diagnostics) -> Option<RuleId> {
+        match self.names.get(&name.text) {
+            Some(&Symbol::Rule(rule)) => return Some(rule),
+            Some(Symbol::Token(_)) => {
+                diagnostics.error(name.span, GrammarProblem::NotARule { name: name.text.clone() })
+            }
+            None => self.report_unknown(name, diagnostics),
+        }
+        None
+    }
+
+    fn report_unknown(&self, name: &Name, diagnostics: &mut Diagnostics) {
+        let stem = name.text.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        if !self.ast.unreadable.iter().any(|word| word == stem || *word == name.text || word == "extern") {
+            // Guessing costs time for each declared name, and nobody reads the hundredth guess.
+            let candidates = self.names.keys().map(String::as_str).filter(|_| diagnostics.count() < 100);
+            let nearest = nearest(stem, candidates);
+            diagnostics.error(name.span, GrammarProblem::UnknownSymbol { name: name.text.clone(), nearest });
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Small data structures and algorithms that know nothing about grammars.
+
+mod bits;
+pub mod graph;
+mod index;
+mod spelling;
+
+pub use bits::BitSet;
+pub(crate) use index::id;
+pub use index::{Id, Table};
+pub use spelling::nearest;

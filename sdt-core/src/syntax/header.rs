@@ -1,0 +1,89 @@
+//! Reads the `grammar` line and the options.
+
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use quote::quote;
+
+use super::ast::{Header, Options};
+use super::cursor::{Cursor, Parsed, parse_rust};
+use crate::diagnostics::{Diagnostic, SyntaxProblem};
+use crate::limits;
+
+pub fn header(cursor: &mut Cursor) -> Parsed<Header> {
+    if cursor.is_punct(0, "#") && cursor.is_punct(1, "!") {
+        return Err(cursor.expected("`grammar Name;` before the options"));
+    }
+    let attributes = cursor.outer_attributes()?;
+    let mut visibility = TokenStream::new();
+    if cursor.is_word(0, "pub") {
+        visibility.extend(cursor.next());
+        visibility.extend(cursor.eat_group(Delimiter::Parenthesis).map(proc_macro2::TokenTree::from));
+    }
+    if !cursor.eat_word("grammar") {
+        return Err(cursor.expected("`grammar Name;`"));
+    }
+    let name = rust_name(cursor, "the grammar's name")?;
+    let mut generics = syn::Generics::default();
+    if cursor.is_punct(0, "<") {
+        let start = cursor.position;
+        let tokens = cursor.until_outside_angles(|cursor| cursor.position > start);
+        generics = parse_rust(tokens, cursor.site_from(start), "a list of generics")?;
+    }
+    let context = match cursor.eat_group(Delimiter::Parenthesis) {
+        Some(group) => Cursor::inside(&group).list(context_parameter)?,
+        None => Vec::new(),
+    };
+    let start = cursor.position;
+    if cursor.eat_word("where") {
+        let bounds = cursor.until(|cursor| cursor.is_punct(0, ";"));
+        generics.where_clause = Some(parse_rust(quote!(where #bounds), cursor.site_from(start), "a `where` clause")?);
+    }
+    cursor.punct(";", "`;` after the header")?;
+    Ok(Header { attributes, visibility, name, generics, context })
+}
+
+fn rust_name(cursor: &mut Cursor, what: &'static str) -> Parsed<Ident> {
+    let ident = cursor.ident(what)?;
+    parse_rust(quote!(#ident), ident.span().into(), "a Rust name")
+}
+
+fn context_parameter(cursor: &mut Cursor) -> Parsed<(Ident, TokenStream)> {
+    if cursor.is_word(0, "mut") {
+        return Err(Diagnostic::error(cursor.span(), SyntaxProblem::MutableContext));
+    }
+    let name = rust_name(cursor, "the name of a context parameter")?;
+    cursor.punct(":", "`:` and a type")?;
+    Ok((name, cursor.rust_type()?))
+}
+
+/// Reads what follows `#!`.
+pub fn option(cursor: &mut Cursor, options: &mut Options) -> Parsed<()> {
+    const KNOWN: &[&str] =
+        &["s_attributed", "two_pass", "trace", "ignore_case", "max_depth", "lookahead", "start_mode"];
+    let meta = cursor.meta()?;
+    let mut rest = Cursor::after_name(&meta);
+    match meta.name.text.as_str() {
+        "s_attributed" => options.s_attributed = true,
+        "two_pass" => options.two_pass = true,
+        "trace" => options.trace = true,
+        "ignore_case" => options.ignore_case = true,
+        "max_depth" => options.max_depth = number(&mut rest, "max_depth", u32::MAX as usize)?,
+        "lookahead" => options.lookahead = number(&mut rest, "lookahead", limits::LOOKAHEAD)?,
+        "start_mode" => {
+            rest.punct("=", "`=` and the name of a mode")?;
+            options.start_mode = Some(rest.name("the name of a mode")?);
+        }
+        _ => return Err(Diagnostic::error(meta.name.span, SyntaxProblem::unknown("option", &meta.name, KNOWN))),
+    }
+    rest.finish("`]`")
+}
+
+fn number(cursor: &mut Cursor, option: &'static str, most: usize) -> Parsed<usize> {
+    cursor.punct("=", "`=` and a number")?;
+    let span = cursor.span();
+    let number = cursor.number()?;
+    if (1..=most).contains(&number) {
+        Ok(number)
+    } else {
+        Err(Diagnostic::error(span, SyntaxProblem::OutOfRange { option, most }))
+    }
+}

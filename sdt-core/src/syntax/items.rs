@@ -1,0 +1,207 @@
+//! Reads the items that follow the header.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Rule};
+use super::cursor::{Cursor, Parsed};
+use super::{header, productions, tokens};
+use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem};
+
+const ITEM_WORDS: &[&str] = &["token", "skip", "pattern", "precedence", "propagate", "type", "extern"];
+
+pub fn items(header: Header, cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Ast {
+    let mut ast = Ast {
+        header,
+        options: Options::default(),
+        error_type: None,
+        propagated: Vec::new(),
+        tokens: Vec::new(),
+        pieces: Vec::new(),
+        external: None,
+        tables: Vec::new(),
+        rules: Vec::new(),
+        unreadable: Vec::new(),
+    };
+    while !cursor.at_end() {
+        let start = cursor.position;
+        if cursor.is_punct(0, "#") && cursor.is_punct(1, "!") {
+            cursor.position += 2;
+            diagnostics.accept(header::option(cursor, &mut ast.options));
+        } else if !cursor.eat(";")
+            && let Err(error) = item(cursor, &mut ast, diagnostics)
+        {
+            diagnostics.push(error);
+            cursor.position = start;
+            skip_item(cursor, &mut ast.unreadable);
+        }
+    }
+    ast
+}
+
+/// Whether a rule's head starts at `offset`, up to its `=` or `->`.
+fn is_head(cursor: &Cursor, offset: usize) -> bool {
+    let after = offset + 1 + usize::from(cursor.is_group(offset + 1, Delimiter::Parenthesis));
+    cursor.is_name(offset) && (cursor.is_punct(after, "=") || cursor.is_punct(after, "->"))
+}
+
+/// Whether what comes can only be the next item, so that a `;` was forgotten.
+pub fn starts_item(cursor: &Cursor) -> bool {
+    let declares = ["pub", "token", "pattern", "type"].iter().any(|word| cursor.is_word(0, word));
+    cursor.is_punct(0, "#") || is_head(cursor, 0) || declares && is_head(cursor, 1)
+}
+
+fn skip_item(cursor: &mut Cursor, unreadable: &mut Vec<String>) {
+    while cursor.eat("#") {
+        cursor.eat_group(Delimiter::Bracket);
+    }
+    let ends_in_braces = cursor.is_word(0, "precedence") || cursor.is_word(0, "extern");
+    let mut in_head = true;
+    while !cursor.eat(";") {
+        in_head &= !cursor.is_punct(0, "=");
+        match cursor.next() {
+            Some(TokenTree::Ident(ident)) if in_head => unreadable.push(Name::from(&ident).text),
+            Some(TokenTree::Group(group)) if ends_in_braces && group.delimiter() == Delimiter::Brace => break,
+            Some(_) => {}
+            None => break,
+        }
+    }
+}
+
+fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
+    let attributes = cursor.outer_attributes()?;
+    let is_rule = is_head(cursor, 0) || cursor.is_group(1, Delimiter::Parenthesis);
+    if is_rule || !ITEM_WORDS.iter().any(|word| cursor.is_word(0, word)) {
+        return rule(cursor, attributes, ast, diagnostics);
+    }
+    let word = cursor.name("an item")?;
+    if !matches!(word.text.as_str(), "token" | "skip")
+        && let Some(meta) = attributes.iter().find(|meta| meta.name.text != "doc")
+    {
+        diagnostics.error(meta.name.span, SyntaxProblem::unknown("attribute", &meta.name, &[]));
+    }
+    let twice = |what| Err(Diagnostic::error(word.span, SyntaxProblem::Twice { what }));
+    match word.text.as_str() {
+        "token" => ast.tokens.push(tokens::token(cursor, tokens::scanning(&attributes, diagnostics))?),
+        "skip" => ast.tokens.push(tokens::skip(cursor, tokens::scanning(&attributes, diagnostics))?),
+        "pattern" => {
+            let name = cursor.name("the name of the pattern")?;
+            cursor.punct("=", "`=`")?;
+            ast.pieces.push((name, cursor.literal("a pattern in a raw string")?));
+        }
+        "propagate" => loop {
+            ast.propagated.push(cursor.name("the name of an inherited attribute")?);
+            if !cursor.eat(",") || cursor.is_punct(0, ";") {
+                break;
+            }
+        },
+        "type" if ast.error_type.is_some() => return twice("`type Error`"),
+        "type" => {
+            if !cursor.eat_word("Error") {
+                return Err(cursor.expected("`Error`"));
+            }
+            cursor.punct("=", "`=`")?;
+            ast.error_type = Some(cursor.rust_type()?);
+        }
+        "extern" if ast.external.is_some() => return twice("`extern`"),
+        "extern" => return tokens::external(cursor, ast),
+        _ => return precedence(cursor).map(|table| ast.tables.push(table)),
+    }
+    end_item(cursor, diagnostics)
+}
+
+fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
+    if cursor.at_end() || starts_item(cursor) || ITEM_WORDS.iter().any(|word| cursor.is_word(0, word)) {
+        diagnostics.error(cursor.site_from(cursor.position.saturating_sub(1)), SyntaxProblem::MissingSemicolon);
+        return Ok(());
+    }
+    cursor.punct(";", "`;`")
+}
+
+fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
+    let public = cursor.eat_word("pub");
+    let name = cursor.name("the name of a rule")?;
+    if cursor.is_name(0) || cursor.is_literal(0) {
+        let problem = SyntaxProblem::unknown("item", &name, ITEM_WORDS);
+        if matches!(problem, SyntaxProblem::Unknown { nearest: Some(_), .. }) {
+            return Err(Diagnostic::error(name.span, problem));
+        }
+    }
+    let inherited = match cursor.eat_group(Delimiter::Parenthesis) {
+        Some(group) => Cursor::inside(&group).list(productions::attribute)?,
+        None => Vec::new(),
+    };
+    let arrow = cursor.span();
+    let synthesized = productions::synthesized(cursor).map_err(|error| {
+        cursor.until(|cursor| cursor.is_punct(0, "=") || cursor.is_punct(0, ";"));
+        if cursor.is_punct(0, "=") { error } else { Diagnostic::error(arrow, SyntaxProblem::ArrowAsProduction) }
+    })?;
+    if !synthesized.is_empty() && cursor.is_punct(0, ";") {
+        return Err(Diagnostic::error(arrow, SyntaxProblem::ArrowAsProduction));
+    }
+    cursor.punct("=", "`=` before the alternatives")?;
+    let (docs, greedy, alternatives) = (Vec::new(), Vec::new(), Vec::new());
+    let mut rule = Rule { docs, public, name, inherited, synthesized, greedy, backtrack: None, alternatives };
+    for meta in attributes {
+        diagnostics.accept(rule_attribute(meta, &mut rule));
+    }
+    // The head is kept even if the body is unreadable, so that its users stay quiet.
+    let body = productions::alternatives(cursor, 0).and_then(|body| end_item(cursor, diagnostics).map(|()| body));
+    match diagnostics.accept(body) {
+        Some(alternatives) => rule.alternatives = alternatives,
+        None => drop(cursor.until(|cursor| cursor.is_punct(0, ";"))),
+    }
+    ast.rules.push(rule);
+    Ok(())
+}
+
+fn rule_attribute(meta: Meta, rule: &mut Rule) -> Parsed<()> {
+    let mut rest = Cursor::after_name(&meta);
+    match meta.name.text.as_str() {
+        "doc" => {
+            rule.docs.push(meta);
+            return Ok(());
+        }
+        "backtrack" => rule.backtrack = Some(meta.name.span),
+        "greedy" => {
+            let mut tokens = Cursor::inside(&rest.group(Delimiter::Parenthesis, "tokens in parentheses")?);
+            loop {
+                rule.greedy.push(productions::symbol(&mut tokens, "a token")?);
+                tokens.eat(",");
+                if tokens.at_end() {
+                    break;
+                }
+            }
+        }
+        _ => {
+            let problem = SyntaxProblem::unknown("attribute of a rule", &meta.name, &["greedy", "backtrack"]);
+            return Err(Diagnostic::error(meta.name.span, problem));
+        }
+    }
+    rest.finish("`]`")
+}
+
+fn precedence(cursor: &mut Cursor) -> Parsed<Precedence> {
+    let rule = cursor.name("the name of a rule")?;
+    let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "levels in braces")?);
+    let mut levels = Vec::new();
+    while !body.at_end() {
+        let word = body.name("`left`, `right`, `none`, `prefix` or `postfix`")?;
+        let fixity = match word.text.as_str() {
+            "left" => Fixity::Left,
+            "right" => Fixity::Right,
+            "none" => Fixity::None,
+            "prefix" => Fixity::Prefix,
+            "postfix" => Fixity::Postfix,
+            _ => {
+                let known = &["left", "right", "none", "prefix", "postfix"];
+                return Err(Diagnostic::error(word.span, SyntaxProblem::unknown("kind of level", &word, known)));
+            }
+        };
+        let mut tokens = vec![productions::symbol(&mut body, "a token")?];
+        while !body.at_end() && !body.eat(";") {
+            tokens.push(productions::symbol(&mut body, "a token or `;`")?);
+        }
+        levels.push((fixity, tokens));
+    }
+    Ok(Precedence { rule, levels })
+}

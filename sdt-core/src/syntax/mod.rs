@@ -1,0 +1,44 @@
+//! Reads the macro's tokens into an [`Ast`].
+//!
+//! After an error it goes on at the next item. Afterwards brackets and groups nest within the limits, so later passes
+//! may recurse over them.
+
+pub mod ast;
+mod cursor;
+mod display;
+mod header;
+mod items;
+mod productions;
+mod tokens;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+
+pub use ast::Ast;
+use cursor::Cursor;
+
+use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::limits;
+
+/// Reads a grammar. There is none if not even its header can be read.
+pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<Ast> {
+    if let Some(span) = too_deep(&tokens) {
+        diagnostics.push(Diagnostic::too_many(span, "brackets inside one another", limits::BRACKET_DEPTH));
+        return None;
+    }
+    let mut cursor = Cursor::new(tokens, Span::call_site());
+    let header = diagnostics.accept(header::header(&mut cursor))?;
+    Some(items::items(header, &mut cursor, diagnostics))
+}
+
+fn too_deep(tokens: &TokenStream) -> Option<Span> {
+    let mut open = vec![tokens.clone().into_iter()];
+    while let Some(trees) = open.last_mut() {
+        match trees.next() {
+            Some(TokenTree::Group(group)) if open.len() > limits::BRACKET_DEPTH => return Some(group.span_open()),
+            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            Some(_) => {}
+            None => drop(open.pop()),
+        }
+    }
+    None
+}

@@ -1,0 +1,156 @@
+//! Reads a rule's attributes and alternatives.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::ast::{Alternative, Atom, Attribute, Element, Name, Part, Separator, Suffix, Symbol};
+use super::cursor::{Cursor, Parsed};
+use super::items::starts_item;
+use crate::diagnostics::{Diagnostic, SyntaxProblem};
+use crate::limits;
+
+pub fn attribute(cursor: &mut Cursor) -> Parsed<Attribute> {
+    let name = cursor.name("the name of an attribute")?;
+    cursor.punct(":", "`:` and the attribute's type")?;
+    Ok(Attribute { name, ty: cursor.rust_type()? })
+}
+
+/// Reads `-> (name: Type, ...)` or `-> Type`, if one comes.
+pub fn synthesized(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
+    if !cursor.eat("->") {
+        return Ok(Vec::new());
+    }
+    if let Some(TokenTree::Group(group)) = cursor.peek(0)
+        && group.delimiter() == Delimiter::Parenthesis
+        && let list = Cursor::inside(group)
+        && list.is_labelled()
+    {
+        cursor.next();
+        return list.list(attribute);
+    }
+    let name = Name { text: "val".to_owned(), span: cursor.span() };
+    Ok(vec![Attribute { name, ty: cursor.rust_type()? }])
+}
+
+pub fn symbol(cursor: &mut Cursor, what: &'static str) -> Parsed<Symbol> {
+    if cursor.is_name(0) {
+        return cursor.name(what).map(Symbol::Name);
+    }
+    match cursor.literal(what)? {
+        literal if literal.raw => Err(Diagnostic::error(literal.span, SyntaxProblem::UnnamedPattern)),
+        literal => Ok(Symbol::Literal(literal)),
+    }
+}
+
+/// Reads the alternatives of a rule, or of a group that is `depth` groups deep.
+pub fn alternatives(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Alternative>> {
+    cursor.eat("|");
+    let mut alternatives = vec![alternative(cursor, depth)?];
+    while cursor.eat("|") {
+        alternatives.push(alternative(cursor, depth)?);
+    }
+    Ok(alternatives)
+}
+
+fn ends_alternative(cursor: &Cursor) -> bool {
+    cursor.at_end() || cursor.is_punct(0, "|") || cursor.is_punct(0, ";") || starts_item(cursor)
+}
+
+fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
+    let start = cursor.position;
+    let guard =
+        if cursor.eat_word("if") { Some(cursor.group(Delimiter::Brace, "a condition in braces")?) } else { None };
+    if ends_alternative(cursor) {
+        return Err(Diagnostic::error(cursor.site_from(start), SyntaxProblem::NothingAtAll));
+    }
+    let mut parts = Vec::new();
+    while !ends_alternative(cursor) && !cursor.is_word(0, "where") {
+        if let Some(action) = cursor.eat_group(Delimiter::Brace) {
+            parts.push(Part::Action(action));
+        } else {
+            parts.extend(element(cursor, depth)?.map(Part::Element));
+        }
+    }
+    let (site, keyword) = (cursor.site_from(start), cursor.span());
+    let mut definitions = None;
+    if cursor.eat_word("where") {
+        if depth > 0 {
+            return Err(Diagnostic::error(keyword, SyntaxProblem::WhereInGroup));
+        }
+        if parts.iter().any(|part| matches!(part, Part::Action(_))) {
+            return Err(Diagnostic::error(keyword, SyntaxProblem::WhereBesideActions));
+        }
+        definitions = Some(cursor.group(Delimiter::Brace, "equations in braces")?);
+        if !ends_alternative(cursor) {
+            return Err(cursor.expected("`|` or `;`, since `where` ends an alternative"));
+        }
+    }
+    if size(&parts) > limits::ELEMENTS {
+        return Err(Diagnostic::too_many(site.first, "elements in one alternative", limits::ELEMENTS));
+    }
+    Ok(Alternative { guard, parts, definitions, site })
+}
+
+fn size(parts: &[Part]) -> usize {
+    let size_of = |part: &Part| match part {
+        Part::Element(Element { atom: Atom::Group(alternatives), .. }) => {
+            1 + alternatives.iter().map(|alternative| size(&alternative.parts)).max().unwrap_or(0)
+        }
+        _ => 1,
+    };
+    parts.iter().map(size_of).sum()
+}
+
+/// Reads an element with its suffix. A bare `()`, `ε` or `λ` is none.
+fn element(cursor: &mut Cursor, depth: usize) -> Parsed<Option<Element>> {
+    let start = cursor.position;
+    let mut element = unsuffixed(cursor, depth)?;
+    element.suffix = if cursor.eat("**") {
+        Some(Suffix::Any(Some(separator(cursor, depth)?)))
+    } else if cursor.eat("++") {
+        Some(Suffix::Some(Some(separator(cursor, depth)?)))
+    } else if cursor.eat("*") {
+        Some(Suffix::Any(None))
+    } else if cursor.eat("+") {
+        Some(Suffix::Some(None))
+    } else {
+        cursor.eat("?").then_some(Suffix::Optional)
+    };
+    if ["?", "*", "+"].iter().any(|suffix| cursor.is_punct(0, suffix)) {
+        return Err(Diagnostic::error(cursor.span(), SyntaxProblem::SecondSuffix));
+    }
+    element.site = cursor.site_from(start);
+    let is_nothing = matches!(&element.atom, Atom::Group(alternatives)
+        if matches!(&alternatives[..], [Alternative { guard: None, parts, .. }] if parts.is_empty()));
+    Ok((!is_nothing || element.label.is_some() || element.suffix.is_some()).then_some(element))
+}
+
+fn unsuffixed(cursor: &mut Cursor, depth: usize) -> Parsed<Element> {
+    let start = cursor.position;
+    let label = if cursor.is_labelled() { Some(cursor.name("a label")?) } else { None };
+    cursor.position += usize::from(label.is_some());
+    let site = cursor.span().into();
+    let nothing = || Atom::Group(vec![Alternative { guard: None, parts: Vec::new(), definitions: None, site }]);
+    let atom = if cursor.eat_word("ε") || cursor.eat_word("λ") {
+        nothing()
+    } else if cursor.is_word(0, "if") && cursor.is_group(1, Delimiter::Brace) {
+        return Err(Diagnostic::error(site, SyntaxProblem::LateGuard));
+    } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        if depth == limits::GROUP_DEPTH {
+            return Err(Diagnostic::too_many(group.span_open(), "groups inside one another", limits::GROUP_DEPTH));
+        }
+        let mut inside = Cursor::inside(&group);
+        let atom = if inside.at_end() { nothing() } else { Atom::Group(alternatives(&mut inside, depth + 1)?) };
+        inside.finish("`|` or `)`")?;
+        atom
+    } else {
+        Atom::Symbol(symbol(cursor, "a rule, a token in quotes, a group or an action")?)
+    };
+    Ok(Element { label, atom, suffix: None, site: cursor.site_from(start) })
+}
+
+fn separator(cursor: &mut Cursor, depth: usize) -> Parsed<Separator> {
+    if ends_alternative(cursor) || cursor.is_group(0, Delimiter::Brace) {
+        return Err(cursor.expected("the token that separates the items"));
+    }
+    Ok(Separator { element: Box::new(unsuffixed(cursor, depth)?), trailing: cursor.eat("?") })
+}

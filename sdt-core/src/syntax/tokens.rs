@@ -1,0 +1,105 @@
+//! Reads `token`, `skip` and `extern` items.
+
+use proc_macro2::{Delimiter, Group};
+
+use super::ast::{Ast, Effect, Matcher, Meta, Role, Scanning, Symbol, Token};
+use super::cursor::{Cursor, Parsed};
+use super::productions;
+use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem};
+
+const MATCHER: &str = "text in quotes or a pattern in a raw string";
+
+pub fn token(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
+    let name = match productions::symbol(cursor, "the name of the token")? {
+        Symbol::Name(name) => name,
+        Symbol::Literal(literal) => {
+            let (role, matcher) = (Role::Literal(literal.clone()), Matcher::Text(literal));
+            return Ok(Token { role, synthesized: Vec::new(), matcher, action: None, scanning });
+        }
+    };
+    if cursor.is_group(0, Delimiter::Parenthesis) {
+        return Err(Diagnostic::error(cursor.span(), SyntaxProblem::TokenInherits { token: name.text }));
+    }
+    let synthesized = productions::synthesized(cursor)?;
+    cursor.punct("=", "`=`")?;
+    let matcher = Matcher::Text(cursor.literal(MATCHER)?);
+    Ok(Token { role: Role::Named(name), synthesized, matcher, action: cursor.eat_group(Delimiter::Brace), scanning })
+}
+
+pub fn skip(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
+    let matcher = Matcher::Text(cursor.literal(MATCHER)?);
+    Ok(Token { role: Role::Skip, synthesized: Vec::new(), matcher, action: None, scanning })
+}
+
+pub fn scanning(attributes: &[Meta], diagnostics: &mut Diagnostics) -> Scanning {
+    let mut scanning = Scanning::default();
+    for meta in attributes.iter().filter(|meta| meta.name.text != "doc") {
+        diagnostics.accept(scanning_attribute(meta, &mut scanning));
+    }
+    scanning
+}
+
+fn scanning_attribute(meta: &Meta, scanning: &mut Scanning) -> Parsed<()> {
+    let mut rest = Cursor::after_name(meta);
+    let mut arguments = || rest.group(Delimiter::Parenthesis, "`(`").map(|group| Cursor::inside(&group));
+    let mode = |cursor: &mut Cursor| cursor.name("the name of a mode");
+    let one_mode = |mut cursor: Cursor| mode(&mut cursor).and_then(|name| cursor.finish("`)`").map(|()| name));
+    let twice = |what| Err(Diagnostic::error(meta.name.span, SyntaxProblem::Twice { what }));
+    match meta.name.text.as_str() {
+        "mode" => scanning.modes.extend(arguments()?.list(mode)?),
+        "push" | "switch" | "pop" if scanning.effect.is_some() => return twice("a change of mode"),
+        "push" => scanning.effect = Some(Effect::Push(one_mode(arguments()?)?)),
+        "switch" => scanning.effect = Some(Effect::Switch(one_mode(arguments()?)?)),
+        "pop" => scanning.effect = Some(Effect::Pop),
+        "scan" if scanning.scan.is_some() => return twice("`#[scan]`"),
+        "scan" => {
+            let mut function = arguments()?;
+            if function.at_end() {
+                return Err(function.expected("a function"));
+            }
+            scanning.scan = Some(function.until(Cursor::at_end));
+        }
+        _ => {
+            let problem =
+                SyntaxProblem::unknown("attribute of a token", &meta.name, &["mode", "push", "switch", "pop", "scan"]);
+            return Err(Diagnostic::error(meta.name.span, problem));
+        }
+    }
+    rest.finish("`]`")
+}
+
+/// Reads what follows `extern`.
+pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
+    ast.external = Some(cursor.rust_type()?);
+    let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "the tokens in braces")?);
+    while !body.at_end() {
+        body.outer_attributes()?;
+        let (role, synthesized) = match productions::symbol(&mut body, "a token")? {
+            Symbol::Name(name) => (Role::Named(name), productions::synthesized(&mut body)?),
+            Symbol::Literal(literal) => (Role::Literal(literal), Vec::new()),
+        };
+        body.punct("=", "`=` and a Rust pattern")?;
+        let pattern = body.until(|body| body.is_punct(0, ";") || body.is_punct(0, "=>"));
+        if pattern.is_empty() {
+            return Err(body.expected("a Rust pattern"));
+        }
+        let action = (matches!(role, Role::Named(_)) && body.eat("=>")).then(|| value(&mut body));
+        if !body.at_end() {
+            body.punct(";", "`;`")?;
+        }
+        let (matcher, scanning) = (Matcher::Rust(pattern), Scanning::default());
+        ast.tokens.push(Token { role, synthesized, matcher, action, scanning });
+    }
+    Ok(())
+}
+
+/// The expression after `=>`, as an action.
+fn value(cursor: &mut Cursor) -> Group {
+    let span = cursor.span();
+    let is_block = cursor.peek(1).is_none() || cursor.is_punct(1, ";");
+    is_block.then(|| cursor.eat_group(Delimiter::Brace)).flatten().unwrap_or_else(|| {
+        let mut action = Group::new(Delimiter::Brace, cursor.until(|cursor| cursor.is_punct(0, ";")));
+        action.set_span(span);
+        action
+    })
+}
