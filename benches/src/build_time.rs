@@ -1,0 +1,117 @@
+//! Times debug builds of crates that it writes under the target directory.
+
+use anyhow::{Context, Result, ensure};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::{env, fmt::Write, fs, num::NonZeroUsize, process::Command, time::Instant};
+
+const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
+const SDT: &str = concat!("sdt-grammar = { path = '", env!("CARGO_MANIFEST_DIR"), "/..' }");
+
+#[derive(Clone, Copy, PartialEq, clap::Subcommand)]
+pub enum Kind {
+    /// A small translator against a small logos lexer, with their dependencies.
+    Clean,
+    /// A grammar of 500 rules and keywords against one of 50, with nothing kept of the crate itself.
+    Rebuild,
+}
+
+/// Prints a row for each kind of build, or for `only` one.
+pub fn run(rounds: NonZeroUsize, only: Option<Kind>) -> Result<()> {
+    println!("| debug build                    |     s | base s | ratio |");
+    println!("| ------------------------------ | ----: | -----: | ----: |");
+    if only != Some(Kind::Rebuild) {
+        let sdt = Crate::new("small-sdt", SDT, include_str!("../small/sdt.rs"))?;
+        let logos = Crate::new("small-logos", "logos = '0.16'", include_str!("../small/logos.rs"))?;
+        compare("clean: sdt against logos", &[sdt, logos], &["clean"], rounds)?;
+    }
+    if only != Some(Kind::Clean) {
+        let large = Crate::new("rules-500", SDT, &grammar(500)?)?;
+        let small = Crate::new("rules-50", SDT, &grammar(50)?)?;
+        compare("rebuild: 500 rules against 50", &[large, small], &["clean", "--package", "timed"], rounds)?;
+    }
+    Ok(())
+}
+
+/// Builds the two crates in turns, each time after the cargo command `clean`.
+fn compare(name: &str, crates: &[Crate; 2], clean: &[&str], rounds: NonZeroUsize) -> Result<()> {
+    // The first build fetches what is missing, and the run checks the result.
+    crates.iter().try_for_each(|timed| timed.cargo(&["run"]))?;
+    let mut best = [f64::INFINITY; 2];
+    for _ in 0..rounds.get() {
+        for (timed, best) in crates.iter().zip(&mut best) {
+            timed.cargo(clean)?;
+            let start = Instant::now();
+            timed.cargo(&["build", "--offline"])?;
+            *best = best.min(start.elapsed().as_secs_f64());
+        }
+    }
+    let [seconds, base] = best;
+    println!("| {name:<30} | {seconds:5.2} | {base:6.2} | {:5.2} |", seconds / base);
+    Ok(())
+}
+
+struct Crate(PathBuf);
+
+impl Crate {
+    fn new(name: &str, dependency: &str, main: &str) -> Result<Self> {
+        let root = env::current_exe()?.with_file_name("build-time").join(name);
+        let manifest =
+            format!("[workspace]\n[package]\nname = 'timed'\nedition = '2024'\n[dependencies]\n{dependency}\n");
+        fs::create_dir_all(root.join("src"))?;
+        fs::write(root.join("Cargo.toml"), manifest)?;
+        fs::write(root.join("src/main.rs"), main)?;
+        fs::copy(Path::new(BENCHES).join("Cargo.lock"), root.join("Cargo.lock"))?;
+        Ok(Self(root))
+    }
+
+    fn cargo(&self, args: &[&str]) -> Result<()> {
+        let mut cargo = Command::new(env!("CARGO"));
+        // A shared target directory or a compiler cache would keep what must be built again.
+        cargo.env("CARGO_TARGET_DIR", self.0.join("target")).env("RUSTC_WRAPPER", "");
+        let output = cargo.args(args).current_dir(&self.0).output().context("cannot run cargo")?;
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        ensure!(output.status.success(), "cargo {} failed in {}:\n{stderr}", args.join(" "), self.0.display());
+        Ok(())
+    }
+}
+
+/// A program whose grammar has `rules` kinds of statement, each a rule with a keyword of its own, and Unicode names.
+fn grammar(rules: usize) -> Result<String> {
+    let keywords = keywords(rules);
+    let choices = (0..rules).map(|rule| format!("Stmt{rule}x")).collect::<Vec<_>>().join(" | ");
+    let mut statements = String::new();
+    let mut input = String::new();
+    for (rule, keyword) in keywords.iter().enumerate() {
+        writeln!(
+            statements,
+            r#"    Stmt{rule}x -> usize = "{keyword}" id ("=" Value)? ";" {{ Value.val.unwrap_or({rule}) }};"#
+        )?;
+        write!(input, "{keyword} {keyword}é = 名前; ")?;
+    }
+    Ok(format!(
+        r#"sdt::translator! {{
+    grammar Large;
+    skip r"\s+";
+    token id = r"[\p{{XID_Start}}_]\p{{XID_Continue}}*";
+    pub Program -> usize = Stmt* {{ Stmt.val.iter().sum() }};
+    Value -> usize = id {{ id.text.chars().count() }} | "{{" Program "}}" {{ Program.val }};
+    Stmt -> usize = {choices};
+{statements}}}
+
+fn main() {{
+    assert_eq!(Large::parse_program("{input}").unwrap(), 2 * {rules});
+}}
+"#
+    ))
+}
+
+/// Different words of 3 to 9 letters.
+fn keywords(count: usize) -> BTreeSet<String> {
+    let mut rng = fastrand::Rng::with_seed(0x5eed);
+    let mut words = BTreeSet::new();
+    while words.len() < count {
+        words.insert((0..rng.u32(3..=9)).map(|_| rng.lowercase()).collect());
+    }
+    words
+}

@@ -1,0 +1,74 @@
+//! sdt's grammars, under the signatures that the peers have.
+
+use crate::grammars::{Json, JsonTwoPass, Layered, LayeredTwoPass, Precedence, Statements, StatementsTwoPass};
+use peers::{arithmetic, json};
+
+pub const ONE_PASS: &str = "sdt";
+pub const TWO_PASS: &str = "sdt, two_pass";
+
+pub const JSON: &[(&str, json::Parse)] =
+    &[(ONE_PASS, |src| Json::parse_value(src).ok()), (TWO_PASS, |src| JsonTwoPass::parse_value(src).ok())];
+
+pub const ARITHMETIC: &[(&str, arithmetic::Parse)] = &[
+    (ONE_PASS, |src| Layered::parse_e(src).ok()),
+    ("sdt, precedence", |src| Precedence::parse_e(src).ok()),
+    (TWO_PASS, |src| LayeredTwoPass::parse_e(src).ok()),
+];
+
+pub const STATEMENTS: &[(&str, arithmetic::Parse)] = &[
+    (ONE_PASS, |src| Statements::parse_program(src).ok()),
+    (TWO_PASS, |src| StatementsTwoPass::parse_program(src).ok()),
+];
+
+/// A random slip in a valid input must get the same result from every contestant, or they race on different work.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::inputs;
+
+    /// `text` with up to three random edits of one character, 10,000 times over.
+    fn mutants(text: &str, alphabet: &str) -> Vec<String> {
+        let alphabet: Vec<char> = alphabet.chars().collect();
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mutant = |_| {
+            let mut chars: Vec<char> = text.chars().collect();
+            for _ in 0..rng.u32(..4) {
+                let at = rng.usize(..chars.len());
+                let (removed, added) = (rng.usize(..2), rng.usize(..2));
+                chars.splice(at..at + removed, rng.choice(&alphabet).copied().into_iter().take(added));
+            }
+            chars.into_iter().collect()
+        };
+        (0..10_000).map(mutant).collect()
+    }
+
+    fn agree<'a, T: PartialEq + std::fmt::Debug>(field: &[(&str, impl Fn(&'a str) -> Option<T>)], texts: &'a [String]) {
+        let mut accepted = 0;
+        for text in texts {
+            let expected = field[0].1(text);
+            for (name, parse) in field {
+                assert_eq!(parse(text), expected, "{name} on {text:?}");
+            }
+            accepted += usize::from(expected.is_some());
+        }
+        assert!(0 < accepted && accepted < texts.len());
+    }
+
+    #[test]
+    fn all_read_the_same_json() {
+        let text =
+            r#"{"a\n\u00e9 名前 long enough": [0, -1.5e+3,1234567890.25 ,true, false, null, {}, []], "":{"b":"é"}}"#;
+        agree(&[json::PEERS, JSON].concat(), &mutants(text, "{}[]:,\"\\/u019.eE+- \t\r\n\0\x1f\x7f!é名"));
+    }
+
+    #[test]
+    fn all_read_the_same_arithmetic() {
+        agree(&[arithmetic::PEERS, ARITHMETIC].concat(), &mutants(&inputs::arithmetic(60), "+-*/():09 \t\n\0é"));
+    }
+
+    #[test]
+    fn all_read_the_same_statements() {
+        let field = [peers::statements::PEERS, STATEMENTS].concat();
+        agree(&field, &mutants(&inputs::statements(500), "+-*/(){}<>=!&|,;09eft_ \né"));
+    }
+}

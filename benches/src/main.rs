@@ -1,0 +1,76 @@
+//! Measures sdt. Timings are compared only within one run, as ratios.
+
+mod build_time;
+mod contestants;
+mod grammars;
+mod growth;
+mod inputs;
+mod memory;
+mod race;
+mod speed;
+
+use clap::{Args, Parser};
+use std::{num::NonZeroUsize, path::PathBuf};
+
+/// Measures sdt. Run it with `--release`, on an idle machine.
+#[derive(Parser)]
+enum Command {
+    /// Races sdt against other libraries.
+    Speed {
+        #[command(flatten)]
+        options: Options,
+        /// JSON documents to race on, besides the generated inputs.
+        files: Vec<PathBuf>,
+    },
+    /// Times each workload at two sizes, one ten times the other.
+    Growth(Options),
+    /// Gives the peak resident size of translating lists of a million items. Linux only.
+    Memory {
+        /// Translates just this list, in this process.
+        #[command(subcommand)]
+        list: Option<memory::List>,
+    },
+    /// Times debug builds of generated crates.
+    Build {
+        /// How often to time each build; the best time counts.
+        #[arg(short, long, default_value = "3")]
+        rounds: NonZeroUsize,
+        /// Times just this kind of build.
+        #[command(subcommand)]
+        kind: Option<build_time::Kind>,
+    },
+}
+
+#[derive(Args)]
+struct Options {
+    /// Runs only the workloads whose name contains this text. May be repeated.
+    #[arg(short, long)]
+    filter: Vec<String>,
+    /// How often to time each contestant; the best time counts.
+    #[arg(short, long, default_value = "25")]
+    rounds: NonZeroUsize,
+}
+
+impl Options {
+    fn selects(&self, workload: &str) -> bool {
+        self.filter.is_empty() || self.filter.iter().any(|text| workload.contains(text))
+    }
+
+    /// The workloads that the filter lets through, of which there must be one.
+    fn select<N: AsRef<str>, W>(&self, mut workloads: Vec<(N, W)>) -> anyhow::Result<Vec<(N, W)>> {
+        let names = workloads.iter().map(|(name, _)| name.as_ref()).collect::<Vec<_>>().join(", ");
+        workloads.retain(|(name, _)| self.selects(name.as_ref()));
+        anyhow::ensure!(!workloads.is_empty(), "the filter matches none of the workloads: {names}");
+        Ok(workloads)
+    }
+}
+
+fn main() -> anyhow::Result<()> {
+    match Command::parse() {
+        Command::Speed { options, files } => speed::run(&options, &files),
+        Command::Growth(options) => growth::run(&options),
+        Command::Memory { list: None } => memory::run(),
+        Command::Memory { list: Some(list) } => memory::measure(list),
+        Command::Build { rounds, kind } => build_time::run(rounds, kind),
+    }
+}
