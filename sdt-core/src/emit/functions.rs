@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 
 use super::literals::{ident, number};
-use super::steps::Body;
+use super::steps::{Body, Written};
 use super::{Emitter, signatures};
 use crate::plan::{Action, Checks, Choice, Function, FunctionId, Pass, Plan, calls};
 use crate::scheme::code::Slot;
@@ -35,7 +35,7 @@ impl Form {
 }
 
 /// What a function takes after the parser.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Parameters {
     declared: TokenStream,
     /// The same as arguments.
@@ -142,16 +142,21 @@ impl<'a> Emitter<'a> {
     /// Gives an expression for the outcome of a body. One that may use `?` or `return` gets a function of its own, in
     /// which they give the user's error.
     fn isolate(&self, body: Finished<'_>, name: &Ident, start: &TokenStream, items: &mut TokenStream) -> TokenStream {
-        let Finished { form, code, raises, parameters, outcome } = body;
+        let Finished { form, written: Written { code, raises, restarts }, parameters, outcome } = body;
         if !raises {
             return code;
         }
-        let (error, turbofish, passed) =
-            (signatures::error_type(self.scheme), self.turbofish(form), &parameters.passed);
-        let signature = self.signature(form, name, parameters, &code!(::core::result::Result<#outcome, #error>));
+        let (error, turbofish, mut parameters) =
+            (signatures::error_type(self.scheme), self.turbofish(form), parameters.clone());
+        if restarts {
+            parameters.declared.extend(code!(__head: &mut ::core::primitive::usize));
+            parameters.passed.extend(code!(&mut __start));
+        }
+        let signature = self.signature(form, name, &parameters, &code!(::core::result::Result<#outcome, #error>));
         items.extend(code!(#[inline] #[allow(unreachable_code)] #signature { __rt::Ok(#code) }));
+        let passed = parameters.passed;
         code!({
-            let __start = #start;
+            let mut __start = #start;
             match #name #turbofish(__p, #passed) {
                 __rt::Ok(__outcome) => __outcome,
                 __rt::Err(__error) => __rt::Err(__p.raise(__start, __error)),
@@ -185,10 +190,11 @@ impl<'a> Emitter<'a> {
             parameters.add(&name, &body.variables.declared_type(var));
             parameters.owned.push(name);
         }
-        let (code, raises) = body.function(&function.body, rule.head);
+        body.parameters = &function.parameters;
+        let written = body.function(&function.body, rule.head);
         let value = signatures::result_type(if form.has_actions() { &rule.synthesized } else { &[] });
         let outcome = &code!(__rt::Outcome<#value>);
-        let body = Finished { form, code, raises, parameters: &parameters, outcome };
+        let body = Finished { form, written, parameters: &parameters, outcome };
         let mut code = self.isolate(body, &self.name(form, id, "_actions"), &code!(__p.tokens.start()), items);
         if self.traces(form) && function.after.is_none() {
             let (name, values) = (&rule.name.text, &parameters.owned);
@@ -276,11 +282,12 @@ impl<'a> Emitter<'a> {
         let mut body = Body::new(self, form, None);
         let start = body.variables.name(action.head.var(Slot::Start));
         parameters.add(&start, &code!(::core::primitive::usize));
-        let (mut code, raises) = body.function(&action.body, action.head);
+        let mut written = body.function(&action.body, action.head);
         if let (Source::Extern { patterns, .. }, Some(ty)) = (&scheme.source, signatures::foreign_token(scheme)) {
             parameters.add(&ident("__token"), &ty);
             let pattern = patterns.iter().find(|(own, _)| *own == token).map(|(_, pattern)| pattern);
-            code = code!(match __token {
+            let code = written.code;
+            written.code = code!(match __token {
                 #pattern => #code,
                 #[allow(unreachable_patterns)]
                 _ => __rt::Err(__rt::Stop),
@@ -288,7 +295,7 @@ impl<'a> Emitter<'a> {
         }
         let value = signatures::result_type(&scheme.tokens[token].synthesized);
         let outcome = &code!(__rt::Outcome<#value>);
-        let body = Finished { form, code, raises, parameters: &parameters, outcome };
+        let body = Finished { form, written, parameters: &parameters, outcome };
         let code = self.isolate(body, &Self::token_action_name(token, "_action"), &code!(#start), items);
         let signature = self.signature(form, &Self::token_action_name(token, ""), &parameters, outcome);
         items.extend(code!(#[inline] #[allow(unreachable_code)] #signature { #code }));
@@ -333,9 +340,7 @@ impl<'a> Emitter<'a> {
 /// The code of a function's steps.
 struct Finished<'a> {
     form: Form,
-    code: TokenStream,
-    /// Whether an action may leave it with the user's error.
-    raises: bool,
+    written: Written,
     parameters: &'a Parameters,
     outcome: &'a TokenStream,
 }

@@ -11,6 +11,16 @@ use crate::plan::{Call, Entry, FunctionId, Step};
 use crate::scheme::code::{Slot, Var};
 use crate::scheme::{OccurrenceId, RuleId, Shape, Source, TokenId};
 
+/// The steps of a function as Rust.
+pub struct Written {
+    /// An expression for their outcome.
+    pub code: TokenStream,
+    /// Whether an action may leave with the user's error.
+    pub raises: bool,
+    /// Whether they run in a loop. If they raise too, they keep the start of the current head in `*__head`.
+    pub restarts: bool,
+}
+
 /// Writes the body of one function.
 pub struct Body<'e, 'a> {
     pub emitter: &'e mut Emitter<'a>,
@@ -25,6 +35,10 @@ pub struct Body<'e, 'a> {
     /// Whether an action may use `?` or `return`, be it inside a macro.
     pub raises: bool,
     pub calls_macros: bool,
+    /// The variables for the inherited attributes.
+    pub parameters: &'a [Var],
+    /// Whether a call has become a jump back to the start.
+    restarts: bool,
 }
 
 impl<'e, 'a> Body<'e, 'a> {
@@ -39,18 +53,25 @@ impl<'e, 'a> Body<'e, 'a> {
             loops: 0,
             raises: false,
             calls_macros: false,
+            parameters: &[],
+            restarts: false,
         }
     }
 
-    /// An expression for the outcome of the steps, and whether they may raise the user's error.
-    pub fn function(mut self, steps: &'a [Step], head: OccurrenceId) -> (TokenStream, bool) {
+    /// The steps of a rule or of a token's action.
+    pub fn function(mut self, steps: &'a [Step], head: OccurrenceId) -> Written {
         let is_start = self.function.is_some_and(|id| self.emitter.parser.plan.functions[id].after.is_none());
         let origin = (is_start && self.emitter.traces(self.form)).then(|| code!(let __origin = __p.tokens.start();));
         let steps = self.steps(steps);
         let results = self.results(Some(head));
         let (value, macros) =
             (tuple(results.iter().map(|&var| self.variables.name(var).into_token_stream())), self.macros());
-        (code!('rule: { #macros #origin #steps __rt::Ok(#value) }), self.raises)
+        let mut code = code!('rule: { #macros #origin #steps __rt::Ok(#value) });
+        if self.restarts {
+            let rewind = self.raises.then(|| code!(*__head = __p.tokens.start();));
+            code = code!('restart: loop { #rewind break 'restart (#code); });
+        }
+        Written { code, raises: self.raises, restarts: self.restarts }
     }
 
     /// An expression for whether an arm matches. To leave the loop around it is to have matched.
@@ -234,7 +255,19 @@ impl<'e, 'a> Body<'e, 'a> {
                 __outcome
             });
         }
-        self.receive(occurrence, &outcome)
+        let may_loop = call.loops && self.form != Form::Trial && follow.is_empty();
+        let restart = may_loop.then(|| self.restart(call.function, &floor, &inherited));
+        let call = self.receive(occurrence, &outcome);
+        code!(#restart #call)
+    }
+
+    /// Starts the function again with new arguments. A trace needs the calls.
+    fn restart(&mut self, function: FunctionId, floor: &TokenStream, inherited: &[TokenStream]) -> TokenStream {
+        self.restarts = true;
+        let floor = self.emitter.takes_floor(self.form, function).then(|| code!(__floor = #floor;));
+        let parameters = self.parameters.iter().map(|&var| self.variables.name(var));
+        let restart = code!(#floor #(#parameters = #inherited;)* continue 'restart;);
+        if self.emitter.traces(self.form) { code!(if !__T::ON { #restart }) } else { code!({ #restart }) }
     }
 
     fn recovering(&mut self, body: &'a [Step], catch: &'a [Step]) -> TokenStream {

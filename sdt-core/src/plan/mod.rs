@@ -11,6 +11,7 @@ pub mod network;
 mod recursion;
 mod scopes;
 mod steps;
+mod tail_calls;
 
 pub use decide::{Conflict, Decided, Decision, Decisions};
 pub use declarations::check_declarations;
@@ -37,9 +38,14 @@ impl Plan {
     /// The steps of one pass, unless they go past a limit.
     pub fn new(scheme: &Scheme, pass: Pass) -> Result<Self, Diagnostic> {
         let mut plan = lower::lower(scheme, pass)?;
-        for Function { rule, parameters, body, .. } in plan.functions.values_mut().filter(|_| pass != Pass::Log) {
-            liveness::settle(body, scheme.rules[*rule].head, scheme);
-            scopes::declare(body, scheme.rules[*rule].head, parameters, scheme);
+        for id in plan.functions.ids() {
+            let function = &mut plan.functions[id];
+            let head = scheme.rules[function.rule].head;
+            liveness::settle(&mut function.body, head, scheme);
+            tail_calls::mark(id, function, scheme);
+            if pass != Pass::Log {
+                scopes::declare(&mut function.body, head, &function.parameters, scheme);
+            }
         }
         for Action { head, body } in plan.actions.values_mut() {
             liveness::settle(body, *head, scheme);

@@ -151,6 +151,8 @@ pub struct Call {
     pub floor: Option<usize>,
     /// The operators that may follow it without a conflict.
     pub settled: TokenSet,
+    /// Whether the caller may just start again instead, since it would only pass on what it gets.
+    pub loops: bool,
 }
 
 /// A choice between arms.

@@ -3,6 +3,7 @@
 //! Afterwards every name is resolved, `where` blocks and short forms have become statements in place, and each
 //! attribute is defined once before it is read. No later pass reorders a statement.
 
+mod body;
 pub mod code;
 mod defaults;
 mod flow;
@@ -18,6 +19,7 @@ mod shape;
 mod symbols;
 mod usage;
 
+pub use body::*;
 pub use model::*;
 
 use crate::diagnostics::Diagnostics;

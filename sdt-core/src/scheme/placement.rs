@@ -75,7 +75,7 @@ fn dependencies(statements: &[Statement], diagnostics: &mut Diagnostics) -> Edge
         for target in statement.targets.iter().filter(|target| !statement.reads(target.var)) {
             definitions.entry(target.var).or_insert(index);
         }
-        for name in is_let(statement).then(|| rust::bound_variables(&statement.code)).unwrap_or_default() {
+        for name in rust::bound_variables(&statement.code).into_iter().filter(|_| is_let(statement)) {
             bindings.entry(name.text).or_default().push((index, name.span));
         }
     }

@@ -5,7 +5,7 @@
 
 use super::code::Slot;
 use super::sets::{self, Sets, alternatives};
-use super::{Item, Mention, Repeat, RuleId, Scheme, Sequence, Symbol};
+use super::{Group, Item, Mention, Repeat, RuleId, Scheme, Sequence, Symbol};
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::support::graph::{self, Edges};
 
@@ -54,6 +54,11 @@ fn endless_rules(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Vec<RuleId> 
     scheme.rules.ids().filter(|&rule| !ends[rule]).collect()
 }
 
+/// Whether the separators tell how many items a list of at least one has, so that those may be empty.
+fn is_counted(group: &Group) -> bool {
+    group.separator.is_some() && !group.trailing
+}
+
 fn empty_repetitions(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Vec<RuleId> {
     let sets = Sets::new(scheme);
     let mut faulty = Vec::new();
@@ -61,7 +66,7 @@ fn empty_repetitions(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Vec<Rule
         for alternative in alternatives(scheme, rule) {
             alternative.visit(&mut |item| {
                 if let Item::Group(group) = item
-                    && matches!(group.repeat, Repeat::Any | Repeat::Some)
+                    && (group.repeat == Repeat::Any || group.repeat == Repeat::Some && !is_counted(group))
                     && let Some(empty) = group.alternatives.iter().find(|it| sets.can_be_empty(&it.items))
                 {
                     let site = scheme.occurrences[group.occurrence].site;

@@ -108,7 +108,15 @@ impl Lowering<'_> {
     fn call(&mut self, function: FunctionId) -> Call {
         self.shared.calls += 1;
         let id = CallId::new(self.shared.calls - 1);
-        Call { id, function, occurrence: None, arguments: Vec::new(), floor: None, settled: TokenSet::default() }
+        Call {
+            id,
+            function,
+            occurrence: None,
+            arguments: Vec::new(),
+            floor: None,
+            settled: TokenSet::default(),
+            loops: false,
+        }
     }
 
     /// Steps that only a pass with actions has.

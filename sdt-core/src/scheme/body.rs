@@ -1,0 +1,223 @@
+//! The alternatives of a rule: symbols, groups and statements, in the order that they run.
+
+use proc_macro2::Span;
+
+use super::code::{Code, Statement, Var};
+use super::{OccurrenceId, RuleId, TokenId, TokenSet};
+use crate::diagnostics::Site;
+
+/// An alternative of a rule or group.
+#[derive(Clone)]
+pub struct Sequence {
+    /// The condition after `if`.
+    pub guard: Option<Guard>,
+    /// Its elements and statements.
+    pub items: Vec<Item>,
+    /// What it hands, at its end, to readers outside its group.
+    pub exports: Vec<Export>,
+    /// For an operator that does not chain, its level.
+    pub unchained: Option<usize>,
+    /// Its elements as written.
+    pub text: String,
+    /// Where it stands.
+    pub site: Site,
+}
+
+/// The condition of an alternative.
+#[derive(Clone)]
+pub struct Guard {
+    /// The Rust expression.
+    pub code: Code,
+    /// Its braces.
+    pub span: Span,
+}
+
+/// A part of a sequence.
+#[derive(Clone)]
+pub enum Item {
+    /// A rule or token.
+    Symbol(Mention),
+    /// A group, or a symbol with a suffix.
+    Group(Group),
+    /// One statement of an action.
+    Statement(Statement),
+}
+
+/// A rule or a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    /// A rule.
+    Rule(RuleId),
+    /// A token.
+    Token(TokenId),
+}
+
+/// A symbol in a body.
+#[derive(Clone)]
+pub struct Mention {
+    /// Which symbol.
+    pub symbol: Symbol,
+    /// Which occurrence of it.
+    pub occurrence: OccurrenceId,
+    /// What precedence says about it.
+    pub operand: Operand,
+}
+
+/// What precedence says about an occurrence of a rule in itself.
+#[derive(Clone, Default)]
+pub struct Operand {
+    /// The loosest level that it may take.
+    pub floor: usize,
+    /// The operators that may follow it without a conflict, since their level decides who takes them.
+    pub settled: TokenSet,
+}
+
+/// Alternatives that come some number of times.
+#[derive(Clone)]
+pub struct Group {
+    /// The group as an occurrence.
+    pub occurrence: OccurrenceId,
+    /// Its alternatives.
+    pub alternatives: Vec<Sequence>,
+    /// How often it comes.
+    pub repeat: Repeat,
+    /// What stands between its matches.
+    pub separator: Option<Box<Sequence>>,
+    /// Whether the separator may also end it.
+    pub trailing: bool,
+    /// The variables that gather its attributes for readers outside.
+    pub collectors: Vec<(Var, Shape)>,
+    /// The element as written.
+    pub text: String,
+}
+
+/// How often a group comes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    /// Once.
+    Once,
+    /// `?`
+    Optional,
+    /// `*` or `**`
+    Any,
+    /// `+` or `++`
+    Some,
+}
+
+/// How many values an attribute has when it is read from outside a group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape {
+    /// It is the value itself.
+    One,
+    /// It is an `Option`.
+    Optional,
+    /// It is a `Vec`.
+    Many,
+}
+
+/// A copy of an attribute into a collector.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Export {
+    /// The attribute.
+    pub from: Var,
+    /// The collector.
+    pub into: Var,
+    /// What the collector is.
+    pub shape: Shape,
+}
+
+/// A head, or a symbol or group in a body.
+#[derive(Clone)]
+pub struct Occurrence {
+    /// The name that actions know it by.
+    pub name: Option<String>,
+    /// The symbol, or none for a group.
+    pub symbol: Option<Symbol>,
+    /// Where it stands.
+    pub site: Site,
+    /// The groups around it, outermost first.
+    pub path: Vec<Branch>,
+    /// How many values its own attributes have, for a group with a suffix.
+    pub shape: Shape,
+    /// Whether it is a symbol with a suffix, which counts as standing beside its group.
+    pub suffixed: bool,
+}
+
+/// One alternative of a group. The separator counts as the one after the last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Branch {
+    /// The group.
+    pub group: OccurrenceId,
+    /// The index of the alternative.
+    pub alternative: usize,
+    /// How often the alternative is taken each time that the group is passed.
+    pub shape: Shape,
+}
+
+impl Item {
+    /// The occurrence, unless this is a statement.
+    pub fn occurrence(&self) -> Option<OccurrenceId> {
+        match self {
+            Self::Symbol(mention) => Some(mention.occurrence),
+            Self::Group(group) => Some(group.occurrence),
+            Self::Statement(_) => None,
+        }
+    }
+}
+
+impl Group {
+    /// The alternatives, then the separator.
+    pub fn sequences(&self) -> impl Iterator<Item = &Sequence> {
+        self.alternatives.iter().chain(self.separator.as_deref())
+    }
+
+    /// The alternatives, then the separator, to change.
+    pub fn sequences_mut(&mut self) -> impl Iterator<Item = &mut Sequence> {
+        self.alternatives.iter_mut().chain(self.separator.as_deref_mut())
+    }
+}
+
+impl Sequence {
+    /// The rule that the sequence starts with, and the index of its item.
+    pub fn leading_rule(&self) -> Option<(RuleId, usize)> {
+        let index = self.items.iter().position(|item| item.occurrence().is_some())?;
+        match self.items[index] {
+            Item::Symbol(Mention { symbol: Symbol::Rule(rule), .. }) => Some((rule, index)),
+            _ => None,
+        }
+    }
+
+    /// Visits every item, those in groups too, from left to right.
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Item)) {
+        for item in &self.items {
+            visitor(item);
+            if let Item::Group(group) = item {
+                group.sequences().for_each(|sequence| sequence.visit(visitor));
+            }
+        }
+    }
+
+    /// Visits this sequence and then all in its groups.
+    pub fn visit_sequences_mut(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+        visitor(self);
+        for item in &mut self.items {
+            if let Item::Group(group) = item {
+                group.sequences_mut().for_each(|sequence| sequence.visit_sequences_mut(visitor));
+            }
+        }
+    }
+
+    /// Every statement, those in groups too.
+    pub fn statements(&self) -> Vec<&Statement> {
+        let mut statements = Vec::new();
+        self.visit(&mut |item| statements.extend(if let Item::Statement(it) = item { Some(it) } else { None }));
+        statements
+    }
+
+    /// Every symbol, those in groups too.
+    pub fn mentions(&self) -> Vec<&Mention> {
+        let mut mentions = Vec::new();
+        self.visit(&mut |item| mentions.extend(if let Item::Symbol(it) = item { Some(it) } else { None }));
+        mentions
+    }
+}
