@@ -43,7 +43,7 @@ pub fn implementation(scheme: &Scheme, mut body: impl FnMut(RuleId, Entry) -> To
         }
     }
     code! {
-        #[allow(deprecated)]
+        #[allow(dead_code, deprecated)]
         impl #name {
             /// Whether any rule of the grammar inherits an attribute.
             #visibility const CLASS: ::sdt::Class = ::sdt::Class::#class;
@@ -92,7 +92,7 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, entry: Entry) -> TokenStr
     code! {
         #docs
         #[inline]
-        #visibility fn #function #generics(input: &'input ::core::primitive::str, #tokens #context #(#names: #types),*) -> #result #bounds
+        #visibility fn #function #generics(input: &'input ::core::primitive::str, #tokens #context #(#[allow(clippy::ptr_arg)] #names: #types),*) -> #result #bounds
     }
 }
 

@@ -46,7 +46,7 @@ struct Parameters {
 
 impl Parameters {
     fn add(&mut self, name: &Ident, ty: &TokenStream) {
-        self.declared.extend(code!(mut #name: #ty,));
+        self.declared.extend(code!(#[allow(clippy::ptr_arg)] mut #name: #ty,));
         self.passed.extend(code!(#name,));
     }
 }

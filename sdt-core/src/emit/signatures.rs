@@ -137,7 +137,7 @@ pub fn turbofish(scheme: &Scheme, inferred: usize) -> TokenStream {
 /// The context, under the user's own identifiers so that actions see it.
 pub fn context_parameters(scheme: &Scheme) -> TokenStream {
     let parameters = scheme.header.context.iter().map(|(name, ty)| (name, plain(ty)));
-    parameters.map(|(name, ty)| code!(#[allow(unused_variables)] #name: #ty,)).collect()
+    parameters.map(|(name, ty)| code!(#[allow(unused_variables, clippy::ptr_arg)] #name: #ty,)).collect()
 }
 
 pub fn context_arguments(scheme: &Scheme) -> TokenStream {

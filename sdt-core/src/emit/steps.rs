@@ -204,7 +204,8 @@ impl<'e, 'a> Body<'e, 'a> {
         let (has_action, traces) =
             (self.form.has_actions() && scheme.tokens[token].action.is_some(), self.emitter.traces(self.form));
         let takes = self.form.has_actions() && matches!(scheme.source, Source::Extern { .. });
-        let mismatch = self.stop(&code!(__p.expected_token(#kind)));
+        let mismatch =
+            self.stop(&if self.form == Form::Walk { code!(__rt::Stop) } else { code!(__p.expected_token(#kind)) });
         let mut code = if has_action || traces { code!(let __start = __p.tokens.start();) } else { TokenStream::new() };
         code.extend(match self.form {
             _ if takes => code!(let __rt::Some(__token) = __p.tokens.take(#kind) else { #mismatch };),

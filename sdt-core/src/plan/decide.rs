@@ -127,6 +127,8 @@ pub struct Decisions {
     pub used_tables: BitSet<RuleId>,
     /// The tokens of `#[greedy]` that settled something, with their rules.
     pub used_greedy: BTreeSet<(RuleId, TokenId)>,
+    /// How many parser states were visited in search of lookahead.
+    pub work: usize,
 }
 
 pub fn decide(plan: &Plan, network: &Network, scheme: &Scheme) -> Decisions {
@@ -157,7 +159,7 @@ pub fn decide(plan: &Plan, network: &Network, scheme: &Scheme) -> Decisions {
             decisions.choices.insert(choice.id, decided);
         }
     }
-    decisions
+    Decisions { work: 10 * limits::LOOKAHEAD_WORK - work, ..decisions }
 }
 
 struct Decider<'a> {

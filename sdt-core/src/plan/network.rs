@@ -64,6 +64,8 @@ pub struct Network {
     pub forks: BTreeMap<ChoiceId, Fork>,
     /// Where each call goes on.
     pub after_call: BTreeMap<CallId, NodeId>,
+    /// The call that each [`Node::Call`] stands for.
+    pub calls: BTreeMap<NodeId, CallId>,
     /// The tokens that can come at a node before its function returns.
     pub first: Table<NodeId, TokenSet>,
     /// Whether the function can return from a node without matching a token.
@@ -151,7 +153,9 @@ impl Network {
                     });
                 }
                 self.after_call.insert(call.id, next);
-                self.add(Node::Call(call.function, next), Some(owner))
+                let node = self.add(Node::Call(call.function, next), Some(owner));
+                self.calls.insert(node, call.id);
+                node
             }
             Step::Choice(choice) => {
                 let join = self.add(Node::Join(next), Some(owner));

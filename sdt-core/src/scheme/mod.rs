@@ -21,6 +21,7 @@ mod usage;
 
 pub use body::*;
 pub use model::*;
+pub use precedence::apply as apply_precedence;
 
 use crate::diagnostics::Diagnostics;
 use crate::syntax::Ast;

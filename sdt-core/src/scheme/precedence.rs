@@ -7,6 +7,7 @@ use super::{Item, Mention, Operand, Precedence, Repeat, Rule, RuleId, Scheme, Se
 use crate::diagnostics::{Diagnostics, GrammarProblem};
 use crate::syntax::ast::Fixity;
 
+/// Gives each operand its floor, and reports the operators that lack a level.
 pub fn apply(scheme: &mut Scheme, diagnostics: &mut Diagnostics) {
     if scheme.rules.values().all(|rule| rule.precedence.is_none()) {
         return;
