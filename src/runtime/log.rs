@@ -9,12 +9,14 @@ use super::source::{Kind, Source, Tokens};
 type Entry = u64;
 const ARM_BITS: u32 = 20;
 const UNKNOWN: Entry = Entry::MAX;
+const LONG: u8 = u8::MAX;
 
 /// A parse tree in flat arrays.
 #[derive(Default)]
 pub struct Log {
     /// One entry for each choice, in the order that a walk meets them.
-    choices: Vec<Entry>,
+    /// Most are one byte; the others are `LONG` and then an entry.
+    choices: Vec<u8>,
     /// The lower levels of left-recursive nodes, which were parsed first but are walked last.
     levels: Vec<Entry>,
     /// The choices whose arm is not known yet.
@@ -38,26 +40,32 @@ impl Log {
     /// Logs a choice.
     #[inline]
     pub fn arm(&mut self, arm: u32) {
-        self.choices.push(arm.into());
+        if arm < LONG.into() { self.choices.push(arm as u8) } else { self.long(arm.into()) }
+    }
+
+    #[inline]
+    fn long(&mut self, entry: Entry) {
+        self.choices.push(LONG);
+        self.choices.extend_from_slice(&entry.to_le_bytes());
     }
 
     /// Keeps the place of a choice.
     #[inline]
     pub fn open(&mut self) {
-        self.open.push(self.choices.len());
-        self.choices.push(UNKNOWN);
+        self.open.push(self.choices.len() + 1);
+        self.long(UNKNOWN);
     }
 
     /// Fills in the innermost open choice. What it held becomes the first child of this arm.
     #[inline]
     pub fn done(&mut self, arm: u32) {
-        let Some(entry) = self.open.last().and_then(|&index| self.choices.get_mut(index)) else { return };
-        if *entry == UNKNOWN {
-            *entry = arm.into();
-        } else {
-            self.levels.push(*entry);
-            *entry = (self.levels.len() as Entry) << ARM_BITS | Entry::from(arm);
+        let Some(bytes) = self.open.last().and_then(|&index| self.choices[index..].first_chunk_mut()) else { return };
+        let mut entry = Entry::from(arm);
+        if Entry::from_le_bytes(*bytes) != UNKNOWN {
+            self.levels.push(Entry::from_le_bytes(*bytes));
+            entry |= (self.levels.len() as Entry) << ARM_BITS;
         }
+        *bytes = entry.to_le_bytes();
     }
 
     /// Ends the innermost open choice.
@@ -102,8 +110,8 @@ impl Log {
 
     /// Replaces all since the mark with one token that ends at `end`.
     pub fn rewind(&mut self, mark: Mark, end: usize) {
-        self.choices.truncate(mark.choices - 1);
-        self.choices.push(UNKNOWN);
+        self.choices.truncate(mark.choices - size_of::<Entry>() - 1);
+        self.long(UNKNOWN);
         self.open.truncate(mark.open);
         self.tokens.truncate(mark.tokens);
         self.last_position = mark.last_position;
@@ -141,13 +149,19 @@ impl<'input, S: Tokens<'input>> Replay<S> {
     /// The arm of the next choice.
     #[inline]
     pub fn arm(&mut self) -> u32 {
-        let entry = match self.next_level.checked_sub(1) {
-            Some(level) => self.log.levels[level],
-            None => {
-                self.next_choice += 1;
-                self.log.choices[self.next_choice - 1]
-            }
-        };
+        if self.next_level == 0 && self.log.choices[self.next_choice] != LONG {
+            self.next_choice += 1;
+            return self.log.choices[self.next_choice - 1].into();
+        }
+        self.long_arm()
+    }
+
+    fn long_arm(&mut self) -> u32 {
+        let entry = self.next_level.checked_sub(1).map(|level| self.log.levels[level]).unwrap_or_else(|| {
+            let bytes = self.log.choices[self.next_choice + 1..].first_chunk();
+            self.next_choice += 1 + size_of::<Entry>();
+            bytes.map_or(UNKNOWN, |&bytes| Entry::from_le_bytes(bytes))
+        });
         self.next_level = (entry >> ARM_BITS) as usize;
         entry as u32 % (1 << ARM_BITS)
     }
@@ -156,11 +170,16 @@ impl<'input, S: Tokens<'input>> Replay<S> {
     #[inline]
     pub fn advance(&mut self) {
         self.last_end = self.coming.1;
-        let position = self.coming.0 + self.number();
-        self.coming = (position, position.wrapping_add(self.number()));
+        let (step, length) = match self.log.tokens[self.next_byte..] {
+            [step, length, ..] if step | length < 0x80 => {
+                self.next_byte += 2;
+                (step.into(), length.into())
+            }
+            _ => (self.number(), self.number()),
+        };
+        self.coming = (self.coming.0 + step, (self.coming.0 + step).wrapping_add(length));
     }
 
-    #[inline]
     fn number(&mut self) -> usize {
         let (mut number, mut shift) = (0, 0);
         loop {

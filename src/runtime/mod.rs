@@ -1,4 +1,6 @@
 //! What generated code calls. Nothing here is a promise: it changes with the macro, whose version is pinned.
+//!
+//! Inlining is only forced in optimized builds. Elsewhere it would make every frame of a translator larger.
 
 mod automaton;
 mod failure;
@@ -23,7 +25,7 @@ pub use log::{Log, Replay};
 pub use modes::{Effect, Mode};
 pub use parser::{Note, OnError, Outcome, Parser, Stop, Tables, union};
 pub use recovery::Resume;
-pub use runs::{byte_at, lowercase, run, run_of_blanks, run_until};
+pub use runs::{byte_at, lowercase, run, run_until};
 pub use source::{END, Found, INVALID, Kind, OTHER, Source, TOO_DEEP, Tokens};
 pub use stack::sum;
 pub use text::{Lexicon, Text};

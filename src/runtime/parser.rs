@@ -124,6 +124,7 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         let after = self.stack.grow(&mut |stack| {
             self.stack = stack;
             work(self);
+            self.stack
         });
         match after {
             Some(stack) => self.stack = stack,

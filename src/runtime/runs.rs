@@ -10,13 +10,13 @@ pub fn byte_at(bytes: &[u8], at: usize) -> u8 {
     if at < bytes.len() { bytes[at] } else { 0xFF }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
     bytes.get(at..)?.first_chunk().copied().map(u64::from_le_bytes)
 }
 
 /// The offset after the bytes from `at` on that `belong`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run(bytes: &[u8], mut at: usize, belong: impl Fn(u8) -> bool) -> usize {
     while at < bytes.len() && belong(bytes[at]) {
         at += 1;
@@ -25,23 +25,24 @@ pub fn run(bytes: &[u8], mut at: usize, belong: impl Fn(u8) -> bool) -> usize {
 }
 
 /// Like [`run`], where spaces belong and may come many in a row, as in indentation.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_of_blanks(bytes: &[u8], mut at: usize, belong: impl Fn(u8) -> bool) -> usize {
     while at < bytes.len() && belong(bytes[at]) {
         at += 1;
         while let Some(word) = word_at(bytes, at) {
-            let spaces = (word ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
-            at += spaces;
-            if spaces < 8 {
+            let others = word ^ (ONES * u64::from(b' '));
+            if others != 0 {
+                at += others.trailing_zeros() as usize / 8;
                 break;
             }
+            at += 8;
         }
     }
     at
 }
 
 /// The offset of the first byte from `at` on that is less than `below` or one of `stops`, all of them ASCII.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 #[must_use]
 pub fn run_until<const N: usize>(bytes: &[u8], mut at: usize, below: u8, stops: [u8; N]) -> usize {
     // The high bit of the first byte that is less than `bound`; later bits may be wrong.

@@ -45,7 +45,7 @@ pub trait Source<'input> {
     /// The text of [`Self::span_from`].
     #[inline]
     fn text_from(&self, start: usize) -> &'input str {
-        self.input().get(self.span_from(start).range()).unwrap_or_default()
+        self.input().get(start..self.last_end()).unwrap_or_default()
     }
 }
 

@@ -25,14 +25,18 @@ mod growing {
     const SLACK: usize = 32 << 10;
     /// A generous share of a frame for one step of the parser, even without optimization.
     const PER_STEP: usize = 256;
+    /// How much may be used before the stack is measured, where the frames between two checks are small.
+    const UNMEASURED: usize = 2 << 10;
+    const SMALL_FRAMES: usize = 32 << 10;
     const SEGMENT: usize = 2 << 20;
 
     /// A stack that grows in segments.
     #[derive(Clone, Copy)]
     pub struct Stack {
-        /// The address below which a new segment is needed.
+        /// The address below which a call must ask for more.
         limit: usize,
-        slack: usize,
+        /// How far the limit may still give way; none until the stack has been measured.
+        slack: Option<usize>,
         /// The room that is left at the limit.
         reserve: usize,
     }
@@ -47,34 +51,40 @@ mod growing {
         /// The current thread's stack, for a parser with this many steps between checks and attributes of this size.
         #[inline]
         pub fn new(_: usize, steps: usize, attribute_bytes: usize) -> Self {
-            let reserve =
-                attribute_bytes.saturating_mul(32 + steps).saturating_add(FOR_ACTIONS + SLACK + steps * PER_STEP);
-            Self::measured(reserve.min(1 << 30), usize::MAX)
+            let frames = attribute_bytes.saturating_mul(32 + steps).saturating_add(steps * PER_STEP).min(1 << 30);
+            // A short input should not pay for measuring. Small frames use no more than any function might.
+            let limit = if frames <= SMALL_FRAMES { address().saturating_sub(UNMEASURED) } else { usize::MAX };
+            Self { limit, slack: None, reserve: frames + FOR_ACTIONS + SLACK }
         }
 
-        #[inline]
-        fn measured(reserve: usize, if_unknown: usize) -> Self {
-            let limit = stacker::remaining_stack()
-                .map_or(if_unknown, |room| address().saturating_sub(room).saturating_add(reserve));
-            Self { limit, slack: SLACK, reserve }
+        fn measured(self, if_unknown: usize) -> Self {
+            let limit = |room| address().saturating_sub(room).saturating_add(self.reserve);
+            Self { limit: stacker::remaining_stack().map_or(if_unknown, limit), slack: Some(SLACK), ..self }
+        }
+
+        /// Whether a call must go through [`Self::grow`].
+        #[inline(always)]
+        pub fn is_low(&self) -> bool {
+            address() < self.limit
         }
 
         /// Whether there is room for another call.
         #[inline(always)]
         pub fn descend(&mut self) -> bool {
-            address() >= self.limit
+            !self.is_low()
         }
 
         /// Ends a call that there was room for.
         #[inline(always)]
         pub fn ascend(&mut self) {}
 
-        /// Runs `work` on a new segment, which it is given. Gives the stack to go on with.
-        pub fn grow(self, work: &mut dyn FnMut(Self)) -> Option<Self> {
+        /// Runs `work` where there is room, on a new segment if need be. Gives the stack to go on with.
+        pub fn grow(self, work: &mut dyn FnMut(Self) -> Self) -> Option<Self> {
+            let Some(slack) = self.slack else { return Some(work(self.measured(usize::MAX))) };
             // Where not even a new segment can be measured, the platform has none, and there is nothing to check.
-            stacker::grow(SEGMENT.max(2 * self.reserve), || work(Self::measured(self.reserve, 0)));
-            let given = self.slack.min(SLACK / 8);
-            Some(Self { limit: self.limit - given, slack: self.slack - given, ..self })
+            stacker::grow(SEGMENT.max(2 * self.reserve), || work(self.measured(0)));
+            let given = slack.min(SLACK / 8);
+            Some(Self { limit: self.limit - given, slack: Some(slack - given), ..self })
         }
     }
 }
@@ -94,6 +104,12 @@ mod counted {
             Self { room: nesting.saturating_add(1) }
         }
 
+        /// Whether no call has room.
+        #[inline(always)]
+        pub fn is_low(&self) -> bool {
+            self.room == 0
+        }
+
         /// Whether there is room for another call.
         #[inline(always)]
         pub fn descend(&mut self) -> bool {
@@ -107,7 +123,7 @@ mod counted {
         }
 
         /// There is no new segment to run on.
-        pub fn grow(self, _: &mut dyn FnMut(Self)) -> Option<Self> {
+        pub fn grow(self, _: &mut dyn FnMut(Self) -> Self) -> Option<Self> {
             None
         }
     }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::automaton::{Automaton, DeadEnds};
 use super::modes::{Effect, Level, Levels, Mode};
-use super::runs::byte_at;
+use super::runs::{byte_at, run_of_blanks};
 use super::source::{Cursor, Found, INVALID, Kind, OTHER, Source, Tokens};
 use crate::Span;
 
@@ -24,11 +24,14 @@ pub trait Lexicon: Sized {
     /// What a match does to the stack of modes.
     fn effect(mode: Mode, kind: Kind) -> Option<Effect>;
 
-    /// Whether a skip can start with this byte.
+    /// Whether this byte is skipped whatever comes after it. If any is, so is the space.
+    fn is_blank(byte: u8) -> bool;
+
+    /// Whether any other skip can start with this byte.
     fn may_skip(byte: u8) -> bool;
 
-    /// Moves past all skips.
-    fn skip(text: &mut Text<'_, Self>);
+    /// Moves past one such skip, if one comes.
+    fn skip(text: &mut Text<'_, Self>) -> bool;
 }
 
 /// A place in a text. It is never at a skip.
@@ -36,6 +39,8 @@ pub struct Text<'input, L> {
     input: &'input str,
     /// Where the coming token starts.
     pub position: usize,
+    /// The byte there, which every decision on the way to the token reads.
+    byte: u8,
     last_end: usize,
     /// The position that `peeked` was found at.
     peeked_at: usize,
@@ -64,6 +69,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
         let mut text = Self {
             input,
             position,
+            byte: 0,
             last_end: 0,
             peeked_at: usize::MAX,
             peeked,
@@ -71,7 +77,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
             rare: None,
             lexicon: PhantomData,
         };
-        text.skip();
+        text.skip_from(position);
         text
     }
 
@@ -79,11 +85,11 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[inline(always)]
     #[must_use]
     pub fn byte(&self) -> u8 {
-        byte_at(self.input.as_bytes(), self.position)
+        self.byte
     }
 
     /// The bytes from the position up to `end`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn bytes_to(&self, end: usize) -> &'input [u8] {
         self.input.as_bytes().get(self.position..end).unwrap_or_default()
@@ -96,28 +102,55 @@ impl<'input, L: Lexicon> Text<'input, L> {
         self.level.mode
     }
 
-    #[inline(always)]
-    fn skip(&mut self) {
-        if L::may_skip(self.byte()) {
-            L::skip(self);
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_from(&mut self, at: usize) {
+        self.skip_blanks_from(at);
+        if L::may_skip(self.byte) {
+            self.skip_others();
         }
     }
 
-    #[inline(always)]
+    /// Moves to an offset, and past the blanks there. Most tokens have none or one after them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_blanks_from(&mut self, mut at: usize) {
+        let bytes = self.input.as_bytes();
+        let mut byte = byte_at(bytes, at);
+        if L::is_blank(byte) {
+            at += 1;
+            byte = byte_at(bytes, at);
+            if L::is_blank(byte) {
+                at = Self::after_blanks(bytes, at);
+                byte = byte_at(bytes, at);
+            }
+        }
+        (self.position, self.byte) = (at, byte);
+    }
+
+    #[inline(never)]
+    fn after_blanks(bytes: &[u8], at: usize) -> usize {
+        run_of_blanks(bytes, at, L::is_blank)
+    }
+
+    #[inline(never)]
+    fn skip_others(&mut self) {
+        while L::skip(self) && L::may_skip(self.byte) {}
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume_to(&mut self, end: usize) {
-        (self.position, self.last_end) = (end, end);
-        self.skip();
+        self.last_end = end;
+        self.skip_from(end);
     }
 
     /// Consumes a token that is known to be one byte.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat_byte(&mut self) -> bool {
         self.consume_to(self.position + 1);
         true
     }
 
     /// Consumes a token that its first byte settles, and whose rest `scan` matches.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat_certain(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
         let (_, end) = scan(self, self.position + 1);
         self.consume_to(end);
@@ -125,7 +158,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     }
 
     /// Like `peek`, where `scan` is known to match all after the first byte.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_with(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> Kind {
         if self.peeked_at != self.position {
             self.peeked = scan(self, self.position + 1);
@@ -135,7 +168,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     }
 
     /// Like `eat`, where `scan` is known to match all after the first byte.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat_with(&mut self, kind: Kind, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
         let fits = self.peek_with(scan) == kind;
         if fits {
@@ -149,7 +182,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
         let is_skip = (L::FIRST_SKIP..OTHER).contains(&self.peek());
         if is_skip {
             self.change_mode();
-            self.position = self.peeked.1;
+            self.skip_blanks_from(self.peeked.1);
         }
         is_skip
     }
@@ -281,6 +314,7 @@ impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
     #[inline]
     fn seek(&mut self, cursor: Cursor) {
         Cursor { position: self.position, last_end: self.last_end, level: self.level } = cursor;
+        self.byte = byte_at(self.input.as_bytes(), self.position);
     }
 
     fn complaint(&self) -> Option<&'static str> {

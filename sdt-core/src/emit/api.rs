@@ -91,7 +91,6 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, entry: Entry) -> TokenStr
     let (visibility, context) = (&scheme.header.visibility, signatures::context_parameters(scheme));
     code! {
         #docs
-        #[inline]
         #visibility fn #function #generics(input: &'input ::core::primitive::str, #tokens #context #(#[allow(clippy::ptr_arg)] #names: #types),*) -> #result #bounds
     }
 }
@@ -109,8 +108,9 @@ impl Emitter<'_> {
         let begin_trace = tracer.as_ref().map(|tracer| code!(let __trace = &mut #tracer;));
         let end = self.tables.set(&TokenSet::of(TokenId::END));
         let names = inherited_names(scheme, &scheme.rules[rule]);
-        let call = |pass, arguments| {
-            self.call(Form::of(pass), rule.into(), &code!(0), &code!(__TABLES.sets[#end]), &arguments)
+        let call = |pass, inherited| {
+            let (form, follow) = (Form::of(pass), code!(__TABLES.sets[#end]));
+            self.first_call(form, rule.into(), &self.arguments(form, rule.into(), &code!(0), &follow, &inherited))
         };
         let run = if scheme.options.two_pass {
             let (parse, walk) = (call(Pass::Log, code!()), call(Pass::Walk, code!(#(#names),*)));

@@ -8,8 +8,12 @@ use super::literals::{number, token_pattern};
 use super::steps::Body;
 use crate::plan::network::NodeId;
 use crate::plan::{Choice, Decided, Decision, Origin, choices};
-use crate::scheme::{Precedence, RuleId, TokenSet};
+use crate::scheme::{Precedence, RuleId, TokenId, TokenSet};
 use crate::syntax::ast::Fixity;
+
+fn tokens_of(cases: &[(TokenSet, Decision)]) -> TokenSet {
+    cases.iter().fold(TokenSet::default(), |all, (tokens, _)| &all | tokens)
+}
 
 impl<'a> Body<'_, 'a> {
     pub(super) fn choice(&mut self, choice: &'a Choice) -> TokenStream {
@@ -32,10 +36,23 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn select(&mut self, choice: &'a Choice, decided: &'a Decided) -> TokenStream {
-        let relevant = decided.cases.iter().fold(TokenSet::default(), |all, (tokens, _)| &all | tokens);
+        let relevant = tokens_of(&decided.cases);
         let kind = self.emitter.scanner.peek(&relevant);
         let (cases, otherwise) = (self.cases(&decided.cases, choice), self.decision(&decided.otherwise, choice));
-        code!(match #kind { #cases _ => #otherwise })
+        let selected = code!(match #kind { #cases _ => #otherwise });
+        // Most operands end at once. Finding that out first spares a jump on the operator that is hard to predict.
+        let table =
+            self.table(choice).filter(|&(rule, table)| self.has_floor_of(rule) && table.levels.len() < u8::MAX.into());
+        let rank = |table: &Precedence, token| match table.level_after(token) {
+            _ if !relevant.contains(token) => 0,
+            Some(level) => level as u8 + 1,
+            None => u8::MAX,
+        };
+        let table = table.filter(|_| !relevant.contains(TokenId::END));
+        match table.and_then(|(_, table)| self.emitter.scanner.greatest_rank(|token| rank(table, token))) {
+            Some(rank) => code!(if #rank <= __floor { #otherwise } else { #selected }),
+            None => selected,
+        }
     }
 
     fn cases(&mut self, cases: &'a [(TokenSet, Decision)], choice: &'a Choice) -> TokenStream {
@@ -63,11 +80,13 @@ impl<'a> Body<'_, 'a> {
                     (self.level_tests(choice, *level), self.decision(then, choice), self.decision(otherwise, choice));
                 if tests.is_empty() { then } else { code!(if #(#tests)&&* { #then } else { #otherwise }) }
             }
-            Decision::Peek { depth, cases } => {
-                let tried =
-                    self.emitter.tables.set(&cases.iter().fold(TokenSet::default(), |all, (tokens, _)| &all | tokens));
-                let (cases, mismatch) = (self.cases(cases, choice), self.stop(&code!(__p.expected(#depth, #tried))));
-                code!(match __p.peek_at(#depth) { #cases _ => #mismatch })
+            Decision::Peek { depth, cases, otherwise } => {
+                let otherwise = otherwise.as_ref().map(|it| self.decision(it, choice)).unwrap_or_else(|| {
+                    let tried = self.emitter.tables.set(&tokens_of(cases));
+                    self.stop(&code!(__p.expected(#depth, #tried)))
+                });
+                let cases = self.cases(cases, choice);
+                code!(match __p.peek_at(#depth) { #cases _ => #otherwise })
             }
             Decision::Tried { depth, tokens, then } => {
                 let (tokens, then) = (self.emitter.tables.set(tokens), self.decision(then, choice));

@@ -10,6 +10,8 @@ use crate::scheme::code::Slot;
 use crate::scheme::{Source, TokenId};
 use crate::support::{Id, graph};
 
+const GROWING: &str = "_on_new_stack";
+
 /// Which of a rule's functions is meant.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
@@ -90,7 +92,19 @@ impl<'a> Emitter<'a> {
         signatures::turbofish(self.scheme, self.hidden_generics(form).len())
     }
 
-    pub(super) fn call(
+    /// The function of a rule.
+    pub(super) fn callee(&self, form: Form, id: FunctionId) -> TokenStream {
+        let (name, turbofish) = (self.name(form, id, ""), self.turbofish(form));
+        code!(#name #turbofish)
+    }
+
+    /// The call of an entry point's function. Its frame is made before it checks the stack, and may be too large already.
+    pub(super) fn first_call(&self, form: Form, id: FunctionId, arguments: &TokenStream) -> TokenStream {
+        let (callee, growing, turbofish) = (self.callee(form, id), self.name(form, id, GROWING), self.turbofish(form));
+        code!(if __p.stack.is_low() { #growing #turbofish #arguments } else { #callee #arguments })
+    }
+
+    pub(super) fn arguments(
         &self,
         form: Form,
         id: FunctionId,
@@ -98,7 +112,6 @@ impl<'a> Emitter<'a> {
         follow: &TokenStream,
         inherited: &TokenStream,
     ) -> TokenStream {
-        let (name, turbofish) = (self.name(form, id, ""), self.turbofish(form));
         let arguments = [
             (form == Form::Log, code!(__log,)),
             (self.traces(form), code!(__trace,)),
@@ -108,10 +121,10 @@ impl<'a> Emitter<'a> {
             (form != Form::Trial, signatures::context_arguments(self.scheme)),
         ];
         let arguments = arguments.into_iter().filter_map(|(is_taken, argument)| is_taken.then_some(argument));
-        code!(#name #turbofish(__p, #(#arguments)* #inherited))
+        code!((__p, #(#arguments)* #inherited))
     }
 
-    /// The parameters before the inherited attributes, in the order of [`Self::call`]. A token's action has no `id`.
+    /// The parameters before the inherited attributes, in the order of [`Self::arguments`]. A token's action has no `id`.
     fn parameters(&self, form: Form, id: Option<FunctionId>) -> Parameters {
         let mut parameters = Parameters::default();
         let candidates = [
@@ -153,7 +166,7 @@ impl<'a> Emitter<'a> {
             parameters.passed.extend(code!(&mut __start));
         }
         let signature = self.signature(form, name, &parameters, &code!(::core::result::Result<#outcome, #error>));
-        items.extend(code!(#[inline] #[allow(unreachable_code)] #signature { __rt::Ok(#code) }));
+        items.extend(code!(#[cfg_attr(not(debug_assertions), inline(always))] #[allow(unreachable_code)] #signature { __rt::Ok(#code) }));
         let passed = parameters.passed;
         code!({
             let mut __start = #start;
@@ -231,7 +244,8 @@ impl<'a> Emitter<'a> {
             code = self.checked(form, id, &parameters, outcome, &code, items);
         }
         let signature = self.signature(form, &name, &parameters, outcome);
-        items.extend(code!(#[inline] #[allow(unreachable_code)] #signature { #code }));
+        let inline = checks.inlined.contains(id).then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        items.extend(code!(#inline #[allow(unreachable_code)] #signature { #code }));
     }
 
     /// Runs `code` if the stack has room, and else the whole function again on a new stack.
@@ -244,8 +258,7 @@ impl<'a> Emitter<'a> {
         code: &TokenStream,
         items: &mut TokenStream,
     ) -> TokenStream {
-        let (name, growing, turbofish) =
-            (self.name(form, id, ""), self.name(form, id, "_on_new_stack"), self.turbofish(form));
+        let (name, growing, turbofish) = (self.name(form, id, ""), self.name(form, id, GROWING), self.turbofish(form));
         let Parameters { passed, owned, .. } = parameters;
         let signature = self.signature(form, &growing, parameters, outcome);
         // A `dyn FnMut` spares rustc a chain of instantiations as long as the longest chain of rules.

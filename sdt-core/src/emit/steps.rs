@@ -246,7 +246,8 @@ impl<'e, 'a> Body<'e, 'a> {
         if self.emitter.takes_follow(self.form, call.function) {
             follow = self.fitting(self.emitter.parser.network.after_call[&call.id], &Default::default());
         }
-        let mut outcome = self.emitter.call(self.form, call.function, &floor, &follow, &code!(#(#inherited),*));
+        let mut outcome = self.emitter.callee(self.form, call.function);
+        outcome.extend(self.emitter.arguments(self.form, call.function, &floor, &follow, &code!(#(#inherited),*)));
         if self.form != Form::Walk && self.emitter.nesting.calls.contains(call.id) {
             let too_deep = self.stop(&code!(__p.too_deep()));
             outcome = code!({

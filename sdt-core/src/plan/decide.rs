@@ -32,12 +32,14 @@ pub enum Decision {
         /// What it does if not.
         otherwise: Box<Decision>,
     },
-    /// It looks at a later token, and fails there if no case has that.
+    /// It looks at a later token.
     Peek {
         /// How many tokens come before that one.
         depth: usize,
         /// What it does on each.
         cases: Vec<(TokenSet, Decision)>,
+        /// What it does on any other: it takes an arm that can end there, or else fails at that token.
+        otherwise: Option<Box<Decision>>,
     },
     /// It notes tokens that could have come later, for the sake of an error.
     Tried {
@@ -60,7 +62,9 @@ impl Decision {
             Self::Arm(_) | Self::Fail | Self::Trial(_) => {}
             Self::Guard { otherwise: next, .. } | Self::Tried { then: next, .. } => next.visit(visitor),
             Self::Level { then, otherwise, .. } => [then, otherwise].into_iter().for_each(|next| next.visit(visitor)),
-            Self::Peek { cases, .. } => cases.iter().for_each(|(_, next)| next.visit(visitor)),
+            Self::Peek { cases, otherwise, .. } => {
+                cases.iter().map(|(_, next)| next).chain(otherwise.as_deref()).for_each(|next| next.visit(visitor))
+            }
         }
     }
 

@@ -56,6 +56,16 @@ pub struct Tie {
     pub tokens: Vec<TokenId>,
 }
 
+#[derive(Default)]
+struct Outlook {
+    /// The tokens that can come in some call of the deciding function.
+    guide: TokenSet,
+    /// Those that can come in every call.
+    sure: TokenSet,
+    /// Whether the function can return first.
+    can_end: bool,
+}
+
 pub struct Lookahead<'a> {
     network: &'a Network,
     stop: NodeId,
@@ -163,21 +173,23 @@ impl<'a> Lookahead<'a> {
         }
     }
 
-    /// Adds the tokens that can come next to `sure` if they fit any context, and all of them to `guide`.
-    fn guide(&self, thread: Thread, sure: &mut TokenSet, guide: &mut TokenSet) {
-        let (mut node, mut stack) = (thread.node, thread.stack);
-        loop {
-            if thread.reach != Reach::Follow {
-                sure.absorb(&self.network.first[node]);
+    /// What can come next for an arm with these threads.
+    fn outlook(&self, threads: &BTreeSet<Thread>) -> Outlook {
+        let mut outlook = Outlook::default();
+        for thread in threads {
+            let (mut node, mut stack, mut first) = (thread.node, thread.stack, self.network.first[thread.node].clone());
+            while let Some(top) = stack.filter(|_| self.network.nullable[node]) {
+                (node, stack) = self.frames[top];
+                first.absorb(&self.network.first[node]);
             }
-            match stack {
-                Some(top) if self.network.nullable[node] => {
-                    guide.absorb(&self.network.first[node]);
-                    (node, stack) = self.frames[top];
-                }
-                _ => return guide.absorb(&self.network.guide(node)),
+            outlook.guide.absorb(&first);
+            outlook.guide.absorb(&self.network.guide(node));
+            if thread.reach != Reach::Follow {
+                outlook.sure.absorb(&first);
+                outlook.can_end |= self.network.nullable[node];
             }
         }
+        outlook
     }
 
     /// Decides among arms that have all matched `depth` tokens, of which `spent` count as lookahead before the last.
@@ -209,27 +221,26 @@ impl<'a> Lookahead<'a> {
 
     fn peek(&mut self, contenders: &Contenders, depth: usize, spent: usize) -> Result<Decision, Tie> {
         let (mut seen, mut shared, mut tried) = (TokenSet::default(), TokenSet::default(), TokenSet::default());
-        let mut guides = Vec::new();
-        for (_, threads) in contenders {
-            let (mut sure, mut guide) = (TokenSet::default(), TokenSet::default());
-            threads.iter().for_each(|&thread| self.guide(thread, &mut sure, &mut guide));
-            shared.absorb(&(&seen & &guide));
-            seen.absorb(&guide);
-            tried.absorb(&sure);
-            guides.push((sure, guide));
+        let outlooks: Vec<_> = contenders.iter().map(|(arm, threads)| (*arm, self.outlook(threads))).collect();
+        for (_, Outlook { guide, sure, .. }) in &outlooks {
+            shared.absorb(&(&seen & guide));
+            seen.absorb(guide);
+            tried.absorb(sure);
         }
+        // An arm that is chosen by FOLLOW may not fit this call. The error then belongs here, and expects these too.
+        let guess = |arm| match tried.is_empty() {
+            true => Decision::Arm(arm),
+            false => Decision::Tried { depth, tokens: tried.clone(), then: Box::new(Decision::Arm(arm)) },
+        };
+        let mut ending = outlooks.iter().filter(|(_, outlook)| outlook.can_end).map(|(arm, _)| Box::new(guess(*arm)));
+        let otherwise = ending.next().filter(|_| ending.next().is_none());
         let mut cases: BTreeMap<Decision, TokenSet> = BTreeMap::new();
-        for ((arm, _), (sure, guide)) in contenders.iter().zip(&guides) {
-            // An arm that is chosen by FOLLOW may not fit this context. The error then belongs here, not before.
-            let guess = Decision::Tried { depth, tokens: tried.clone(), then: Box::new(Decision::Arm(*arm)) };
+        for (arm, Outlook { guide, sure, .. }) in &outlooks {
             cases.entry(Decision::Arm(*arm)).or_default().absorb(&(sure - &shared));
-            cases
-                .entry(if tried.is_empty() { Decision::Arm(*arm) } else { guess })
-                .or_default()
-                .absorb(&(&(guide - sure) - &shared));
+            cases.entry(guess(*arm)).or_default().absorb(&(&(guide - sure) - &shared));
         }
         for token in shared.iter() {
-            let racing = contenders.iter().zip(&guides).filter(|(_, (_, guide))| guide.contains(token));
+            let racing = contenders.iter().zip(&outlooks).filter(|(_, (_, outlook))| outlook.guide.contains(token));
             let advanced = racing.map(|((arm, threads), _)| {
                 (*arm, self.advance(threads.iter().copied(), token, None, &mut |_, _| Return::Allowed))
             });
@@ -248,6 +259,10 @@ impl<'a> Lookahead<'a> {
         {
             return self.undecided(contenders);
         }
-        Ok(Decision::Peek { depth, cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect() })
+        Ok(Decision::Peek {
+            depth,
+            cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
+            otherwise,
+        })
     }
 }

@@ -159,6 +159,11 @@ impl Statement {
         }
     }
 
+    /// Whether it is `L1.a = L.a`.
+    pub fn passes_on(&self, head: OccurrenceId, symbol: OccurrenceId) -> bool {
+        self.as_copy().is_some_and(|(to, from)| to.var.occurrence == symbol && from.var == head.var(to.var.slot))
+    }
+
     /// Whether it mentions the attribute other than as a target.
     pub fn reads(&self, var: Var) -> bool {
         self.code.uses().iter().any(|it| it.var == var)

@@ -136,10 +136,7 @@ fn check_leading_statements(rule: RuleId, alternative: &Sequence, scheme: &Schem
     let symbol = scheme.occurrence_name(leading).to_owned();
     for item in &alternative.items[..at] {
         let Item::Statement(statement) = item else { continue };
-        let passes_on = statement
-            .as_copy()
-            .is_some_and(|(to, from)| to.var.occurrence == leading && from.var == head.var(to.var.slot));
-        if passes_on {
+        if statement.passes_on(head, leading) {
             continue;
         }
         let inherited = statement

@@ -101,6 +101,13 @@ impl Cursor {
         found
     }
 
+    /// Reads `**` or `++`. They are two tokens to Rust, so `macro_rules!` forgets that no space was between them.
+    pub fn eat_twice(&mut self, mark: &str) -> bool {
+        let found = self.is_punct(0, mark) && self.is_punct(1, mark);
+        self.position += if found { 2 } else { 0 };
+        found
+    }
+
     pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
         let Some(TokenTree::Group(group)) = self.peek(0) else { return None };
         let group = (group.delimiter() == delimiter).then(|| group.clone())?;

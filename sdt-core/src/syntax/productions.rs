@@ -104,9 +104,9 @@ fn size(parts: &[Part]) -> usize {
 fn element(cursor: &mut Cursor, depth: usize) -> Parsed<Option<Element>> {
     let start = cursor.position;
     let mut element = unsuffixed(cursor, depth)?;
-    element.suffix = if cursor.eat("**") {
+    element.suffix = if cursor.eat_twice("*") {
         Some(Suffix::Any(Some(separator(cursor, depth)?)))
-    } else if cursor.eat("++") {
+    } else if cursor.eat_twice("+") {
         Some(Suffix::Some(Some(separator(cursor, depth)?)))
     } else if cursor.eat("*") {
         Some(Suffix::Any(None))

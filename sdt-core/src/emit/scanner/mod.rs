@@ -11,7 +11,7 @@ mod table;
 
 use std::collections::BTreeMap;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 
 use super::literals::{number, pattern};
 use super::signatures;
@@ -64,6 +64,14 @@ impl<'a> Scanner<'a> {
         let (kinds, bytes): (Vec<_>, Vec<_>) =
             ways.into_values().chain(end).map(|(kind, bytes)| (kind, pattern(bytes))).unzip();
         code!(match __p.tokens.byte() { #(#bytes => #kinds,)* _ => __rt::OTHER })
+    }
+
+    /// An expression for the greatest rank of a token that can start with the coming byte, if bytes tell anything.
+    pub fn greatest_rank(&self, rank: impl Fn(TokenId) -> u8) -> Option<TokenStream> {
+        let of_byte = |opening: &Opening| opening.tokens.iter().map(&rank).max().unwrap_or(0);
+        let ranks = Literal::byte_string(&self.openings.iter().map(of_byte).chain([0]).collect::<Vec<_>>());
+        (!self.openings.is_empty())
+            .then(|| code!((#ranks[__p.tokens.byte() as ::core::primitive::usize] as ::core::primitive::usize)))
     }
 
     /// An expression that consumes the token if it comes, and tells whether it did.
@@ -140,30 +148,33 @@ impl<'a> Scanner<'a> {
     }
 
     fn skip(&self) -> TokenStream {
-        let skipping = || self.openings.iter().enumerate().filter(|(_, opening)| opening.may_skip);
+        let blanks = if self.openings.is_empty() { Vec::new() } else { self.modes[0].blanks() };
+        let others = || self.openings.iter().enumerate().filter(|(byte, it)| it.may_skip && !blanks.contains(byte));
         let mut certain: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        let mut doubtful = Vec::new();
-        for (byte, opening) in skipping() {
-            match opening.scan.as_ref().filter(|_| opening.certain.is_some()) {
-                Some(scan) => certain.entry(scan).or_default().push(byte),
-                None => doubtful.push(byte),
-            }
+        for (byte, opening) in others().filter(|(_, opening)| opening.certain.is_some()) {
+            opening.scan.iter().for_each(|scan| certain.entry(scan).or_default().push(byte));
         }
         let (scans, bytes): (Vec<_>, Vec<_>) = certain.into_iter().map(|(scan, bytes)| (scan, pattern(bytes))).unzip();
-        let doubtful =
-            (!doubtful.is_empty()).then(|| pattern(doubtful)).map(|bytes| code!(#bytes if __text.pass_skip() => {}));
-        let (may_skip, skip) = if self.openings.is_empty() {
-            (code!(true), code!(while __text.pass_skip() {}))
-        } else {
-            let skip = code!(loop {
-                match __text.byte() { #(#bytes => __text.position = #scans(__text, __text.position + 1).1,)* #doubtful _ => break }
-            });
-            (runs::membership(&skipping().map(|(byte, _)| byte).collect::<Vec<_>>()), skip)
+        let may_skip = match &others().map(|(byte, _)| byte).collect::<Vec<_>>()[..] {
+            _ if self.openings.is_empty() => code!(true),
+            bytes => runs::membership(bytes),
         };
+        let is_blank = runs::membership(&blanks);
         code! {
             #[inline(always)]
+            fn is_blank(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #is_blank }
+            #[inline(always)]
             fn may_skip(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #may_skip }
-            fn skip(__text: &mut __Text<'_>) { #skip }
+            fn skip(__text: &mut __Text<'_>) -> ::core::primitive::bool {
+                match __text.byte() {
+                    #(#bytes => {
+                        let (_, __end) = #scans(__text, __text.position + 1);
+                        __text.skip_blanks_from(__end);
+                        true
+                    })*
+                    _ => __text.pass_skip(),
+                }
+            }
         }
     }
 }

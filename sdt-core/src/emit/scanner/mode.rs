@@ -97,6 +97,23 @@ impl<'a> Mode<'a> {
         steps
     }
 
+    /// The bytes that can be skipped one by one: those of a skip like `\s+` that nothing else starts with.
+    pub fn blanks(&self) -> Vec<usize> {
+        let Some(entry) = self.automaton.step(StateId::START, ' ') else { return Vec::new() };
+        let (state, start) = (&self.automaton.states[entry], &self.automaton.states[StateId::START]);
+        let is_plain_skip = |lexeme: usize| {
+            let declared = &self.lexicon.lexemes[lexeme];
+            declared.token.is_none() && declared.scan.is_none() && !self.automaton.keywords.contains_key(&lexeme)
+        };
+        let only_repeats = state
+            .next
+            .iter()
+            .zip(&start.next)
+            .all(|(next, first)| next.is_none() || *next == Some(entry) && next == first);
+        let is_blank = state.accept.is_some_and(is_plain_skip) && only_repeats;
+        self.ascii_steps(StateId::START).remove(&entry).filter(|_| is_blank).unwrap_or_default()
+    }
+
     pub fn openings(&self) -> Vec<Opening> {
         let mut lexemes: Vec<BitSet<usize>> = vec![BitSet::default(); END_BYTE];
         let mut entries = vec![None; END_BYTE];

@@ -12,6 +12,11 @@ pub fn membership(bytes: &[usize]) -> TokenStream {
             let range = pattern(bytes.iter().copied());
             code!(match __byte { #range => true, _ => false })
         }
+        // One comparison rules out most bytes, where a table would cost a load.
+        _ if bytes[bytes.len() - 1] < 64 => {
+            let (last, bits) = (number(bytes[bytes.len() - 1]), bytes.iter().map(|byte| 1_u64 << byte).sum::<u64>());
+            code!(__byte <= #last && #bits >> __byte & 1 != 0)
+        }
         _ => {
             let flags = Literal::byte_string(&(0..256).map(|byte| u8::from(bytes.contains(&byte))).collect::<Vec<_>>());
             code!(#flags[__byte as ::core::primitive::usize] != 0)
@@ -30,6 +35,5 @@ pub fn run(bytes: &[usize]) -> TokenStream {
         return code!(__at = __rt::run_until(__bytes, __at, #below, [#(#others),*]););
     }
     let test = membership(bytes);
-    let run = if bytes.contains(&b' '.into()) && stops.len() > 200 { code!(run_of_blanks) } else { code!(run) };
-    code!(__at = __rt::#run(__bytes, __at, |__byte| #test);)
+    code!(__at = __rt::run(__bytes, __at, |__byte| #test);)
 }

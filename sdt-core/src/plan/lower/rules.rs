@@ -5,7 +5,7 @@ use super::sharing::Rest;
 use super::{Known, Lowering};
 use crate::plan::{Arm, Entry, Function, FunctionId, Origin, Pass, Step, Transfer};
 use crate::scheme::code::Slot;
-use crate::scheme::{OccurrenceId, Rule, RuleId, Scheme, Sequence, Symbol};
+use crate::scheme::{Item, OccurrenceId, Rule, RuleId, Scheme, Sequence, Symbol};
 use crate::support::{BitSet, Id};
 
 /// The rules that are called, and not only reached as the left corner of their own cycle.
@@ -49,7 +49,7 @@ impl<'a> Lowering<'a> {
         if let Some(stand_in) = rule.stand_in {
             return self.plain_function(vec![Step::Token(stand_in, rule.head)]);
         }
-        let is_simple = self.pass == Pass::Walk || rule.cycle.is_empty() && rule.catch.is_none();
+        let is_simple = self.pass == Pass::Walk && !self.is_iterated() || rule.cycle.is_empty() && rule.catch.is_none();
         let slot = if is_simple { Slot::Inherited } else { Slot::Argument };
         let parameters =
             (0..rule.inherited.len()).filter(|_| self.pass != Pass::Log).map(|index| rule.head.var(slot(index)));
@@ -57,6 +57,19 @@ impl<'a> Lowering<'a> {
         let mut body = self.acting([Step::Start(rule.head)]);
         body.extend(if is_simple { vec![self.as_written()] } else { self.base_and_tails() });
         Function { parameters, ..self.plain_function(body) }
+    }
+
+    /// Whether the rule's left recursion could run in one pass. A walk then needs no stack for its levels either.
+    fn is_iterated(&self) -> bool {
+        let rule = self.written();
+        let only_passes_on = |alternative: &Sequence| {
+            let Some((_, at)) = alternative.leading_rule().filter(|&(leading, _)| leading == self.rule) else {
+                return true;
+            };
+            let (before, leading) = (&alternative.items[..at], alternative.items[at].occurrence().unwrap_or(rule.head));
+            before.iter().all(|item| matches!(item, Item::Statement(it) if it.passes_on(rule.head, leading)))
+        };
+        rule.cycle == [self.rule] && rule.catch.is_none() && rule.alternatives.iter().all(only_passes_on)
     }
 
     /// One choice among all the alternatives.
@@ -83,14 +96,16 @@ impl<'a> Lowering<'a> {
         let rule = &self.scheme.rules[owner];
         let chosen =
             rule.alternatives.iter().enumerate().filter(|(_, alternative)| corner(rule, alternative) == leading);
-        let rest = |(index, alternative): (usize, &Sequence)| {
+        let is_chosen = leading.is_some() || chosen.clone().count() > 1;
+        let is_iterated = self.is_iterated();
+        let rest = |(position, (index, alternative)): (usize, (usize, &Sequence))| {
+            let done = self.logging(Entry::Done(index)).filter(|_| !is_iterated);
             let bar = alternative.unchained.map(|level| Step::Bar(owner, level));
-            self.rest(
-                alternative,
-                [Some(Step::Node(owner)), self.logging(Entry::Done(index)), bar].into_iter().flatten().collect(),
-            )
+            let mut rest = self.rest(alternative, [Some(Step::Node(owner)), done, bar].into_iter().flatten().collect());
+            rest.logged_as = (is_iterated && is_chosen).then_some(position);
+            rest
         };
-        chosen.map(rest).collect()
+        chosen.enumerate().map(rest).collect()
     }
 
     /// Gives an occurrence its own copy of what the caller passed. Liveness drops the copies that nobody reads.
@@ -110,7 +125,7 @@ impl<'a> Lowering<'a> {
             let tails = self.tails();
             steps.push(Step::Loop(self.caught(vec![tails], None)));
         }
-        self.logged(steps)
+        if self.is_iterated() { steps } else { self.logged(steps) }
     }
 
     fn logged(&self, steps: Vec<Step>) -> Vec<Step> {
@@ -139,9 +154,10 @@ impl<'a> Lowering<'a> {
         let slots = (0..self.written().synthesized.len()).map(Slot::Synthesized).chain([Slot::Start]);
         let handed_on = self.acting(slots.map(|slot| Step::Copy(leading.var(slot), head.var(slot), Transfer::Move)));
         let prologue = [handed_on, self.measures(leading), self.inherit(leading), self.inherit(head)].concat();
+        let end = self.logging(Entry::Arm(rests.len())).filter(|_| self.is_iterated());
         let mut arms = self.arms(rests, &Known::from([leading]));
         arms.iter_mut().for_each(|arm| drop(arm.steps.splice(..0, prologue.iter().cloned())));
-        arms.push(self.stop(vec![Step::Exit]));
+        arms.push(self.stop(end.into_iter().chain([Step::Exit]).collect()));
         self.choice(Origin::Tails(self.rule), arms, None)
     }
 
