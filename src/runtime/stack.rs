@@ -80,7 +80,10 @@ mod growing {
 
         /// Runs `work` where there is room, on a new segment if need be. Gives the stack to go on with.
         pub fn grow(self, work: &mut dyn FnMut(Self) -> Self) -> Option<Self> {
-            let Some(slack) = self.slack else { return Some(work(self.measured(usize::MAX))) };
+            let Some(slack) = self.slack else {
+                let measured = self.measured(usize::MAX);
+                return if measured.is_low() { measured.grow(work) } else { Some(work(measured)) };
+            };
             // Where not even a new segment can be measured, the platform has none, and there is nothing to check.
             stacker::grow(SEGMENT.max(2 * self.reserve), || work(self.measured(0)));
             let given = slack.min(SLACK / 8);
