@@ -6,7 +6,7 @@ use core::fmt::{self, Display, Formatter, Write};
 use super::{Node, Tree};
 
 const PREAMBLE: &str = r##"digraph {
-    graph [ordering=out, nodesep=0.2, ranksep=0.35];
+    graph [ordering=out, nodesep=0.2, ranksep=0.5];
     node [shape=box, style="rounded,filled", fillcolor=white, color="#57606a", fontname=Helvetica, fontsize=12];
     node [width=0.35, height=0.3, margin="0.1,0.05"];
     edge [arrowhead=none, color="#57606a"];
