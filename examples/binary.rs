@@ -1,0 +1,84 @@
+//! The value of a binary numeral, in three ways. The shape of the grammar decides which attributes are needed.
+//!
+//! ```text
+//! $ cargo run --example binary -- 1011
+//! pair:        11
+//! left:        11
+//! accumulator: 11
+//! ```
+//!
+//! `--pair`, `--left` or `--accumulator` picks one way. `--tree` prints the parse trees with their attributes, and
+//! `--dot` prints one of them for Graphviz.
+
+mod common;
+
+use std::process::ExitCode;
+
+use common::{Command, Operand};
+
+sdt::translator! {
+    grammar Binary;
+    #![trace]
+
+    skip r"\s+";
+    token bit -> u64 = r"[01]" { bit.text.parse()? };
+
+    // The weight of the first bit depends on how many follow it, so the length is synthesized beside the value.
+    pub Pair -> (val: u64, len: usize)
+        = bit Pair1 { Pair.val = prepend(bit.val, Pair1.val, Pair1.len)?; Pair.len = Pair1.len + 1 }
+        | bit       { Pair.val = bit.val; Pair.len = 1 };
+
+    // With left recursion the new bit is the last, whose weight is always 1. One attribute is enough.
+    pub Left -> u64
+        = Left1 bit { append(Left1.val, bit.val)? }
+        | bit;
+
+    // The same sums without left recursion: the value so far goes down, and the total comes back up unchanged.
+    pub Accumulator -> u64
+        = bit { Rest.so_far = bit.val } Rest { Rest.val };
+    Rest(so_far: u64) -> u64
+        = bit { Rest1.so_far = append(Rest.so_far, bit.val)? } Rest1 { Rest1.val }
+        | () { Rest.so_far };
+}
+
+const TOO_LARGE: &str = "the number does not fit in 64 bits";
+
+/// The value of `bit` followed by a numeral of `len` bits.
+fn prepend(bit: u64, value: u64, len: usize) -> Result<u64, &'static str> {
+    match (bit, len) {
+        (0, _) => Ok(value),
+        (_, ..64) => Ok((1 << len) + value),
+        _ => Err(TOO_LARGE),
+    }
+}
+
+/// The value of a numeral followed by `bit`.
+fn append(value: u64, bit: u64) -> Result<u64, &'static str> {
+    Ok(value.checked_mul(2).ok_or(TOO_LARGE)? + bit)
+}
+
+const WAYS: [&str; 3] = ["--pair", "--left", "--accumulator"];
+
+fn main() -> ExitCode {
+    let usage = "binary [--pair | --left | --accumulator] [--tree | --dot] [1011]";
+    let is_option = |argument: &str| WAYS.contains(&argument) || common::is_tree_option(argument);
+    Command { usage, operand: Operand::Text, is_option }.run(|input, out| {
+        let mut ways: Vec<_> = WAYS.into_iter().filter(|way| input.has(way)).collect();
+        if ways.is_empty() {
+            // A Graphviz picture holds one graph.
+            ways = if input.has("--dot") { vec!["--accumulator"] } else { WAYS.to_vec() };
+        }
+        for way in ways {
+            let text = &input.text;
+            match (way, input.wants_tree()) {
+                ("--pair", false) => writeln!(out, "pair:        {}", Binary::parse_pair(text)?.0)?,
+                ("--left", false) => writeln!(out, "left:        {}", Binary::parse_left(text)?)?,
+                (_, false) => writeln!(out, "accumulator: {}", Binary::parse_accumulator(text)?)?,
+                ("--pair", true) => input.show(Binary::trace_pair(text), out)?,
+                ("--left", true) => input.show(Binary::trace_left(text), out)?,
+                (_, true) => input.show(Binary::trace_accumulator(text), out)?,
+            }
+        }
+        Ok(())
+    })
+}
