@@ -1,0 +1,162 @@
+//! Long lists, deep nesting, panics and threads.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::{fault, nested, on_a_small_stack};
+
+#[test]
+fn max_depth_counts_brackets_however_many_rules_lie_between() {
+    sdt::translator! {
+        grammar G;
+        #![max_depth = 5]
+        pub Direct = "(" Direct ")" | "x";
+        pub A = A "+" B | B;
+        B = C ("*" B)?;
+        C = D;
+        D = "-" D | E;
+        E = "(" A ** "," ")" | "x";
+    }
+    G::parse_direct(&nested("(", "x", ")", 5)).unwrap();
+    G::parse_a(&nested("x+x*-(x,", "x", ")*x", 5)).unwrap();
+    assert_eq!(fault(G::parse_direct(&nested("(", "x", ")", 50))), "too deep");
+    assert_eq!(fault(G::parse_a(&nested("(", "x", ")", 50))), "too deep");
+    assert_eq!(fault(G::parse_a(&"(".repeat(50))), "too deep");
+    G::parse_a(&format!("{}x", "((x))+".repeat(500))).unwrap();
+}
+
+#[test]
+fn lists_and_chains_of_operators_are_not_nesting() {
+    sdt::translator! {
+        grammar G;
+        #![max_depth = 2]
+        precedence E { left "+"; prefix "-"; right "^"; postfix "!"; }
+        pub E -> u32 = E1 ("+" | "+" "#") E2 { E1.val + E2.val } | E1 "^" E2 { E1.val + E2.val } | "-" E1 { E1.val + 1 } | E1 "!" { E1.val + 1 }
+            | "(" E1 ")" { E1.val } | "x" { 1 };
+        pub Ping -> u32 = "a" Pong { Pong.val + 1 } | () { 0 };
+        Pong -> u32 = "b" ("," Ping)? { Ping.val.unwrap_or(0) };
+    }
+    on_a_small_stack(|| {
+        for (before, after) in [("x+", ""), ("x^", ""), ("-", ""), ("", "!"), ("(x)^", "")] {
+            assert_eq!(G::parse_e(&nested(before, "x", after, 50_000)).unwrap(), 50_001, "{before}x{after}");
+        }
+        assert_eq!(G::parse_ping(&"ab,".repeat(50_000)).unwrap(), 50_000);
+        assert_eq!(fault(G::parse_e(&nested("(", "x", ")", 20))), "too deep");
+    });
+}
+
+#[test]
+fn an_else_if_chain_is_not_nesting() {
+    sdt::translator! {
+        grammar G;
+        #![max_depth = 5]
+        pub S = "i" "{" S* "}" ("e" S)? | "x";
+    }
+    G::parse_s(&nested("i{x}e", "x", "", 5_000)).unwrap();
+    assert_eq!(fault(G::parse_s(&nested("i{", "x", "}", 50))), "too deep");
+}
+
+#[test]
+fn a_high_limit_needs_no_big_stack() {
+    sdt::translator! {
+        grammar G;
+        #![max_depth = 100_000]
+        pub S -> u32 = "(" S1 ")" { S1.val + 1 } | () { 0 };
+    }
+    on_a_small_stack(|| assert_eq!(G::parse_s(&nested("(", "", ")", 100_000)).unwrap(), 100_000));
+}
+
+#[test]
+fn trials_are_limited_and_grow_the_stack_too() {
+    sdt::translator! {
+        grammar G;
+        #[backtrack]
+        pub S = A "a" | B "b";
+        A = "(" A ")" | "x" A | ".";
+        B = "(" B ")" | "x" B | ".";
+    }
+    on_a_small_stack(|| {
+        G::parse_s(&format!("{}.b", "x".repeat(100_000))).unwrap();
+        G::parse_s(&(nested("(", ".", ")", 1_000) + "b")).unwrap();
+        assert_eq!(fault(G::parse_s(&(nested("(", ".", ")", 10_000) + "b"))), "too deep");
+    });
+}
+
+/// Counts itself while it is alive.
+struct Alive<'a>(&'a Cell<isize>);
+
+impl<'a> Alive<'a> {
+    fn new(count: &'a Cell<isize>) -> Self {
+        count.set(count.get() + 1);
+        Self(count)
+    }
+}
+
+impl Drop for Alive<'_> {
+    fn drop(&mut self) {
+        self.0.set(self.0.get() - 1);
+    }
+}
+
+#[test]
+fn every_way_out_of_a_grown_stack_drops_each_attribute_once() {
+    sdt::translator! {
+        grammar G<'c>(count: &'c Cell<isize>);
+        token x -> Alive<'c> = "x" { Alive::new(count) };
+        pub L(down: Alive<'c>) -> Vec<Alive<'c>>
+            = x+ "," { L1.down = Alive::new(count) } L1 { L1.val.extend(x.val); L1.val.push(L.down); L1.val }
+            | "." { Vec::new() }
+            | "?" { fail!(L.span, "no") }
+            // Unlike `panic!`, this prints no backtrace of thousands of frames.
+            | "!" { L.val = Vec::new(); if count.get() >= 60_000 { std::panic::resume_unwind(Box::new("thrown")) } };
+    }
+    on_a_small_stack(|| {
+        let count = Cell::new(0);
+        for (end, outcome) in [("!", Err("thrown")), (".", Ok(Some(60_000))), ("?", Ok(None)), (",", Ok(None))] {
+            let input = "xx,".repeat(20_000) + end;
+            let run = || G::parse_l(&input, &count, Alive::new(&count)).ok().map(|list| list.len());
+            assert_eq!(
+                catch_unwind(AssertUnwindSafe(run)).map_err(|thrown| *thrown.downcast::<&str>().unwrap()),
+                outcome
+            );
+            assert_eq!(count.get(), 0, "after {end}");
+        }
+    });
+}
+
+sdt::translator! {
+    grammar Quoting;
+    #![max_depth = 10]
+    token quoted = r"'[^']*'";
+    pub S -> usize
+        = "(" S1 ")" { S1.val + 1 }
+        | "+" S1 { S1.val + 1 }
+        | quoted { Quoting::parse_s(quoted.text.trim_matches('\''))? }
+        | "x" { 0 };
+}
+
+#[test]
+fn a_translator_may_run_in_its_own_action() {
+    on_a_small_stack(|| {
+        let around = |core: &str| nested("(", &nested("+", core, "", 10_000), ")", 10);
+        assert_eq!(Quoting::parse_s(&around(&format!("'{}'", around("x")))).unwrap(), 20_020);
+        assert!(fault(Quoting::parse_s("('+)')")).starts_with("action 1..5: 1:2: expected"));
+    });
+}
+
+#[test]
+fn translators_run_on_many_threads_at_once() {
+    let start = std::sync::Barrier::new(8);
+    std::thread::scope(|scope| {
+        for thread in 0..8 {
+            let start = &start;
+            scope.spawn(move || {
+                start.wait();
+                for length in (0..20).map(|round| 1_000 * thread + round) {
+                    assert_eq!(Quoting::parse_s(&nested("+", "x", "", length)).unwrap(), length);
+                    assert_eq!(Quoting::parse_s(&"+".repeat(length)).unwrap_err().span().start, length);
+                }
+            });
+        }
+    });
+}
