@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::parser::{Note, OnError, Outcome, Parser, Stop, contains, union};
+use super::outcome::{Outcome, Stop};
+use super::parser::{Note, OnError, Parser, contains, union};
 use super::source::{END, INVALID, Kind, Source, TOO_DEEP, Tokens};
 use crate::error::Cause;
 use crate::lines::Locator;
@@ -95,12 +96,12 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     /// The error that stopped the translator.
     #[inline]
     pub fn result<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error<E>> {
-        outcome.map_err(|Stop| self.first_error())
+        outcome.value().ok_or_else(|| self.first_error())
     }
 
     /// What `recover_x` gives.
     pub fn recovered<T>(&mut self, outcome: Outcome<T>) -> Recovered<T, E> {
-        Recovered { value: outcome.ok(), errors: self.errors().collect() }
+        Recovered { value: outcome.value(), errors: self.errors().collect() }
     }
 }
 
@@ -113,20 +114,18 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     }
 
     /// Requires the end of input after the start rule, and records a syntax error that nothing has caught.
-    ///
-    /// # Errors
-    ///
-    /// If there is no value.
     #[inline]
     pub fn finish<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
-        if outcome.is_ok() && self.tokens.at_end() { outcome } else { Err(self.give_up(outcome.map(drop))) }
+        match outcome {
+            Outcome::Done(_) if self.tokens.at_end() => return outcome,
+            Outcome::Done(_) => _ = self.expected_token(END),
+            Outcome::Stopped(Stop) => {}
+        }
+        Outcome::Stopped(self.give_up())
     }
 
     #[cold]
-    fn give_up(&mut self, outcome: Outcome<()>) -> Stop {
-        if outcome.is_ok() {
-            self.expected_token(END);
-        }
+    fn give_up(&mut self) -> Stop {
         if !self.is_final() {
             self.record_syntax_error();
         }

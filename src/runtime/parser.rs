@@ -8,16 +8,10 @@ use core::ops::Range;
 
 use super::failure::Failures;
 use super::log::{Log, Replay};
+use super::outcome::Stop;
 use super::source::{Cursor, Kind, Source, Tokens};
 use super::stack::Stack;
 use super::trials::Memo;
-
-/// A function has failed.
-#[derive(Clone, Copy)]
-pub struct Stop;
-
-/// What the function of a rule gives.
-pub type Outcome<T> = Result<T, Stop>;
 
 /// The static data of a grammar whose sets of tokens are `W` words long.
 pub struct Tables<const W: usize> {

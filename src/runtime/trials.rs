@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::parser::{Note, Outcome, Parser, Stop, contains};
+use super::outcome::{Outcome, Stop};
+use super::parser::{Note, Parser, contains};
 use super::source::{Cursor, Tokens};
 
 /// A function, and the loosest precedence level that it may take.
@@ -20,13 +21,13 @@ pub struct Memo {
 
 struct Entry {
     key: Key,
-    end: Outcome<Cursor>,
+    end: Option<Cursor>,
     /// The entry before it at the same position, counting from one.
     earlier: usize,
 }
 
 impl Memo {
-    fn get(&self, key: Key, position: usize) -> Option<Outcome<Cursor>> {
+    fn get(&self, key: Key, position: usize) -> Option<Option<Cursor>> {
         let entry = |number: usize| self.entries.get(number.checked_sub(1)?);
         let latest = entry(*self.latest.get(position - self.base)?);
         core::iter::successors(latest, |later| entry(later.earlier))
@@ -34,7 +35,7 @@ impl Memo {
             .map(|entry| entry.end)
     }
 
-    fn insert(&mut self, key: Key, position: usize, end: Outcome<Cursor>) {
+    fn insert(&mut self, key: Key, position: usize, end: Option<Cursor>) {
         let index = position - self.base;
         self.latest.resize(self.latest.len().max(index + 1), 0);
         self.entries.push(Entry { key, end, earlier: self.latest[index] });
@@ -57,16 +58,12 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     /// Does at once what a function did when it was last tried here.
     pub fn recall(&mut self, key: Key) -> Option<Outcome<()>> {
         let end = self.rare.as_ref()?.memo.get(key, self.tokens.position())?;
-        Some(end.map(|end| self.tokens.seek(end)))
+        Some(end.map(|end| self.tokens.seek(end)).map_or(Outcome::Stopped(Stop), Outcome::Done))
     }
 
     /// Keeps the outcome of a function that started at `position`.
-    ///
-    /// # Errors
-    ///
-    /// If the function failed.
     pub fn remember(&mut self, key: Key, position: usize, outcome: Outcome<()>) -> Outcome<()> {
-        let end = outcome.map(|()| self.tokens.cursor());
+        let end = outcome.value().map(|()| self.tokens.cursor());
         self.rare().memo.insert(key, position, end);
         outcome
     }
@@ -79,16 +76,13 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     }
 
     /// Goes back to where a trial started, and tells whether it matched and a token of the set `follow` came next.
-    ///
-    /// # Errors
-    ///
-    /// If the input nests too deep.
+    /// Stops if the input nests too deep.
     pub fn conclude_trial(&mut self, start: Cursor, outcome: Outcome<()>, follow: usize) -> Outcome<bool> {
-        let fits = outcome.is_ok() && contains(&self.tables.sets[follow], self.tokens.peek());
-        if outcome.is_ok() && !fits {
+        let fits = outcome.is_done() && contains(&self.tables.sets[follow], self.tokens.peek());
+        if outcome.is_done() && !fits {
             self.tried(0, follow);
         }
         self.tokens.seek(start);
-        if self.is_final() { Err(Stop) } else { Ok(fits) }
+        if self.is_final() { Outcome::Stopped(Stop) } else { Outcome::Done(fits) }
     }
 }

@@ -67,14 +67,14 @@ impl Body<'_, '_> {
                 #[allow(unused_macros)]
                 macro_rules! fail {
                     ($span:expr, $error:expr $(,)?) => {
-                        break 'rule __rt::Err(__p.fail($span, ::core::convert::From::from($error)))
+                        break 'rule __rt::Stopped(__p.fail($span, ::core::convert::From::from($error)))
                     };
                 }
                 #[allow(unused_macros)]
                 macro_rules! report {
                     ($span:expr, $error:expr $(,)?) => {
                         if !__p.report($span, ::core::convert::From::from($error)) {
-                            break 'rule __rt::Err(__rt::Stop);
+                            break 'rule __rt::Stopped(__rt::Stop);
                         }
                     };
                 }

@@ -124,8 +124,8 @@ impl Emitter<'_> {
                 let mut __parser = __parser.replaying(__tree);
                 let __p = &mut __parser;
                 let __outcome = match __outcome {
-                    __rt::Ok(()) => { #restart_trace #walk }
-                    __rt::Err(__stop) => { __p.tokens.skip_to_end(); __rt::Err(__stop) }
+                    __rt::Done(()) => { #restart_trace #walk }
+                    __rt::Stopped(__stop) => { __p.tokens.skip_to_end(); __rt::Stopped(__stop) }
                 };
             }
         } else {

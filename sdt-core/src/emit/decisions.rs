@@ -104,7 +104,7 @@ impl<'a> Body<'_, 'a> {
             (arms.iter().map(|&arm| Emitter::trial_name(choice, arm)), arms.iter().copied().map(number));
         code!({
             #forget
-            #(if match #names #turbofish(__p, #floor) { __rt::Ok(__fits) => __fits, __rt::Err(_) => #stop } { #arms } else)* { #stop }
+            #(if match #names #turbofish(__p, #floor) { __rt::Done(__fits) => __fits, __rt::Stopped(_) => #stop } { #arms } else)* { #stop }
         })
     }
 

@@ -172,7 +172,7 @@ impl<'a> Emitter<'a> {
             let mut __start = #start;
             match #name #turbofish(__p, #passed) {
                 __rt::Ok(__outcome) => __outcome,
-                __rt::Err(__error) => __rt::Err(__p.raise(__start, __error)),
+                __rt::Err(__error) => __rt::Stopped(__p.raise(__start, __error)),
             }
         })
     }
@@ -218,7 +218,7 @@ impl<'a> Emitter<'a> {
                     #(__trace.inherited(#names, __rt::show!(#values));)*
                 }
                 let __outcome = #code;
-                if __outcome.is_ok() { __trace.close(); }
+                if __outcome.is_done() { __trace.close(); }
                 __outcome
             });
         }
@@ -266,7 +266,7 @@ impl<'a> Emitter<'a> {
             #[cold]
             #[inline(never)]
             #signature {
-                let (mut __owned, mut __outcome) = (__rt::Some((#(#owned,)*)), __rt::Err(__rt::Stop));
+                let (mut __owned, mut __outcome) = (__rt::Some((#(#owned,)*)), __rt::Stopped(__rt::Stop));
                 __p.grow(&mut |__p| {
                     if let __rt::Some((#(#owned,)*)) = __owned.take() {
                         __outcome = #name #turbofish(__p, #passed);
@@ -303,7 +303,7 @@ impl<'a> Emitter<'a> {
             written.code = code!(match __token {
                 #pattern => #code,
                 #[allow(unreachable_patterns)]
-                _ => __rt::Err(__rt::Stop),
+                _ => __rt::Stopped(__rt::Stop),
             });
         }
         let value = signatures::result_type(&scheme.tokens[token].synthesized);

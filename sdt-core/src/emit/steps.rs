@@ -66,7 +66,7 @@ impl<'e, 'a> Body<'e, 'a> {
         let results = self.results(Some(head));
         let (value, macros) =
             (tuple(results.iter().map(|&var| self.variables.name(var).into_token_stream())), self.macros());
-        let mut code = code!('rule: { #macros #origin #steps __rt::Ok(#value) });
+        let mut code = code!('rule: { #macros #origin #steps __rt::Done(#value) });
         if self.restarts {
             let rewind = self.raises.then(|| code!(*__head = __p.tokens.start();));
             code = code!('restart: loop { #rewind break 'restart (#code); });
@@ -77,13 +77,13 @@ impl<'e, 'a> Body<'e, 'a> {
     /// An expression for whether an arm matches. To leave the loop around it is to have matched.
     pub fn trial(mut self, steps: &'a [Step]) -> TokenStream {
         let (arm, steps) = (label("repeat", 0), self.steps(steps));
-        code!('rule: { #arm: { #steps } __rt::Ok(()) })
+        code!('rule: { #arm: { #steps } __rt::Done(()) })
     }
 
     /// Leaves with an expression of the type `Stop`.
     pub fn stop(&self, stop: &TokenStream) -> TokenStream {
         let label = &self.on_error;
-        code!(break #label __rt::Err(#stop))
+        code!(break #label __rt::Stopped(#stop))
     }
 
     fn results(&self, occurrence: Option<OccurrenceId>) -> Vec<Var> {
@@ -185,7 +185,7 @@ impl<'e, 'a> Body<'e, 'a> {
     /// Leaves if `outcome` is a failure, and else gives an occurrence its synthesized attributes.
     fn receive(&mut self, occurrence: Option<OccurrenceId>, outcome: &TokenStream) -> TokenStream {
         let stop = self.stop(&code!(__rt::Stop));
-        let value = code!(match #outcome { __rt::Ok(__value) => __value, __rt::Err(_) => #stop });
+        let value = code!(match #outcome { __rt::Done(__value) => __value, __rt::Stopped(_) => #stop });
         match self.results(occurrence)[..] {
             [] => code!(#value;),
             [only] => self.variables.define(only, self.variables.span(only), &value),
@@ -284,12 +284,12 @@ impl<'e, 'a> Body<'e, 'a> {
             let __entered = __p.tokens.position();
             #depth
             let _: __rt::Outcome<()> = 'attempt: {
-                if __p.is_astray() { break 'attempt __rt::Err(__rt::Stop) }
+                if __p.is_astray() { break 'attempt __rt::Stopped(__rt::Stop) }
                 #body
                 break 'recovered;
             };
             let __reached = __p.tokens.last_end();
-            if !__p.recover(__entered, #sets) { break 'rule __rt::Err(__rt::Stop) }
+            if !__p.recover(__entered, #sets) { break 'rule __rt::Stopped(__rt::Stop) }
             #unwind
             #catch
         })

@@ -6,16 +6,12 @@ use crate::emit::literals::{number, pattern};
 
 /// An expression for whether `__byte` is one of these, which are in order.
 pub fn membership(bytes: &[usize]) -> TokenStream {
-    match bytes.chunk_by(|a, b| a + 1 == *b).count() {
-        0 => code!(false),
-        1 => {
-            let range = pattern(bytes.iter().copied());
-            code!(match __byte { #range => true, _ => false })
-        }
+    match bytes {
+        [] => code!(false),
         // One comparison rules out most bytes, where a table would cost a load.
-        _ if bytes[bytes.len() - 1] < 64 => {
-            let (last, bits) = (number(bytes[bytes.len() - 1]), bytes.iter().map(|byte| 1_u64 << byte).sum::<u64>());
-            code!(__byte <= #last && #bits >> __byte & 1 != 0)
+        [first, .., last] | [first @ last] if *last < 64 || last - first + 1 == bytes.len() => {
+            let ranges = pattern(bytes.iter().copied());
+            code!(match __byte { #ranges => true, _ => false })
         }
         _ => {
             let flags = Literal::byte_string(&(0..256).map(|byte| u8::from(bytes.contains(&byte))).collect::<Vec<_>>());
