@@ -1,5 +1,4 @@
-//! Attribute grammars and syntax-directed translation.
-
+#![doc = include_str!("overview.md")]
 #![no_std]
 
 extern crate alloc;
@@ -10,6 +9,8 @@ extern crate std;
 mod diagnostic;
 mod error;
 mod lines;
+#[cfg(doctest)]
+mod manual;
 #[cfg(feature = "render")]
 mod render;
 mod span;
@@ -20,6 +21,8 @@ mod tree;
 pub mod __private;
 
 pub use error::{Error, ErrorKind, Recovered};
+/// The [crate's front page](crate) teaches the language.
+///
 pub use sdt_macros::translator;
 pub use span::Span;
 pub use tree::{Attribute, Node, Tree};

@@ -1,0 +1,15 @@
+//! Makes doctests of the Rust examples in the README and the manual.
+
+macro_rules! pages {
+    ($($name:ident = $path:literal,)*) => {
+        $(#[doc = include_str!($path)] mod $name {})*
+    };
+}
+
+pages! {
+    readme = "../README.md",
+    tutorial = "../docs/tutorial.md",
+    attributes = "../docs/attributes.md",
+    lexing = "../docs/lexing.md",
+    errors = "../docs/errors.md",
+}
