@@ -1,0 +1,34 @@
+//! Runs the translators of `lib.rs`. The argument says what the stack should be: `growing` or `fixed`.
+
+use consumer::{Binary, Bytes, Recursion, Script, Token};
+
+fn main() {
+    let mut lines = Vec::new();
+    let script = "top: PRINT 1 + -unit / 2, 'a b',; /* c */ [<<>> = <>] [<<é>>!] if 1 print (2); else print 3;";
+    Script::parse_program(script, &mut |line| lines.push(line), 10).unwrap();
+    assert_eq!(lines, ["-4 a b", "2", "3"]);
+
+    let errors = Script::recover_program("print +;\ngo; print 1 / 0;", &mut drop, 1).errors;
+    assert_eq!(Vec::from_iter(errors.iter().map(|error| (error.line(), error.column()))), [(1, 7), (2, 1), (2, 15)]);
+    assert!(Script::trace_program("print 42;", &mut drop, 1).1.to_string().contains("42"));
+    assert_eq!(Binary::parse_number("1101", 0).unwrap(), 13);
+
+    let tokens = [Token::Byte(1), Token::Plus, Token::Byte(2)].map(Ok::<_, ()>);
+    assert_eq!(Bytes::parse_list("1+2", tokens.into_iter().zip([0..1, 1..2, 2..3])).unwrap(), [2, 1]);
+
+    let nested = |pairs| Recursion::parse_nested(&("(".repeat(pairs) + &")".repeat(pairs)));
+    let long = "x".repeat(1_000_000);
+    nested(50).unwrap();
+    assert!(is_too_deep(nested(500)));
+    Recursion::parse_left(&long).unwrap();
+    assert_eq!(Recursion::parse_right(&long[..50]).unwrap(), 50);
+    match std::env::args().nth(1).as_deref() {
+        Some("growing") => assert_eq!(Recursion::parse_right(&long).unwrap(), long.len()),
+        Some("fixed") => assert!(is_too_deep(Recursion::parse_right(&long))),
+        _ => panic!("say whether the stack is `growing` or `fixed`"),
+    }
+}
+
+fn is_too_deep<T>(result: Result<T, sdt::Error>) -> bool {
+    result.is_err_and(|error| matches!(error.kind(), sdt::ErrorKind::TooDeep))
+}
