@@ -13,7 +13,7 @@ mod names;
 mod placement;
 mod precedence;
 mod rules;
-mod rust;
+pub mod rust;
 pub mod sets;
 mod shape;
 mod symbols;
