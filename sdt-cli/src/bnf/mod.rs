@@ -1,0 +1,185 @@
+//! The grammar as written, the way a textbook has it: plain productions, their sets and their LL(1) table.
+//!
+//! Each group and suffix becomes a helper rule. Actions, guards, precedence and `error` alternatives are left out.
+
+mod sets;
+mod spelling;
+mod textbook;
+pub mod trace;
+pub mod transform;
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use sdt_core::scheme::{Group, Item, Repeat, RuleId, Scheme, Sequence, Symbol, TokenId};
+use sdt_core::support::Table;
+use sdt_core::support::graph::Edges;
+pub use sets::Sets;
+pub use spelling::{Spelling, literal_text};
+pub use textbook::Textbook;
+
+pub type Body = Vec<Symbol>;
+
+#[derive(Clone)]
+pub struct Bnf {
+    /// The written rules under their own ids, then the helpers.
+    pub rules: Table<RuleId, Rule>,
+    /// The entry points, or else the first rule.
+    pub starts: Vec<RuleId>,
+    /// The names that a new rule must avoid.
+    taken: BTreeSet<String>,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub name: String,
+    /// The written rule that it is or helps.
+    pub origin: RuleId,
+    pub bodies: Vec<Body>,
+    /// How many helpers have been named after it.
+    namesakes: usize,
+}
+
+impl Bnf {
+    pub fn new(scheme: &Scheme) -> Self {
+        let rules = scheme.rules.iter();
+        let rules =
+            rules.map(|(id, rule)| Rule { name: rule.name.text.clone(), origin: id, bodies: Vec::new(), namesakes: 0 });
+        let mut starts: Vec<_> = scheme.rules.ids().filter(|&rule| scheme.rules[rule].entry.is_some()).collect();
+        if starts.is_empty() {
+            starts.extend(scheme.rules.ids().next());
+        }
+        let tokens = scheme.tokens.values().map(|token| token.spelling.trim_matches('"').to_owned());
+        let taken = scheme.rules.values().map(|rule| rule.name.text.clone()).chain(tokens).collect();
+        let mut bnf = Self { rules: rules.collect(), starts, taken };
+        for (id, rule) in scheme.rules.iter() {
+            bnf.rules[id].bodies = bnf.bodies(&rule.alternatives, id);
+        }
+        bnf
+    }
+
+    pub fn is_written(&self, rule: RuleId) -> bool {
+        self.rules[rule].origin == rule
+    }
+
+    /// The written rules in order, each followed by its helpers.
+    pub fn order(&self) -> Vec<RuleId> {
+        let mut order: Vec<_> = self.rules.ids().collect();
+        order.sort_by_key(|&rule| self.rules[rule].origin);
+        order
+    }
+
+    /// For each rule, the rules in its bodies.
+    pub fn calls(&self) -> Edges<RuleId> {
+        self.rules.map(|rule| rule.bodies.iter().flatten().filter_map(|&symbol| as_rule(symbol)).collect())
+    }
+
+    pub fn nullable(&self) -> Table<RuleId, bool> {
+        self.shortest(|_| false).map(Option::is_some)
+    }
+
+    /// For each rule, the symbols in its smallest derivation of `allowed` tokens, if it has one (Knuth 1977).
+    pub fn shortest(&self, allowed: impl Fn(TokenId) -> bool) -> Table<RuleId, Option<usize>> {
+        let (mut users, mut waiting, mut ready) = (self.rules.map(|_| Vec::new()), Vec::new(), BinaryHeap::new());
+        for (head, rule) in self.rules.iter() {
+            let is_allowed = |symbol: &Symbol| !matches!(*symbol, Symbol::Token(token) if !allowed(token));
+            for body in rule.bodies.iter().filter(|body| body.iter().all(is_allowed)) {
+                let callees: Vec<_> = body.iter().filter_map(|&symbol| as_rule(symbol)).collect();
+                let size = 1 + body.len() - callees.len();
+                ready.extend(callees.is_empty().then_some(Reverse((size, head))));
+                callees.iter().for_each(|&callee| users[callee].push(waiting.len()));
+                waiting.push((head, callees.len(), size));
+            }
+        }
+        let mut shortest = self.rules.map(|_| None);
+        while let Some(Reverse((found, rule))) = ready.pop() {
+            shortest[rule].get_or_insert(found);
+            for user in std::mem::take(&mut users[rule]) {
+                let (head, missing, size) = &mut waiting[user];
+                (*missing, *size) = (*missing - 1, size.saturating_add(found));
+                ready.extend((*missing == 0).then_some(Reverse((*size, *head))));
+            }
+        }
+        shortest
+    }
+
+    /// Adds a rule without bodies, named after another with the first free `suffix`.
+    fn helper(&mut self, parent: RuleId, suffix: fn(usize) -> String) -> RuleId {
+        let origin = self.rules[parent].origin;
+        loop {
+            self.rules[origin].namesakes += 1;
+            let name = format!("{}{}", self.rules[origin].name, suffix(self.rules[origin].namesakes));
+            if self.taken.insert(name.clone()) {
+                return self.rules.push(Rule { name, origin, bodies: Vec::new(), namesakes: 0 });
+            }
+        }
+    }
+
+    fn numbered(&mut self, owner: RuleId) -> RuleId {
+        self.helper(owner, |count| format!("_{count}"))
+    }
+
+    fn define(&mut self, rule: RuleId, bodies: impl IntoIterator<Item = Body>) -> Body {
+        self.rules[rule].bodies = bodies.into_iter().collect();
+        vec![Symbol::Rule(rule)]
+    }
+
+    fn bodies(&mut self, alternatives: &[Sequence], owner: RuleId) -> Vec<Body> {
+        alternatives.iter().map(|alternative| self.body(alternative, owner)).collect()
+    }
+
+    fn body(&mut self, sequence: &Sequence, owner: RuleId) -> Body {
+        let symbols = |item: &Item| match item {
+            Item::Symbol(mention) => vec![mention.symbol],
+            Item::Group(group) => self.group(group, owner),
+            Item::Statement(_) => Vec::new(),
+        };
+        sequence.items.iter().flat_map(symbols).collect()
+    }
+
+    /// The symbols that stand for a group.
+    fn group(&mut self, group: &Group, owner: RuleId) -> Body {
+        if let (Repeat::Once, [only]) = (group.repeat, &group.alternatives[..]) {
+            return self.body(only, owner);
+        }
+        let rule = self.numbered(owner);
+        let mut bodies = self.bodies(&group.alternatives, owner);
+        match (group.repeat, &group.separator) {
+            (Repeat::Once, _) => return self.define(rule, bodies),
+            (Repeat::Optional, _) => {}
+            (Repeat::Any, None) => bodies.iter_mut().for_each(|body| body.push(Symbol::Rule(rule))),
+            _ => return self.list(group, rule, bodies),
+        }
+        self.define(rule, bodies.into_iter().chain([Vec::new()]))
+    }
+
+    /// A list with a first item that stands apart. `more` becomes the rule for what follows that.
+    fn list(&mut self, group: &Group, more: RuleId, bodies: Vec<Body>) -> Body {
+        let mut items = match &bodies[..] {
+            [only] if only.len() == 1 => only.clone(),
+            _ => {
+                let item = self.numbered(more);
+                self.define(item, bodies)
+            }
+        };
+        items.push(Symbol::Rule(more));
+        let mut perhaps = Vec::new();
+        if group.trailing || group.repeat == Repeat::Any {
+            let rule = self.numbered(more);
+            perhaps = self.define(rule, [items.clone(), Vec::new()]);
+        }
+        let mut again = group.separator.as_ref().map(|separator| self.body(separator, more)).unwrap_or_default();
+        again.extend(if group.trailing { &perhaps } else { &items });
+        self.define(more, [again, Vec::new()]);
+        if group.repeat == Repeat::Any { perhaps } else { items }
+    }
+
+    /// The rules that are not written.
+    fn helpers(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.ids().filter(|&rule| !self.is_written(rule))
+    }
+}
+
+fn as_rule(symbol: Symbol) -> Option<RuleId> {
+    if let Symbol::Rule(rule) = symbol { Some(rule) } else { None }
+}

@@ -1,0 +1,134 @@
+//! `sdt check`
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use sdt_core::diagnostics::Site;
+use sdt_core::plan::{Choice, Decided, Decision, choices};
+use sdt_core::scheme::{RuleId, Scheme, Sequence, Symbol, TokenSet};
+
+use crate::console::{BOLD, Console, Failure, Outcome, counted, listing};
+use crate::read::Grammar;
+
+pub fn run(grammars: &[Grammar], console: &mut Console<'_>) -> Outcome {
+    // The status must tell of a fault even if nobody reads the summaries.
+    let mut written = Ok(());
+    for grammar in grammars {
+        if !grammar.diagnostics.is_empty() {
+            console.tell(grammar.messages() + "\n");
+        }
+        if grammar.errors() == 0 {
+            written = written.and_then(|()| summarize(grammar, console));
+        }
+    }
+    let faulty = grammars.iter().filter(|grammar| grammar.errors() > 0);
+    let faulty: Vec<_> = faulty.map(|it| format!("`{}` has {}", it.name(), counted(it.errors(), "error"))).collect();
+    if faulty.is_empty() { written } else { Err(Failure::fault(listing(&faulty, "and"))) }
+}
+
+fn summarize(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
+    console.line(format_args!("{BOLD}{}{BOLD:#}: {}", grammar.name(), summary(grammar)))?;
+    let needs = needs(grammar);
+    if needs.is_empty() {
+        console.line("  one token settles every decision")?;
+    }
+    for Need { rule, site, what } in needs {
+        let name = &grammar.scheme().rules[rule].name.text;
+        console.line(format_args!("  {}: {name}: {what}", grammar.source.place(site)))?;
+    }
+    Ok(())
+}
+
+/// `L-attributed, 3 rules, 4 tokens`. A faulty grammar has no class.
+pub fn summary(grammar: &Grammar) -> String {
+    let scheme = grammar.scheme();
+    let class = match grammar.errors() {
+        0 if scheme.is_s_attributed() => "S-attributed".to_owned(),
+        0 => "L-attributed".to_owned(),
+        errors => counted(errors, "error"),
+    };
+    let tokens = scheme.tokens.values().skip(1).filter(|token| !token.stand_in).count();
+    let passes = if scheme.options.two_pass && !grammar.is_text() { ", two passes" } else { "" };
+    format!("{class}, {}, {}{passes}", counted(scheme.rules.len(), "rule"), counted(tokens, "token"))
+}
+
+/// Something beyond one token of lookahead that a rule's parser uses.
+pub struct Need {
+    pub rule: RuleId,
+    pub site: Site,
+    pub what: String,
+}
+
+/// What each hard decision needed, rule by rule.
+pub fn needs(grammar: &Grammar) -> Vec<Need> {
+    let (scheme, mut needs) = (grammar.scheme(), Vec::new());
+    let Some(parser) = grammar.parser() else { return needs };
+    for (rule, written) in scheme.rules.iter() {
+        let what = reshaping(scheme, rule).into_iter();
+        needs.extend(what.map(|what| Need { rule, site: written.name.span.into(), what }));
+    }
+    for function in parser.plan.functions.values() {
+        for choice in choices(&function.body) {
+            let means = means(&parser.decisions.choices[&choice.id], scheme).into_iter();
+            needs.extend(means.map(|what| Need {
+                rule: function.rule,
+                site: site(choice, scheme, function.rule),
+                what,
+            }));
+        }
+    }
+    // A repetition may have two copies of a choice.
+    let mut seen = BTreeSet::new();
+    needs.retain(|need| seen.insert((need.rule, grammar.source.range(need.site).start, need.what.clone())));
+    needs.sort_by_key(|need| need.rule);
+    needs
+}
+
+fn site(choice: &Choice, scheme: &Scheme, rule: RuleId) -> Site {
+    choice.arms.first().map_or(scheme.rules[rule].name.span.into(), |arm| arm.site)
+}
+
+/// How the parser of a rule departs from its alternatives as written.
+fn reshaping(scheme: &Scheme, rule: RuleId) -> Vec<String> {
+    let written = &scheme.rules[rule];
+    let mut what = match written.cycle[..] {
+        [] => Vec::new(),
+        [_] => vec!["left recursion becomes a loop".to_owned()],
+        [first, second, ..] => {
+            let other = &scheme.rules[if first == rule { second } else { first }].name.text;
+            vec![format!("indirect left recursion, with {other}, is parsed from its left corner")]
+        }
+    };
+    let leading = |alternative: &Sequence| match alternative.items.iter().find(|item| item.occurrence().is_some())? {
+        sdt_core::scheme::Item::Symbol(mention) if mention.symbol != Symbol::Rule(rule) => Some(mention.symbol),
+        _ => None,
+    };
+    let mut counts = BTreeMap::<_, usize>::new();
+    for symbol in written.alternatives.iter().filter(|it| it.guard.is_none()).filter_map(leading) {
+        *counts.entry(scheme.spelling(symbol)).or_default() += 1;
+    }
+    counts.retain(|_, count| *count > 1);
+    what.extend(
+        counts.iter().map(|(symbol, count)| format!("{count} alternatives have a common prefix, from {symbol}")),
+    );
+    what
+}
+
+/// The means that settle one choice, each with the tokens on which it does.
+fn means(decided: &Decided, scheme: &Scheme) -> Vec<String> {
+    let mut means = BTreeMap::<String, TokenSet>::new();
+    for (tokens, decision) in &decided.cases {
+        decision.visit(&mut |decision| {
+            let name = match decision {
+                Decision::Guard { .. } => "a guard".to_owned(),
+                Decision::Level { .. } => "precedence".to_owned(),
+                Decision::Trial(_) => "#[backtrack]".to_owned(),
+                Decision::Peek { .. } if decided.lookahead > 1 => format!("{} tokens of lookahead", decided.lookahead),
+                Decision::Peek { .. } => "a look past common tokens".to_owned(),
+                Decision::Arm(_) | Decision::Fail | Decision::Tried { .. } => return,
+            };
+            means.entry(name).or_default().absorb(tokens);
+        });
+    }
+    means.extend((!decided.greedy.is_empty()).then(|| ("#[greedy]".to_owned(), decided.greedy.clone())));
+    means.iter().map(|(name, tokens)| format!("needs {name} on {}", listing(&scheme.spellings(tokens), "or"))).collect()
+}

@@ -1,0 +1,84 @@
+//! `sdt expand`
+
+use std::collections::BTreeMap;
+use std::panic::{self, AssertUnwindSafe};
+
+use proc_macro2::{TokenStream, TokenTree};
+use sdt_core::diagnostics::Diagnostics;
+use sdt_core::syntax::ast::{Ast, Atom, Element, Part, Symbol};
+
+use crate::console::{Console, Failure, Outcome};
+use crate::limits::STATEMENT_TOKENS;
+use crate::read::{Grammar, Notation};
+
+pub fn run(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
+    grammar.require_sound()?;
+    let code = match &grammar.notation {
+        Notation::Macro(body) if depth(body.clone()) > STATEMENT_TOKENS => {
+            console.note(format!("the code is not formatted, since a statement has over {STATEMENT_TOKENS} tokens"));
+            return console.line(sdt_core::expand(body.clone()));
+        }
+        Notation::Macro(body) => sdt_core::expand(body.clone()),
+        Notation::Text => expand_text(grammar)?,
+    };
+    let file = syn::parse2(code.clone()).map_err(|error| {
+        grammar.source.fault(grammar.source.range(error.span()), &format!("this is not valid Rust: {error}"))
+    })?;
+    let formatted = formatted(&file).unwrap_or_else(|| {
+        console.note("the code is not formatted, since an action has syntax that the formatter does not know");
+        code.to_string()
+    });
+    console.line(formatted.trim_end())
+}
+
+/// `prettyplease` panics on the unstable syntax that `syn` accepts but leaves as tokens.
+fn formatted(file: &syn::File) -> Option<String> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let formatted = panic::catch_unwind(AssertUnwindSafe(|| prettyplease::unparse(file)));
+    panic::set_hook(hook);
+    formatted.ok()
+}
+
+/// A bound on the depth of the tokens' syntax tree: the most tokens in a statement and in those around it.
+fn depth(tokens: TokenStream) -> usize {
+    let trees: Vec<_> = tokens.into_iter().collect();
+    let inner = |tree: &TokenTree| if let TokenTree::Group(group) = tree { depth(group.stream()) } else { 0 };
+    let statements = trees.split(|tree| matches!(tree, TokenTree::Punct(mark) if mark.as_char() == ';'));
+    statements.map(|statement| statement.len() + statement.iter().map(inner).max().unwrap_or(0)).max().unwrap_or(0)
+}
+
+/// The expansion of the same productions in a `translator!`, with one pass if that is enough.
+fn expand_text(grammar: &Grammar) -> Outcome<TokenStream> {
+    let mut ast = grammar.ast.clone();
+    ast.options.two_pass = grammar.scheme().rules.values().any(|rule| rule.cycle.len() > 1);
+    use_identifiers(&mut ast);
+    let mut diagnostics = Diagnostics::default();
+    let analysis = sdt_core::analyze(&ast, &mut diagnostics);
+    let diagnostics = diagnostics.finish();
+    match diagnostics.iter().find(|it| it.is_error()) {
+        Some(error) => Err(Failure::Fault(grammar.source.diagnostic(error))),
+        None => Ok(sdt_core::emit::translator(Some(&analysis), &diagnostics)),
+    }
+}
+
+/// Renames the rules: `E'` becomes `EPrime`, and `a name` becomes `AName`.
+fn use_identifiers(ast: &mut Ast) {
+    let (mut identifiers, mut namesakes) = (BTreeMap::new(), BTreeMap::<String, usize>::new());
+    for rule in &mut ast.rules {
+        let name = rule.name.text.replace('\'', " prime ");
+        let words = name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        let mut identifier: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
+        if !identifier.starts_with(char::is_alphabetic) {
+            identifier.insert_str(0, "Rule");
+        }
+        let count = *namesakes.entry(identifier.clone()).and_modify(|count| *count += 1).or_insert(1);
+        identifier.extend((count > 1).then(|| format!("_{count}")));
+        identifiers.insert(std::mem::replace(&mut rule.name.text, identifier.clone()), identifier);
+    }
+    for part in ast.rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flat_map(|it| &mut it.parts) {
+        if let Part::Element(Element { atom: Atom::Symbol(Symbol::Name(name)), .. }) = part {
+            name.text = identifiers[&name.text].clone();
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! `sdt generate`
+
+use fastrand::Rng;
+
+use super::input::{note_guard, note_scanning};
+use crate::arguments::Entry;
+use crate::console::{Console, Failure, Outcome};
+use crate::interpret::{Interpreter, Scanner};
+use crate::sentences::{Deriver, Writer, fits_a_line};
+use crate::{limits, read};
+
+/// The most symbols by which a derivation is longer than the shortest.
+const SLACK: usize = 120;
+
+pub fn run(entry: &Entry, count: u64, seed: Option<u64>, console: &mut Console<'_>) -> Outcome {
+    let grammar = read::grammar(&entry.file, console)?;
+    // A text grammar has a language even if no parser can be made for it.
+    let parser = if grammar.is_text() { grammar.parser() } else { Some(grammar.require_sound()?) };
+    let start = grammar.start(entry.start.as_deref())?;
+    let scanner = Scanner::new(&grammar).ok_or_else(|| grammar.failure())?;
+    let writer = Writer::new(&grammar, &scanner);
+    let deriver = Deriver::new(&grammar, start, &writer)?;
+    let mut interpreter = parser.map(|parser| Interpreter::new(grammar.scheme(), parser));
+    if interpreter.is_none() {
+        console.note("the grammar derives these sentences, but has no parser: see `sdt check`");
+    }
+    let mut random = seed.map_or_else(Rng::new, Rng::with_seed);
+    for _ in 0..count {
+        // Precedence, `greedy`, modes and the longest match refuse some derivations, and long ones most often.
+        let sentence = (0..limits::ATTEMPTS).find_map(|attempt| {
+            let slack = random.u32(..=(SLACK * (limits::ATTEMPTS - attempt) / limits::ATTEMPTS) as u32);
+            let derived = deriver.derive(slack as usize, &mut random);
+            let (text, tokens) = writer.write(&derived, &mut random)?;
+            interpreter.as_mut().is_none_or(|it| it.parse(start, &tokens).is_ok()).then_some((text, tokens))
+        });
+        interpreter.iter().for_each(|interpreter| note_guard(&grammar, interpreter, console));
+        let (text, tokens) = sentence.ok_or_else(|| {
+            Failure::fault(format!("the scanner or parser refuses {} random derivations in a row", limits::ATTEMPTS))
+        })?;
+        note_scanning(&grammar, &tokens, console);
+        let line = escaped(&text);
+        if line != text {
+            console.note("the grammar needs line ends or other control characters, which are printed as escapes");
+        }
+        console.line(line)?;
+    }
+    Ok(())
+}
+
+fn escaped(text: &str) -> String {
+    let spell = |it: char| if fits_a_line(it) { it.to_string() } else { it.escape_default().to_string() };
+    text.chars().map(spell).collect()
+}

@@ -1,0 +1,74 @@
+//! One file for each command, or for two that share their work.
+
+pub mod check;
+mod expand;
+mod generate;
+mod input;
+mod sets;
+mod table;
+mod trace;
+mod transform;
+mod tree;
+
+use std::path::Path;
+
+use crate::arguments::{Command, File};
+use crate::bnf::Textbook;
+use crate::console::{BOLD, Console, Failure, Outcome, counted};
+use crate::read::{self, Grammar};
+use crate::report;
+
+pub fn run(command: &Command, console: &mut Console<'_>) -> Outcome {
+    match command {
+        Command::Check(file) => check::run(&read::grammars(file, console)?, console),
+        Command::Sets { file, json: true } => sets::json(&textbook(&read::grammar(file, console)?, console)?, console),
+        Command::Sets { file, json: false } => for_each(file, sets::text, console),
+        Command::Table(file) => for_each(file, table::run, console),
+        Command::Transform(file) => transform::run(&read::grammar(file, console)?, console),
+        Command::Trace(parse) => trace::run(parse, console),
+        Command::Tree { parse, dot: true, .. } => tree::drawing(parse, console)?.dot(console),
+        Command::Tree { parse, svg: true, .. } => tree::drawing(parse, console)?.svg(console),
+        Command::Tree { parse, .. } => tree::drawing(parse, console)?.outline(console),
+        Command::Generate { entry, count, seed } => generate::run(entry, *count, *seed, console),
+        Command::Expand(file) => read::grammars(file, console)?.iter().try_for_each(|it| expand::run(it, console)),
+        Command::Report { file, output } => write_report(file, output.as_deref(), console),
+    }
+}
+
+/// The textbook's view of a grammar, after saying what that leaves out.
+fn textbook<'a>(grammar: &'a Grammar, console: &mut Console<'_>) -> Outcome<Textbook<'a>> {
+    let book = Textbook::new(grammar)?;
+    book.notes().into_iter().for_each(|note| console.note(note));
+    if !grammar.diagnostics.is_empty() {
+        let found = counted(grammar.diagnostics.len(), if grammar.errors() > 0 { "error" } else { "warning" });
+        console.note(format!("`sdt check` finds {found} in `{}`", grammar.name()));
+    }
+    Ok(book)
+}
+
+fn for_each(file: &File, show: fn(&Textbook<'_>, &mut Console<'_>) -> Outcome, console: &mut Console<'_>) -> Outcome {
+    let grammars = read::grammars(file, console)?;
+    for (index, grammar) in grammars.iter().enumerate() {
+        if grammars.len() > 1 {
+            let gap = if index > 0 { "\n" } else { "" };
+            console.line(format_args!("{gap}{BOLD}grammar {}{BOLD:#}\n", grammar.name()))?;
+        }
+        show(&textbook(grammar, console)?, console)?;
+    }
+    Ok(())
+}
+
+/// A faulty grammar gets its page too, since that shows the fault.
+fn write_report(file: &File, output: Option<&Path>, console: &mut Console<'_>) -> Outcome {
+    let grammars = read::grammars(file, console)?;
+    let books = grammars.iter().map(Textbook::new).collect::<Outcome<Vec<_>>>()?;
+    let page = report::page(&file.path.file_name().unwrap_or_default().to_string_lossy(), &books);
+    let is_the_grammar = |path: &Path| path.canonicalize().is_ok_and(|it| file.path.canonicalize().ok() == Some(it));
+    match output {
+        Some(path) if is_the_grammar(path) => Err(Failure::usage("the page would overwrite the grammar")),
+        Some(path) => std::fs::write(path, page)
+            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display()))),
+        None => console.line(page.trim_end()),
+    }?;
+    grammars.iter().try_for_each(|grammar| grammar.require_sound().map(drop))
+}

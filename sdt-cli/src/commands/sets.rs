@@ -1,0 +1,66 @@
+//! `sdt sets`
+
+use std::fmt::Write;
+
+use sdt_core::scheme::TokenSet;
+
+use crate::bnf::Textbook;
+use crate::console::{BOLD, Console, Outcome, RED};
+use crate::draw::{aligned, widths};
+
+/// Columns that one cell may take before it sticks out.
+const WIDEST: usize = 48;
+
+pub fn text(book: &Textbook<'_>, console: &mut Console<'_>) -> Outcome {
+    let Textbook { bnf, sets, spelling, .. } = book;
+    let set = |tokens: &TokenSet| if tokens.is_empty() { "∅".to_owned() } else { spelling.set(tokens) };
+    let mut rules = vec![["rule", "nullable", "FIRST", "FOLLOW"].map(str::to_owned)];
+    let mut productions = vec![["production", "guide set", ""].map(str::to_owned)];
+    for rule in bnf.order() {
+        let nullable = if sets.nullable[rule] { "yes" } else { "no" }.to_owned();
+        rules.push([spelling.rules[rule].clone(), nullable, set(&sets.first[rule]), set(&sets.follow[rule])]);
+        for (body, guide) in sets.guides[rule].iter().enumerate() {
+            let shared = Some(guide & &sets.conflicts[rule]).filter(|shared| !shared.is_empty());
+            let remark = shared.map(|shared| format!("{RED}conflict on {}{RED:#}", set(&shared)));
+            productions.push([book.production(rule, body), set(guide), remark.unwrap_or_default()]);
+        }
+    }
+    columns(&rules, console)?;
+    columns(&productions, console)?;
+    console.line(book.verdict())
+}
+
+/// Prints rows under the headings that are the first of them, and then a blank line.
+fn columns<const N: usize>(rows: &[[String; N]], console: &mut Console<'_>) -> Outcome {
+    let widths = widths(rows, WIDEST);
+    console.line(format_args!("{BOLD}{}{BOLD:#}", aligned(&rows[0], &widths)))?;
+    rows[1..].iter().try_for_each(|row| console.line(aligned(row, &widths)))?;
+    console.line("")
+}
+
+pub fn json(book: &Textbook<'_>, console: &mut Console<'_>) -> Outcome {
+    let (scheme, sets) = (book.grammar.scheme(), &book.sets);
+    let array = |tokens| {
+        let mut spellings = scheme.spellings(tokens);
+        spellings.dedup();
+        spellings.iter().map(|spelling| string(spelling)).collect::<Vec<_>>().join(", ")
+    };
+    let rules = scheme.rules.iter().map(|(id, rule)| {
+        let (name, first, follow) = (string(&rule.name.text), array(&sets.first[id]), array(&sets.follow[id]));
+        format!(r#"{name}: {{"nullable": {}, "first": [{first}], "follow": [{follow}]}}"#, sets.nullable[id])
+    });
+    console.line(format_args!(r#"{{"ll1": {}, "rules": {{{}}}}}"#, sets.is_ll1(), rules.collect::<Vec<_>>().join(", ")))
+}
+
+/// A string of JSON.
+fn string(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for letter in text.chars() {
+        match letter {
+            '"' | '\\' => quoted.extend(['\\', letter]),
+            _ if letter.is_control() => _ = write!(quoted, "\\u{:04x}", u32::from(letter)),
+            _ => quoted.push(letter),
+        }
+    }
+    quoted + "\""
+}

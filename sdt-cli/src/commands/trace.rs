@@ -1,0 +1,137 @@
+//! `sdt trace`
+
+use sdt_core::scheme::{RuleId, Symbol, TokenId};
+
+use super::input::Input;
+use crate::arguments::Parse;
+use crate::bnf::Textbook;
+use crate::bnf::trace::{Machine, Move, Reason};
+use crate::console::{BOLD, Console, Failure, Outcome, listing};
+use crate::draw::{aligned, widths};
+use crate::interpret::Rejection;
+use crate::{limits, read};
+
+/// The symbols of a stack or an input that a step shows.
+const SHOWN: usize = 24;
+/// The symbols on either side of the leftmost rule that a line of the derivation shows.
+const DERIVED: usize = 60;
+
+pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
+    let grammar = read::grammar(&parse.entry.file, console)?;
+    let book = super::textbook(&grammar, console)?;
+    let start = grammar.start(parse.entry.start.as_deref())?;
+    let input = Input::new(&parse.input, &grammar, console)?;
+    // Only a conflicting cell needs the macro's parser.
+    let translated = grammar.parser().filter(|_| !book.sets.is_ll1()).map(|_| input.parse(start, console));
+    let tree = translated.as_ref().and_then(|outcome| outcome.as_ref().ok());
+    let mut machine = Machine::new(&book, start, &input.tokens.kinds, tree);
+    let rows = vec![["stack", "input", "production"].map(str::to_owned)];
+    let mut record = Record { book: &book, input: &input, rows, forms: Vec::new() };
+    let moves = record.run(&mut machine)?;
+    let widths = widths(&record.rows, usize::MAX);
+    console.line(format_args!("{BOLD}{}{BOLD:#}", aligned(&record.rows[0], &widths)))?;
+    record.rows[1..].iter().try_for_each(|row| console.line(aligned(row, &widths)))?;
+    moves.iter().filter_map(explanation).for_each(|note| console.note(note));
+    match (moves.last(), translated.as_ref().and_then(|outcome| outcome.as_ref().err())) {
+        (_, Some(failure)) => Err(Failure::Fault(failure.to_string())),
+        (Some(Move::Reject(expected)), _) => {
+            Err(input.reject(&Rejection::Unexpected(machine.position, expected.clone())))
+        }
+        (Some(Move::Stuck(rule, bodies)), _) => Err(record.stuck(*rule, bodies, machine.position)),
+        _ => record.derivation(console),
+    }
+}
+
+fn explanation(step: &Move) -> Option<&'static str> {
+    match step {
+        Move::Expand(.., Reason::Translator) => {
+            Some("the grammar is not LL(1): at each `(conflict)` the trace takes what the macro's parser takes")
+        }
+        Move::Expand(.., Reason::Greedy) => {
+            Some("the grammar is not LL(1): at each `(conflict)` the trace takes what starts with the coming token")
+        }
+        _ => None,
+    }
+}
+
+struct Record<'a> {
+    book: &'a Textbook<'a>,
+    input: &'a Input<'a>,
+    rows: Vec<[String; 3]>,
+    /// The sentential forms of the leftmost derivation.
+    forms: Vec<String>,
+}
+
+impl Record<'_> {
+    /// Takes steps until the parser accepts or fails.
+    fn run(&mut self, machine: &mut Machine<'_>) -> Outcome<Vec<Move>> {
+        let mut moves = Vec::new();
+        self.forms.push(self.form(machine));
+        while moves.len() < limits::TRACE_STEPS {
+            let (stack, input) = (self.stack(machine), self.rest(machine.position));
+            let step = machine.step();
+            self.rows.push([stack, input, self.action(&step)]);
+            moves.push(step);
+            match moves.last() {
+                Some(Move::Expand(..)) => self.forms.push(self.form(machine)),
+                Some(Move::Match(_)) => {}
+                _ => return Ok(moves),
+            }
+        }
+        let limit = limits::TRACE_STEPS;
+        Err(Failure::fault(format!("too many steps to trace: the limit is {limit}\nhelp: `sdt tree` takes long input")))
+    }
+
+    fn action(&self, step: &Move) -> String {
+        match *step {
+            Move::Expand(rule, body, Reason::Table) => self.book.production(rule, body),
+            Move::Expand(rule, body, _) => format!("{}   (conflict)", self.book.production(rule, body)),
+            Move::Match(token) => format!("match {}", self.book.spelling.tokens[token]),
+            Move::Accept => "accept".to_owned(),
+            Move::Reject(_) => "error".to_owned(),
+            Move::Stuck(..) => "conflict".to_owned(),
+        }
+    }
+
+    /// The first `most` symbols, and an ellipsis for any others.
+    fn spelt(&self, symbols: impl Iterator<Item = Symbol>, most: usize) -> Vec<&str> {
+        let spell = |(at, symbol)| if at < most { self.book.spelling.symbol(symbol) } else { "…" };
+        symbols.take(most + 1).enumerate().map(spell).collect()
+    }
+
+    fn stack(&self, machine: &Machine<'_>) -> String {
+        self.spelt(machine.stack.iter().rev().copied().chain([Symbol::Token(TokenId::END)]), SHOWN).join(" ")
+    }
+
+    fn rest(&self, position: usize) -> String {
+        let kinds = &self.input.tokens.kinds;
+        let mut rest = self.spelt(kinds[position..].iter().map(|&token| Symbol::Token(token)), SHOWN);
+        // A character that starts no token hides what comes after it.
+        rest.extend((kinds.last() != Some(&TokenId::END) && rest.len() <= SHOWN).then_some("…"));
+        rest.join(" ")
+    }
+
+    fn form(&self, machine: &Machine<'_>) -> String {
+        let matched = self.input.tokens.kinds[..machine.position].iter().rev().map(|&token| Symbol::Token(token));
+        let mut form = self.spelt(matched, DERIVED);
+        form.reverse();
+        form.extend(self.spelt(machine.stack.iter().rev().copied(), DERIVED));
+        if form.is_empty() { "ε".to_owned() } else { form.join(" ") }
+    }
+
+    fn derivation(&self, console: &mut Console<'_>) -> Outcome {
+        console.line(format_args!("\n{BOLD}leftmost derivation{BOLD:#}\n   {}", self.forms[0]))?;
+        self.forms[1..].iter().try_for_each(|form| console.line(format_args!("=> {form}")))
+    }
+
+    fn stuck(&self, rule: RuleId, bodies: &[usize], position: usize) -> Failure {
+        let productions: Vec<_> =
+            bodies.iter().map(|&body| format!("`{}`", self.book.production(rule, body))).collect();
+        let message = format!(
+            "the grammar is not LL(1), and here the table has {}\n\
+             help: `sdt check` explains the conflict, and `sdt transform` removes left recursion and common prefixes",
+            listing(&productions, "and")
+        );
+        self.input.source.fault(self.input.tokens.ranges[position].clone(), &message)
+    }
+}

@@ -1,0 +1,67 @@
+//! The `sdt` command: a grammar's sets, table, derivations and attribute flow, without compiling it.
+//!
+//! This library is no public interface. It exists for the command's own tests and fuzzing, and may change in any
+//! release.
+//!
+//! `read` takes a file through the macro's own passes. `bnf` is the textbook's view of the result, `interpret` runs
+//! its parser, and `commands` and `report` show what they find.
+
+mod arguments;
+mod bnf;
+mod commands;
+mod console;
+mod draw;
+mod interpret;
+mod limits;
+mod read;
+mod report;
+mod sentences;
+
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::process::ExitCode;
+
+use anstream::AutoStream;
+use clap::Parser;
+
+use console::{Console, Failure};
+
+/// Runs the command on the arguments and streams of the process.
+pub fn main() -> ExitCode {
+    let work = || {
+        let (mut output, mut errors) = (AutoStream::auto(io::stdout()), AutoStream::auto(io::stderr()));
+        run(std::env::args_os(), &mut io::stdin(), &mut io::BufWriter::new(&mut output), &mut errors)
+    };
+    let status = match std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => work(),
+    };
+    status.into()
+}
+
+/// Runs the command and gives its exit status. What it writes has colours, which the caller may strip.
+pub fn run(
+    arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    errors: &mut dyn Write,
+) -> u8 {
+    let mut console = Console::new(input, output, errors);
+    let outcome = match arguments::Command::try_parse_from(arguments) {
+        Ok(command) => commands::run(&command, &mut console),
+        Err(error) if error.use_stderr() => Err(Failure::Usage(error.render().ansi().to_string())),
+        Err(help) => console.line(help.render().ansi().to_string().trim_end()),
+    };
+    console.finish(outcome)
+}
+
+/// Reads a text grammar, takes it through the macro's checks, and gives the names of its rules.
+///
+/// # Errors
+///
+/// The messages for a faulty grammar.
+pub fn check_text(text: &str) -> Result<Vec<String>, String> {
+    let grammar = read::text_grammar("grammar", text).map_err(|failure| failure.to_string())?;
+    grammar.require_sound().map_err(|failure| failure.to_string())?;
+    Ok(grammar.scheme().rules.values().map(|rule| rule.name.text.clone()).collect())
+}

@@ -1,0 +1,32 @@
+//! The bounds that keep the command quick on any input, beside those of the macro. `docs/cli.md` lists them for users.
+
+/// Bytes of a grammar's file, or of an input.
+pub const FILE_BYTES: usize = 4 << 20;
+/// Symbols in a text grammar, or in the result of `transform`. An empty alternative counts as one.
+pub const SYMBOLS: usize = 100_000;
+/// Characters of one symbol of a text grammar.
+pub const SYMBOL_LENGTH: usize = 256;
+/// Productions times tokens.
+pub const TABLE_CELLS: usize = 10_000_000;
+/// Cells of a table that is drawn as a grid.
+pub const GRID_CELLS: usize = 50_000;
+/// Steps of a trace.
+pub const TRACE_STEPS: usize = 10_000;
+/// Steps of the interpreter on one input.
+pub const PARSER_STEPS: usize = 50_000_000;
+/// Nodes of a parse tree.
+pub const TREE_NODES: usize = 1_000_000;
+/// Levels of a parse tree that are indented. Deeper nodes give their depth as a number.
+pub const OUTLINE_DEPTH: usize = 60;
+/// Symbols in the derivation of the shortest random sentence.
+pub const SENTENCE_SYMBOLS: usize = 100_000;
+/// Random derivations in a row that give no sentence.
+pub const ATTEMPTS: usize = 200;
+/// Arrows in one dependency graph.
+pub const ARROWS: usize = 1_000;
+/// Diagnostics shown for one grammar.
+pub const DIAGNOSTICS: usize = 100;
+/// Rust tokens in one statement and in those around it, for `expand`. `syn` may recurse once for each.
+pub const STATEMENT_TOKENS: usize = 5_000;
+/// The stack, which leaves room for that recursion in a debug build. Only the part in use takes memory.
+pub const STACK_BYTES: usize = 512 << 20;

@@ -1,0 +1,5 @@
+//! The `sdt` command.
+
+fn main() -> std::process::ExitCode {
+    sdt_cli::main()
+}

@@ -1,0 +1,120 @@
+//! Reads the grammars of a file, and takes them through the macro's own passes.
+
+mod grammar;
+mod rust;
+mod source;
+mod text;
+pub mod words;
+
+use std::io::Read;
+use std::rc::Rc;
+
+pub use grammar::{Grammar, Notation};
+pub use source::Source;
+
+use crate::arguments::File;
+use crate::console::{Console, Failure, Outcome, listing};
+use crate::limits;
+
+/// All of a file or stream, unless it is too long or no text.
+pub fn contents(name: &str, reader: impl Read) -> Outcome<String> {
+    let mut bytes = Vec::new();
+    reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+    if bytes.len() > limits::FILE_BYTES {
+        return Err(Failure::fault(format!("{name} is too large: the limit is {} MB", limits::FILE_BYTES >> 20)));
+    }
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        let line = valid.split(|&byte| byte == b'\n').count();
+        Failure::fault(format!("line {line} of {name} is not UTF-8\nhelp: save it with the encoding UTF-8"))
+    })
+}
+
+fn unreadable(name: &str, error: &std::io::Error) -> Failure {
+    Failure::usage(format!("cannot read {name}: {error}"))
+}
+
+/// Drops what an editor adds unasked, as rustc does.
+fn normalized(text: &str) -> String {
+    text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n")
+}
+
+/// The grammar of a text file.
+pub fn text_grammar(name: &str, text: &str) -> Outcome<Grammar> {
+    text::read(Source::new(name, normalized(text).replace('\r', "\n")))
+}
+
+/// The grammars that the arguments ask for, at least one.
+pub fn grammars(file: &File, console: &mut Console<'_>) -> Outcome<Vec<Grammar>> {
+    find(file, console)?.into_iter().map(Found::analyzed).collect()
+}
+
+/// The grammar for a command that needs just one.
+pub fn grammar(file: &File, console: &mut Console<'_>) -> Outcome<Grammar> {
+    match <[Found; 1]>::try_from(find(file, console)?) {
+        Ok([only]) => only.analyzed(),
+        Err(all) => Err(Failure::usage(format!(
+            "{} has {} grammars, and this command needs just one\nhelp: pass `--grammar` with {}",
+            file.path.display(),
+            all.len(),
+            choices(&all)
+        ))),
+    }
+}
+
+/// A grammar of a file. Only the invocations that are asked for are analyzed.
+enum Found {
+    Text(Box<Grammar>),
+    Rust(rust::Invocation),
+}
+
+impl Found {
+    fn name(&self) -> String {
+        match self {
+            Self::Text(grammar) => grammar.name(),
+            Self::Rust(invocation) => invocation.name.clone(),
+        }
+    }
+
+    fn name_and_line(&self) -> String {
+        format!("{}:{}", self.name(), if let Self::Rust(invocation) = self { invocation.line } else { 1 })
+    }
+
+    fn analyzed(self) -> Outcome<Grammar> {
+        match self {
+            Self::Text(grammar) => Ok(*grammar),
+            Self::Rust(invocation) => invocation.analyzed(),
+        }
+    }
+}
+
+fn find(file: &File, console: &mut Console<'_>) -> Outcome<Vec<Found>> {
+    let name = file.path.display().to_string();
+    let text = contents(&name, std::fs::File::open(&file.path).map_err(|error| unreadable(&name, &error))?)?;
+    let as_text = file.path.extension().is_none_or(|it| it != "rs").then(|| text_grammar(&name, &text));
+    let mut all: Vec<_> = match as_text {
+        Some(Ok(grammar)) => vec![Found::Text(Box::new(grammar))],
+        Some(Err(failure)) if !text.contains("translator!") => return Err(failure),
+        _ => {
+            let source = Rc::new(Source::new(&name, normalized(&text)));
+            rust::invocations(&source, console)?.into_iter().map(Found::Rust).collect()
+        }
+    };
+    if let Some(wanted) = &file.grammar {
+        let offered = choices(&all);
+        all.retain(|found| [found.name(), found.name_and_line()].contains(wanted));
+        if all.is_empty() {
+            return Err(Failure::usage(format!("{name} has no grammar `{wanted}`\nhelp: pass {offered}")));
+        }
+    }
+    Ok(all)
+}
+
+/// What `--grammar` takes to pick each.
+fn choices(all: &[Found]) -> String {
+    let mut names: Vec<_> = all.iter().map(Found::name).collect();
+    names.sort();
+    let is_shared = |name: &String| names.get(names.partition_point(|other| other < name) + 1) == Some(name);
+    let label = |found: &Found| if is_shared(&found.name()) { found.name_and_line() } else { found.name() };
+    listing(&all.iter().map(|found| format!("`{}`", label(found))).collect::<Vec<_>>(), "or")
+}

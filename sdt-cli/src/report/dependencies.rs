@@ -1,0 +1,157 @@
+//! Which attributes of a production depend on which.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use sdt_core::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
+use sdt_core::scheme::{Item, OccurrenceId, RuleId, Scheme, Sequence, rust};
+
+use crate::draw::cut;
+use crate::limits;
+use crate::read::Grammar;
+
+/// Characters of a statement that stand for it.
+const LABEL_LENGTH: usize = 22;
+
+/// A node of the graph.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Vertex {
+    Attribute(Var),
+    /// A statement that reads attributes and sets none, by its index.
+    Effect(usize),
+}
+
+pub struct Dependencies {
+    pub head: OccurrenceId,
+    /// The symbols and groups of the body, from left to right.
+    pub body: Vec<OccurrenceId>,
+    /// The declared attributes of all these, and the built-in ones that are used.
+    pub attributes: BTreeSet<Var>,
+    /// The label and the whole text of each effect.
+    pub effects: Vec<(String, String)>,
+    /// Whether each arrow is illegal.
+    pub arrows: BTreeMap<(Var, Vertex), bool>,
+}
+
+/// Follows a production from left to right. A time is the number of an item.
+struct Walk<'a> {
+    grammar: &'a Grammar,
+    graph: Dependencies,
+    /// When each occurrence is parsed.
+    parsed: BTreeMap<OccurrenceId, usize>,
+    /// When each attribute gets its first equation.
+    defined: BTreeMap<Var, usize>,
+    /// The attributes that have gone into each local variable.
+    locals: BTreeMap<String, BTreeSet<Var>>,
+}
+
+impl Dependencies {
+    /// There is none if it would have too many arrows.
+    pub fn new(grammar: &Grammar, rule: RuleId, alternative: &Sequence) -> Option<Self> {
+        let (scheme, mut items) = (grammar.scheme(), Vec::new());
+        alternative.visit(&mut |item| items.push(item));
+        let (head, body) =
+            (scheme.rules[rule].head, items.iter().filter_map(|item| item.occurrence()).collect::<Vec<_>>());
+        let declared = |&occurrence: &OccurrenceId| scheme.arguments(occurrence).chain(scheme.results(occurrence));
+        let attributes = body.iter().chain([&head]).flat_map(declared).collect();
+        let graph = Self { head, body, attributes, effects: Vec::new(), arrows: BTreeMap::new() };
+        let parsed = items.iter().enumerate().filter_map(|(time, item)| Some((item.occurrence()?, time))).collect();
+        let mut walk = Walk { grammar, graph, parsed, defined: BTreeMap::new(), locals: BTreeMap::new() };
+        for (time, item) in items.into_iter().enumerate() {
+            if let Item::Statement(statement) = item {
+                walk.statement(statement, time)?;
+            }
+        }
+        // The macro has the last word, as on a path that ends in `fail!`.
+        walk.graph.arrows.values_mut().for_each(|is_illegal| *is_illegal &= scheme.rules[rule].faulty);
+        Some(walk.graph)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.attributes.is_empty()
+    }
+}
+
+/// The attribute itself, even where it is read through a collector.
+fn plain(var: Var) -> Var {
+    var.occurrence.var(var.slot)
+}
+
+/// Adds the attributes that code assigns to, as in `X.a += 1`.
+fn updated(Code(pieces): &Code, targets: &mut BTreeSet<Var>) {
+    for (at, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Attribute(it) if it.assigned || is_compound(&pieces[at + 1..]) => _ = targets.insert(plain(it.var)),
+            Piece::Group(_, _, inner) => updated(inner, targets),
+            _ => {}
+        }
+    }
+}
+
+/// Whether the pieces start with `+=` or its like.
+fn is_compound(pieces: &[Piece]) -> bool {
+    let is_operator = |piece: &Piece| "+-*/%^&|".chars().any(|mark| piece.is_joint(mark));
+    let is_shift = |piece: &Piece| piece.is_joint('<') || piece.is_joint('>');
+    matches!(pieces, [operator, equals, ..] if is_operator(operator) && equals.is_punct('='))
+        || matches!(pieces, [first, second, equals, ..] if is_shift(first) && is_shift(second) && equals.is_punct('='))
+}
+
+impl Walk<'_> {
+    fn scheme(&self) -> &Scheme {
+        self.grammar.scheme()
+    }
+
+    fn statement(&mut self, statement: &Statement, time: usize) -> Option<()> {
+        let mut reads: BTreeSet<_> = statement.code.uses().iter().map(|it| plain(it.var)).collect();
+        let mut words = Vec::new();
+        rust::mentioned_variables(&statement.code, &mut words);
+        let words: BTreeSet<_> = words.into_iter().collect();
+        reads.extend(words.iter().filter_map(|word| self.locals.get(word)).flatten());
+        let mut targets: BTreeSet<_> = statement.targets.iter().map(|it| plain(it.var)).collect();
+        updated(&statement.code, &mut targets);
+        if self.graph.arrows.len() + reads.len() * targets.len().max(1) > limits::ARROWS {
+            return None;
+        }
+        self.graph.attributes.extend(reads.iter().chain(&targets));
+        if matches!(statement.kind, Kind::Let(_)) {
+            self.locals.extend(rust::bound_variables(&statement.code).into_iter().map(|it| (it.text, reads.clone())));
+        } else if targets.is_empty() && !reads.is_empty() {
+            self.effect(statement, &reads, time);
+        }
+        for &target in &targets {
+            let deadline = self.deadline(target, time);
+            // An update reads what it sets, which is no dependency.
+            for &read in reads.iter().filter(|read| !(targets.contains(read) && self.defined.contains_key(read))) {
+                let is_illegal = !self.is_known(read, deadline);
+                *self.graph.arrows.entry((read, Vertex::Attribute(target))).or_default() |= is_illegal;
+            }
+        }
+        targets.into_iter().for_each(|target| _ = self.defined.entry(target).or_insert(time));
+        Some(())
+    }
+
+    fn effect(&mut self, statement: &Statement, reads: &BTreeSet<Var>, time: usize) {
+        let (text, vertex) = (self.grammar.source.excerpt(statement.site), Vertex::Effect(self.graph.effects.len()));
+        self.graph.effects.push((cut(text.trim_end_matches(';'), LABEL_LENGTH), text));
+        for &read in reads {
+            self.graph.arrows.insert((read, vertex), !self.is_known(read, time));
+        }
+    }
+
+    /// When an equation needs what it reads: where it stands, and for an inherited attribute before its symbol.
+    fn deadline(&self, target: Var, time: usize) -> usize {
+        let is_passed_down = matches!(target.slot, Slot::Inherited(_)) && !self.defined.contains_key(&target);
+        self.parsed.get(&target.occurrence).filter(|_| is_passed_down).map_or(time, |&parsed| parsed.min(time))
+    }
+
+    fn is_known(&self, var: Var, time: usize) -> bool {
+        let is_head = var.occurrence == self.graph.head;
+        let is_group = self.scheme().occurrences[var.occurrence].symbol.is_none();
+        let since = match var.slot {
+            Slot::Inherited(_) if !is_head => self.defined.get(&var),
+            Slot::Synthesized(_) if is_head || is_group => self.defined.get(&var),
+            _ if is_head => return true,
+            _ => self.parsed.get(&var.occurrence),
+        };
+        since.is_some_and(|&since| since < time)
+    }
+}

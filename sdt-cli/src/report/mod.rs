@@ -1,0 +1,134 @@
+//! One HTML page that needs no other file and runs no script.
+
+mod dependencies;
+mod graph;
+mod rails;
+mod tables;
+
+use sdt_core::scheme::{RuleId, Sequence};
+use sdt_core::syntax::ast::Attribute;
+
+use crate::bnf::Textbook;
+use crate::commands::check;
+use crate::draw::Markup;
+use crate::limits;
+use crate::read::Grammar;
+use dependencies::Dependencies;
+
+/// Appends a formatted line to a `String`, which cannot fail.
+macro_rules! put {
+    ($page:expr, $($format:tt)*) => {{
+        use std::fmt::Write;
+        _ = writeln!($page, $($format)*);
+    }};
+}
+use put;
+
+pub fn page(file: &str, books: &[Textbook<'_>]) -> String {
+    let mut page = String::from("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
+    put!(page, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
+    put!(page, "<title>{}</title>\n<style>\n{}</style>\n</head>\n<body>", Markup(file), include_str!("page.css"));
+    for (index, book) in books.iter().enumerate() {
+        Article { book, file, id: format!("g{index}"), page: &mut page }.write();
+    }
+    page + "</body>\n</html>\n"
+}
+
+/// The part of the page about one grammar.
+struct Article<'a> {
+    book: &'a Textbook<'a>,
+    file: &'a str,
+    /// What its anchors start with.
+    id: String,
+    page: &'a mut String,
+}
+
+impl Article<'_> {
+    fn write(&mut self) {
+        let grammar = self.book.grammar;
+        let title = if grammar.is_text() { self.file.to_owned() } else { grammar.name() };
+        put!(self.page, "<article>\n<header>\n<h1>{}</h1>", Markup(&title));
+        put!(self.page, "<p>{}. {}</p>\n<nav>", check::summary(grammar), Markup(&self.book.verdict()));
+        let sections = [
+            ("Diagnostics", Self::diagnostics as fn(&mut Self)),
+            ("Rules", Self::rules),
+            ("Sets", Self::sets),
+            ("LL(1) table", Self::table),
+            ("Conflicts", Self::conflicts),
+        ];
+        let sections = &sections[usize::from(grammar.diagnostics.is_empty())..];
+        for (index, (title, _)) in sections.iter().enumerate() {
+            put!(self.page, "<a href=\"#{}-s{index}\">{title}</a>", self.id);
+        }
+        put!(self.page, "</nav>\n</header>");
+        for (index, (title, write)) in sections.iter().enumerate() {
+            put!(self.page, "<h2 id=\"{}-s{index}\">{title}</h2>", self.id);
+            write(self);
+        }
+        put!(self.page, "</article>");
+    }
+
+    fn diagnostics(&mut self) {
+        let messages = anstream::adapter::strip_str(&self.book.grammar.messages()).to_string();
+        put!(self.page, "<pre class=\"diagnostics\">{}</pre>", Markup(&messages));
+    }
+
+    fn rules(&mut self) {
+        let scheme = self.book.grammar.scheme();
+        if !self.book.grammar.is_text() {
+            put!(self.page, "{}", include_str!("legend.html").trim_end());
+        }
+        scheme.rules.ids().for_each(|rule| self.rule(rule));
+    }
+
+    fn rule(&mut self, id: RuleId) {
+        let Textbook { grammar, spelling, .. } = self.book;
+        let rule = &grammar.scheme().rules[id];
+        put!(self.page, "<section class=\"rule\" id=\"{}\">\n<h3>", anchor(&self.id, id));
+        put!(self.page, "{}", Markup(&spelling.rules[id]));
+        for (class, attributes) in [("inherited", &rule.inherited), ("synthesized", &rule.synthesized)] {
+            for attribute in attributes {
+                put!(self.page, "<span class=\"{class}\">{}</span>", Markup(&declaration(attribute, grammar)));
+            }
+        }
+        put!(self.page, "</h3>\n<div class=\"rails\">{}</div>", rails::diagram(&rule.alternatives, spelling, &self.id));
+        let alternatives = rule.alternatives.iter().chain(rule.catch.iter().map(|catch| &catch.body));
+        let figures: String = alternatives.filter_map(|alternative| self.figure(id, alternative)).collect();
+        if !figures.is_empty() {
+            put!(self.page, "<div class=\"graphs\">\n{figures}</div>");
+        }
+        put!(self.page, "</section>");
+    }
+
+    /// The dependency graph of a production, unless it has no attributes.
+    fn figure(&self, rule: RuleId, alternative: &Sequence) -> Option<String> {
+        let (grammar, mut figure) = (self.book.grammar, String::new());
+        let dependencies = Dependencies::new(grammar, rule, alternative);
+        if dependencies.as_ref().is_some_and(Dependencies::is_empty) {
+            return None;
+        }
+        let body = if alternative.text == "()" { "ε" } else { &alternative.text };
+        put!(
+            figure,
+            "<figure>\n<figcaption>{} → {}</figcaption>",
+            Markup(&self.book.spelling.rules[rule]),
+            Markup(body)
+        );
+        match dependencies {
+            Some(dependencies) => put!(figure, "{}", graph::svg(&dependencies, grammar.scheme())),
+            None => put!(figure, "<p>This graph is left out: it has over {} arrows.</p>", limits::ARROWS),
+        }
+        Some(figure + "</figure>\n")
+    }
+}
+
+fn anchor(article: &str, rule: RuleId) -> String {
+    format!("{article}-r{}", sdt_core::support::Id::index(rule))
+}
+
+/// `name: Type`, with the type as it was written.
+fn declaration(attribute: &Attribute, grammar: &Grammar) -> String {
+    let spans: Vec<_> = attribute.ty.clone().into_iter().map(|tree| tree.span()).collect();
+    let site = spans.first().zip(spans.last()).map(|(&first, &last)| sdt_core::diagnostics::Site { first, last });
+    format!("{}: {}", attribute.name.text, site.map(|site| grammar.source.excerpt(site)).unwrap_or_default())
+}
