@@ -30,3 +30,15 @@ pub const STATES: usize = 10_000;
 pub const CLASSES: usize = 2_000;
 /// Steps taken to build the automata of all modes.
 pub const AUTOMATON_WORK: usize = 4_000_000;
+/// Large character classes in all patterns. One in a pattern that ignores case counts [`FOLDED_CLASS`] times.
+pub const LARGE_CLASSES: usize = 4_000;
+/// How much longer a class takes to read if its case must be folded.
+pub const FOLDED_CLASS: usize = 60;
+/// Alternatives of one rule or group.
+pub const ALTERNATIVES: usize = 2_000;
+/// Guarded alternatives of one rule or group.
+pub const GUARDS: usize = 128;
+/// Inherited attributes of one symbol, synthesized ones, and context parameters.
+pub const ATTRIBUTES: usize = 64;
+/// Rules that are left-recursive through one another.
+pub const CYCLE: usize = 64;

@@ -14,8 +14,8 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    /// The coarsest classes of which each set is a union, and the classes of each set.
-    pub(super) fn new(sets: &[Ranges]) -> (Self, Vec<Vec<usize>>) {
+    /// The coarsest classes of which each set is a union, and the classes of each set, unless `work` runs out.
+    pub(super) fn new(sets: &[Ranges], work: &mut usize) -> Option<(Self, Vec<Vec<usize>>)> {
         // A run starts at the end of ASCII, since generated code treats the two sides differently.
         let mut starts: Vec<u32> =
             sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]).chain([0, 0x80]).collect();
@@ -27,6 +27,7 @@ impl Alphabet {
             for &(first, last) in ranges {
                 let runs =
                     starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last);
+                *work = work.checked_sub(runs.len())?;
                 memberships[runs].iter_mut().for_each(|membership| membership.push(set));
             }
         }
@@ -40,7 +41,7 @@ impl Alphabet {
             });
             runs.push((start, class));
         }
-        (Self { runs, size: classes.len() }, members)
+        Some((Self { runs, size: classes.len() }, members))
     }
 
     /// The class of a character.

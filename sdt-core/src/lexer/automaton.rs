@@ -46,7 +46,7 @@ impl Automaton {
     pub(super) fn new(ranked: &[(usize, &Hir)], work: &mut usize) -> Result<(Self, BTreeMap<usize, usize>), usize> {
         let mut nfa = Nfa::default();
         ranked.iter().try_for_each(|&(lexeme, hir)| nfa.add(hir).ok_or(lexeme))?;
-        let (alphabet, classes_of_set) = Alphabet::new(&nfa.sets);
+        let (alphabet, classes_of_set) = Alphabet::new(&nfa.sets, work).ok_or_else(|| ranked[ranked.len() - 1].0)?;
         let mut seen = vec![false; nfa.nodes.len()];
         let mut subsets: Table<StateId, Vec<usize>> = Table::default();
         let start = nfa.closure(nfa.starts.clone(), &mut seen, work);

@@ -16,7 +16,7 @@ use regex_syntax::hir::Hir;
 pub use alphabet::Alphabet;
 pub use automaton::{Automaton, State, StateId};
 
-use crate::diagnostics::{Diagnostics, PatternProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, PatternProblem};
 use crate::limits;
 use crate::scheme::{Lexicon, ModeId, Scheme, Source};
 use crate::support::Table;
@@ -26,11 +26,14 @@ pub type Scanner = Table<ModeId, Automaton>;
 
 /// Builds the scanner. It is empty for another lexer's tokens, and incomplete after an error.
 pub fn build(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Scanner {
-    let Source::Scanner(lexicon) = &scheme.source else { return Scanner::default() };
-    if let Some(lexeme) = lexicon.lexemes.get(limits::TOKENS) {
-        diagnostics.push(crate::Diagnostic::too_many(lexeme.literal.span, "tokens and skips", limits::TOKENS));
-        return Scanner::default();
-    }
+    let excess = match &scheme.source {
+        Source::Scanner(lexicon) => lexicon.lexemes.get(limits::TOKENS).map(|lexeme| lexeme.literal.span),
+        Source::Extern { patterns, .. } => patterns.get(limits::TOKENS).map(|&(token, _)| scheme.tokens[token].span),
+    };
+    excess
+        .into_iter()
+        .for_each(|span| diagnostics.push(Diagnostic::too_many(span, "tokens and skips", limits::TOKENS)));
+    let (Source::Scanner(lexicon), None) = (&scheme.source, excess) else { return Scanner::default() };
     let patterns = pattern::parse_all(scheme, lexicon, diagnostics);
     let (winners, losers) = (BTreeSet::new(), BTreeMap::new());
     let mut builder = Builder { scheme, lexicon, patterns: &patterns, work: limits::AUTOMATON_WORK, winners, losers };

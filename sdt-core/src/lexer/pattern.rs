@@ -13,11 +13,12 @@ use crate::support::nearest;
 
 /// The pattern of each lexeme, unless it is faulty.
 pub fn parse_all(scheme: &Scheme, lexicon: &Lexicon, diagnostics: &mut Diagnostics) -> Vec<Option<Hir>> {
-    let pieces = pieces(lexicon, diagnostics);
+    let mut budget = Budget { bytes: 10 * limits::PATTERN_BYTES, classes: limits::LARGE_CLASSES, is_spent: false };
+    let pieces = pieces(lexicon, &mut budget, diagnostics);
     let parse_one = |(index, lexeme): (usize, &crate::scheme::Lexeme)| {
         let (literal, subject) = (&lexeme.literal, || super::subject(scheme, lexicon, index));
         let hir = match literal.raw {
-            true => fill(&literal.text, &pieces, subject).and_then(|text| parse(&text).map_err(Some)),
+            true => fill(&literal.text, &pieces, subject).and_then(|text| budget.parse(&text, subject)),
             false if scheme.options.ignore_case => Ok(Hir::concat(literal.text.chars().map(either_case).collect())),
             false => Ok(Hir::literal(literal.text.as_bytes())),
         };
@@ -29,6 +30,34 @@ pub fn parse_all(scheme: &Scheme, lexicon: &Lexicon, diagnostics: &mut Diagnosti
     lexicon.lexemes.iter().enumerate().map(parse_one).collect()
 }
 
+/// What is left for reading patterns. `regex-syntax` has no limit of its own, and large classes take it long.
+struct Budget {
+    bytes: usize,
+    classes: usize,
+    is_spent: bool,
+}
+
+impl Budget {
+    /// There is no problem to report if an earlier pattern has used up the budget.
+    fn parse(&mut self, pattern: &str, subject: impl Fn() -> String) -> Result<Hir, Option<PatternProblem>> {
+        let is_flag = |letter: &char| letter.is_ascii_alphabetic();
+        let folds = pattern.split("(?").skip(1).any(|rest| rest.chars().take_while(is_flag).any(|flag| flag == 'i'));
+        let named = pattern.split('\\').skip(1).filter(|rest| rest.starts_with(['w', 'W', 'p', 'P', 'S', 'D']));
+        let is_far = |end: &&str| {
+            ["\\x{", "\\u", "\\U"].iter().any(|it| end.starts_with(it)) || end.starts_with(|it: char| !it.is_ascii())
+        };
+        let classes = named.count() + pattern.split('-').skip(1).filter(|end| folds && is_far(end)).count();
+        let price = classes * if folds { limits::FOLDED_CLASS } else { 1 };
+        if self.is_spent || price > self.classes || pattern.len() > self.bytes {
+            return Err(
+                (!std::mem::replace(&mut self.is_spent, true)).then(|| PatternProblem::TooLarge { subject: subject() })
+            );
+        }
+        (self.classes, self.bytes) = (self.classes - price, self.bytes - pattern.len());
+        parse(pattern).map_err(Some)
+    }
+}
+
 fn either_case(letter: char) -> Hir {
     let ranges = [letter.to_ascii_lowercase(), letter.to_ascii_uppercase()].map(|it| ClassUnicodeRange::new(it, it));
     Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
@@ -37,7 +66,7 @@ fn either_case(letter: char) -> Hir {
 /// The text of each piece with its own pieces filled in, unless it is faulty.
 type Pieces<'a> = BTreeMap<&'a str, Option<String>>;
 
-fn pieces<'a>(lexicon: &'a Lexicon, diagnostics: &mut Diagnostics) -> Pieces<'a> {
+fn pieces<'a>(lexicon: &'a Lexicon, budget: &mut Budget, diagnostics: &mut Diagnostics) -> Pieces<'a> {
     let declared = &lexicon.pieces;
     let indices: BTreeMap<&str, usize> =
         declared.iter().enumerate().map(|(index, (name, _))| (name.text.as_str(), index)).collect();
@@ -50,8 +79,8 @@ fn pieces<'a>(lexicon: &'a Lexicon, diagnostics: &mut Diagnostics) -> Pieces<'a>
         let text = if members.len() > 1 || uses[members[0]].contains(&members[0]) {
             Err(Some(PatternProblem::RecursivePiece { name: name.text.clone() }))
         } else if literal.raw {
-            let text = fill(&literal.text, &pieces, || format!("the pattern `{}`", name.text));
-            text.and_then(|text| parse(&text).map(|_| text).map_err(Some))
+            let subject = || format!("the pattern `{}`", name.text);
+            fill(&literal.text, &pieces, subject).and_then(|text| budget.parse(&text, subject).map(|_| text))
         } else {
             Ok(regex_syntax::escape(&literal.text))
         };

@@ -197,7 +197,10 @@ impl<'a> Lookahead<'a> {
         let is_run = contenders.iter().flat_map(|(_, threads)| threads).all(|thread| thread.reach == Reach::Run);
         let spent = spent + usize::from(!is_run);
         let is_over = contenders.iter().flat_map(|(_, threads)| threads).all(|thread| thread.node == Network::END);
-        if spent >= self.most || depth >= limits::DECISION_DEPTH || self.work == 0 || is_over {
+        if depth >= limits::DECISION_DEPTH {
+            self.work = 0;
+        }
+        if spent >= self.most || self.work == 0 || is_over {
             return self.undecided(&contenders);
         }
         let key = (contenders, depth, spent);

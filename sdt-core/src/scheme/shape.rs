@@ -7,6 +7,7 @@ use super::code::Slot;
 use super::sets::{self, Sets, alternatives};
 use super::{Group, Item, Mention, Repeat, RuleId, Scheme, Sequence, Symbol};
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
+use crate::limits;
 use crate::support::graph::{self, Edges};
 
 pub fn check(scheme: &mut Scheme, diagnostics: &mut Diagnostics) {
@@ -115,6 +116,9 @@ fn illegal_left_recursion(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Vec
             let in_group = !scheme.occurrences[mention.occurrence].path.is_empty();
             let (rule, symbol) = (scheme.rules[rule].name.text.clone(), scheme.spelling(mention.symbol).to_owned());
             diagnostics.error(site(mention), GrammarProblem::HiddenLeftRecursion { rule, symbol, in_group });
+        } else if cycle.len() > limits::CYCLE {
+            let what = "rules that are left-recursive through one another";
+            diagnostics.error(scheme.rules[cycle[0]].name.span, GrammarProblem::TooMany { what, limit: limits::CYCLE });
         } else if let Some(idle) = idle_cycles.iter().find(|idle| within(idle[0])) {
             diagnostics
                 .error(scheme.rules[idle[0]].name.span, GrammarProblem::DerivesItself { rules: names(idle, scheme) });

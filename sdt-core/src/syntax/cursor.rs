@@ -174,6 +174,15 @@ impl Cursor {
         Ok(items)
     }
 
+    /// Reads a list of attributes or context parameters.
+    pub fn parameters<T>(self, parameter: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let (start, parameters) = (self.span(), self.list(parameter)?);
+        if parameters.len() > limits::ATTRIBUTES {
+            return Err(Diagnostic::too_many(start, "attributes or parameters in one list", limits::ATTRIBUTES));
+        }
+        Ok(parameters)
+    }
+
     pub fn until(&mut self, stop: impl Fn(&Self) -> bool) -> TokenStream {
         std::iter::from_fn(|| if stop(self) { None } else { self.next() }).collect()
     }

@@ -29,7 +29,7 @@ pub fn header(cursor: &mut Cursor) -> Parsed<Header> {
         generics = parse_rust(tokens, cursor.site_from(start), "a list of generics")?;
     }
     let context = match cursor.eat_group(Delimiter::Parenthesis) {
-        Some(group) => Cursor::inside(&group).list(context_parameter)?,
+        Some(group) => Cursor::inside(&group).parameters(context_parameter)?,
         None => Vec::new(),
     };
     let start = cursor.position;

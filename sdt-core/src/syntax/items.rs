@@ -127,7 +127,7 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
         }
     }
     let inherited = match cursor.eat_group(Delimiter::Parenthesis) {
-        Some(group) => Cursor::inside(&group).list(productions::attribute)?,
+        Some(group) => Cursor::inside(&group).parameters(productions::attribute)?,
         None => Vec::new(),
     };
     let arrow = cursor.span();

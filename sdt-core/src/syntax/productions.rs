@@ -25,7 +25,7 @@ pub fn synthesized(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
         && list.is_labelled()
     {
         cursor.next();
-        return list.list(attribute);
+        return list.parameters(attribute);
     }
     let name = Name { text: "val".to_owned(), span: cursor.span() };
     Ok(vec![Attribute { name, ty: cursor.rust_type()? }])
@@ -48,7 +48,13 @@ pub fn alternatives(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Alternative
     while cursor.eat("|") {
         alternatives.push(alternative(cursor, depth)?);
     }
-    Ok(alternatives)
+    if let Some(extra) = alternatives.get(limits::ALTERNATIVES) {
+        return Err(Diagnostic::too_many(extra.site, "alternatives", limits::ALTERNATIVES));
+    }
+    match alternatives.iter().filter(|alternative| alternative.guard.is_some()).nth(limits::GUARDS) {
+        Some(extra) => Err(Diagnostic::too_many(extra.site, "guards in one choice", limits::GUARDS)),
+        None => Ok(alternatives),
+    }
 }
 
 fn ends_alternative(cursor: &Cursor) -> bool {
