@@ -151,3 +151,30 @@ fn right_recursion_may_swap_its_attributes() {
     }
     assert_eq!(G::parse_s("xxx", Unique(1), Unique(2)).unwrap(), 21);
 }
+
+#[test]
+fn a_copy_clones_for_a_reader_in_a_macro_a_guard_or_the_caller() {
+    sdt::translator! {
+        grammar G;
+        propagate s;
+        pub Format(s: String) -> String = X { format!("{}{}", X.val, Format.s) };
+        pub Guard(s: String) -> Vec<String> = (if { !Guard.s.is_empty() } X)* { X.val };
+        pub Tuple -> (a: String, b: String) = { X.s = ">".into() } X { Tuple.a = X.val; Tuple.b = Tuple.a };
+        X(s: String) -> String = "x" { X.s + "x" };
+    }
+    assert_eq!(G::parse_format("x", ">".into()).unwrap(), ">x>");
+    assert_eq!(G::parse_guard("xx", ">".into()).unwrap(), [">x", ">x"]);
+    assert_eq!(G::parse_tuple("x").unwrap(), (">x".into(), ">x".into()));
+}
+
+#[test]
+fn a_unique_value_moves_through_shared_prefixes_and_operators() {
+    sdt::translator! {
+        grammar G;
+        propagate u;
+        precedence E { left "+"; prefix "-"; }
+        pub S(u: Unique) -> Unique = E "a" { E.val } | E "b" { Unique(E.val.0 * 10) } | E;
+        E(u: Unique) -> Unique = E1 "+" { E2.u = E1.val } E2 { E2.val } | "-" E1 { E1.val } | "x" { Unique(E.u.0 + 1) };
+    }
+    assert_eq!(["xa", "x+-xb", "x+x"].map(|input| G::parse_s(input, Unique(0)).unwrap().0), [1, 20, 2]);
+}

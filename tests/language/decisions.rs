@@ -264,3 +264,31 @@ fn backtracking_decides_whether_a_loop_goes_on() {
     assert_eq!(G::parse_block(&nested("(", "x", ")", 200)).unwrap().0.len(), 0);
     assert_eq!(G::parse_block(&nested("(", ";", ")", 200)).unwrap_err().span().range(), 200..201);
 }
+
+#[test]
+fn a_guard_may_stand_on_the_tail_of_left_recursion_and_in_a_separated_list() {
+    sdt::translator! {
+        grammar G(limit: usize);
+        pub S -> (left: &str, rest: &str) = L rest:("x"*) { S.left = L.text; S.rest = rest.text };
+        L = if { next.span.start < limit } L "x" | "y";
+        pub List -> Vec<u8> = n:(if { next.span.start < limit } "x" { 1 } | "x" { 2 }) ** ","? { n.val };
+    }
+    assert_eq!(G::parse_s("yxxx", 3).unwrap(), ("yxx", "x"));
+    assert_eq!(G::parse_list("x,x,x,", 3).unwrap(), [1, 1, 2]);
+}
+
+#[test]
+fn a_trial_obeys_precedence_and_greedy() {
+    sdt::translator! {
+        grammar G;
+        precedence E { none "<"; }
+        #[backtrack]
+        pub S -> u8 = E ";" { 1 } | Chain ";" { 2 } | Takes "b" { 3 } | Leaves "b" { 4 };
+        E = E "<" E | "x";
+        Chain = "x" ++ "<";
+        #[greedy("b")]
+        Takes = "a"+ "b"?;
+        Leaves = "a"+;
+    }
+    assert_eq!(["x<x;", "x<x<x;", "aaabb", "aaab"].map(|input| G::parse_s(input).unwrap()), [1, 2, 3, 4]);
+}

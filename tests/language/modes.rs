@@ -187,3 +187,19 @@ fn a_bad_length_from_scan_is_a_lexical_error() {
         assert_eq!(G::recover_s(input).errors.len(), 1);
     }
 }
+
+#[test]
+fn a_literal_may_scan_and_then_change_the_mode() {
+    fn to_bang(_: &str, rest: &str) -> Result<usize, &'static str> {
+        rest.find('!').map(|at| at + 1).ok_or("no bang")
+    }
+    sdt::translator! {
+        grammar G;
+        #![ignore_case]
+        #[scan(to_bang)] #[switch(late)] token "go";
+        #[mode(late)] token "end";
+        pub S -> &str = go:"go" "end" { go.text };
+    }
+    assert_eq!(G::parse_s("GO end!End").unwrap(), "GO end!");
+    assert_eq!(fault(G::parse_s("end")), r#"lexical 0..1: "go""#);
+}

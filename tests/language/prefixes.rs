@@ -122,3 +122,14 @@ fn the_tails_of_left_recursion_share_prefixes() {
     assert_eq!(G::parse_l("x.xx().x+-;").unwrap(), "[((x.xx!).x)]");
     assert_eq!(fault(G::parse_l("x.x)")), r#"syntax 3..4: "(" "+" "-" "." "x" end of input"#);
 }
+
+#[test]
+fn expected_stays_exact_where_an_alternative_ends_after_common_tokens() {
+    sdt::translator! {
+        grammar G(log: &mut String);
+        pub S = C "x" | "(" C ")";
+        C = "a" "g" | { log.push('!') } "a";
+    }
+    assert_eq!(fault(G::parse_s("aa", &mut String::new())), r#"syntax 1..2: "g" "x""#);
+    assert_eq!(fault(G::parse_s("(ax", &mut String::new())), r#"syntax 2..3: ")" "g""#);
+}

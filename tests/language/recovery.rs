@@ -252,3 +252,36 @@ fn two_passes_recover_and_then_run_the_actions() {
     }
     assert_eq!(outcome(G::recover_l(">ab;aa;ab;", 0)), (Some("2<1 aa;>0".to_owned()), vec![5, 7]));
 }
+
+#[test]
+fn an_error_in_lookahead_or_a_trial_is_caught_by_the_rule_that_decides() {
+    sdt::translator! {
+        grammar G;
+        pub S -> Vec<&str> = Stmt* { Stmt.val };
+        #[backtrack]
+        Stmt -> &str = A "a" ";" { "a" } | B "b" ";" { "b" } | error ";" { Stmt.text };
+        A = "x"+;
+        B = "x"+;
+    }
+    assert_eq!(outcome(G::recover_s("x;xb;xxxx;xxxxa;")), (Some(vec!["x;", "b", "xxxx;", "a"]), vec![1, 9]));
+}
+
+#[test]
+fn an_option_does_not_enter_a_rule_to_recover() {
+    sdt::translator! {
+        grammar G;
+        pub S -> Option<&str> = Item? "." { Item.text };
+        Item = "a" "b" | error;
+    }
+    assert_eq!(outcome(G::recover_s("aa.")), (Some(Some("aa")), vec![1]));
+    assert_eq!(outcome(G::recover_s("b.")), (None, vec![0]));
+}
+
+#[test]
+fn each_level_of_a_right_recursive_list_catches_for_itself() {
+    sdt::translator! {
+        grammar G;
+        pub L(n: u8) -> (u8, &str) = "x" { L1.n = L.n + 1 } L1 { L1.val } | "." { (L.n, "ok") } | error "." { (L.n, L.text) };
+    }
+    assert_eq!(outcome(G::recover_l("xx#x.", 0)), (Some((2, "#x.")), vec![2]));
+}

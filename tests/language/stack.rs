@@ -67,6 +67,18 @@ fn a_high_limit_needs_no_big_stack() {
 }
 
 #[test]
+fn big_attributes_do_not_overflow_the_stack() {
+    type Big = [u8; 32 << 10];
+    sdt::translator! {
+        grammar G;
+        pub S -> u8 = { L.down = [0; 32 << 10] } L { L.val[0] };
+        L(down: Big) -> Big = "x" { L.down[0] += 1; M.down = L.down } M { M.val } | () { L.down };
+        M(down: Big) -> Big = "y" { L.down = M.down } L { L.val };
+    }
+    on_a_small_stack(|| assert_eq!(G::parse_s(&"xy".repeat(200)).unwrap(), 200));
+}
+
+#[test]
 fn trials_are_limited_and_grow_the_stack_too() {
     sdt::translator! {
         grammar G;
@@ -159,4 +171,36 @@ fn translators_run_on_many_threads_at_once() {
             });
         }
     });
+}
+
+#[test]
+fn a_let_lives_until_its_alternative_ends() {
+    sdt::translator! {
+        grammar G(count: &Cell<isize>);
+        #![max_depth = 5]
+        pub Right -> isize = "x" { let _alive = Alive::new(count); } Right1 { Right1.val } | () { count.get() };
+        pub Left -> Vec<isize>
+            = Left1 "x" { let _alive = Alive::new(count); Left1.val.push(count.get()); Left1.val }
+            | "y" { let _alive = Alive::new(count); vec![count.get()] };
+        pub Shared -> isize = { let _alive = Alive::new(count); } "x" Count "a" { Count.val } | "x" "b" { count.get() };
+        Count -> isize = { count.get() };
+    }
+    let count = Cell::new(0);
+    assert_eq!(G::parse_right("xxx", &count).unwrap(), 3);
+    assert_eq!(G::parse_left("yxx", &count).unwrap(), [1, 1, 1]);
+    assert_eq!(["xa", "xb"].map(|input| G::parse_shared(input, &count).unwrap()), [1, 0]);
+}
+
+#[test]
+fn a_right_recursive_list_may_borrow_from_each_level() {
+    sdt::translator! {
+        grammar G;
+        token word -> String = r"[a-z]+" { word.text.into() };
+        pub Last(before: &str) -> usize = word "," { Last1.before = &word.val } Last1 { Last1.val } | () { Last.before.len() };
+        pub Temporary(before: &str) -> usize
+            = "," { Temporary1.before = &format!("{}!", Temporary.before) } Temporary1 { Temporary1.val }
+            | () { Temporary.before.len() };
+    }
+    assert_eq!(G::parse_last("a,bcd,", "").unwrap(), 3);
+    assert_eq!(G::parse_temporary(",,", "").unwrap(), 2);
 }

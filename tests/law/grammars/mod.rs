@@ -1,0 +1,200 @@
+//! Random attributed grammars: `shape` grows the syntax, `decorate` adds actions and `print` writes the source.
+
+pub mod decorate;
+pub mod features;
+mod print;
+pub mod shape;
+
+/// The one token that is a pattern. It has an action and an attribute.
+pub const NUMBER: char = 'n';
+/// A character that starts no token.
+pub const STRAY: char = '@';
+/// The occurrence number of a rule's head.
+pub const HEAD: usize = 0;
+
+/// The first rule is the entry point.
+#[derive(Clone, Default)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    /// `None` leaves the option out.
+    pub lookahead: Option<usize>,
+    pub two_pass: bool,
+    pub trace: bool,
+    pub propagate: bool,
+    /// Stands on every rule.
+    pub tiebreak: Option<Tiebreak>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tiebreak {
+    Greedy(char),
+    Backtrack,
+}
+
+#[derive(Clone, Default)]
+pub struct Rule {
+    pub alternatives: Vec<Sequence>,
+    /// The precedence table, loosest first.
+    pub levels: Vec<(Fixity, Vec<char>)>,
+    /// `None` until the rule has attributes; then it also synthesizes `Attribute::Value`.
+    pub inherited: Option<usize>,
+    /// An `error` alternative, and its closing token.
+    pub catch: Option<Option<char>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fixity {
+    Left,
+    Right,
+    None,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Default, Hash, PartialEq)]
+pub struct Sequence {
+    pub items: Vec<Item>,
+    pub end: Vec<Statement>,
+    pub form: Form,
+}
+
+#[derive(Clone, Copy, Default, Hash, PartialEq)]
+pub enum Form {
+    #[default]
+    Inline,
+    /// The last equation is written as an ending expression.
+    Short,
+    Where,
+}
+
+#[derive(Clone, Hash, PartialEq)]
+pub struct Item {
+    pub before: Vec<Statement>,
+    pub occurrence: usize,
+    pub symbol: Symbol,
+    pub suffix: Suffix,
+}
+
+#[derive(Clone, Hash, PartialEq)]
+pub enum Symbol {
+    Token(char),
+    Rule(usize),
+    Group(Vec<Sequence>),
+}
+
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub enum Suffix {
+    Once,
+    Optional,
+    Repeat { may_be_empty: bool, separator: Option<char>, may_trail: bool },
+}
+
+#[derive(Clone, Hash, PartialEq)]
+pub enum Statement {
+    /// Logs its number and what it reads, and may keep the fresh value that this gives.
+    Note {
+        target: Option<Place>,
+        number: u16,
+        reads: Vec<Read>,
+    },
+    Copy {
+        target: Place,
+        source: Read,
+        implied: bool,
+    },
+    /// Changes an attribute of the head in place.
+    Update(Attribute),
+}
+
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub struct Place(pub usize, pub Attribute);
+
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub enum Attribute {
+    Inherited(usize),
+    Value,
+    Text,
+    Span,
+}
+
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub struct Read {
+    pub place: Place,
+    pub count: Count,
+    /// How many groups enclose both the reader and the occurrence.
+    pub depth: usize,
+}
+
+/// Whether a read gives a plain value, an `Option` or a `Vec`.
+#[derive(Clone, Copy, Hash, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Count {
+    One,
+    Optional,
+    Many,
+}
+
+impl Grammar {
+    /// Every sequence, those of groups too.
+    pub fn sequences(&self) -> Vec<&Sequence> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(Sequence::nested).collect()
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.sequences().into_iter().flat_map(|sequence| &sequence.items)
+    }
+
+    pub fn tokens(&self) -> Vec<char> {
+        let mut tokens = Vec::new();
+        for item in self.items() {
+            if let Symbol::Token(token) = item.symbol {
+                tokens.push(token);
+            }
+            if let Suffix::Repeat { separator, .. } = item.suffix {
+                tokens.extend(separator);
+            }
+        }
+        tokens.sort_unstable();
+        tokens.dedup();
+        tokens
+    }
+
+    pub fn is_accepted(&self) -> bool {
+        crate::errors(&self.to_string()).is_empty()
+    }
+
+    pub fn is_accepted_with_lookahead(&self, tokens: usize) -> bool {
+        Self { lookahead: Some(tokens), ..self.clone() }.is_accepted()
+    }
+}
+
+impl Sequence {
+    pub fn of(symbols: impl IntoIterator<Item = Symbol>) -> Self {
+        Self { items: symbols.into_iter().map(Item::from).collect(), ..Self::default() }
+    }
+
+    /// This sequence and those inside it.
+    pub fn nested(&self) -> Vec<&Self> {
+        let mut all = vec![self];
+        for item in &self.items {
+            if let Symbol::Group(alternatives) = &item.symbol {
+                all.extend(alternatives.iter().flat_map(Self::nested));
+            }
+        }
+        all
+    }
+
+    pub fn starts_with(&self, rule: usize) -> bool {
+        self.items.first().is_some_and(|item| item.symbol == Symbol::Rule(rule))
+    }
+}
+
+impl From<Symbol> for Item {
+    fn from(symbol: Symbol) -> Self {
+        Self { before: Vec::new(), occurrence: HEAD, symbol, suffix: Suffix::Once }
+    }
+}
+
+/// The input that holds these tokens. A space stands before each, so that spans must leave something out.
+pub fn spell(tokens: &[char]) -> String {
+    tokens.iter().flat_map(|&token| [' ', if token == NUMBER { '7' } else { token }]).chain([' ']).collect()
+}

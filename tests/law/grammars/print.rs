@@ -1,0 +1,166 @@
+//! Writes a grammar as the body of the macro.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Attribute, Form, Grammar, HEAD, Item, NUMBER, Place, Rule, Sequence, Statement, Suffix, Symbol, Tiebreak};
+
+const INHERITED: [&str; 2] = ["i", "j"];
+
+impl Display for Grammar {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "grammar G(log: &mut Log);")?;
+        if let Some(tokens) = self.lookahead {
+            writeln!(f, "#![lookahead = {tokens}]")?;
+        }
+        for (wanted, line) in [
+            (self.two_pass, "#![two_pass]"),
+            (self.trace, "#![trace]"),
+            (self.propagate, "propagate i, j;"),
+            (true, r#"skip r" +";"#),
+            (self.tokens().contains(&NUMBER), r#"token n -> (v: String) = r"[0-9]" { log.note(0, &[&n.span]) };"#),
+        ] {
+            if wanted {
+                writeln!(f, "{line}")?;
+            }
+        }
+        for (index, rule) in self.rules.iter().enumerate() {
+            write_table(f, index, rule)?;
+            match self.tiebreak {
+                Some(Tiebreak::Greedy(token)) => writeln!(f, "#[greedy(\"{token}\")]")?,
+                Some(Tiebreak::Backtrack) => writeln!(f, "#[backtrack]")?,
+                None => {}
+            }
+            write_rule(f, index, rule)?;
+        }
+        Ok(())
+    }
+}
+
+fn rule_name(index: usize) -> char {
+    ('A'..='Z').nth(index).unwrap()
+}
+
+fn joined<T>(parts: impl IntoIterator<Item = T>, separator: &str, text: impl FnMut(T) -> String) -> String {
+    parts.into_iter().map(text).collect::<Vec<_>>().join(separator)
+}
+
+fn write_table(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
+    if rule.levels.is_empty() {
+        return Ok(());
+    }
+    let levels = joined(&rule.levels, " ", |(fixity, tokens)| {
+        format!("{fixity:?} {};", joined(tokens, " ", |token| format!("\"{token}\""))).to_lowercase()
+    });
+    writeln!(f, "precedence {} {{ {levels} }}", rule_name(index))
+}
+
+fn write_rule(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
+    let head = rule_name(index);
+    let inherited = &INHERITED[..rule.inherited.unwrap_or(0)];
+    write!(f, "{}{head}", if index == 0 { "pub " } else { "" })?;
+    if !inherited.is_empty() {
+        write!(f, "({})", joined(inherited, ", ", |name| format!("{name}: String")))?;
+    }
+    if rule.inherited.is_some() {
+        write!(f, " -> (v: String)")?;
+    }
+    let alternative = |alternative| Printer { head, alternative }.sequence(alternative);
+    write!(f, "\n    = {}", joined(&rule.alternatives, "\n    | ", alternative))?;
+    if let Some(closer) = rule.catch {
+        let closer = joined(closer, "", |token| format!("\"{token}\" "));
+        let reads = joined(inherited.iter().chain(&["text"]), ", ", |name| format!("&{head}.{name}"));
+        write!(f, "\n    | error {closer}{{ log.note(1000, &[{reads}]) }}")?;
+    }
+    writeln!(f, ";")
+}
+
+struct Printer<'a> {
+    head: char,
+    alternative: &'a Sequence,
+}
+
+impl Printer<'_> {
+    fn sequence(&self, sequence: &Sequence) -> String {
+        let mut words = Vec::new();
+        if sequence.items.is_empty() {
+            words.push("()".to_owned());
+        }
+        if sequence.form == Form::Where {
+            words.extend(sequence.items.iter().map(|item| self.item(item)));
+            // Backwards, so that the macro has to place them.
+            let equations = sequence.end.iter().chain(sequence.items.iter().rev().flat_map(|item| &item.before));
+            words.extend(self.action(equations).map(|block| format!("where {block}")));
+            return words.join(" ");
+        }
+        for item in &sequence.items {
+            words.extend(self.action(&item.before));
+            words.push(self.item(item));
+        }
+        words.extend(self.action(&sequence.end).map(|block| match sequence.form {
+            Form::Short => block.replace(&format!("{}.v = ", self.head), "").replace("; }", " }"),
+            _ => block,
+        }));
+        words.join(" ")
+    }
+
+    fn item(&self, item: &Item) -> String {
+        let label = if item.occurrence == HEAD { String::new() } else { format!("{}:", self.name(item.occurrence)) };
+        let symbol = match &item.symbol {
+            Symbol::Token(NUMBER) => format!("{label}{NUMBER}"),
+            Symbol::Token(token) => format!("{label}\"{token}\""),
+            Symbol::Rule(rule) if item.occurrence == HEAD => rule_name(*rule).to_string(),
+            Symbol::Rule(_) => self.name(item.occurrence),
+            Symbol::Group(inner) => format!("{label}({})", joined(inner, " | ", |sequence| self.sequence(sequence))),
+        };
+        match item.suffix {
+            Suffix::Once => symbol,
+            Suffix::Optional => format!("{symbol}?"),
+            Suffix::Repeat { may_be_empty, separator, may_trail } => {
+                let (sign, trail) = (if may_be_empty { '*' } else { '+' }, if may_trail { "?" } else { "" });
+                match separator {
+                    Some(token) => format!("{symbol} {sign}{sign} \"{token}\"{trail}"),
+                    None => format!("{symbol}{sign}"),
+                }
+            }
+        }
+    }
+
+    fn action<'s>(&self, statements: impl IntoIterator<Item = &'s Statement>) -> Option<String> {
+        let written: Vec<_> = statements.into_iter().filter_map(|statement| self.statement(statement)).collect();
+        (!written.is_empty()).then(|| format!("{{ {} }}", written.join(" ")))
+    }
+
+    fn statement(&self, statement: &Statement) -> Option<String> {
+        Some(match statement {
+            Statement::Note { target, number, reads } => {
+                let target = joined(*target, "", |place| format!("{} = ", self.place(place)));
+                let reads = joined(reads, ", ", |read| format!("&{}", self.place(read.place)));
+                format!("{target}log.note({number}, &[{reads}]);")
+            }
+            Statement::Copy { implied: true, .. } => return None,
+            Statement::Copy { target, source, .. } => {
+                format!("{} = {};", self.place(*target), self.place(source.place))
+            }
+            Statement::Update(attribute) => format!("{}.push('!');", self.place(Place(HEAD, *attribute))),
+        })
+    }
+
+    fn place(&self, Place(occurrence, attribute): Place) -> String {
+        let attribute = match attribute {
+            Attribute::Inherited(n) => INHERITED[n],
+            Attribute::Value => "v",
+            Attribute::Text => "text",
+            Attribute::Span => "span",
+        };
+        format!("{}.{attribute}", self.name(occurrence))
+    }
+
+    fn name(&self, occurrence: usize) -> String {
+        let mut items = self.alternative.nested().into_iter().flat_map(|sequence| &sequence.items);
+        match items.find(|item| item.occurrence == occurrence).map(|item| &item.symbol) {
+            None => self.head.to_string(),
+            Some(Symbol::Rule(rule)) => format!("{}{occurrence}", rule_name(*rule)),
+            Some(_) => format!("x{occurrence}"),
+        }
+    }
+}

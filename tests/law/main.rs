@@ -1,0 +1,37 @@
+//! Property tests: translators against references that share no code with them.
+//!
+//! `SDT_LAW_SCALE=20` runs twenty times as many cases, and `SDT_LAW_SEED=7` runs other ones.
+
+mod batch;
+mod coverage;
+mod grammars;
+mod one_law;
+mod recovery;
+mod reference;
+mod scanner;
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}
+
+/// A generator for each round of a test.
+fn rounds() -> impl Iterator<Item = fastrand::Rng> {
+    let mut seeds = fastrand::Rng::with_seed(setting("SDT_LAW_SEED", 1));
+    (0..setting("SDT_LAW_SCALE", 1)).map(move |_| seeds.fork())
+}
+
+/// The errors that the macro gives for this body.
+fn errors(source: &str) -> Vec<String> {
+    let tokens = source.parse().unwrap_or_else(|_| panic!("not Rust tokens:\n{source}"));
+    let diagnostics = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| sdt_core::check(tokens)))
+        .unwrap_or_else(|_| panic!("the macro panics on:\n{source}"));
+    diagnostics.into_iter().filter(sdt_core::Diagnostic::is_error).map(|error| error.message).collect()
+}
+
+fn pick<'a, T>(rng: &mut fastrand::Rng, choices: &'a [T]) -> &'a T {
+    &choices[rng.usize(..choices.len())]
+}
+
+fn percent(rng: &mut fastrand::Rng, chance: u8) -> bool {
+    rng.u8(..100) < chance
+}

@@ -1,0 +1,220 @@
+//! Scanners for random token sets against longest match by the `regex` crate.
+
+use std::cmp::Reverse;
+use std::fmt::Write;
+
+use fastrand::Rng;
+use regex::Regex;
+
+use crate::batch::{self, Program};
+use crate::coverage::Coverage;
+use crate::{errors, percent, pick, rounds};
+
+/// The Kelvin sign is here because it is a `k` in Unicode's case folding, but not in ASCII's.
+const CHARACTERS: &str = "aaabbbkAK\u{212a}01 \néÉ東😀";
+const CLASSES: [&str; 13] = [
+    "[ab]",
+    "[a-z]",
+    "[^a]",
+    "[^b\\n]",
+    "[0-9]",
+    ".",
+    "(?s:.)",
+    "\\s",
+    "\\d",
+    "\\p{Lu}",
+    "(?i:k)",
+    "[é-東]",
+    "[\\w&&[^a0]]",
+];
+
+#[test]
+fn the_longest_match_wins() {
+    let mut coverage = Coverage::default();
+    for mut rng in rounds() {
+        let sets: Vec<_> = (0..30).map(|_| TokenSet::new(&mut rng)).collect();
+        let programs: Vec<_> = sets.iter().map(|set| set.program(&mut rng)).collect();
+        for ((set, program), answers) in sets.iter().zip(&programs).zip(batch::run("scanners", &programs)) {
+            for (input, answer) in program.inputs.iter().zip(answers) {
+                assert_eq!(answer, set.scan(input, &mut coverage), "on {input:?} with\n{}", program.grammar);
+            }
+        }
+    }
+    coverage.assert_complete();
+}
+
+/// A pattern with some strings that it matches.
+struct Pattern {
+    text: String,
+    samples: Vec<String>,
+}
+
+impl Pattern {
+    fn new(text: String, mut sample: impl FnMut() -> String) -> Self {
+        Self { text, samples: (0..4).map(|_| sample()).collect() }
+    }
+
+    fn random(rng: &mut Rng, depth: usize) -> Self {
+        if depth == 0 {
+            return Self::leaf(rng);
+        }
+        let [left, right] = [(); 2].map(|()| {
+            let depth = rng.usize(..depth);
+            Self::random(rng, depth)
+        });
+        let (a, b) = (&left.text, &right.text);
+        if percent(rng, 20) {
+            let samples = [&left.samples[..], &right.samples].concat();
+            return Self { text: format!("(?:{a}|{b})"), samples };
+        }
+        let (suffix, counts) = pick(rng, &[("", 1..2), ("?", 0..2), ("*", 0..9), ("+", 1..9), ("{2,3}", 2..4)]).clone();
+        let leads = rng.bool();
+        let text = if leads { format!("(?:{a}){suffix}{b}") } else { format!("{b}(?:{a}){suffix}") };
+        Self::new(text, || {
+            let run: String = (0..rng.usize(counts.clone())).map(|_| pick(rng, &left.samples).as_str()).collect();
+            let other = pick(rng, &right.samples);
+            if leads { format!("{run}{other}") } else { format!("{other}{run}") }
+        })
+    }
+
+    fn leaf(rng: &mut Rng) -> Self {
+        if rng.bool() {
+            let text = word(rng, 1);
+            return Self { text: text.replace('\n', "\\n"), samples: vec![text] };
+        }
+        let text = pick(rng, &CLASSES).to_string();
+        let class = Regex::new(&text).unwrap();
+        Self { text, samples: CHARACTERS.chars().map(String::from).filter(|text| class.is_match(text)).collect() }
+    }
+}
+
+fn word(rng: &mut Rng, length: usize) -> String {
+    let characters: Vec<_> = CHARACTERS.chars().collect();
+    (0..length).map(|_| *pick(rng, &characters)).collect()
+}
+
+struct Token {
+    pattern: Pattern,
+    /// `None` for a literal.
+    whole: Option<Regex>,
+    skipped: bool,
+}
+
+struct TokenSet {
+    tokens: Vec<Token>,
+    ignore_case: bool,
+}
+
+impl TokenSet {
+    fn new(rng: &mut Rng) -> Self {
+        let mut set = Self { tokens: Vec::new(), ignore_case: percent(rng, 30) };
+        let size = rng.usize(3..8);
+        while set.tokens.len() < size {
+            let (token, at) = (set.random_token(rng), rng.usize(..=set.tokens.len()));
+            set.tokens.insert(at, token);
+            if !errors(&set.source()).is_empty() {
+                set.tokens.remove(at);
+            }
+        }
+        set
+    }
+
+    fn random_token(&self, rng: &mut Rng) -> Token {
+        if percent(rng, 35) {
+            let length = rng.usize(1..4);
+            let text = if !self.tokens.is_empty() && rng.bool() { self.sample(rng) } else { word(rng, length) };
+            return Token { pattern: Pattern { samples: vec![text.clone()], text }, whole: None, skipped: false };
+        }
+        let depth = rng.usize(..4);
+        let pattern = Pattern::random(rng, depth);
+        let whole = Regex::new(&format!("^(?:{})$", pattern.text)).unwrap();
+        Token { pattern, whole: Some(whole), skipped: percent(rng, 25) }
+    }
+
+    fn sample(&self, rng: &mut Rng) -> String {
+        let token = pick(rng, &self.tokens);
+        pick(rng, &token.pattern.samples).clone()
+    }
+
+    fn source(&self) -> String {
+        let mut source = format!("grammar G;\n{}\n", if self.ignore_case { "#![ignore_case]" } else { "" });
+        let mut arms = String::new();
+        for ((index, token), name) in self.tokens.iter().enumerate().zip('a'..) {
+            let text = &token.pattern.text;
+            match token {
+                Token { skipped: true, .. } => writeln!(source, "skip r\"{text}\";"),
+                Token { whole: None, .. } => writeln!(source, "token {name} = {text:?};"),
+                Token { .. } => writeln!(source, "token {name} = r\"{text}\";"),
+            }
+            .unwrap();
+            if !token.skipped {
+                write!(arms, "| {name} {{ ({index}, {name}.span.range()) }} ").unwrap();
+            }
+        }
+        format!("{source}pub S -> Vec<(u8, std::ops::Range<usize>)> = all:({arms})* {{ all.val }};\n")
+    }
+
+    fn program(&self, rng: &mut Rng) -> Program {
+        let call = r#"format!("{:?}", G::parse_s(input).map_err(|error| error.span().range()))"#.to_owned();
+        Program { grammar: self.source(), call, inputs: (0..50).map(|_| self.input(rng)).collect() }
+    }
+
+    /// Whole tokens, tokens that break off just before their end, and noise.
+    fn input(&self, rng: &mut Rng) -> String {
+        let mut input = String::new();
+        for _ in 0..rng.u8(..6) {
+            let mut piece = self.sample(rng);
+            match rng.u8(..10) {
+                0..=2 => drop(piece.pop()),
+                3 => piece.make_ascii_uppercase(),
+                4 => piece = word(rng, 1),
+                _ => {}
+            }
+            input += &piece;
+        }
+        input.chars().take(40).collect()
+    }
+
+    fn longest_match(&self, token: &Token, rest: &str) -> Option<usize> {
+        let literal = &token.pattern.text;
+        (1..=rest.len()).rev().filter(|&end| rest.is_char_boundary(end)).find(|&end| match &token.whole {
+            Some(whole) => whole.is_match(&rest[..end]),
+            None => rest[..end] == *literal || self.ignore_case && rest[..end].eq_ignore_ascii_case(literal),
+        })
+    }
+
+    /// What the program must print.
+    fn scan(&self, input: &str, coverage: &mut Coverage) -> String {
+        let (mut found, mut at) = (Vec::new(), 0);
+        while let Some(character) = input[at..].chars().next() {
+            let rest = &input[at..];
+            let mut matches: Vec<_> = (self.tokens.iter().enumerate())
+                .filter_map(|(index, token)| Some((self.longest_match(token, rest)?, token, index)))
+                .collect();
+            matches.sort_by_key(|&(length, token, index)| (Reverse(length), token.whole.is_some(), index));
+            coverage.count([("a lexical error", matches.is_empty())]);
+            let Some((&(length, winner, index), losers)) = matches.split_first() else {
+                return format!("Err({:?})", at..at + character.len_utf8());
+            };
+            let tie = losers.iter().any(|loser| loser.0 == length);
+            coverage.count([
+                ("a keyword that a pattern also matches", tie && winner.whole.is_none()),
+                ("a tie between patterns", tie && winner.whole.is_some()),
+                ("a skip that beats a token", winner.skipped && losers.iter().any(|loser| !loser.1.skipped)),
+                ("a token that beats a skip", !winner.skipped && losers.iter().any(|loser| loser.1.skipped)),
+                ("a literal in another case", winner.whole.is_none() && rest[..length] != winner.pattern.text),
+                ("a token beyond ASCII", !rest[..length].is_ascii()),
+                ("a long fallback", self.reach(rest) > length + 5),
+            ]);
+            found.extend((!winner.skipped).then_some((index, at..at + length)));
+            at += length;
+        }
+        format!("Ok({found:?})")
+    }
+
+    /// How many bytes a scanner must read, at least, before it knows the longest match.
+    fn reach(&self, rest: &str) -> usize {
+        let common = |sample: &String| sample.bytes().zip(rest.bytes()).take_while(|(a, b)| a == b).count();
+        self.tokens.iter().flat_map(|token| &token.pattern.samples).map(common).max().unwrap_or(0)
+    }
+}
