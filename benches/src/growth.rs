@@ -104,7 +104,7 @@ pub fn run(options: &Options) -> Result<()> {
     println!("| workload               |   bytes |      ms | ms at 10 x | ratio |");
     println!("| ---------------------- | ------: | ------: | ---------: | ----: |");
     for (name, workload) in workloads {
-        // Ten small inputs against one large, or the small one would gain from a warm cache and from fewer interruptions.
+        // Ten small inputs, or the small size would gain from a warm cache and from fewer interruptions.
         let inputs = [vec![(workload.input)(SIZE); 10], vec![(workload.input)(10 * SIZE)]];
         let jobs: Vec<Job> = inputs.iter().filter_map(|texts| (workload.job)(texts)).collect();
         ensure!(jobs.len() == inputs.len(), "{name} gives a wrong result");

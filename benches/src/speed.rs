@@ -51,11 +51,10 @@ impl Workload<'_> {
 }
 
 fn race_json(input: &str, rounds: NonZeroUsize) -> Result<Vec<Row>> {
-    let tape;
     let mut field = Field::new(input, JSON, json::PEERS)?;
-    tape = json::Tape::record(input);
+    let tape = json::Tape::record(input);
     ensure!(Some(tape.build()) == JSON[0].1(input), "the tree from ready tokens differs");
-    field.enter("limit: ready tokens", Role::Limit, |_| tape.build());
+    field.enter("limit: ready tokens", Role::Limit, move |_| tape.build());
     Ok(field.run(rounds))
 }
 
