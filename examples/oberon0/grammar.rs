@@ -1,0 +1,230 @@
+//! The grammar of Oberon-0, with its meaning in attributes.
+//!
+//! The scope flows down, as an inherited attribute. Types and values flow up. Declarations and statements are
+//! written to the C output as soon as they are read.
+
+use crate::c::{self, Output};
+use crate::comments::rest_of_comment;
+use crate::operators::{self, Op};
+use crate::procedures::{Call, Mode, Parameter, Procedure};
+use crate::scopes::{Scope, Symbol};
+use crate::types::{Fields, Type};
+use crate::values::Value;
+use std::iter::zip;
+
+/// Gives the value of a check. If the check failed, reports it at `span` and goes on with the default: an unknown
+/// type or value, which passes all later checks, so that one mistake gives one message.
+macro_rules! check {
+    ($span:expr, $checked:expr) => {
+        match $checked {
+            Ok(value) => value,
+            Err(message) => {
+                report!($span, message);
+                Default::default()
+            }
+        }
+    };
+}
+
+sdt::translator! {
+    pub grammar Oberon(c: &mut Output);
+    #![max_depth = 256]
+
+    skip r"\s+";
+    #[scan(rest_of_comment)] skip r"\(\*";
+    token id = r"[A-Za-z][A-Za-z0-9]*";
+    token number = r"[0-9]+";
+    propagate scope, fields;
+
+    // Blocks
+
+    pub Module = "MODULE" id Semicolon {
+        let universe = Scope::universe();
+        let mut scope = universe.inner();
+        Block.scope = &mut scope;
+        Block.name = id.text;
+        Block.heading = c::MAIN;
+    } Block ".";
+
+    Procedure(scope: &mut Scope<'_>) = "PROCEDURE" id Parameters Semicolon {
+        let procedure = Procedure { c_name: c.unique(id.text), parameters: Parameters.val };
+        let heading = c::heading(&procedure);
+        c.statement(&heading);
+        check!(id.span, Procedure.scope.declare(id.text, Symbol::Procedure(procedure.clone())));
+        let mut scope = Procedure.scope.inner();
+        for parameter in &procedure.parameters {
+            check!(parameter.span, scope.declare_parameter(parameter));
+        }
+        Block.scope = &mut scope;
+        Block.name = id.text;
+        Block.heading = &heading;
+    } Block Semicolon;
+
+    // Nested procedures come out before the one that holds them. They need nothing from its frame.
+    Block(scope: &mut Scope<'_>, name: &str, heading: &str)
+        = ("CONST" Constant*)? ("TYPE" NamedType*)? ("VAR" Variables*)?
+          { c.variables(Block.scope.globals()) }
+          Procedure*
+          { c.begin_function(Block.heading, Block.scope.locals()) }
+          ("BEGIN" Statements)? "END" id {
+              c.end();
+              if id.text != Block.name {
+                  report!(id.span, format!("expected `{}`, the name of the block that ends here", Block.name));
+              }
+          };
+
+    // A rule of its own, so that a missing semicolon costs no other text.
+    Semicolon = ";" | error;
+
+    // Declarations
+
+    Constant(scope: &mut Scope<'_>)
+        = id "=" Expression {
+              let value = check!(Expression.span, Expression.val.constant());
+              check!(id.span, Constant.scope.declare(id.text, Symbol::Value(value)));
+          } Semicolon
+        | error ";";
+
+    NamedType(scope: &mut Scope<'_>)
+        = id "=" { Type.name = Some(id.text) } Type
+          { check!(id.span, NamedType.scope.declare(id.text, Symbol::Type(Type.val))) } Semicolon
+        | error ";";
+
+    Variables(scope: &mut Scope<'_>)
+        = Typed {
+              for (name, span) in Typed.names {
+                  check!(span, Variables.scope.declare_variable(name, Typed.type));
+              }
+          } Semicolon
+        | error ";";
+
+    Parameters(scope: &Scope<'_>) -> Vec<Parameter> = ("(" Section ** ";" ")")? { Section.val.concat() };
+
+    Section(scope: &Scope<'_>) -> Vec<Parameter>
+        = mode:("VAR" { Mode::Reference } | { Mode::Value }) Typed {
+              let (mode, ty) = (mode.val, check!(Typed.span, mode.val.admit(Typed.type)));
+              Typed.names.iter().map(|&(name, span)| Parameter { name: name.into(), span, mode, ty }).collect()
+          }
+        | error { Vec::new() };
+
+    Typed(scope: &Scope<'_>) -> (names: Vec<(&str, sdt::Span)>, type: Type)
+        = id ++ "," ":" Type where {
+              Type.name = None;
+              Typed.names = zip(id.text, id.span).collect();
+              Typed.type = Type.val;
+          };
+
+    // Types
+
+    Type(scope: &Scope<'_>, name: Option<&str>) -> Type
+        = id { check!(id.span, Type.scope.ty(id.text)) }
+        | "ARRAY" Integer "OF" { Type1.name = None } Type1
+          { check!(Integer.span, Type::array(Type.name, Integer.val, Type1.val, c)) }
+        | "RECORD" { let mut fields = Fields::default(); FieldLists.fields = &mut fields } FieldLists "END"
+          { check!(Type.span, Type::record(Type.name, fields, c)) }
+        | error { Type::Unknown };
+
+    FieldLists(scope: &Scope<'_>, fields: &mut Fields) = FieldList NextFieldList*;
+    NextFieldList(scope: &Scope<'_>, fields: &mut Fields) = ";" FieldList | error;
+    FieldList(scope: &Scope<'_>, fields: &mut Fields)
+        = Typed {
+              for (name, span) in Typed.names {
+                  check!(span, FieldList.fields.add(name, Typed.type));
+              }
+          }
+        | ()
+        | error;
+
+    // Statements
+
+    // The tail is a rule, so that recovery can enter it on a stray token and stay inside this list.
+    Statements(scope: &Scope<'_>) = Statement NextStatement*;
+    NextStatement(scope: &Scope<'_>) = ";" Statement | error;
+    Statement(scope: &Scope<'_>) = Assignment | Call | If | While | For | Case | () | error;
+
+    Assignment(scope: &Scope<'_>)
+        = Designator { let target = check!(Designator.span, Designator.val.variable()); }
+          (":=" | slip:"=" { report!(slip.span, "`=` compares; to assign, write `:=`"); })
+          Expression { c.assign(&target, &check!(Expression.span, Expression.val.of_type(target.ty))) };
+
+    Call(scope: &Scope<'_>)
+        = id { let mut call = check!(id.span, Call.scope.procedure(id.text).map(Call::new)); }
+          ("(" (Expression { check!(Expression.span, call.pass(Expression.val)) }) ** "," ")")?
+          { check!(id.span, call.finish(c)) };
+
+    If(scope: &Scope<'_>)
+        = "IF" Condition1 "THEN" { c.begin_if(&Condition1.val) } Statements
+          ("ELSIF" Condition2 "THEN" { c.begin_else_if(&Condition2.val) } Statements)*
+          ("ELSE" { c.begin_else() } Statements)?
+          "END" { c.end() };
+
+    While(scope: &Scope<'_>) = "WHILE" Condition "DO" { c.begin_while(&Condition.val) } Statements "END" { c.end() };
+
+    For(scope: &Scope<'_>)
+        = "FOR" id { let counter = check!(id.span, For.scope.value(id.text).and_then(Value::counter)); }
+          ":=" from:Number "TO" to:Number Step "DO" { c.begin_for(&counter, &from.val, &to.val, Step.val) }
+          Statements "END" { c.end() };
+
+    Step(scope: &Scope<'_>) -> i32
+        = "BY" Integer {
+              if Integer.val == Some(0) {
+                  report!(Integer.span, "the step must not be zero");
+              }
+              Integer.val.unwrap_or(1)
+          }
+        | { 1 };
+
+    Case(scope: &Scope<'_>)
+        = "CASE" Number "OF" { c.begin_case(&Number.val) } Arm ("|" Arm)*
+          ("ELSE" Statements)? "END" { c.end_case() };
+
+    Arm(scope: &Scope<'_>) = Label ++ "," ":" { c.begin_arm(&Label.val) } Statements { c.end_arm() } | () | error;
+
+    Label(scope: &Scope<'_>) -> (i32, i32) = low:Integer (".." high:Integer)? {
+        let first = low.val.unwrap_or_default();
+        (first, high.val.flatten().unwrap_or(first))
+    };
+
+    // Expressions
+
+    Condition(scope: &Scope<'_>) -> Value
+        = Expression { check!(Expression.span, Expression.val.of_type(Type::Boolean)) };
+
+    Number(scope: &Scope<'_>) -> Value
+        = Expression { check!(Expression.span, Expression.val.of_type(Type::Integer)) };
+
+    // A constant number, or `None` after an error.
+    Integer(scope: &Scope<'_>) -> Option<i32> = Number { check!(Number.span, Number.val.constant()).folded() };
+
+    Expression(scope: &Scope<'_>) -> Value
+        = Sum1 Relation Sum2 { check!(Relation.span, Relation.val.apply(Sum1.val, Sum2.val)) }
+        | Sum
+        | error { Value::default() };
+
+    Sum(scope: &Scope<'_>) -> Value
+        = Sum1 AddOp Term { check!(AddOp.span, AddOp.val.apply(Sum1.val, Term.val)) }
+        | Sign Term       { check!(Sign.span, operators::signed(Sign.val, Term.val)) }
+        | Term;
+
+    Term(scope: &Scope<'_>) -> Value
+        = Term1 MulOp Factor { check!(MulOp.span, MulOp.val.apply(Term1.val, Factor.val)) }
+        | Factor;
+
+    Factor(scope: &Scope<'_>) -> Value
+        = Designator
+        | number             { check!(number.span, Value::literal(number.text)) }
+        | "(" Expression ")" { Expression.val.read() }
+        | "~" Factor1        { check!(Factor1.span, operators::not(Factor1.val)) };
+
+    Designator(scope: &Scope<'_>) -> Value
+        = id                         { check!(id.span, Designator.scope.value(id.text)) }
+        | Designator1 "." id         { check!(id.span, Designator1.val.field(id.text)) }
+        | Designator1 "[" Number "]" { check!(Number.span, Designator1.val.element(&Number.val)) };
+
+    Relation -> Op
+        = "=" { Op::Equal }   | "<" { Op::Less }    | "<=" { Op::AtMost }
+        | "#" { Op::Unequal } | ">" { Op::Greater } | ">=" { Op::AtLeast };
+    Sign -> Op = "+" { Op::Add } | "-" { Op::Subtract };
+    AddOp -> Op = Sign | "OR" { Op::Or };
+    MulOp -> Op = "*" { Op::Multiply } | "DIV" { Op::Divide } | "MOD" { Op::Modulo } | "&" { Op::And };
+}
