@@ -3,20 +3,261 @@
 use std::fmt::{Display, Formatter, Result};
 
 use super::code_listing;
+use crate::syntax::ast::Fixity;
 
-/// Two alternatives that nothing tells apart.
+/// The most tokens of an input, or parts of a tree on either side of the choice, that are shown.
+const SHOWN: usize = 40;
+
+/// Two ways on that nothing tells apart. Tokens are given by their spellings.
 pub struct ConflictProblem {
     /// The rule that has the choice.
     pub rule: String,
-    /// The alternatives as written.
-    pub alternatives: [String; 2],
+    /// The two ways.
+    pub sides: [Side; 2],
     /// The tokens that both can go on with.
     pub tokens: Vec<String>,
+    /// Further tokens on which the choice is open for the same cause.
+    pub other_tokens: Vec<String>,
+    /// The elements that both alternatives start with.
+    pub prefix: Option<String>,
+    /// Whether their actions keep that prefix from being shared.
+    pub actions_differ: bool,
+    /// A shortest input that reaches the choice.
+    pub reached_by: Option<Vec<String>>,
+    /// Why it is open.
+    pub cause: Cause,
+    /// How each way goes on.
+    pub trees: [Option<Vec<TreePart>>; 2],
+    /// The sets of changes that each settle it.
+    pub fixes: Vec<Vec<Fix>>,
+    /// Whether the budget ran out before all fixes were tried.
+    pub is_cut_short: bool,
+}
+
+/// One way on from a choice.
+pub enum Side {
+    /// An alternative, as written.
+    Alternative(String),
+    /// An element with a suffix, or a left-recursive alternative.
+    GoingOn(String),
+    /// The way out of that.
+    Stopping,
+}
+
+/// Why a choice is open.
+#[expect(missing_docs, reason = "the wording below documents each cause")]
+pub enum Cause {
+    Ambiguous { input: Vec<String> },
+    Lookahead { input: Vec<String>, ends: bool, lookahead: usize },
+    GaveUp,
+}
+
+/// A part of a parse tree that is written on one line.
+#[derive(PartialEq)]
+pub enum TreePart {
+    /// A rule starts.
+    Open(String),
+    /// It ends.
+    Close,
+    /// A token.
+    Token(String),
+    /// The choice is made here.
+    Choice,
+}
+
+/// A declaration to add.
+#[expect(missing_docs, reason = "the wording below documents each fix")]
+pub enum Fix {
+    TwoPass,
+    Lookahead(usize),
+    Greedy { rule: String, tokens: Vec<String> },
+    Backtrack { rule: String },
+    Precedence { rule: String, levels: Vec<(Fixity, Vec<String>)> },
 }
 
 impl Display for ConflictProblem {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let Self { rule, alternatives: [a, b], tokens } = self;
-        write!(f, "cannot choose between `{a}` and `{b}` in `{rule}` on {}", code_listing(tokens, "or"))
+        let Self { rule, sides: [a, b], tokens, .. } = self;
+        write!(f, "`{rule}` cannot choose between {a} and {b} on {}", token_listing(tokens, "or"))?;
+        if !self.other_tokens.is_empty() {
+            write!(f, "\nthe same choice is open on {}", token_listing(&self.other_tokens, "and"))?;
+        }
+        match &self.prefix {
+            Some(prefix) if self.actions_differ => write!(
+                f,
+                "\nboth start with `{prefix}`, but under different actions: \
+                 without `#![two_pass]` those run before it is known which alternative is taken"
+            )?,
+            Some(prefix) => write!(f, "\nthe choice comes after their shared prefix `{prefix}`")?,
+            None => {}
+        }
+        match self.reached_by.as_deref() {
+            Some([]) => f.write_str("\nthe choice is reached at the start of the input")?,
+            Some(input) => write!(f, "\na shortest input that reaches the choice is `{}`", text(input))?,
+            None => {}
+        }
+        write!(f, "\n{}", self.cause)?;
+        self.examples(f)?;
+        self.help(f)
     }
+}
+
+impl ConflictProblem {
+    fn examples(&self, f: &mut Formatter<'_>) -> Result {
+        let label = |side: &Side| if let Side::GoingOn(_) = side { "going on".to_owned() } else { side.to_string() };
+        let labels = self.sides.each_ref().map(|side| label(side) + ":");
+        let width = labels.iter().map(|label| label.chars().count()).filter(|&width| width <= SHOWN).max().unwrap_or(0);
+        for (label, tree) in labels.iter().zip(&self.trees) {
+            tree.iter().try_for_each(|tree| write!(f, "\n  {label:width$} {}", bracketed(tree)))?;
+        }
+        let before = |tree| tokens_before_choice(tree).collect::<Vec<_>>();
+        match (&self.cause, &self.trees) {
+            (Cause::Ambiguous { .. }, [a, b]) if a == b => {
+                write!(f, "\nthey differ in which part of `{}` is taken at the •", self.rule)
+            }
+            (Cause::Lookahead { .. }, [Some(a), Some(b)]) if before(a) != before(b) => {
+                write!(f, "\n`{}` decides by what comes after the •, whatever came before it", self.rule)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn help(&self, f: &mut Formatter<'_>) -> Result {
+        let is_ambiguous = matches!(self.cause, Cause::Ambiguous { .. });
+        let rewrite = if is_ambiguous {
+            "change the rules so that only one of these trees is left"
+        } else {
+            "change the rules so that the two differ sooner, or start with the same elements, which are then shared"
+        };
+        for (index, fixes) in self.fixes.iter().enumerate() {
+            let fixes: Vec<_> = fixes.iter().map(Fix::to_string).collect();
+            write!(f, "\nhelp: {}{}", if index > 0 { "or " } else { "" }, fixes.join("; also "))?;
+        }
+        match self.fixes.first().map(Vec::as_slice) {
+            Some([Fix::Backtrack { .. }]) if is_ambiguous => write!(f, "\nhelp: or {rewrite}"),
+            Some(_) => Ok(()),
+            None if self.is_cut_short => f.write_str("\nthe search for examples and fixes stopped at its limit"),
+            None => write!(f, "\nhelp: {rewrite}"),
+        }
+    }
+}
+
+impl Display for Side {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Self::Alternative(text) => write!(f, "`{text}`"),
+            Self::GoingOn(text) => write!(f, "going on with `{text}`"),
+            Self::Stopping => f.write_str("stopping"),
+        }
+    }
+}
+
+impl Display for Cause {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Self::Ambiguous { input } if input.is_empty() => {
+                f.write_str("the grammar is ambiguous: the empty text has two parse trees")
+            }
+            Self::Ambiguous { input } => write!(f, "the grammar is ambiguous: `{}` has two parse trees", text(input)),
+            Self::Lookahead { input, .. } if input.is_empty() => f.write_str("after both, the input can end"),
+            Self::Lookahead { input, ends: true, .. } => {
+                write!(
+                    f,
+                    "both can go on with `{}` and the end of input, so no lookahead tells them apart",
+                    text(input)
+                )
+            }
+            Self::Lookahead { input, lookahead, .. } => {
+                write!(
+                    f,
+                    "both can go on with `{}`, so a lookahead of {lookahead} does not tell them apart",
+                    text(input)
+                )
+            }
+            Self::GaveUp => f.write_str(
+                "they can go on alike in so many ways that the search for a lookahead that tells them apart gave up",
+            ),
+        }
+    }
+}
+
+impl Display for Fix {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Self::TwoPass => f.write_str("add `#![two_pass]`, which parses first and runs the actions afterwards"),
+            Self::Lookahead(tokens) => write!(f, "add `#![lookahead = {tokens}]`, the least that tells them apart"),
+            Self::Greedy { rule, tokens } => {
+                write!(f, "put `#[greedy({})]` on `{rule}`, so that it goes on where it could stop", tokens.join(", "))
+            }
+            Self::Backtrack { rule } => {
+                write!(f, "put `#[backtrack]` on `{rule}`, so that it tries both and takes the first that matches")
+            }
+            Self::Precedence { rule, levels } => {
+                write!(f, "declare how the operators group, loosest first, as in `precedence {rule} {{")?;
+                for (fixity, tokens) in levels {
+                    write!(f, " {} {};", format!("{fixity:?}").to_lowercase(), tokens.join(" "))?;
+                }
+                f.write_str(" }`")
+            }
+        }
+    }
+}
+
+fn token_listing(tokens: &[String], conjunction: &str) -> String {
+    code_listing(tokens, conjunction).replace("`end of input`", "the end of input")
+}
+
+/// Tokens as they would be typed: a literal keeps its quotes only if it would be unclear without them.
+fn text(tokens: &[String]) -> String {
+    let is_clear = |text: &&str| !text.contains([' ', '\\', '`']);
+    let typed = |token: &String| {
+        token.strip_prefix('"').and_then(|it| it.strip_suffix('"')).filter(is_clear).unwrap_or(token).to_owned()
+    };
+    let cut = (tokens.len() > SHOWN).then(|| "…".to_owned());
+    tokens.iter().take(SHOWN).map(typed).chain(cut).collect::<Vec<_>>().join(" ")
+}
+
+fn tokens_before_choice(tree: &[TreePart]) -> impl Iterator<Item = &TreePart> {
+    tree.iter().take_while(|part| **part != TreePart::Choice).filter(|part| matches!(part, TreePart::Token(_)))
+}
+
+/// A tree as `Rule[child child]`, cut to the parts around the choice.
+fn bracketed(tree: &[TreePart]) -> String {
+    let tree = without_chains(tree);
+    let choice = tree.iter().position(|&part| *part == TreePart::Choice).unwrap_or(0);
+    let (start, end) = (choice.saturating_sub(SHOWN), tree.len().min(choice + 2 * SHOWN));
+    let mut text = String::from(if start > 0 { "…" } else { "" });
+    for &part in &tree[start..end] {
+        if *part != TreePart::Close && !text.is_empty() && !text.ends_with('[') {
+            text.push(' ');
+        }
+        match part {
+            TreePart::Open(rule) if rule.is_empty() => text.push('…'),
+            TreePart::Open(rule) => text.extend([rule, "["]),
+            TreePart::Close => text.push(']'),
+            TreePart::Token(token) => text.push_str(token),
+            TreePart::Choice => text.push('•'),
+        }
+    }
+    text + if end < tree.len() { " …" } else { "" }
+}
+
+/// Of a long chain of rules that each hold only the next, keeps the first two and the last, around a nameless one.
+fn without_chains(tree: &[TreePart]) -> Vec<&TreePart> {
+    static GAP: TreePart = TreePart::Open(String::new());
+    let (mut closes, mut opens) = (vec![0; tree.len() + 1], Vec::new());
+    for (index, part) in tree.iter().enumerate() {
+        match part {
+            TreePart::Open(_) => opens.push(index),
+            TreePart::Close => opens.pop().into_iter().for_each(|open| closes[open] = index),
+            _ => {}
+        }
+    }
+    let is_link = |open: usize| closes[open + 1] > 0 && closes[open + 1] + 1 == closes[open];
+    let is_inner = |open: usize| open >= 2 && (open - 2..=open).all(is_link);
+    let mut parts: Vec<_> = tree.iter().map(Some).collect();
+    for open in (0..tree.len()).filter(|&open| is_inner(open)) {
+        (parts[open], parts[closes[open]]) = ((!is_inner(open - 1)).then_some(&GAP), None);
+    }
+    parts.into_iter().flatten().collect()
 }

@@ -13,7 +13,7 @@ use std::fmt::Display;
 use proc_macro2::Span;
 
 pub use attributes::AttributeProblem;
-pub use conflicts::ConflictProblem;
+pub use conflicts::{Cause, ConflictProblem, Fix, Side, TreePart};
 pub use grammar::GrammarProblem;
 pub use patterns::PatternProblem;
 pub use syntax::SyntaxProblem;

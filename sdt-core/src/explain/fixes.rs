@@ -1,0 +1,197 @@
+//! Finds a fix for a conflict by trying it: each is put into a copy of the scheme, whose parser is built again.
+
+use std::rc::Rc;
+
+use super::readings::Reading;
+use super::search::{Evidence, evidence};
+use super::{Explainer, Place, places};
+use crate::diagnostics::{Diagnostics, Fix};
+use crate::limits;
+use crate::plan::{Decisions, Origin, Parser, check_declarations};
+use crate::scheme::sets::Sets;
+use crate::scheme::{Item, Precedence, RuleId, Scheme, Sequence, Symbol, TokenSet, apply_precedence};
+use crate::syntax::ast::Fixity;
+
+// To build and decide a node of the network costs about as much as one step of a search.
+/// How many nodes cost one step when a parser is only looked through.
+const NODES_PER_LOOK: usize = 16;
+/// How many states of a lookahead cost one step.
+const STATES_PER_STEP: usize = 4;
+
+/// A declaration to add.
+#[derive(Clone, PartialEq)]
+pub enum Change {
+    TwoPass,
+    Lookahead(usize),
+    Greedy(RuleId, TokenSet),
+    Backtrack(RuleId),
+    Precedence(RuleId, Vec<(Fixity, TokenSet)>),
+}
+
+/// A change, and the parser that it gives if it is legal.
+pub type Attempt = (Change, Option<Rc<Parser>>);
+
+/// Changes that settle a conflict, and the parser that they give.
+pub type Remedy = (Vec<Change>, Rc<Parser>);
+
+impl Change {
+    pub fn worded(&self, scheme: &Scheme) -> Fix {
+        let name = |rule: &RuleId| scheme.rules[*rule].name.text.clone();
+        match self {
+            Self::TwoPass => Fix::TwoPass,
+            Self::Lookahead(tokens) => Fix::Lookahead(*tokens),
+            Self::Greedy(rule, tokens) => Fix::Greedy { rule: name(rule), tokens: scheme.spellings(tokens) },
+            Self::Backtrack(rule) => Fix::Backtrack { rule: name(rule) },
+            Self::Precedence(rule, levels) => {
+                let levels = levels.iter().map(|(fixity, tokens)| (*fixity, scheme.spellings(tokens))).collect();
+                Fix::Precedence { rule: name(rule), levels }
+            }
+        }
+    }
+
+    fn apply(&self, scheme: &mut Scheme) -> Option<()> {
+        let span = scheme.header.name.span();
+        match self {
+            Self::TwoPass => {
+                let mut guards_read = false;
+                for alternative in scheme.rules.values_mut().flat_map(|rule| &mut rule.alternatives) {
+                    alternative.visit_sequences_mut(&mut |sequence| {
+                        guards_read |= sequence.guard.as_ref().is_some_and(|guard| !guard.code.uses().is_empty());
+                    });
+                }
+                scheme.options.two_pass = (!guards_read).then_some(true)?;
+            }
+            Self::Lookahead(tokens) => scheme.options.lookahead = *tokens,
+            Self::Greedy(rule, tokens) => scheme.rules[*rule].greedy.extend(tokens.iter().map(|token| (token, span))),
+            Self::Backtrack(rule) => scheme.rules[*rule].backtrack = Some(span),
+            Self::Precedence(rule, levels) => {
+                scheme.rules[*rule].precedence = Some(Precedence { span, levels: levels.clone() });
+                apply_precedence(scheme, &mut Diagnostics::default());
+                (!scheme.rules[*rule].faulty).then_some(())?;
+            }
+        }
+        Some(())
+    }
+}
+
+impl Explainer<'_> {
+    /// The fixes that fit a conflict and settle it.
+    pub(super) fn remedies(&mut self, place: &Place<'_>, evidence: &Evidence, actions_differ: bool) -> Vec<Remedy> {
+        let mut remedies = Vec::from_iter(actions_differ.then(|| self.two_passes(place)).flatten());
+        // Only an ambiguity is settled by preferring one arm: anywhere else, the other would lose its sentences.
+        if evidence.is_ambiguous {
+            remedies.extend(self.precedence(place).or_else(|| self.greedy(place, evidence)));
+        } else if !place.conflict.gave_up {
+            remedies.extend(self.lookahead(place));
+        }
+        // A trial prefers the first arm wherever that matches.
+        if remedies.is_empty() && (evidence.is_ambiguous || !evidence.overlaps) {
+            remedies.extend(self.verified(Change::Backtrack(place.rule), place));
+        }
+        remedies
+    }
+
+    /// Sharing a prefix in two passes, and what it takes to settle the choice after that.
+    fn two_passes(&mut self, place: &Place<'_>) -> Option<Remedy> {
+        let parser = self.rebuilt(&Change::TwoPass)?;
+        let (all, mut scheme) = (places(&parser, self.scheme), self.scheme.clone());
+        let is_ours = |it: &&Place<'_>| {
+            let has_our_text = it.key.1.iter().any(|(text, _)| place.key.1.iter().any(|(ours, _)| ours == text));
+            it.rule == place.rule && has_our_text && self.is_left(it, place)
+        };
+        let Some(left) = all.iter().find(is_ours) else { return Some((vec![Change::TwoPass], parser.clone())) };
+        scheme.options.two_pass = true;
+        let mut explainer = Explainer::new(&parser, &scheme, &all, self.budget);
+        let (changes, parser) = explainer.remedies(left, &evidence(left.conflict, &explainer), false).pop()?;
+        Some(([vec![Change::TwoPass], changes].concat(), parser))
+    }
+
+    fn lookahead(&mut self, place: &Place<'_>) -> Option<Remedy> {
+        let (_, farthest) = self.verified(Change::Lookahead(limits::LOOKAHEAD), place)?;
+        self.verified(Change::Lookahead(farthest.decisions.choices.get(&place.choice.id)?.lookahead), place)
+    }
+
+    fn precedence(&mut self, place: &Place<'_>) -> Option<Remedy> {
+        match place.choice.origin {
+            Origin::Tails(rule) if self.scheme.rules[rule].precedence.is_none() => {
+                self.verified(Change::Precedence(rule, levels(rule, self.scheme)), place)
+            }
+            _ => None,
+        }
+    }
+
+    /// Going on, if that keeps a reading of the example, and overrules no choice that lookahead decides.
+    fn greedy(&mut self, place: &Place<'_>, evidence: &Evidence) -> Option<Remedy> {
+        let Decisions { choices, conflicts, .. } = &self.parser.decisions;
+        let decided = &choices[&place.choice.id];
+        let stop = place.conflict.arms.into_iter().find(|arm| decided.empty_arms.contains(arm))?;
+        let alike = conflicts.iter().filter(|it| it.choice == place.choice.id && it.arms.contains(&stop));
+        let tokens = &alike.fold(TokenSet::default(), |tokens, it| &tokens | &it.tokens) & &decided.first;
+        let (changes, parser) = self.verified(Change::Greedy(place.rule, tokens), place)?;
+        let is_kept = |it: &Reading| Reading::new(it.path.clone(), it.choice, &parser.decisions, self).is_some();
+        let overrules = choices
+            .iter()
+            .zip(parser.decisions.choices.values())
+            .any(|((id, before), after)| before.greedy != after.greedy && conflicts.iter().all(|it| it.choice != *id));
+        (!overrules && evidence.readings.iter().flatten().any(is_kept)).then_some((changes, parser))
+    }
+
+    /// The change, if it settles a conflict and brings its rule no new one.
+    fn verified(&mut self, change: Change, place: &Place<'_>) -> Option<Remedy> {
+        let parser = self.rebuilt(&change)?;
+        let is_open = places(&parser, self.scheme).iter().any(|it| it.rule == place.rule && self.is_left(it, place));
+        (!is_open).then(|| (vec![change], parser))
+    }
+
+    /// Whether a conflict of a rebuilt parser is the one to be fixed, or a new one.
+    fn is_left(&self, rebuilt: &Place<'_>, place: &Place<'_>) -> bool {
+        rebuilt.key == place.key || !self.known.contains(&rebuilt.key)
+    }
+
+    /// The parser after a change, unless that is illegal or the budget is spent.
+    fn rebuilt(&mut self, change: &Change) -> Option<Rc<Parser>> {
+        self.budget.spend(self.parser.network.nodes.len() / NODES_PER_LOOK).then_some(())?;
+        if let Some((_, parser)) = self.attempts.iter().find(|(tried, _)| tried == change) {
+            return parser.clone();
+        }
+        self.budget.spend(self.parser.network.nodes.len());
+        let mut scheme = self.scheme.clone();
+        let parser = change.apply(&mut scheme).and_then(|()| Parser::new(&scheme).ok()).filter(|parser| {
+            self.budget.spend(parser.decisions.work / STATES_PER_STEP);
+            faults(parser, &scheme) <= faults(self.parser, self.scheme)
+        });
+        self.attempts.push((change.clone(), parser.map(Rc::new)));
+        self.attempts.last()?.1.clone()
+    }
+}
+
+/// How many guards a trial would reach.
+fn faults(parser: &Parser, scheme: &Scheme) -> usize {
+    let mut diagnostics = Diagnostics::default();
+    check_declarations(parser, scheme, &mut diagnostics);
+    diagnostics.finish().iter().filter(|it| it.is_error()).count()
+}
+
+/// A level for each operator of a rule, in written order: the infix ones, then prefix, then postfix.
+fn levels(rule: RuleId, scheme: &Scheme) -> Vec<(Fixity, TokenSet)> {
+    let sets = Sets::new(scheme);
+    let operator = |alternative: &Sequence| {
+        let last = alternative.items.iter().rfind(|item| item.occurrence().is_some());
+        let has_right_operand = matches!(last, Some(Item::Symbol(it)) if it.symbol == Symbol::Rule(rule));
+        let (fixity, start) = match alternative.leading_rule().filter(|&(leading, _)| leading == rule) {
+            Some((_, at)) => (if has_right_operand { Fixity::Left } else { Fixity::Postfix }, at + 1),
+            None => (has_right_operand.then_some(Fixity::Prefix)?, 0),
+        };
+        Some((fixity, sets.first_of(&alternative.items[start..])))
+    };
+    let mut levels: Vec<_> = scheme.rules[rule].alternatives.iter().filter_map(operator).collect();
+    levels.sort_by_key(|(fixity, _)| *fixity as u8);
+    let mut placed = [TokenSet::default(), TokenSet::default()];
+    levels.retain_mut(|(fixity, tokens)| {
+        let placed = &mut placed[usize::from(*fixity == Fixity::Prefix)];
+        *tokens = &*tokens - placed;
+        placed.absorb(tokens);
+        !tokens.is_empty()
+    });
+    levels
+}
