@@ -1,7 +1,5 @@
 //! What the user sees: the struct, and the functions of each `pub` rule.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 
 use super::functions::Form;
@@ -9,6 +7,7 @@ use super::literals::{at, ident};
 use super::{Emitter, signatures};
 use crate::plan::Pass;
 use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet};
+use crate::support::Map;
 use crate::syntax::ast::{Header, Name};
 
 /// One of the functions of a `pub` rule.
@@ -43,7 +42,7 @@ pub fn implementation(scheme: &Scheme, mut body: impl FnMut(RuleId, Entry) -> To
         }
     }
     code! {
-        #[allow(dead_code, deprecated)]
+        #[allow(dead_code, deprecated, clippy::too_many_arguments, clippy::type_complexity)]
         impl #name {
             /// Whether any rule of the grammar inherits an attribute.
             #visibility const CLASS: ::sdt::Class = ::sdt::Class::#class;
@@ -81,6 +80,9 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, entry: Entry) -> TokenStr
     };
     let docs = rule.docs.iter().map(|meta| &meta.tokens);
     let docs = if entry == Entry::Parse && !rule.docs.is_empty() { code!(#(#[#docs])*) } else { code!(#[doc = #doc]) };
+    let lists_errors = rule.docs.iter().any(|meta| meta.tokens.to_string().contains("# Errors"));
+    let errors = (entry == Entry::Parse && !lists_errors)
+        .then(|| code!(#[doc = "\n# Errors\n\nThe first error in the input, or of an action."]));
     let function = Ident::new(&format!("{verb}_{stem}"), at(rule.name.span));
     let tokens = signatures::foreign_token(scheme).map(|token| {
         let item = code!((::core::result::Result<#token, impl ::core::marker::Sized>, ::core::ops::Range<::core::primitive::usize>));
@@ -88,9 +90,10 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, entry: Entry) -> TokenStr
     });
     let (names, types) = (inherited_names(scheme, rule), rule.inherited.iter().map(|it| signatures::plain(&it.ty)));
     let (generics, bounds) = (signatures::generics(scheme, &[]), signatures::bounds(scheme));
-    let (visibility, context) = (&scheme.header.visibility, signatures::context_parameters(scheme));
+    let (visibility, context) = (signatures::plain(&scheme.header.visibility), signatures::context_parameters(scheme));
     code! {
         #docs
+        #errors
         #visibility fn #function #generics(input: &'input ::core::primitive::str, #tokens #context #(#[allow(clippy::ptr_arg)] #names: #types),*) -> #result #bounds
     }
 }
@@ -158,7 +161,7 @@ fn attribute_sizes(scheme: &Scheme) -> TokenStream {
         .chain(scheme.tokens.values().flat_map(|it| &it.synthesized));
     let inherited = scheme.rules.values().flat_map(|rule| &rule.inherited).map(|it| signatures::plain(&it.ty));
     let types = synthesized.map(|it| signatures::borrowing(&it.ty)).chain(inherited).filter(signatures::is_nameable);
-    let types: BTreeMap<_, _> = types.map(|ty| (ty.to_string(), ty)).collect();
+    let types: Map<_, _> = types.map(|ty| (ty.to_string(), ty)).collect();
     let types = types.values();
     code!(const { __rt::sum(&[#(::core::mem::size_of::<#types>()),*]) })
 }

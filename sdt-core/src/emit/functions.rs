@@ -149,7 +149,7 @@ impl<'a> Emitter<'a> {
         let (generics, bounds) =
             (signatures::generics(scheme, &self.hidden_generics(form)), signatures::bounds(scheme));
         let (error, declared) = (signatures::error_type(scheme), &parameters.declared);
-        code!(fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
+        code!(#[allow(clippy::too_many_arguments, clippy::too_many_lines)] fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
     }
 
     /// Gives an expression for the outcome of a body. One that may use `?` or `return` gets a function of its own, in

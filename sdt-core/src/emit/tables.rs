@@ -1,19 +1,18 @@
 //! The static data that errors are made from: names of tokens, sets of them, and the sets that decisions pass over.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Literal, TokenStream};
 
 use super::literals::number;
 use crate::scheme::{Precedence, RuleId, Scheme, TokenSet};
+use crate::support::Map;
 
 #[derive(Default)]
 pub struct Tables {
-    sets: BTreeMap<TokenSet, usize>,
+    sets: Map<TokenSet, usize>,
     notes: Vec<Note>,
-    plain_notes: BTreeMap<usize, usize>,
+    plain_notes: Map<usize, usize>,
     /// Where the notes of a rule with a precedence table start: one for each floor, then one for each level.
-    leveled_notes: BTreeMap<RuleId, usize>,
+    leveled_notes: Map<RuleId, usize>,
 }
 
 /// What it means that the parser was at some point when it met the offending token.
@@ -25,13 +24,13 @@ enum Note {
 impl Tables {
     pub fn set(&mut self, tokens: &TokenSet) -> usize {
         let fresh = self.sets.len();
-        *self.sets.entry(tokens.clone()).or_insert(fresh)
+        *self.sets.get_or_insert(tokens.clone(), fresh)
     }
 
     /// The note that `tokens` were passed over.
     pub fn note(&mut self, tokens: &TokenSet) -> usize {
         let set = self.set(tokens);
-        *self.plain_notes.entry(set).or_insert_with(|| {
+        *self.plain_notes.get_or_insert_with(set, |_| {
             self.notes.push(Note::Passed(set));
             self.notes.len() - 1
         })
@@ -62,9 +61,8 @@ impl Tables {
 
     pub fn items(&self, scheme: &Scheme, nesting: usize, steps: usize) -> TokenStream {
         let words = scheme.tokens.len().div_ceil(64);
-        let mut sets: Vec<_> = self.sets.iter().collect();
-        sets.sort_by_key(|&(_, index)| index);
-        let sets = sets.into_iter().map(|(set, _)| {
+        let sets: Map<_, _> = self.sets.iter().map(|(set, index)| (index, set)).collect();
+        let sets = sets.values().map(|set| {
             let words = (0..words).map(|index| Literal::u64_unsuffixed(set.words().get(index).copied().unwrap_or(0)));
             code!([#(#words),*])
         });

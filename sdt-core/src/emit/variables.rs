@@ -1,7 +1,5 @@
 //! The Rust variables that hold the attributes of one function.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
@@ -10,18 +8,19 @@ use super::signatures;
 use crate::plan::Transfer;
 use crate::scheme::Scheme;
 use crate::scheme::code::{Slot, Var};
+use crate::support::{Map, Set};
 
 pub struct Variables<'a> {
     scheme: &'a Scheme,
-    names: BTreeMap<Var, String>,
-    taken: BTreeSet<String>,
+    names: Map<Var, String>,
+    taken: Set<String>,
     /// Declared in the plan but not yet in Rust, in the hope that the next step defines them.
     pending: Vec<Var>,
 }
 
 impl<'a> Variables<'a> {
     pub fn new(scheme: &'a Scheme) -> Self {
-        Self { scheme, names: BTreeMap::new(), taken: BTreeSet::new(), pending: Vec::new() }
+        Self { scheme, names: Map::new(), taken: Set::new(), pending: Vec::new() }
     }
 
     /// Where to blame a variable that the user did not mention.
@@ -35,7 +34,7 @@ impl<'a> Variables<'a> {
 
     /// `L1_elem` for `L1.elem`, since rustc prints these names.
     pub fn name_at(&mut self, var: Var, span: Span) -> Ident {
-        let name = self.names.entry(var).or_insert_with(|| {
+        let name = self.names.get_or_insert_with(var, |_| {
             let stem = self.scheme.var_name(var).replace('.', "_");
             let name = if self.taken.contains(&stem) { format!("{stem}__{}", self.taken.len()) } else { stem };
             self.taken.insert(name.clone());

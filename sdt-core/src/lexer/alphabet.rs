@@ -1,8 +1,7 @@
 //! Divides the characters into the classes that no pattern tells apart.
 
-use std::collections::BTreeMap;
-
 use super::nfa::Ranges;
+use crate::support::Map;
 
 /// The class of each character.
 #[derive(Clone, Default)]
@@ -31,11 +30,11 @@ impl Alphabet {
                 memberships[runs].iter_mut().for_each(|membership| membership.push(set));
             }
         }
-        let (mut classes, mut members) = (BTreeMap::new(), vec![Vec::new(); sets.len()]);
+        let (mut classes, mut members) = (Map::new(), vec![Vec::new(); sets.len()]);
         let mut runs = Vec::new();
         for (start, membership) in starts.into_iter().zip(memberships) {
             let fresh = classes.len();
-            let class = *classes.entry(membership).or_insert_with_key(|membership| {
+            let class = *classes.get_or_insert_with(membership, |membership| {
                 membership.iter().for_each(|&set| members[set].push(fresh));
                 fresh
             });

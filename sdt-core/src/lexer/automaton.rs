@@ -1,14 +1,12 @@
 //! The deterministic automaton of one mode, by the subset construction.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use regex_syntax::hir::Hir;
 
 use super::Alphabet;
 use super::nfa::{Nfa, Node};
 use crate::limits;
 use crate::support::graph::{self, Edges};
-use crate::support::{Table, id};
+use crate::support::{Map, Set, Table, id};
 
 id! {
     /// A state of an automaton.
@@ -28,7 +26,7 @@ pub struct Automaton {
     /// The states.
     pub states: Table<StateId, State>,
     /// For a pattern, the literals that it matches too, and that win where its match is just their text.
-    pub keywords: BTreeMap<usize, Vec<usize>>,
+    pub keywords: Map<usize, Vec<usize>>,
 }
 
 /// A state.
@@ -43,15 +41,15 @@ pub struct State {
 impl Automaton {
     /// Builds the automaton of lexemes ranked by who wins a tie, and tells for each that loses one who it loses to.
     /// Gives the lexeme to blame if it grows too large.
-    pub(super) fn new(ranked: &[(usize, &Hir)], work: &mut usize) -> Result<(Self, BTreeMap<usize, usize>), usize> {
+    pub(super) fn new(ranked: &[(usize, &Hir)], work: &mut usize) -> Result<(Self, Map<usize, usize>), usize> {
         let mut nfa = Nfa::default();
         ranked.iter().try_for_each(|&(lexeme, hir)| nfa.add(hir).ok_or(lexeme))?;
         let (alphabet, classes_of_set) = Alphabet::new(&nfa.sets, work).ok_or_else(|| ranked[ranked.len() - 1].0)?;
         let mut seen = vec![false; nfa.nodes.len()];
         let mut subsets: Table<StateId, Vec<usize>> = Table::default();
         let start = nfa.closure(nfa.starts.clone(), &mut seen, work);
-        let mut known = BTreeMap::from([(start.clone(), subsets.push(start))]);
-        let (mut states, mut ties) = (Table::default(), BTreeMap::new());
+        let mut known = Map::from_iter([(start.clone(), subsets.push(start))]);
+        let (mut states, mut ties) = (Table::default(), Map::new());
         while let Some(current) = subsets.ids().nth(states.len()) {
             let (mut accept, mut targets) = (None, vec![Vec::new(); alphabet.size]);
             for &node in &subsets[current] {
@@ -68,18 +66,18 @@ impl Automaton {
             if !ranked.is_empty() && (*work == 0 || subsets.len() > limits::STATES || alphabet.size > limits::CLASSES) {
                 return Err(ranked[busiest(&subsets[current], &nfa)].0);
             }
-            let mut by_targets = BTreeMap::new();
+            let mut by_targets = Map::new();
             let next = targets.into_iter().map(|targets| {
                 (!targets.is_empty()).then(|| {
-                    *by_targets.entry(targets).or_insert_with_key(|targets| {
+                    *by_targets.get_or_insert_with(targets, |targets| {
                         let subset = nfa.closure(targets.clone(), &mut seen, work);
-                        *known.entry(subset).or_insert_with_key(|subset| subsets.push(subset.clone()))
+                        *known.get_or_insert_with(subset, |subset| subsets.push(subset.clone()))
                     })
                 })
             });
             let _: StateId = states.push(State { accept, next: next.collect() });
         }
-        Ok((Self { alphabet, states, keywords: BTreeMap::new() }, ties))
+        Ok((Self { alphabet, states, keywords: Map::new() }, ties))
     }
 
     /// The state after a character.
@@ -89,11 +87,11 @@ impl Automaton {
 
     /// For each state, the states that it leads to.
     pub fn edges(&self) -> Edges<StateId> {
-        self.states.map(|state| state.next.iter().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect())
+        self.states.map(|state| state.next.iter().flatten().copied().collect::<Set<_>>().into_iter().collect())
     }
 
     /// The lexemes that win on infinitely many strings.
-    pub(super) fn endless_winners(&self) -> BTreeSet<usize> {
+    pub(super) fn endless_winners(&self) -> Set<usize> {
         let edges = self.edges();
         let beyond_cycles = graph::reachable(&edges, graph::cycles(&edges).into_iter().flatten());
         beyond_cycles.iter().filter_map(|state| self.states[state].accept).collect()
@@ -101,11 +99,8 @@ impl Automaton {
 
     /// The lexeme that wins on the whole text, if it is the same whichever variant of each character is taken.
     pub(super) fn winner_on(&self, mut text: impl Iterator<Item = [char; 2]>) -> Option<usize> {
-        let ends = text.try_fold(BTreeSet::from([StateId::START]), |states, variants| {
-            states
-                .iter()
-                .flat_map(|&state| variants.map(|letter| self.step(state, letter)))
-                .collect::<Option<BTreeSet<_>>>()
+        let ends = text.try_fold(Set::from_iter([StateId::START]), |states, variants| {
+            states.iter().flat_map(|&state| variants.map(|letter| self.step(state, letter))).collect::<Option<Set<_>>>()
         })?;
         let mut winners = ends.iter().map(|&state| self.states[state].accept);
         let first = winners.next()?;

@@ -1,10 +1,8 @@
 //! Merges the states that no text tells apart, by Moore's refinement.
 
-use std::collections::BTreeMap;
-
 use super::{Automaton, State, StateId};
 use crate::limits;
-use crate::support::{Id, Table};
+use crate::support::{Id, Map, Table};
 
 /// The minimal automaton. One that needs too many rounds stays as it is, which is only larger.
 pub fn minimize(automaton: Automaton) -> Automaton {
@@ -29,10 +27,10 @@ pub fn minimize(automaton: Automaton) -> Automaton {
 
 /// Numbers the distinct keys in the order of their first states, so the start stays the start.
 fn partition<Key: Ord>(keys: impl Iterator<Item = Key>) -> (Table<StateId, StateId>, usize) {
-    let mut numbers = BTreeMap::new();
+    let mut numbers = Map::new();
     let blocks = keys.map(|key| {
         let fresh = StateId::new(numbers.len());
-        *numbers.entry(key).or_insert(fresh)
+        *numbers.get_or_insert(key, fresh)
     });
     (blocks.collect(), numbers.len())
 }

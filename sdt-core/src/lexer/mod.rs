@@ -9,8 +9,6 @@ mod minimize;
 mod nfa;
 mod pattern;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use regex_syntax::hir::Hir;
 
 pub use alphabet::Alphabet;
@@ -19,7 +17,7 @@ pub use automaton::{Automaton, State, StateId};
 use crate::diagnostics::{Diagnostic, Diagnostics, PatternProblem};
 use crate::limits;
 use crate::scheme::{Lexicon, ModeId, Scheme, Source};
-use crate::support::Table;
+use crate::support::{Map, Set, Table};
 
 /// The automaton of each mode. They name tokens and skips by their index in the [`Lexicon`].
 pub type Scanner = Table<ModeId, Automaton>;
@@ -35,7 +33,7 @@ pub fn build(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Scanner {
         .for_each(|span| diagnostics.push(Diagnostic::too_many(span, "tokens and skips", limits::TOKENS)));
     let (Source::Scanner(lexicon), None) = (&scheme.source, excess) else { return Scanner::default() };
     let patterns = pattern::parse_all(scheme, lexicon, diagnostics);
-    let (winners, losers) = (BTreeSet::new(), BTreeMap::new());
+    let (winners, losers) = (Set::new(), Map::new());
     let mut builder = Builder { scheme, lexicon, patterns: &patterns, work: limits::AUTOMATON_WORK, winners, losers };
     let scanner = lexicon.modes.ids().map(|mode| builder.mode(mode)).collect::<Result<Scanner, _>>();
     let mut report = |lexeme: usize, problem| diagnostics.error(lexicon.lexemes[lexeme].literal.span, problem);
@@ -62,9 +60,9 @@ struct Builder<'a> {
     /// The pattern of each lexeme, unless it is faulty.
     patterns: &'a [Option<Hir>],
     work: usize,
-    winners: BTreeSet<usize>,
+    winners: Set<usize>,
     /// For a lexeme that loses a tie, one that it loses to.
-    losers: BTreeMap<usize, usize>,
+    losers: Map<usize, usize>,
 }
 
 impl Builder<'_> {
@@ -78,16 +76,16 @@ impl Builder<'_> {
         let (alone, _) = Automaton::new(&patterns, &mut self.work)?;
         // Only a pattern with endless matches is sure to keep some, whatever the keywords take.
         let hosts = alone.endless_winners();
-        let mut keywords: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        let (mut texts, mut ranked) = (BTreeMap::new(), Vec::new());
+        let mut keywords: Map<usize, Vec<usize>> = Map::new();
+        let (mut texts, mut ranked) = (Map::new(), Vec::new());
         for (index, hir) in literals {
             let text = &lexemes[index].literal.text;
             let text = if self.scheme.options.ignore_case { text.to_ascii_lowercase() } else { text.clone() };
             let host =
                 alone.winner_on(text.chars().map(|letter| self.cases(letter))).filter(|host| hosts.contains(host));
-            match (*texts.entry(text).or_insert(index), host) {
+            match (*texts.get_or_insert(text, index), host) {
                 (earlier, _) if earlier != index => drop(self.losers.insert(index, earlier)),
-                (_, Some(host)) => keywords.entry(host).or_default().push(index),
+                (_, Some(host)) => keywords.get_or_default(host).push(index),
                 (_, None) => ranked.push((index, hir)),
             }
         }

@@ -1,10 +1,9 @@
 //! Thompson's construction, over sets of characters.
 
-use std::collections::BTreeMap;
-
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::limits;
+use crate::support::Map;
 
 /// Ranges of code points, each with its last one included.
 pub type Ranges = Vec<(u32, u32)>;
@@ -23,9 +22,9 @@ pub struct Nfa {
     pub owners: Vec<usize>,
     pub starts: Vec<usize>,
     pub sets: Vec<Ranges>,
-    set_indices: BTreeMap<Ranges, usize>,
+    set_indices: Map<Ranges, usize>,
     /// A counted repetition has one class many times, and a large class is slow to look up by value.
-    classes: BTreeMap<*const Class, usize>,
+    classes: Map<*const Class, usize>,
 }
 
 impl Nfa {
@@ -44,7 +43,7 @@ impl Nfa {
     }
 
     fn set(&mut self, ranges: Ranges) -> usize {
-        *self.set_indices.entry(ranges).or_insert_with_key(|ranges| {
+        *self.set_indices.get_or_insert_with(ranges, |ranges| {
             self.sets.push(ranges.clone());
             self.sets.len() - 1
         })

@@ -1,7 +1,5 @@
 //! Reads patterns and literals as sets of strings.
 
-use std::collections::BTreeMap;
-
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
@@ -9,7 +7,7 @@ use crate::diagnostics::{Diagnostics, PatternProblem};
 use crate::limits;
 use crate::scheme::{Lexicon, Scheme};
 use crate::support::graph::{self, Edges};
-use crate::support::nearest;
+use crate::support::{Map, nearest};
 
 /// The pattern of each lexeme, unless it is faulty.
 pub fn parse_all(scheme: &Scheme, lexicon: &Lexicon, diagnostics: &mut Diagnostics) -> Vec<Option<Hir>> {
@@ -64,11 +62,11 @@ fn either_case(letter: char) -> Hir {
 }
 
 /// The text of each piece with its own pieces filled in, unless it is faulty.
-type Pieces<'a> = BTreeMap<&'a str, Option<String>>;
+type Pieces<'a> = Map<&'a str, Option<String>>;
 
 fn pieces<'a>(lexicon: &'a Lexicon, budget: &mut Budget, diagnostics: &mut Diagnostics) -> Pieces<'a> {
     let declared = &lexicon.pieces;
-    let indices: BTreeMap<&str, usize> =
+    let indices: Map<&str, usize> =
         declared.iter().enumerate().map(|(index, (name, _))| (name.text.as_str(), index)).collect();
     let used = |text| references(text).into_iter().filter_map(|(_, name)| indices.get(name).copied()).collect();
     let uses: Edges<usize> =

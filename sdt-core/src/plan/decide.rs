@@ -1,13 +1,11 @@
 //! Builds the decision of each choice: guards, precedence, one token, `greedy`, more lookahead, then trials.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::lookahead::{Contenders, Lookahead, Return};
 use super::network::{Caller, Fork, Network};
 use super::{Choice, ChoiceId, FunctionId, Origin, Plan, choices};
 use crate::limits;
 use crate::scheme::{RuleId, Scheme, TokenId, TokenSet};
-use crate::support::BitSet;
+use crate::support::{BitSet, Map, Set};
 
 /// How a choice picks an arm once the coming token is known.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,10 +92,11 @@ pub struct Decided {
 
 impl Decided {
     /// The arms that it may run trials of.
-    pub fn trials(&self) -> BTreeSet<usize> {
-        let mut arms = BTreeSet::new();
+    pub fn trials(&self) -> Set<usize> {
+        let mut arms = Set::new();
         for (_, decision) in &self.cases {
-            decision.visit(&mut |it| arms.extend(if let Decision::Trial(tried) = it { &tried[..] } else { &[] }));
+            decision
+                .visit(&mut |it| arms.extend(if let Decision::Trial(tried) = it { tried.clone() } else { Vec::new() }));
         }
         arms
     }
@@ -124,13 +123,13 @@ pub struct Conflict {
 #[derive(Default)]
 pub struct Decisions {
     /// How each choice is decided.
-    pub choices: BTreeMap<ChoiceId, Decided>,
+    pub choices: Map<ChoiceId, Decided>,
     /// What cannot be decided.
     pub conflicts: Vec<Conflict>,
     /// The rules whose precedence table settled something.
     pub used_tables: BitSet<RuleId>,
     /// The tokens of `#[greedy]` that settled something, with their rules.
-    pub used_greedy: BTreeSet<(RuleId, TokenId)>,
+    pub used_greedy: Set<(RuleId, TokenId)>,
     /// How many parser states were visited in search of lookahead.
     pub work: usize,
 }
@@ -219,9 +218,9 @@ impl Decider<'_> {
             first.absorb(own);
         }
         hard.absorb(&first.iter().filter(|&token| self.level(token).is_some()).collect());
-        let mut cases: BTreeMap<Decision, TokenSet> = BTreeMap::new();
+        let mut cases: Map<Decision, TokenSet> = Map::new();
         cases.extend(self.arms.iter().enumerate().map(|(arm, (own, _))| (Decision::Arm(arm), own - &hard)));
-        hard.iter().for_each(|token| cases.entry(self.on(token)).or_default().insert(token));
+        hard.iter().for_each(|token| cases.get_or_default(self.on(token)).insert(token));
         let otherwise = self.otherwise();
         cases.retain(|decision, tokens| !tokens.is_empty() && *decision != otherwise);
         Decided {
@@ -266,7 +265,7 @@ impl Decider<'_> {
             contenders
                 .iter_mut()
                 .filter(|(arm, _)| self.arms[*arm].1)
-                .for_each(|(_, threads)| threads.extend(&stopping));
+                .for_each(|(_, threads)| threads.extend(stopping.clone()));
         }
         if self.lookahead.work > 0 {
             contenders.retain(|(_, threads)| !threads.is_empty());
@@ -282,7 +281,7 @@ impl Decider<'_> {
     }
 
     /// The ways to match `token` by stopping here, but for those that precedence or `greedy` rule out.
-    fn unsettled_stops(&mut self, token: TokenId) -> BTreeSet<super::lookahead::Thread> {
+    fn unsettled_stops(&mut self, token: TokenId) -> Set<super::lookahead::Thread> {
         let (scheme, plan, has_level) = (self.scheme, self.plan, self.level(token).is_some());
         let by_level = |caller: &Caller| {
             if has_level && caller.settled.contains(token) { Return::Through } else { Return::Allowed }
@@ -293,8 +292,8 @@ impl Decider<'_> {
                 .find(|&rule| scheme.rules[rule].greedy.iter().any(|(greedy, _)| *greedy == token))
         };
         let stops = self.lookahead.stopping(token, &mut |_, caller| by_level(caller));
-        let mut greedy_rules: BTreeSet<_> = greedy_rule(self.function).into_iter().collect();
-        let mut remaining = BTreeSet::new();
+        let mut greedy_rules: Set<_> = greedy_rule(self.function).into_iter().collect();
+        let mut remaining = Set::new();
         if greedy_rules.is_empty() {
             // To stop here may be to end an enclosing rule too, and that one may be greedy.
             remaining = self.lookahead.stopping(token, &mut |function, caller| {

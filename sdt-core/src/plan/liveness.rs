@@ -1,13 +1,12 @@
 //! Decides, backwards through each function, which copies may move, and drops the steps whose result nobody reads.
 
-use std::collections::BTreeSet;
-
 use super::{Step, Transfer};
 use crate::scheme::code::{Kind, Slot, Var};
 use crate::scheme::{OccurrenceId, Scheme};
+use crate::support::Set;
 
 /// The variables whose value can still be read.
-type Live = BTreeSet<Var>;
+type Live = Set<Var>;
 
 pub fn settle(body: &mut Vec<Step>, head: OccurrenceId, scheme: &Scheme) {
     let liveness = Liveness { scheme, at_exit: &Live::new(), on_error: &Live::new(), goal: Goal::Settle };
@@ -46,7 +45,7 @@ impl Liveness<'_> {
     /// Turns what is live after a step into what is live before it, and tells whether the step is needed.
     fn step(self, step: &mut Step, live: &mut Live) -> bool {
         if matches!(step, Step::Token(..) | Step::Call(_) | Step::Choice(_) | Step::Copy(..)) {
-            live.extend(self.on_error);
+            live.extend(self.on_error.iter().copied());
         }
         match step {
             Step::Token(_, occurrence) => self.produce(*occurrence, live),

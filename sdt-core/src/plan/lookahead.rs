@@ -1,15 +1,16 @@
 //! Follows the arms of one choice through the network, token by token, until they part.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use super::decide::Decision;
 use super::network::{Caller, Network, Node, NodeId};
 use super::{FunctionId, Origin};
 use crate::limits;
 use crate::scheme::{TokenId, TokenSet};
+use crate::support::{Map, Set};
 
 /// One way that an arm can have matched the tokens so far.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Thread {
     node: NodeId,
     /// The calls that it is inside of, as an index into the frames.
@@ -18,7 +19,7 @@ pub struct Thread {
 }
 
 /// How far a thread has gone from its arm.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Reach {
     /// It has matched only tokens that stand in the arm itself. Looking past those is free.
     Run,
@@ -39,7 +40,7 @@ impl Thread {
 }
 
 /// The arms that are still in the race, each with its threads.
-pub type Contenders = Vec<(usize, BTreeSet<Thread>)>;
+pub type Contenders = Vec<(usize, Set<Thread>)>;
 
 /// What to do with a function's return to one of its callers.
 pub enum Return {
@@ -73,8 +74,8 @@ pub struct Lookahead<'a> {
     backtracks: bool,
     /// Each frame's return node, and the frame below it.
     frames: Vec<(NodeId, Option<usize>)>,
-    frame_indices: BTreeMap<(NodeId, Option<usize>), usize>,
-    known: BTreeMap<(Contenders, usize, usize), Decision>,
+    frame_indices: HashMap<(NodeId, Option<usize>), usize>,
+    known: Map<(Contenders, usize, usize), Decision>,
     /// How many more threads may be followed.
     pub work: usize,
     /// The most tokens of lookahead that were needed.
@@ -83,21 +84,17 @@ pub struct Lookahead<'a> {
 
 impl<'a> Lookahead<'a> {
     pub fn new(network: &'a Network, stop: NodeId, most: usize, backtracks: bool, work: usize) -> Self {
-        let (frames, frame_indices, known) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
+        let (frames, frame_indices, known) = (Vec::new(), HashMap::new(), Map::new());
         Self { network, stop, most, backtracks, frames, frame_indices, known, work, needed: 1 }
     }
 
     /// The threads that match `token` within an arm, before the choice's stop.
-    pub fn taking(&mut self, arm: NodeId, token: TokenId) -> BTreeSet<Thread> {
+    pub fn taking(&mut self, arm: NodeId, token: TokenId) -> Set<Thread> {
         self.advance([Thread::at(arm)], token, Some(self.stop), &mut |_, _| Return::Allowed)
     }
 
     /// The threads that match `token` after the choice's stop.
-    pub fn stopping(
-        &mut self,
-        token: TokenId,
-        returns: &mut dyn FnMut(FunctionId, &Caller) -> Return,
-    ) -> BTreeSet<Thread> {
+    pub fn stopping(&mut self, token: TokenId, returns: &mut dyn FnMut(FunctionId, &Caller) -> Return) -> Set<Thread> {
         self.advance([Thread::at(self.stop)], token, None, returns)
     }
 
@@ -108,9 +105,9 @@ impl<'a> Lookahead<'a> {
         token: TokenId,
         barrier: Option<NodeId>,
         returns: &mut dyn FnMut(FunctionId, &Caller) -> Return,
-    ) -> BTreeSet<Thread> {
+    ) -> Set<Thread> {
         let network = self.network;
-        let (mut pending, mut seen, mut matched) = (Vec::from_iter(threads), BTreeSet::new(), BTreeSet::new());
+        let (mut pending, mut seen, mut matched) = (Vec::from_iter(threads), HashSet::new(), Set::new());
         let can_match = |node: NodeId| network.nullable[node] || network.first[node].contains(token);
         while let Some(thread) = pending.pop() {
             let is_outermost = thread.stack.is_none();
@@ -174,7 +171,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// What can come next for an arm with these threads.
-    fn outlook(&self, threads: &BTreeSet<Thread>) -> Outlook {
+    fn outlook(&self, threads: &Set<Thread>) -> Outlook {
         let mut outlook = Outlook::default();
         for thread in threads {
             let (mut node, mut stack, mut first) = (thread.node, thread.stack, self.network.first[thread.node].clone());
@@ -237,10 +234,10 @@ impl<'a> Lookahead<'a> {
         };
         let mut ending = outlooks.iter().filter(|(_, outlook)| outlook.can_end).map(|(arm, _)| Box::new(guess(*arm)));
         let otherwise = ending.next().filter(|_| ending.next().is_none());
-        let mut cases: BTreeMap<Decision, TokenSet> = BTreeMap::new();
+        let mut cases: Map<Decision, TokenSet> = Map::new();
         for (arm, Outlook { guide, sure, .. }) in &outlooks {
-            cases.entry(Decision::Arm(*arm)).or_default().absorb(&(sure - &shared));
-            cases.entry(guess(*arm)).or_default().absorb(&(&(guide - sure) - &shared));
+            cases.get_or_default(Decision::Arm(*arm)).absorb(&(sure - &shared));
+            cases.get_or_default(guess(*arm)).absorb(&(&(guide - sure) - &shared));
         }
         for token in shared.iter() {
             let racing = contenders.iter().zip(&outlooks).filter(|(_, (_, outlook))| outlook.guide.contains(token));
@@ -253,7 +250,7 @@ impl<'a> Lookahead<'a> {
                 tie
             })?;
             self.work = self.work.saturating_sub(decision.size());
-            cases.entry(decision).or_default().insert(token);
+            cases.get_or_default(decision).insert(token);
         }
         cases.retain(|_, tokens| !tokens.is_empty());
         // Peeking is no use where it always ends in the same trials.

@@ -1,11 +1,9 @@
 //! A plan as a network of nodes without its actions, with FIRST and FOLLOW at every node.
 
-use std::collections::BTreeMap;
-
 use super::{CallId, ChoiceId, FunctionId, Origin, Plan, Step};
 use crate::scheme::{Scheme, TokenId, TokenSet};
 use crate::support::graph::{self, Edges};
-use crate::support::{BitSet, Table, id};
+use crate::support::{BitSet, Map, Set, Table, id};
 
 id! {
     /// A point of a [`Network`].
@@ -61,11 +59,11 @@ pub struct Network {
     /// For each function, its callers among the functions that an entry point reaches.
     pub callers: Table<FunctionId, Vec<Caller>>,
     /// The choices.
-    pub forks: BTreeMap<ChoiceId, Fork>,
+    pub forks: Map<ChoiceId, Fork>,
     /// Where each call goes on.
-    pub after_call: BTreeMap<CallId, NodeId>,
+    pub after_call: Map<CallId, NodeId>,
     /// The call that each [`Node::Call`] stands for.
-    pub calls: BTreeMap<NodeId, CallId>,
+    pub calls: Map<NodeId, CallId>,
     /// The tokens that can come at a node before its function returns.
     pub first: Table<NodeId, TokenSet>,
     /// Whether the function can return from a node without matching a token.
@@ -118,7 +116,7 @@ impl Network {
 
     /// The tokens that can come at `node` before `stop`, and whether `stop` can be reached without any.
     pub fn first_before(&self, node: NodeId, stop: NodeId) -> (TokenSet, bool) {
-        let (mut first, mut seen, mut pending) = (TokenSet::default(), std::collections::BTreeSet::new(), vec![node]);
+        let (mut first, mut seen, mut pending) = (TokenSet::default(), Set::new(), vec![node]);
         while let Some(node) = pending.pop() {
             match &self.nodes[node] {
                 _ if !seen.insert(node) || node == stop => {}

@@ -1,21 +1,20 @@
 //! Declares each variable as late and as deep as its mentions allow, so that it may borrow from the `let`s before it.
 
-use std::collections::BTreeMap;
-
 use super::Step;
 use crate::scheme::code::{Slot, Var};
 use crate::scheme::{OccurrenceId, Scheme};
+use crate::support::Map;
 
 /// A step, by its index, then the index of a block in it, of a step in that, and so on.
 type Path = Vec<usize>;
 
 pub fn declare(body: &mut Vec<Step>, head: OccurrenceId, parameters: &[Var], scheme: &Scheme) {
-    let mut homes = BTreeMap::new();
+    let mut homes = Map::new();
     find_homes(body, &mut Path::new(), &mut homes, scheme);
     scheme.results(head).for_each(|var| mention(var, &[body.len()], &mut homes));
-    let mut declarations: BTreeMap<Path, Vec<Var>> = BTreeMap::new();
+    let mut declarations: Map<Path, Vec<Var>> = Map::new();
     for (var, home) in homes.into_iter().filter(|(var, _)| !parameters.contains(var)) {
-        declarations.entry(home).or_default().push(var);
+        declarations.get_or_default(home).push(var);
     }
     insert(body, &mut Path::new(), &declarations);
 }
@@ -44,13 +43,13 @@ fn variables(step: &Step, scheme: &Scheme) -> Vec<Var> {
 }
 
 /// Moves the home of a variable out to the sequence that also holds `path`.
-fn mention(var: Var, path: &[usize], homes: &mut BTreeMap<Var, Path>) {
-    let home = homes.entry(var).or_insert_with(|| path.to_vec());
+fn mention(var: Var, path: &[usize], homes: &mut Map<Var, Path>) {
+    let home = homes.get_or_insert_with(var, |_| path.to_vec());
     let common = home.iter().zip(path).take_while(|(a, b)| a == b).count();
     home.truncate(if common.is_multiple_of(2) { common + 1 } else { common });
 }
 
-fn find_homes(steps: &[Step], path: &mut Path, homes: &mut BTreeMap<Var, Path>, scheme: &Scheme) {
+fn find_homes(steps: &[Step], path: &mut Path, homes: &mut Map<Var, Path>, scheme: &Scheme) {
     for (index, step) in steps.iter().enumerate() {
         path.push(index);
         variables(step, scheme).into_iter().for_each(|var| mention(var, path, homes));
@@ -63,7 +62,7 @@ fn find_homes(steps: &[Step], path: &mut Path, homes: &mut BTreeMap<Var, Path>, 
     }
 }
 
-fn insert(steps: &mut Vec<Step>, path: &mut Path, declarations: &BTreeMap<Path, Vec<Var>>) {
+fn insert(steps: &mut Vec<Step>, path: &mut Path, declarations: &Map<Path, Vec<Var>>) {
     // One more round for what only the function's result mentions.
     for (index, step) in std::mem::take(steps).into_iter().map(Some).chain([None]).enumerate() {
         path.push(index);

@@ -1,11 +1,9 @@
 //! The steps of a recursive-descent translator.
 
-use std::collections::BTreeMap;
-
 use crate::diagnostics::Site;
 use crate::scheme::code::{Statement, Var};
 use crate::scheme::{Export, Guard, OccurrenceId, RuleId, Shape, TokenId, TokenSet};
-use crate::support::{Table, id};
+use crate::support::{Map, Table, id};
 
 id! {
     /// A function of a plan. Those of the rules come first, with the rules' own indices.
@@ -39,7 +37,7 @@ pub struct Plan {
     /// Its functions.
     pub functions: Table<FunctionId, Function>,
     /// The actions of the tokens that have one, if the pass runs actions.
-    pub actions: BTreeMap<TokenId, Action>,
+    pub actions: Map<TokenId, Action>,
 }
 
 /// The action of a token.

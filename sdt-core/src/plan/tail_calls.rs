@@ -8,6 +8,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use super::{Call, Function, FunctionId, Step, visit};
 use crate::scheme::code::{Kind, Statement, Var};
 use crate::scheme::{OccurrenceId, Scheme};
+use crate::support::Set;
 
 const OWNED: &[&str] = &[
     "bool", "char", "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "f32",
@@ -42,8 +43,7 @@ impl Finder<'_> {
         let (before, after) = steps.split_at_mut(last + 1);
         let copies =
             after.iter().filter_map(|step| if let Step::Statement(it, _) = step { it.as_copy() } else { None });
-        let mut copies: Vec<_> = copies.map(|(to, from)| (to.var, from.var)).collect();
-        copies.sort();
+        let copies: Set<_> = copies.map(|(to, from)| (to.var, from.var)).collect();
         match &mut before[last] {
             Step::Call(call) => {
                 call.loops = call.function == self.id && self.passes_up(call, &copies) && self.borrows_nothing(call)
@@ -55,7 +55,7 @@ impl Finder<'_> {
         }
     }
 
-    fn passes_up(&self, call: &Call, copies: &[(Var, Var)]) -> bool {
+    fn passes_up(&self, call: &Call, copies: &Set<(Var, Var)>) -> bool {
         let expected = call
             .occurrence
             .into_iter()

@@ -1,9 +1,8 @@
 //! Spells out the short forms as equations.
 
-use std::collections::BTreeSet;
-
 use super::code::{Kind, Slot, Statement, Use, Var};
 use super::{Group, Item, OccurrenceId, Scheme, Sequence};
+use crate::support::{Map, Set};
 use crate::syntax::ast::{Attribute, Name};
 
 /// Lets ending expressions define the head's only synthesized attribute, and the `.val` of labelled groups.
@@ -27,7 +26,7 @@ pub fn use_endings(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme)
 /// Lets the ending expression define all synthesized attributes of the head, if no equation defines any.
 pub fn define_by_ending(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
     let vars: Vec<_> = (0..scheme.synthesized(head).len()).map(|index| head.var(Slot::Synthesized(index))).collect();
-    if !vars.is_empty() && defined(sequence).is_disjoint(&vars.iter().copied().collect()) {
+    if !vars.is_empty() && !defined(sequence).iter().any(|var| vars.contains(var)) {
         define_ending(sequence, &vars);
     }
 }
@@ -51,7 +50,7 @@ fn define_ending(sequence: &mut Sequence, vars: &[Var]) {
     }
 }
 
-fn defined(sequence: &Sequence) -> BTreeSet<Var> {
+fn defined(sequence: &Sequence) -> Set<Var> {
     sequence.statements().iter().flat_map(|statement| &statement.targets).map(|target| target.var).collect()
 }
 
@@ -94,12 +93,13 @@ pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, propagated: &[Name
 }
 
 /// Orders the copies just before a symbol, so that alternatives share it whichever of them are written out.
-fn sort_copies(items: &mut [Item], symbol: OccurrenceId) {
+fn sort_copies(items: &mut Vec<Item>, symbol: OccurrenceId) {
     let target = |item: &Item| {
         let Item::Statement(statement) = item else { return None };
         let (to, from) = statement.as_copy()?;
         (to.var.occurrence == symbol && from.var.occurrence != symbol).then_some(to.var)
     };
     let start = items.iter().rposition(|item| target(item).is_none()).map_or(0, |before| before + 1);
-    items[start..].sort_by_key(target);
+    let sorted: Map<_, _> = items.drain(start..).enumerate().map(|(at, item)| ((target(&item), at), item)).collect();
+    items.extend(sorted.into_iter().map(|(_, item)| item));
 }

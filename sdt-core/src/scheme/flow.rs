@@ -3,23 +3,22 @@
 //! Afterwards each attribute is defined exactly once and in time, and one that is read from outside its group has a
 //! collector.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::code::{Kind, Slot, Statement, Use, Var};
 use super::flow_problems::Reporter;
 use super::{Branch, Export, Group, Guard, Item, OccurrenceId, Repeat, Scheme, Sequence, Shape, defaults};
 use crate::diagnostics::Diagnostics;
+use crate::support::{Map, Set};
 
 /// Checks an alternative. Nothing is reported about `doubtful` occurrences, whose names were at fault.
 pub fn check(
     sequence: &mut Sequence,
     head: OccurrenceId,
-    doubtful: BTreeSet<OccurrenceId>,
+    doubtful: std::collections::BTreeSet<OccurrenceId>,
     scheme: &Scheme,
     diagnostics: &mut Diagnostics,
 ) {
     let report = Reporter::new(sequence, head, doubtful, scheme, diagnostics);
-    let mut flow = Flow { scheme, head, report, path: Vec::new(), exports: Vec::new(), valueless: BTreeMap::new() };
+    let mut flow = Flow { scheme, head, report, path: Vec::new(), exports: Vec::new(), valueless: Map::new() };
     let mut state = State::default();
     flow.sequence(sequence, &mut state);
     for index in (0..scheme.synthesized(head).len()).filter(|_| !state.diverged) {
@@ -31,8 +30,8 @@ pub fn check(
 /// What holds at one point of an alternative.
 #[derive(Clone, Default)]
 struct State {
-    defined: BTreeMap<Var, Defined>,
-    parsed: BTreeSet<OccurrenceId>,
+    defined: Map<Var, Defined>,
+    parsed: Set<OccurrenceId>,
     diverged: bool,
 }
 
@@ -50,7 +49,7 @@ struct Flow<'a> {
     path: Vec<Branch>,
     exports: Vec<Export>,
     /// The groups that have no `.val`, with the alternative that is to blame.
-    valueless: BTreeMap<OccurrenceId, String>,
+    valueless: Map<OccurrenceId, String>,
 }
 
 impl Flow<'_> {
@@ -116,17 +115,15 @@ impl Flow<'_> {
             ends.push(state.clone());
         }
         if shape == Shape::One {
-            state.parsed.append(&mut ends[0].parsed);
+            state.parsed.clone_from(&ends[0].parsed);
         }
         ends.retain(|end| !end.diverged);
         state.diverged = ends.is_empty();
         for var in ends.iter().flat_map(|end| end.defined.keys()) {
             let always = ends.iter().all(|end| matches!(end.defined.get(var), Some(Defined::Always(_))));
-            state.defined.entry(*var).or_insert(if always {
-                Defined::Always(self.path.len())
-            } else {
-                Defined::Sometimes
-            });
+            state
+                .defined
+                .get_or_insert(*var, if always { Defined::Always(self.path.len()) } else { Defined::Sometimes });
         }
     }
 

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 
 use super::code::Statement;
 use super::{Occurrence, Sequence, Symbol};
-use crate::support::{BitSet, Id, Table, id};
+use crate::support::{BitSet, Id, Set, Table, id};
 use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options};
 
 id! {
@@ -195,9 +195,7 @@ impl Scheme {
 
     /// The tokens as an error's expected set has them.
     pub fn spellings(&self, tokens: &TokenSet) -> Vec<String> {
-        let mut spellings: Vec<_> = tokens.iter().map(|token| self.tokens[token].spelling.clone()).collect();
-        spellings.sort();
-        spellings
+        tokens.iter().map(|token| self.tokens[token].spelling.clone()).collect::<Set<_>>().into_iter().collect()
     }
 
     /// The inherited attributes of an occurrence.

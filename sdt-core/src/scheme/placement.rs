@@ -3,12 +3,11 @@
 //! Afterwards they stand among the symbols like inline actions. Where no order is legal, they stand in one that lets
 //! the flow check name the illegal dependency.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::code::{Kind, Slot, Statement, Var};
 use super::{Item, OccurrenceId, Scheme, Sequence, rust};
 use crate::diagnostics::{AttributeProblem, Diagnostics};
 use crate::support::graph::{self, Edges};
+use crate::support::{Map, Set};
 
 pub fn place(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme, diagnostics: &mut Diagnostics) {
     let elements = sequence.items.iter().take_while(|item| item.occurrence().is_some()).count();
@@ -32,12 +31,12 @@ pub fn place(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme, diagn
         (statement.kind, *needed_by) = (Kind::Let(below), below);
     }
 
-    let mut before: BTreeMap<Option<OccurrenceId>, Vec<usize>> = BTreeMap::new();
+    let mut before: Map<Option<OccurrenceId>, Vec<usize>> = Map::new();
     for (index, var) in needed_by.into_iter().enumerate() {
         let outermost = |symbol: OccurrenceId| scheme.occurrences[symbol].path.first().map_or(symbol, |it| it.group);
         let element =
             var.map(|var| if is_let(&statements[index]) { outermost(var.occurrence) } else { var.occurrence });
-        before.entry(element).or_default().push(index);
+        before.get_or_default(element).push(index);
     }
     let mut placed = |element| {
         let order = ordered(&before.remove(&element).unwrap_or_default(), &needs);
@@ -69,14 +68,14 @@ fn earlier(a: Option<Var>, b: Option<Var>) -> Option<Var> {
 
 /// For each statement, those that must run before it.
 fn dependencies(statements: &[Statement], diagnostics: &mut Diagnostics) -> Edges<usize> {
-    let mut definitions = BTreeMap::new();
-    let mut bindings: BTreeMap<String, Vec<_>> = BTreeMap::new();
+    let mut definitions = Map::new();
+    let mut bindings: Map<String, Vec<_>> = Map::new();
     for (index, statement) in statements.iter().enumerate() {
         for target in statement.targets.iter().filter(|target| !statement.reads(target.var)) {
-            definitions.entry(target.var).or_insert(index);
+            definitions.get_or_insert(target.var, index);
         }
         for name in rust::bound_variables(&statement.code).into_iter().filter(|_| is_let(statement)) {
-            bindings.entry(name.text).or_default().push((index, name.span));
+            bindings.get_or_default(name.text).push((index, name.span));
         }
     }
     let mut last_let = None;
@@ -110,7 +109,7 @@ fn ordered(indices: &[usize], needs: &Edges<usize>) -> Vec<usize> {
     let needs: Edges<usize> = indices.iter().map(local).collect();
     let dependents = graph::reversed(&needs);
     let mut waiting = needs.map(Vec::len);
-    let mut ready: BTreeSet<usize> = needs.ids().filter(|&at| waiting[at] == 0).collect();
+    let mut ready: Set<usize> = needs.ids().filter(|&at| waiting[at] == 0).collect();
     let mut order = Vec::new();
     while let Some(at) = ready.pop_first() {
         order.push(at);

@@ -1,8 +1,8 @@
 //! What the rules, as written, can derive.
 
 use super::{Group, Item, Repeat, RuleId, Scheme, Sequence, Symbol, TokenSet};
-use crate::support::Table;
 use crate::support::graph::{self, Edges};
+use crate::support::{Set, Table};
 
 /// Which rules can be empty, and which tokens they can start with.
 pub struct Sets {
@@ -81,11 +81,9 @@ pub(super) fn alternatives(scheme: &Scheme, rule: RuleId) -> &[Sequence] {
 pub fn calls(scheme: &Scheme) -> Edges<RuleId> {
     scheme.rules.map(|rule| {
         let mentions = rule.alternatives.iter().flat_map(Sequence::mentions);
-        let mut callees: Vec<_> =
+        let callees: Set<_> =
             mentions.filter_map(|it| if let Symbol::Rule(rule) = it.symbol { Some(rule) } else { None }).collect();
-        callees.sort();
-        callees.dedup();
-        callees
+        callees.into_iter().collect()
     })
 }
 

@@ -1,7 +1,5 @@
 //! Declares the tokens and rules, and looks up their names.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::Span;
 
 use super::{
@@ -9,14 +7,14 @@ use super::{
 };
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
-use crate::support::{BitSet, Table, nearest};
+use crate::support::{BitSet, Map, Set, Table, nearest};
 use crate::syntax::ast::{self, Ast, Attribute, Effect, Literal, Matcher, Name, Role};
 
 /// The declared names and the literals seen so far.
 pub struct Symbols<'a> {
     ast: &'a Ast,
-    names: BTreeMap<String, Symbol>,
-    literals: BTreeMap<String, TokenId>,
+    names: Map<String, Symbol>,
+    literals: Map<String, TokenId>,
     /// The declarations that still need their actions or bodies.
     pub tokens: Vec<(TokenId, &'a ast::Token)>,
     pub rules: Vec<(RuleId, &'a ast::Rule)>,
@@ -37,7 +35,7 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
         occurrences: Table::default(),
     };
     add_token(&mut scheme, "end of input".to_owned(), ast.header.name.span());
-    let (names, literals) = (BTreeMap::new(), BTreeMap::new());
+    let (names, literals) = (Map::new(), Map::new());
     let mut symbols = Symbols { ast, names, literals, tokens: Vec::new(), rules: Vec::new() };
     ast.tokens.iter().for_each(|token| symbols.declare_token(token, &mut scheme, diagnostics));
     ast.rules.iter().for_each(|rule| symbols.declare_rule(rule, &mut scheme, diagnostics));
@@ -51,7 +49,7 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
 }
 
 fn report_repeats<'a>(names: impl Iterator<Item = &'a Name>, what: &'static str, diagnostics: &mut Diagnostics) {
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = Set::new();
     for name in names.filter(|name| !seen.insert(&name.text)) {
         diagnostics.error(name.span, GrammarProblem::DeclaredTwice { what, name: name.text.clone() });
     }
@@ -132,8 +130,8 @@ impl<'a> Symbols<'a> {
         let token = match &declared.role {
             Role::Skip => None,
             Role::Literal(literal) => {
-                let known = self.literals.entry(self.key(literal));
-                Some(*known.or_insert_with(|| add_token(scheme, format!("{:?}", literal.text), literal.span)))
+                let add = |_: &_| add_token(scheme, format!("{:?}", literal.text), literal.span);
+                Some(*self.literals.get_or_insert_with(self.key(literal), add))
             }
             Role::Named(name) if self.is_free(name, diagnostics) => Some(self.declare_named(name, declared, scheme)),
             Role::Named(_) => return,
@@ -170,7 +168,7 @@ impl<'a> Symbols<'a> {
                 let is_unnamed = |token: &TokenId| self.tokens.iter().all(|(named, _)| named != token);
                 let known = self.literals.get(&self.key(literal)).copied().filter(is_unnamed);
                 let token = known.unwrap_or_else(|| add_token(scheme, format!("{:?}", literal.text), name.span));
-                self.literals.entry(self.key(literal)).or_insert(token);
+                self.literals.get_or_insert(self.key(literal), token);
                 token
             }
             _ => add_token(scheme, name.text.clone(), name.span),
@@ -240,10 +238,10 @@ impl<'a> Symbols<'a> {
             ast::Symbol::Name(name) => self.named(&name.text).unwrap_or_else(|| {
                 self.report_unknown(name, diagnostics);
                 let stand_in = Symbol::Token(scheme.add_stand_in(name.text.clone(), name.span));
-                *self.names.entry(name.text.clone()).or_insert(stand_in)
+                *self.names.get_or_insert(name.text.clone(), stand_in)
             }),
             ast::Symbol::Literal(literal) => {
-                Symbol::Token(*self.literals.entry(self.key(literal)).or_insert_with(|| {
+                Symbol::Token(*self.literals.get_or_insert_with(self.key(literal), |_| {
                     let spelling = format!("{:?}", literal.text);
                     let token = add_token(scheme, spelling.clone(), literal.span);
                     match &mut scheme.source {

@@ -53,8 +53,9 @@ pub fn components<I: Id>(edges: &Edges<I>) -> Vec<Vec<I>> {
         let mut members = Vec::new();
         visit(&backwards, root, &mut seen, &mut members);
         if !members.is_empty() {
-            members.sort_by_key(|member| member.index());
-            components.push(members);
+            let mut indices: Vec<usize> = members.into_iter().map(Id::index).collect();
+            indices.sort_unstable();
+            components.push(indices.into_iter().map(I::new).collect());
         }
     }
     components

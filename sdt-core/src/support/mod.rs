@@ -3,9 +3,11 @@
 mod bits;
 pub mod graph;
 mod index;
+mod sorted;
 mod spelling;
 
 pub use bits::BitSet;
 pub(crate) use index::id;
 pub use index::{Id, Table};
+pub use sorted::{Map, Set};
 pub use spelling::nearest;

@@ -9,15 +9,13 @@ mod runs;
 mod states;
 mod table;
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Literal, TokenStream};
 
 use super::literals::{number, pattern};
 use super::signatures;
 use crate::lexer;
 use crate::scheme::{Lexicon, Scheme, Source, TokenId, TokenSet};
-use crate::support::Id;
+use crate::support::{Id, Map};
 use crate::syntax::ast::Effect;
 use mode::{Mode, Opening};
 
@@ -48,21 +46,21 @@ impl<'a> Scanner<'a> {
 
     /// An expression for the coming token if it is one of `relevant`, and else for any other.
     pub fn peek(&self, relevant: &TokenSet) -> TokenStream {
-        let mut ways: BTreeMap<String, (TokenStream, Vec<usize>)> = BTreeMap::new();
+        let mut ways: Map<String, (TokenStream, Vec<usize>)> = Map::new();
         for (byte, opening) in self.first_bytes(relevant) {
             let kind = match (opening.certain.map(number), &opening.scan) {
                 (Some(kind), _) => code!(#kind),
                 (None, Some(scan)) => code!(__p.tokens.peek_with(#scan)),
                 (None, None) => code!(__p.tokens.peek()),
             };
-            ways.entry(kind.to_string()).or_insert((kind, Vec::new())).1.push(byte);
+            ways.get_or_insert(kind.to_string(), (kind, Vec::new())).1.push(byte);
         }
         if self.openings.is_empty() || ways.len() > 32 {
             return code!(__p.tokens.peek());
         }
         let end = relevant.contains(TokenId::END).then(|| (code!(__rt::END), vec![END_BYTE]));
         let (kinds, bytes): (Vec<_>, Vec<_>) =
-            ways.into_values().chain(end).map(|(kind, bytes)| (kind, pattern(bytes))).unzip();
+            ways.into_iter().map(|(_, way)| way).chain(end).map(|(kind, bytes)| (kind, pattern(bytes))).unzip();
         code!(match __p.tokens.byte() { #(#bytes => #kinds,)* _ => __rt::OTHER })
     }
 
@@ -150,9 +148,9 @@ impl<'a> Scanner<'a> {
     fn skip(&self) -> TokenStream {
         let blanks = if self.openings.is_empty() { Vec::new() } else { self.modes[0].blanks() };
         let others = || self.openings.iter().enumerate().filter(|(byte, it)| it.may_skip && !blanks.contains(byte));
-        let mut certain: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        let mut certain: Map<_, Vec<usize>> = Map::new();
         for (byte, opening) in others().filter(|(_, opening)| opening.certain.is_some()) {
-            opening.scan.iter().for_each(|scan| certain.entry(scan).or_default().push(byte));
+            opening.scan.iter().for_each(|scan| certain.get_or_default(scan).push(byte));
         }
         let (scans, bytes): (Vec<_>, Vec<_>) = certain.into_iter().map(|(scan, bytes)| (scan, pattern(bytes))).unzip();
         let may_skip = match &others().map(|(byte, _)| byte).collect::<Vec<_>>()[..] {

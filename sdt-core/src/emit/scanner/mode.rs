@@ -1,7 +1,5 @@
 //! The functions that scan in one mode.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, Literal, TokenStream};
 
 use super::{END_BYTE, states, table};
@@ -9,7 +7,7 @@ use crate::emit::literals::{ident, number, pattern};
 use crate::lexer::{Automaton, StateId};
 use crate::scheme::{Lexicon, ModeId, Scheme, TokenSet};
 use crate::support::graph::{self, Edges};
-use crate::support::{BitSet, Id, Table};
+use crate::support::{BitSet, Id, Map, Set, Table};
 use crate::syntax::ast::Effect;
 
 /// The bytes that start a character beyond ASCII.
@@ -76,24 +74,24 @@ impl<'a> Mode<'a> {
     }
 
     /// The state after each ASCII byte.
-    pub fn ascii_steps(&self, state: StateId) -> BTreeMap<StateId, Vec<usize>> {
-        let mut steps: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    pub fn ascii_steps(&self, state: StateId) -> Map<StateId, Vec<usize>> {
+        let mut steps: Map<_, Vec<_>> = Map::new();
         for byte in 0..0x80_u8 {
             self.automaton
                 .step(state, byte.into())
                 .into_iter()
-                .for_each(|next| steps.entry(next).or_default().push(byte.into()));
+                .for_each(|next| steps.get_or_default(next).push(byte.into()));
         }
         steps
     }
 
     /// The classes beyond ASCII, by the state that they lead to.
-    pub fn wide_steps(&self, state: StateId) -> BTreeMap<Option<StateId>, Vec<usize>> {
-        let classes: BTreeSet<usize> = self.automaton.alphabet.wide_runs().iter().map(|&(_, class)| class).collect();
-        let mut steps: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    pub fn wide_steps(&self, state: StateId) -> Map<Option<StateId>, Vec<usize>> {
+        let classes: Set<usize> = self.automaton.alphabet.wide_runs().iter().map(|&(_, class)| class).collect();
+        let mut steps: Map<_, Vec<_>> = Map::new();
         classes
             .into_iter()
-            .for_each(|class| steps.entry(self.automaton.states[state].next[class]).or_default().push(class));
+            .for_each(|class| steps.get_or_default(self.automaton.states[state].next[class]).push(class));
         steps
     }
 
@@ -122,7 +120,7 @@ impl<'a> Mode<'a> {
                 .into_iter()
                 .for_each(|byte| (lexemes[byte], entries[byte]) = (self.winners[entry].clone(), Some(entry)));
         }
-        for entry in self.wide_steps(StateId::START).into_keys().flatten() {
+        for entry in self.wide_steps(StateId::START).keys().flatten().copied() {
             WIDE_BYTES.for_each(|byte| lexemes[byte].absorb(&self.winners[entry]));
         }
         for &keyword in self.automaton.keywords.values().flatten() {
@@ -153,7 +151,7 @@ impl<'a> Mode<'a> {
 
     pub fn functions(&self) -> TokenStream {
         let (ascii, wide) = (self.ascii_steps(StateId::START), self.wide_steps(StateId::START));
-        let entries: BTreeSet<_> = ascii.keys().chain(wide.keys().flatten()).copied().collect();
+        let entries: Set<_> = ascii.keys().chain(wide.keys().flatten()).copied().collect();
         let mut budget = CODED_STATES;
         let rests: TokenStream = entries.into_iter().map(|entry| self.rest(entry, &mut budget)).collect();
         let (names, bytes): (Vec<_>, Vec<_>) =
@@ -223,7 +221,7 @@ impl<'a> Mode<'a> {
             &self.edges,
             reached.iter().copied().filter(|state| accepts(state) || recovers && *state == entry),
         );
-        let index: BTreeMap<_, _> = after_a_match.into_iter().filter(|state| !accepts(state)).zip(0..).collect();
+        let index: Map<_, _> = after_a_match.into_iter().filter(|state| !accepts(state)).zip(0..).collect();
         let mut idle: Edges<usize> = index.values().map(|_| Vec::new()).collect();
         index.iter().for_each(|(&state, &own)| {
             idle[own] = self.edges[state].iter().filter_map(|next| index.get(next).copied()).collect()

@@ -1,13 +1,12 @@
 //! A part of an automaton as nested blocks and loops, which is faster than a loop over a variable for the state.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::TokenStream;
 
 use super::mode::{Mode, WIDE_BYTES};
 use super::runs;
 use crate::emit::literals::{label, number, pattern};
 use crate::lexer::StateId;
+use crate::support::Map;
 use crate::support::graph::{self, Edges};
 
 /// The most states in one function, since each may add a level of nesting.
@@ -18,7 +17,7 @@ pub fn code(mode: &Mode<'_>, entry: StateId, reached: &[StateId], is_wary: bool)
     let table = mode.table_name();
     let fall_back =
         if is_wary { code!(__text.fall_back_from(__at, __best, &#table)) } else { code!(__text.fall_back(__best)) };
-    let states = Writer { mode, fall_back, jumps: BTreeMap::new() }.region(entry, reached)?;
+    let states = Writer { mode, fall_back, jumps: Map::new() }.region(entry, reached)?;
     Some(code!('scan: {
         let __bytes = __text.input().as_bytes();
         let mut __best = (__rt::INVALID, 0);
@@ -30,15 +29,15 @@ struct Writer<'m, 'a> {
     mode: &'m Mode<'a>,
     fall_back: TokenStream,
     /// How to get to each state from the one being written.
-    jumps: BTreeMap<StateId, TokenStream>,
+    jumps: Map<StateId, TokenStream>,
 }
 
 /// The ways on from a state.
 struct Steps {
     /// The bytes that keep it where it is.
     run: Vec<usize>,
-    ascii: BTreeMap<StateId, Vec<usize>>,
-    wide: BTreeMap<Option<StateId>, Vec<usize>>,
+    ascii: Map<StateId, Vec<usize>>,
+    wide: Map<Option<StateId>, Vec<usize>>,
 }
 
 impl Steps {

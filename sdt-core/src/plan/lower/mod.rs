@@ -7,15 +7,13 @@ mod renaming;
 mod rules;
 mod sharing;
 
-use std::collections::BTreeSet;
-
 use super::{Action, Arm, Call, CallId, Choice, ChoiceId, FunctionId, Origin, Pass, Plan, Step, Stray, Transfer};
 use crate::diagnostics::{Diagnostic, Site};
 use crate::limits;
 use crate::scheme::code::{Slot, Statement};
 use crate::scheme::sets::Sets;
 use crate::scheme::{Item, Mention, OccurrenceId, RuleId, Scheme, Symbol, TokenSet};
-use crate::support::{Id, Table};
+use crate::support::{Id, Set, Table};
 
 /// Lowers all rules for one pass, unless that goes past a limit.
 pub fn lower(scheme: &Scheme, pass: Pass) -> Result<Plan, Diagnostic> {
@@ -49,7 +47,7 @@ fn statement(statement: &Statement, head: OccurrenceId) -> impl Iterator<Item = 
 }
 
 /// The occurrences that have been parsed or given an attribute at some point, and so can no longer be renamed.
-type Known = BTreeSet<OccurrenceId>;
+type Known = Set<OccurrenceId>;
 
 /// What outlives the lowering of one rule.
 struct Shared {

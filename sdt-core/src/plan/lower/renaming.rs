@@ -1,13 +1,12 @@
 //! Compares parts of two alternatives up to the names of their occurrences, and gives one the other's names.
 
-use std::collections::BTreeMap;
-
 use super::Known;
 use crate::scheme::code::{Code, Piece, Statement, Var};
 use crate::scheme::{Group, Item, OccurrenceId, Sequence};
+use crate::support::Map;
 
 /// From their occurrences to ours.
-pub type Names = BTreeMap<OccurrenceId, OccurrenceId>;
+pub type Names = Map<OccurrenceId, OccurrenceId>;
 
 pub struct Renaming<'a> {
     ours: &'a Known,

@@ -140,7 +140,7 @@ impl<'a> Lowering<'a> {
         let mut first = None;
         for rest in &mut rests {
             let Some(own) = behead(rest) else { continue };
-            renaming::rename(&mut rest.sequence, &Names::from([(own, *first.get_or_insert(own))]));
+            renaming::rename(&mut rest.sequence, &Names::from_iter([(own, *first.get_or_insert(own))]));
             // A guard runs before its level has a copy of the inherited attributes.
             rest.sequence.guard.iter_mut().for_each(|guard| {
                 guard.code.visit_uses_mut(&mut |read| {
@@ -155,7 +155,7 @@ impl<'a> Lowering<'a> {
         let handed_on = self.acting(slots.map(|slot| Step::Copy(leading.var(slot), head.var(slot), Transfer::Move)));
         let prologue = [handed_on, self.measures(leading), self.inherit(leading), self.inherit(head)].concat();
         let end = self.logging(Entry::Arm(rests.len())).filter(|_| self.is_iterated());
-        let mut arms = self.arms(rests, &Known::from([leading]));
+        let mut arms = self.arms(rests, &Known::from_iter([leading]));
         arms.iter_mut().for_each(|arm| drop(arm.steps.splice(..0, prologue.iter().cloned())));
         arms.push(self.stop(end.into_iter().chain([Step::Exit]).collect()));
         self.choice(Origin::Tails(self.rule), arms, None)
