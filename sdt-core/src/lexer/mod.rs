@@ -84,7 +84,7 @@ impl Builder<'_> {
             let host =
                 alone.winner_on(text.chars().map(|letter| self.cases(letter))).filter(|host| hosts.contains(host));
             match (*texts.get_or_insert(text, index), host) {
-                (earlier, _) if earlier != index => drop(self.losers.insert(index, earlier)),
+                (earlier, _) if earlier != index => self.losers.insert(index, earlier),
                 (_, Some(host)) => keywords.get_or_default(host).push(index),
                 (_, None) => ranked.push((index, hir)),
             }
