@@ -1,0 +1,156 @@
+//! A grammar past a limit gets an error that names it, and where it is cheap to try, one at the limit gets none.
+
+use sdt_core::limits::*;
+
+fn errors(items: &str) -> Vec<String> {
+    let problems = sdt_core::check(format!("grammar G; {items}").parse().unwrap()).into_iter();
+    problems.filter(sdt_core::Diagnostic::is_error).map(|error| error.message).collect()
+}
+
+#[track_caller]
+fn refused(items: &str, words: &str) {
+    let errors = errors(items);
+    assert!(errors.first().is_some_and(|first| first.contains(words)), "{errors:?}");
+}
+
+/// `grammar(limit)` passes, and one more does not.
+#[track_caller]
+fn bounded(what: &str, limit: usize, grammar: impl Fn(usize) -> String) {
+    assert_eq!(errors(&grammar(limit)), [""; 0]);
+    refused(&grammar(limit + 1), &format!("{what}: the limit is {limit}"));
+}
+
+/// Copies of a text, with `@` as the number of the copy and `%` as that of the next.
+fn numbered(count: usize, text: &str) -> String {
+    (0..count).map(|at| text.replace('@', &at.to_string()).replace('%', &(at + 1).to_string())).collect()
+}
+
+#[test]
+fn brackets() {
+    let nested = |depth| format!("pub S = {}{};", "{".repeat(depth), "}".repeat(depth));
+    bounded("brackets inside one another", BRACKET_DEPTH, nested);
+}
+
+#[test]
+fn groups() {
+    let nested = |depth| format!("pub S = {}{};", numbered(depth, "('a' "), numbered(depth, " \"k@\")+"));
+    bounded("groups inside one another", GROUP_DEPTH, nested);
+}
+
+#[test]
+fn elements() {
+    bounded("elements in one alternative", ELEMENTS, |count| format!("pub S = {};", "'a' ".repeat(count)));
+}
+
+#[test]
+fn choices() {
+    let stairs = |steps| String::from_iter((0..=steps).map(|step| format!("| {} 'b'", "'a' ".repeat(step))));
+    assert_eq!(errors(&format!("pub S = {};", stairs(DECISION_DEPTH / 2))), [""; 0]);
+    refused(&format!("pub S = {};", stairs(DECISION_DEPTH + 2)), "choices inside one another");
+}
+
+#[test]
+fn types() {
+    let references = |tokens: usize| format!("pub S(a: {}u8) = 'a';", "& ".repeat(tokens - 1));
+    // `syn` reads a type by recursion, on rustc's stack, which is larger than a test's.
+    let like_rustc = std::thread::Builder::new().stack_size(8 << 20);
+    like_rustc
+        .spawn(move || bounded("tokens in a type or its bounds", TYPE_TOKENS, references))
+        .unwrap()
+        .join()
+        .unwrap();
+}
+
+#[test]
+fn alternatives() {
+    let pairs = |count| String::from_iter((0..count).map(|at| format!("| \"a{}\" \"b{}\"", at / 50, at % 50)));
+    bounded("alternatives", ALTERNATIVES, |count| format!("pub S = {};", pairs(count)));
+}
+
+#[test]
+fn guards() {
+    bounded("guards in one choice", GUARDS, |count| format!("pub S = {};", numbered(count, "| if { f(@) } 'a'")));
+}
+
+#[test]
+fn attributes() {
+    let what = "attributes or parameters in one list";
+    bounded(what, ATTRIBUTES, |count| format!("pub S({}) = 'a';", numbered(count, "a@: u8,")));
+    let synthesized =
+        |count| format!("pub S -> ({}) = {{ {} }};", numbered(count, "a@: u8,"), numbered(count, "S.a@ = 0;"));
+    bounded(what, ATTRIBUTES, synthesized);
+}
+
+#[test]
+fn left_recursive_cycles() {
+    let cycle = |rules: usize| {
+        let links = numbered(rules - 1, r#"R@x = R%x "x@" | "k@";"#);
+        format!("#![two_pass] pub S = R0x; {links} R{}x = R0x 'y';", rules - 1)
+    };
+    bounded("left-recursive through one another", CYCLE, cycle);
+}
+
+#[test]
+fn tokens() {
+    let words = format!("tokens and skips: the limit is {TOKENS}");
+    refused(&format!("{} pub S = k0x;", numbered(TOKENS + 1, r#"token k@x = "@";"#)), &words);
+    refused(&format!("extern u32 {{ {} }} pub S = k0x;", numbered(TOKENS + 1, "k@x = @;")), &words);
+}
+
+#[test]
+fn modes() {
+    let chain = |modes: usize| {
+        let switches = numbered(modes - 2, "#[mode(m@)] #[switch(m%)] token 'a';");
+        format!("#[switch(m0)] token 'a'; {switches} #[mode(m{})] token 'a'; pub S = 'a'*;", modes - 2)
+    };
+    bounded("modes", MODES, chain);
+}
+
+#[test]
+fn rules() {
+    bounded("rules", RULES, |count| format!("pub {} R{}x = 'a';", numbered(count - 1, "R@x = R%x;"), count - 1));
+}
+
+#[test]
+fn lookahead() {
+    let grammar = |tokens: usize| {
+        let prefix = |rule: &str| rule.repeat(tokens - 1);
+        format!("#![lookahead = {tokens}] A = 'a'; B = 'a'; pub S = {} 'x' | {} 'y';", prefix("A "), prefix("B "))
+    };
+    assert_eq!(errors(&grammar(LOOKAHEAD)), [""; 0]);
+    assert!(errors(&grammar(LOOKAHEAD + 1))[0].contains(&LOOKAHEAD.to_string()));
+}
+
+#[test]
+fn the_search_for_lookahead_gives_up() {
+    let brackets = numbered(30, "| \"k@\" A1? \"j@\"");
+    refused(&format!("#![lookahead = {LOOKAHEAD}] A = {brackets}; B = A; pub S = A 'x' | B 'y';"), "cannot choose");
+}
+
+#[test]
+fn steps() {
+    // A guarded `+` is spelt out twice.
+    let nested = format!("pub S = {}{};", numbered(30, "(if { true } 'a' "), numbered(30, " \"k@\")+"));
+    refused(&nested, &format!("steps in the parser: the limit is {STEPS}"));
+}
+
+#[test]
+fn patterns() {
+    let wide_classes = String::from_iter(('一'..).take(CLASSES + 1).flat_map(|letter| ['|', letter, 'x']));
+    for pattern in [
+        format!("a{{{}}}", STATES + 1),
+        format!("a{wide_classes}"),
+        format!("[{}]", "a".repeat(PATTERN_BYTES)),
+        r"\w".repeat(LARGE_CLASSES + 1),
+        format!("(?i){}", r"\p{Any}".repeat(LARGE_CLASSES / FOLDED_CLASS + 1)),
+        String::from_iter((0x1_0000..0x1_1800).map(|first| format!(r"[\x{{{first:x}}}-𰀀]"))),
+        "(a|b)*a(a|b){30}".to_owned(),
+        "((a{1000}){1000}){1000}".to_owned(),
+        // Few states, but each is costly to build.
+        "a(b?){5000}".to_owned(),
+    ] {
+        refused(&format!("token t = r\"{pattern}\"; pub S = t;"), "too large");
+    }
+    let doubling = numbered(60, r#"pattern p% = r"(?&p@)(?&p@)";"#);
+    refused(&format!(r#"pattern p0 = r"a"; {doubling} token t = r"(?&p60)"; pub S = t;"#), "too large");
+}
