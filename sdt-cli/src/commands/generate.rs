@@ -9,8 +9,10 @@ use crate::interpret::{Interpreter, Scanner};
 use crate::sentences::{Deriver, Writer, fits_a_line};
 use crate::{limits, read};
 
-/// The most symbols by which a derivation is longer than the shortest.
-const SLACK: usize = 120;
+/// The most symbols by which a derivation is longer than the shortest, in a grammar with this many rules.
+fn most_slack(rules: usize) -> usize {
+    (60 + 12 * rules).min(1_000)
+}
 
 pub fn run(entry: &Entry, count: u64, seed: Option<u64>, console: &mut Console<'_>) -> Outcome {
     let grammar = read::grammar(&entry.file, console)?;
@@ -28,8 +30,13 @@ pub fn run(entry: &Entry, count: u64, seed: Option<u64>, console: &mut Console<'
     for _ in 0..count {
         // Precedence, `greedy`, modes and the longest match refuse some derivations, and long ones most often.
         let sentence = (0..limits::ATTEMPTS).find_map(|attempt| {
-            let slack = random.u32(..=(SLACK * (limits::ATTEMPTS - attempt) / limits::ATTEMPTS) as u32);
+            let most = most_slack(grammar.scheme().rules.len()) * (limits::ATTEMPTS - attempt) / limits::ATTEMPTS;
+            let slack = random.u32(..=most as u32);
             let derived = deriver.derive(slack as usize, &mut random);
+            // The empty sentence is the likeliest by far, and tells the least.
+            if derived.is_empty() && attempt == 0 {
+                return None;
+            }
             let (text, tokens) = writer.write(&derived, &mut random)?;
             interpreter.as_mut().is_none_or(|it| it.parse(start, &tokens).is_ok()).then_some((text, tokens))
         });

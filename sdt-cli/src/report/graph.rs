@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use sdt_core::scheme::code::{Slot, Var};
-use sdt_core::scheme::{OccurrenceId, Scheme};
+use sdt_core::scheme::{OccurrenceId, Scheme, Sequence};
 
 use super::dependencies::{Dependencies, Vertex};
 use super::put;
@@ -13,10 +13,12 @@ use crate::draw::{Markup, cut, pixels};
 
 /// Half the height of a box.
 const HALF: i64 = 12;
-/// From the middle of the upper row to that of the lower.
-const DROP: i64 = 96;
+/// From the middle of the upper row to that of the lower, in a narrow graph. A wide one needs more, or its arrows lie flat.
+const DROP: i64 = 64;
 /// Between two symbols with their attributes.
 const GAP: i64 = 22;
+/// The width up to which a graph is narrow.
+const NARROW: i64 = 400;
 const ARROWHEAD: f64 = 9.0;
 
 type Point = (i64, i64);
@@ -83,31 +85,43 @@ fn line_up(clusters: &mut [Vec<Cell>], left: i64, y: i64) -> i64 {
     x - left - GAP
 }
 
-pub fn svg(graph: &Dependencies, scheme: &Scheme) -> String {
+/// Halfway between the first and the last symbol of a row.
+fn middle(clusters: &[Vec<Cell>]) -> i64 {
+    let symbols = || clusters.iter().flatten().filter(|cell| cell.class == "symbol").map(|cell| cell.centre.0);
+    (symbols().next().unwrap_or(0) + symbols().next_back().unwrap_or(0)) / 2
+}
+
+pub fn svg(graph: &Dependencies, alternative: &Sequence, scheme: &Scheme) -> String {
     let mut upper = Vec::from_iter(cluster(graph.head, graph, scheme));
     let mut lower: Vec<_> = graph.body.iter().filter_map(|&occurrence| cluster(occurrence, graph, scheme)).collect();
     if lower.is_empty() {
-        lower.push(vec![Cell::new("ε".to_owned(), "the empty text".to_owned(), "symbol", None)]);
+        let leaf = if alternative.text.starts_with("error") { &alternative.text } else { "ε" };
+        lower.push(vec![Cell::new(leaf.to_owned(), leaf.to_owned(), "symbol", None)]);
     }
     // An effect is like a synthesized attribute of the head that has no value.
     upper.extend(graph.effects.iter().enumerate().map(|(index, (label, text))| {
         vec![Cell::new(label.clone(), text.clone(), "effect", Some(Vertex::Effect(index)))]
     }));
-    let (above, below) = (line_up(&mut upper, 0, 0), line_up(&mut lower, 0, DROP));
-    let width = above.max(below);
-    line_up(&mut upper, (width - above) / 2, 0);
-    line_up(&mut lower, (width - below) / 2, DROP);
+    let (above, below) = (line_up(&mut upper, 0, 0), line_up(&mut lower, 0, 0));
+    // The head stands midway between its outermost children, unless that would widen a wide graph.
+    let wanted = middle(&lower) - middle(&upper);
+    let shift =
+        if above.max(below) < NARROW { wanted } else { wanted.clamp((below - above).min(0), (below - above).max(0)) };
+    let width = (shift.max(0) + above).max((-shift).max(0) + below);
+    let drop = DROP + (width / 12).min(2 * DROP);
+    line_up(&mut upper, shift.max(0), 0);
+    line_up(&mut lower, (-shift).max(0), drop);
     let cells = || upper.iter().chain(&lower).flatten();
 
     let mut svg = String::new();
     let mut symbols = cells().filter(|cell| cell.class == "symbol").map(|cell| cell.centre.0);
     let head = symbols.next().unwrap_or(0);
-    symbols.for_each(|x| put!(svg, "<path class=\"branch\" d=\"M{head} {HALF}L{x} {}\"/>", DROP - HALF));
+    symbols.for_each(|x| put!(svg, "<path class=\"branch\" d=\"M{head} {HALF}L{x} {}\"/>", drop - HALF));
     let curves = curves(graph, &cells().filter_map(|cell| Some((cell.vertex?, cell))).collect());
     curves.iter().for_each(|curve| curve.draw(&mut svg));
     cells().for_each(|cell| cell.draw(&mut svg));
     let top = curves.iter().map(Curve::peak).fold(-HALF, i64::min) - 6;
-    let height = curves.iter().map(Curve::peak).fold(DROP + HALF, i64::max) + 6 - top;
+    let height = curves.iter().map(Curve::peak).fold(drop + HALF, i64::max) + 6 - top;
     format!("<svg class=\"graph\" width=\"{0}\" viewBox=\"-6 {top} {0} {height}\">\n{svg}</svg>", width + 12)
 }
 
@@ -116,7 +130,7 @@ type Port = (Vertex, bool);
 
 fn curves(graph: &Dependencies, cells: &BTreeMap<Vertex, &Cell>) -> Vec<Curve> {
     // An arrow within a row goes round the outside, and one between the rows goes straight across.
-    let port = |own: Vertex, other: Vertex| (own, cells[&other].centre.1 == DROP);
+    let port = |own: Vertex, other: Vertex| (own, cells[&other].centre.1 > 0);
     let arrows = graph.arrows.iter().map(|(&(from, to), &is_illegal)| (Vertex::Attribute(from), to, is_illegal));
     let arrows: Vec<_> = arrows.filter(|(from, to, _)| cells.contains_key(from) && cells.contains_key(to)).collect();
     // The ends at one port spread out, in an order in which they do not cross.
@@ -137,23 +151,25 @@ fn curves(graph: &Dependencies, cells: &BTreeMap<Vertex, &Cell>) -> Vec<Curve> {
             points[index][end] = ((x + (2 * place + 1 - count) * step / 2, y + outward * HALF), outward);
         }
     }
-    arrows.iter().zip(points).map(|(&(.., is_illegal), ends)| Curve::new(ends, is_illegal)).collect()
+    let class = |&(_, to, is_illegal): &(Vertex, Vertex, bool)| if is_illegal { "illegal" } else { cells[&to].class };
+    arrows.iter().zip(points).map(|(arrow, ends)| Curve::new(ends, class(arrow))).collect()
 }
 
 /// A cubic Bézier curve with an arrowhead.
 struct Curve {
     points: [Point; 4],
-    is_illegal: bool,
+    /// That of its target, unless it is illegal.
+    class: &'static str,
 }
 
 impl Curve {
     /// Each end comes with the direction, up or down, that leads away from its cell.
-    fn new([(from, leaves), (to, enters)]: [(Point, i64); 2], is_illegal: bool) -> Self {
+    fn new([(from, leaves), (to, enters)]: [(Point, i64); 2], class: &'static str) -> Self {
         let distance = to.0 - from.0;
-        let reach = if from.1 == to.1 { 22 + 2 * distance.abs().isqrt() } else { DROP / 3 };
+        let reach = if from.1 == to.1 { 22 + 2 * distance.abs().isqrt() } else { (to.1 - from.1).abs() * 2 / 5 };
         let lean = if from.1 == to.1 { distance / 10 } else { distance / 8 };
         let handles = [(from.0 + lean, from.1 + leaves * reach), (to.0 - lean, to.1 + enters * reach)];
-        Self { points: [from, handles[0], handles[1], to], is_illegal }
+        Self { points: [from, handles[0], handles[1], to], class }
     }
 
     /// The height of its middle.
@@ -169,8 +185,8 @@ impl Curve {
             format!("{:.1} {:.1}", x - length * (angle + turn).cos(), y - length * (angle + turn).sin())
         };
         let (stem, left, right) = (back(0.0, ARROWHEAD - 2.0), back(0.4, ARROWHEAD), back(-0.4, ARROWHEAD));
-        let class = if self.is_illegal { "arrow illegal" } else { "arrow" };
-        put!(svg, "<g class=\"{class}\"><path fill=\"none\" d=\"M{x0} {y0}C{x1} {y1} {x2} {y2} {stem}\"/>");
+        let class = self.class;
+        put!(svg, "<g class=\"arrow {class}\"><path fill=\"none\" d=\"M{x0} {y0}C{x1} {y1} {x2} {y2} {stem}\"/>");
         put!(svg, "<path stroke=\"none\" d=\"M{x} {y}L{left}L{right}Z\"/></g>");
     }
 }

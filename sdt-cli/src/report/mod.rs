@@ -5,15 +5,20 @@ mod graph;
 mod rails;
 mod tables;
 
+use sdt_core::diagnostics::Site;
+use sdt_core::scheme::code::{Kind, Statement};
 use sdt_core::scheme::{RuleId, Sequence};
 use sdt_core::syntax::ast::Attribute;
 
 use crate::bnf::Textbook;
 use crate::commands::check;
-use crate::draw::Markup;
+use crate::draw::{Markup, cut};
 use crate::limits;
 use crate::read::Grammar;
 use dependencies::Dependencies;
+
+/// Characters of an equation that are shown under its graph.
+const EQUATION_LENGTH: usize = 56;
 
 /// Appends a formatted line to a `String`, which cannot fail.
 macro_rules! put {
@@ -78,7 +83,9 @@ impl Article<'_> {
         if !self.book.grammar.is_text() {
             put!(self.page, "{}", include_str!("legend.html").trim_end());
         }
+        put!(self.page, "<div class=\"rules\">");
         scheme.rules.ids().for_each(|rule| self.rule(rule));
+        put!(self.page, "</div>");
     }
 
     fn rule(&mut self, id: RuleId) {
@@ -92,7 +99,8 @@ impl Article<'_> {
             }
         }
         put!(self.page, "</h3>\n<div class=\"rails\">{}</div>", rails::diagram(&rule.alternatives, spelling, &self.id));
-        let alternatives = rule.alternatives.iter().chain(rule.catch.iter().map(|catch| &catch.body));
+        let catch = rule.catch.iter().map(|catch| &catch.body).filter(|body| !body.statements().is_empty());
+        let alternatives = rule.alternatives.iter().chain(catch);
         let figures: String = alternatives.filter_map(|alternative| self.figure(id, alternative)).collect();
         if !figures.is_empty() {
             put!(self.page, "<div class=\"graphs\">\n{figures}</div>");
@@ -115,9 +123,11 @@ impl Article<'_> {
             Markup(body)
         );
         match dependencies {
-            Some(dependencies) => put!(figure, "{}", graph::svg(&dependencies, grammar.scheme())),
+            Some(dependencies) => put!(figure, "{}", graph::svg(&dependencies, alternative, grammar.scheme())),
             None => put!(figure, "<p>This graph is left out: it has over {} arrows.</p>", limits::ARROWS),
         }
+        let equations = alternative.statements().into_iter().filter_map(|statement| equation(statement, grammar));
+        equations.for_each(|equation| put!(figure, "<p>{}</p>", Markup(&cut(&equation, EQUATION_LENGTH))));
         Some(figure + "</figure>\n")
     }
 }
@@ -126,9 +136,21 @@ fn anchor(article: &str, rule: RuleId) -> String {
     format!("{article}-r{}", sdt_core::support::Id::index(rule))
 }
 
+/// An equation in full, also where it is implied or just an ending expression.
+fn equation(statement: &Statement, grammar: &Grammar) -> Option<String> {
+    let (scheme, pieces) = (grammar.scheme(), &statement.code.0);
+    let targets: Vec<_> = statement.targets.iter().map(|target| scheme.var_name(target.var)).collect();
+    let targets = if let [only] = &targets[..] { only.clone() } else { format!("({})", targets.join(", ")) };
+    let value = match statement.as_copy() {
+        Some((_, source)) => scheme.var_name(source.var),
+        None => grammar.source.excerpt(Site { first: pieces.first()?.site().first, last: pieces.last()?.site().last }),
+    };
+    (statement.kind == Kind::Equation).then(|| format!("{targets} = {value}"))
+}
+
 /// `name: Type`, with the type as it was written.
 fn declaration(attribute: &Attribute, grammar: &Grammar) -> String {
     let spans: Vec<_> = attribute.ty.clone().into_iter().map(|tree| tree.span()).collect();
-    let site = spans.first().zip(spans.last()).map(|(&first, &last)| sdt_core::diagnostics::Site { first, last });
+    let site = spans.first().zip(spans.last()).map(|(&first, &last)| Site { first, last });
     format!("{}: {}", attribute.name.text, site.map(|site| grammar.source.excerpt(site)).unwrap_or_default())
 }

@@ -45,7 +45,10 @@ impl Article<'_> {
         let (Textbook { bnf, sets, .. }, none) = (self.book, TokenSet::default());
         let notes: String = self.book.notes().iter().map(|note| format!("; {}", note.replace('`', ""))).collect();
         put!(self.page, "<p class=\"note\">$ is the end of input{}.</p>", Markup(&notes));
-        put!(self.page, "<table>\n<tr><th>Rule</th><th>Nullable</th><th>FIRST</th><th>FOLLOW</th></tr>");
+        put!(
+            self.page,
+            "<div class=\"sets\">\n<table>\n<tr><th>Rule</th><th>Nullable</th><th>FIRST</th><th>FOLLOW</th></tr>"
+        );
         for rule in bnf.order() {
             let (name, nullable) = (self.name(rule), if sets.nullable[rule] { "yes" } else { "no" });
             let [first, follow] = [&sets.first[rule], &sets.follow[rule]].map(|set| self.tokens(set, &none));
@@ -62,7 +65,7 @@ impl Article<'_> {
                 );
             }
         }
-        put!(self.page, "</table>");
+        put!(self.page, "</table>\n</div>");
     }
 
     pub(super) fn table(&mut self) {

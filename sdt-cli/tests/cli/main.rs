@@ -1,0 +1,13 @@
+//! Tests of the `sdt` command.
+
+mod agreement;
+mod commands;
+mod formats;
+mod limits;
+mod notation;
+mod process;
+mod support;
+mod transform;
+#[path = "../grammars/translators.rs"]
+#[allow(dead_code, reason = "only the `trace_x` functions are called")]
+mod translators;
