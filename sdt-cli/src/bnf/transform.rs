@@ -44,7 +44,10 @@ impl Rewriter {
             bnf.rules[rule].bodies.iter().flatten().any(|&symbol| as_rule(symbol).is_none_or(|callee| known[callee]))
         });
         let (non_empty, unfilled) = Default::default();
-        Self { bnf: bnf.clone(), nullable: bnf.nullable(), non_empty, unfilled, has_tokens, room: 20 * SYMBOLS }
+        let mut bnf = bnf.clone();
+        // Primes count from one, however many groups a rule has.
+        bnf.rules.values_mut().for_each(|rule| rule.namesakes = 0);
+        Self { nullable: bnf.nullable(), bnf, non_empty, unfilled, has_tokens, room: 20 * SYMBOLS }
     }
 
     fn cycles(&self) -> Vec<Vec<RuleId>> {

@@ -34,7 +34,8 @@ fn sets_of_the_known_answer() {
         F -> id     id
 
         The grammar as written is LL(1).
-    "#]].assert_eq(&text(EXPRESSIONS).output("sets", &[]));
+    "#]]
+    .assert_eq(&text(EXPRESSIONS).output("sets", &[]));
 }
 
 #[test]
@@ -81,7 +82,8 @@ fn the_table_marks_conflicts() {
             Else -> else S
             Else -> ε
         The grammar as written is not LL(1): 1 conflicting cell.
-    "#]].assert_eq(&text(DANGLING_ELSE).output("table", &[]));
+    "#]]
+    .assert_eq(&text(DANGLING_ELSE).output("table", &[]));
 }
 
 #[test]
@@ -138,7 +140,8 @@ fn trace_of_the_known_answer() {
         => ( id + id ) * id R Q
         => ( id + id ) * id Q
         => ( id + id ) * id
-    "#]].assert_eq(&text(EXPRESSIONS).output("trace", &["(id+id)*id"]));
+    "#]]
+    .assert_eq(&text(EXPRESSIONS).output("trace", &["(id+id)*id"]));
 }
 
 #[test]
@@ -168,7 +171,8 @@ fn trace_follows_the_translator_through_left_recursion() {
         => T + T
         => id + T
         => id + id
-    "#]].assert_eq(&run.says(0, "takes what the macro's parser takes").output);
+    "#]]
+    .assert_eq(&run.says(0, "takes what the macro's parser takes").output);
 }
 
 #[test]
@@ -201,7 +205,8 @@ fn the_tree_is_that_of_the_grammar_as_written() {
         │  └─ n "20"
         ├─ "-"
         └─ n "3"
-    "#]].assert_eq(&file.output("tree", &["1 - 20 - 3"]));
+    "#]]
+    .assert_eq(&file.output("tree", &["1 - 20 - 3"]));
     assert!(file.output("tree", &["-1"]).contains("\"-\""));
 }
 
@@ -234,7 +239,8 @@ fn check_gives_the_class_and_what_decisions_needed() {
           one token settles every decision
         Counter: L-attributed, 3 rules, 3 tokens
           one token settles every decision
-    "#]].assert_eq(&file.output("check", &[]));
+    "#]]
+    .assert_eq(&file.output("check", &[]));
 }
 
 #[test]

@@ -27,7 +27,8 @@ fn dot_escapes_its_labels() {
             n4 [label="\"\\u{1}\"", shape=box, style=rounded];
             n0 -> n4;
         }
-    "#]].assert_eq(&hostile().output("tree", &["--dot", HOSTILE_INPUT]));
+    "#]]
+    .assert_eq(&hostile().output("tree", &["--dot", HOSTILE_INPUT]));
 }
 
 #[test]
@@ -40,7 +41,8 @@ fn svg_escapes_its_labels() {
         &quot;&lt;script&gt;&quot;
         &quot;\&quot;];x&quot;
         &amp;lt;\
-        &quot;\u{1}&quot;"#]].assert_eq(&labels.join("\n"));
+        &quot;\u{1}&quot;"#]]
+    .assert_eq(&labels.join("\n"));
     let svg = rust(r#"token any = r"(?s).+"; pub S = any;"#).output("tree", &["--svg", "</text>\u{0}\u{ffff}"]);
     assert!(svg.contains(r"any &quot;&lt;/text&gt;\0\u{ffff}&quot;"), "{svg}");
 }

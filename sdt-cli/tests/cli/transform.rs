@@ -21,7 +21,8 @@ fn gives_the_textbooks_answers() {
         S -> i E t S S' | a
         S' -> e S | ε
         E -> b
-    "#]].assert_eq(&grammars.map(|grammar| text(grammar).output("transform", &[])).join("\n"));
+    "#]]
+    .assert_eq(&grammars.map(|grammar| text(grammar).output("transform", &[])).join("\n"));
 }
 
 #[test]
@@ -32,12 +33,13 @@ fn writes_what_it_reads_back() {
     );
     let once = file.output("transform", &[]);
     expect![[r#"
-        L -> id_ L_1 L''' | id L'''
+        L -> id_ L_1 L' | id L'
         L_1 -> "L" L_2 | ε
         L_2 -> id_ L_1 | ε
-        L''' -> , <epsilon> L''' | ε
+        L' -> , <epsilon> L' | ε
         <epsilon> -> "ε" | "<a" b> | "->" | "'" | \ | "a b" | "\t" | "|" | || | "$" | "xL"
-    "#]].assert_eq(&once);
+    "#]]
+    .assert_eq(&once);
     assert_eq!(text(&once).output("transform", &[]), once);
 }
 
