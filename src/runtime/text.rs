@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use super::automaton::{Automaton, DeadEnds};
-use super::modes::{Effect, Level, Levels, Mode};
+use super::modes::{Effect, Level, Mode, Spilled};
 use super::runs::{byte_at, run_of_blanks};
 use super::source::{Cursor, Found, INVALID, Kind, OTHER, Source, Tokens};
 use crate::Span;
@@ -53,7 +53,7 @@ pub struct Text<'input, L> {
 /// What most scans never need.
 #[derive(Default)]
 struct Rare {
-    levels: Levels,
+    spilled: Spilled,
     dead_ends: DeadEnds,
     /// The last error of a `#[scan]` function, with its position.
     complaint: Option<(usize, &'static str)>,
@@ -190,7 +190,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[inline]
     fn change_mode(&mut self) {
         if let Some(effect) = L::effect(self.level.mode, self.peeked.0) {
-            self.level = self.rare.get_or_insert_default().levels.apply(self.level, effect, L::MODE_DEPTH);
+            self.level = self.level.after(effect, L::MODE_DEPTH, || &mut self.rare.get_or_insert_default().spilled);
         }
     }
 

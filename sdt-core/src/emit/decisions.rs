@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::Emitter;
 use super::functions::Form;
-use super::literals::{number, token_pattern};
+use super::literals::{number, pattern, token_pattern};
 use super::steps::Body;
 use crate::plan::network::NodeId;
 use crate::plan::{Choice, Decided, Decision, Origin, choices};
@@ -18,21 +18,34 @@ fn tokens_of(cases: &[(TokenSet, Decision)]) -> TokenSet {
 impl<'a> Body<'_, 'a> {
     pub(super) fn choice(&mut self, choice: &'a Choice) -> TokenStream {
         let decided = (self.form != Form::Walk).then(|| &self.emitter.parser.decisions.choices[&choice.id]);
+        let operators = self.operators(choice);
         let mut arms = Vec::new();
         for (index, arm) in choice.arms.iter().enumerate() {
-            let note = decided.filter(|it| it.empty_arms.contains(&index)).map(|it| self.note(choice, it));
-            let steps = self.steps(&arm.steps);
-            arms.push(code!({ #note #steps }));
+            match operators.iter().find(|set| set.iter().any(|operator| operator.arm == index)) {
+                Some(set) if set[0].arm == index => {
+                    arms.push((pattern(set.iter().map(|it| it.arm)), self.shared_arm(choice, set)))
+                }
+                Some(_) => {}
+                None => {
+                    let note = decided.filter(|it| it.empty_arms.contains(&index)).map(|it| self.note(choice, it));
+                    let steps = self.steps(&arm.steps);
+                    arms.push((pattern([index]), code!({ #note #steps })));
+                }
+            }
         }
         let mut selected = decided.map_or_else(|| code!(__p.tokens.arm()), |decided| self.select(choice, decided));
         if let Some((stray, decided)) = choice.stray.zip(decided).filter(|_| self.form != Form::Trial) {
             let fitting = self.fitting(self.emitter.parser.network.forks[&choice.id].stop, &decided.first);
-            let (leave, arm, drops) = (number(arms.len() - 1), number(stray.arm), stray.drops);
+            let (leave, arm, drops) = (number(choice.arms.len() - 1), number(stray.arm), stray.drops);
             selected = code!(match #selected { #leave if __p.strays(#fitting, #drops) => #arm, __arm => __arm });
-            arms.resize(arms.len().max(stray.arm + 1), code!({}));
+            arms.extend((stray.arm == choice.arms.len()).then(|| (code!(#arm), code!({}))));
         }
-        let (last, numbers) = (arms.pop(), (0..arms.len()).map(number));
-        code!(match #selected { #(#numbers => #arms)* _ => #last })
+        let last = arms.pop().map(|(_, code)| code);
+        let (numbers, arms): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
+        code!({
+            let __arm = #selected;
+            match __arm { #(#numbers => #arms)* _ => #last }
+        })
     }
 
     fn select(&mut self, choice: &'a Choice, decided: &'a Decided) -> TokenStream {

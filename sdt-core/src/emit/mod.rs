@@ -13,6 +13,7 @@ mod api;
 mod decisions;
 mod functions;
 mod literals;
+mod operators;
 mod reports;
 mod scanner;
 mod signatures;

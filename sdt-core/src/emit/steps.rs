@@ -182,13 +182,17 @@ impl<'e, 'a> Body<'e, 'a> {
         variables.define(var, variables.span(var), &value)
     }
 
-    /// Leaves if `outcome` is a failure, and else gives an occurrence its synthesized attributes.
-    fn receive(&mut self, occurrence: Option<OccurrenceId>, outcome: &TokenStream) -> TokenStream {
+    /// An expression for the value of an outcome, which leaves if there is none.
+    fn unwrapped(&self, outcome: &TokenStream) -> TokenStream {
         let stop = self.stop(&code!(__rt::Stop));
-        let value = code!(match #outcome { __rt::Done(__value) => __value, __rt::Stopped(_) => #stop });
+        code!(match #outcome { __rt::Done(__value) => __value, __rt::Stopped(_) => #stop })
+    }
+
+    /// Gives an occurrence its synthesized attributes.
+    pub fn bind(&mut self, occurrence: Option<OccurrenceId>, value: &TokenStream) -> TokenStream {
         match self.results(occurrence)[..] {
             [] => code!(#value;),
-            [only] => self.variables.define(only, self.variables.span(only), &value),
+            [only] => self.variables.define(only, self.variables.span(only), value),
             ref several => {
                 let fields = several.iter().enumerate().map(|(index, &var)| {
                     let index = number(index);
@@ -228,20 +232,34 @@ impl<'e, 'a> Body<'e, 'a> {
             let (action, turbofish) = (Emitter::token_action_name(token, ""), self.emitter.turbofish(self.form));
             let (trace, context, foreign) =
                 (traces.then(|| code!(__trace,)), signatures::context_arguments(scheme), takes.then(|| code!(__token)));
-            code.extend(
-                self.receive(Some(occurrence), &code!(#action #turbofish(__p, #trace #context __start, #foreign))),
-            );
+            code.extend(self.bind(
+                Some(occurrence),
+                &self.unwrapped(&code!(#action #turbofish(__p, #trace #context __start, #foreign))),
+            ));
             code.extend(traces.then(|| self.trace_results(occurrence)));
         }
         code
     }
 
     fn call(&mut self, call: &Call) -> TokenStream {
+        let may_loop = call.loops && self.form != Form::Trial && !self.emitter.takes_follow(self.form, call.function);
+        let (restart, value) = (may_loop.then(|| self.restart(call)), self.value_of(call));
+        let results = self.bind(call.occurrence, &value);
+        code!(#restart #results)
+    }
+
+    /// The floor and the inherited attributes that a call passes.
+    fn passed(&mut self, call: &Call) -> (TokenStream, Vec<TokenStream>) {
         let occurrence = call.occurrence.filter(|_| self.form.has_actions());
         let inherited = occurrence.into_iter().flat_map(|it| self.emitter.scheme.arguments(it)).zip(&call.arguments);
-        let inherited: Vec<_> =
-            inherited.map(|(var, &transfer)| self.variables.copied(var, self.variables.span(var), transfer)).collect();
-        let floor = call.floor.map_or_else(|| code!(__floor), |floor| number(floor).into_token_stream());
+        let inherited =
+            inherited.map(|(var, &transfer)| self.variables.copied(var, self.variables.span(var), transfer));
+        (call.floor.map_or_else(|| code!(__floor), |floor| number(floor).into_token_stream()), inherited.collect())
+    }
+
+    /// An expression that makes a call, and leaves if that fails.
+    pub fn value_of(&mut self, call: &Call) -> TokenStream {
+        let (floor, inherited) = self.passed(call);
         let mut follow = TokenStream::new();
         if self.emitter.takes_follow(self.form, call.function) {
             follow = self.fitting(self.emitter.parser.network.after_call[&call.id], &Default::default());
@@ -257,16 +275,14 @@ impl<'e, 'a> Body<'e, 'a> {
                 __outcome
             });
         }
-        let may_loop = call.loops && self.form != Form::Trial && follow.is_empty();
-        let restart = may_loop.then(|| self.restart(call.function, &floor, &inherited));
-        let call = self.receive(occurrence, &outcome);
-        code!(#restart #call)
+        self.unwrapped(&outcome)
     }
 
     /// Starts the function again with new arguments. A trace needs the calls.
-    fn restart(&mut self, function: FunctionId, floor: &TokenStream, inherited: &[TokenStream]) -> TokenStream {
+    fn restart(&mut self, call: &Call) -> TokenStream {
         self.restarts = true;
-        let floor = self.emitter.takes_floor(self.form, function).then(|| code!(__floor = #floor;));
+        let (floor, inherited) = self.passed(call);
+        let floor = self.emitter.takes_floor(self.form, call.function).then(|| code!(__floor = #floor;));
         let parameters = self.parameters.iter().map(|&var| self.variables.name(var));
         let restart = code!(#floor #(#parameters = #inherited;)* continue 'restart;);
         if self.emitter.traces(self.form) { code!(if !__T::ON { #restart }) } else { code!({ #restart }) }

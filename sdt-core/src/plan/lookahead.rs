@@ -232,8 +232,9 @@ impl<'a> Lookahead<'a> {
             true => Decision::Arm(arm),
             false => Decision::Tried { depth, tokens: tried.clone(), then: Box::new(Decision::Arm(arm)) },
         };
+        // Looking past common tokens is no lookahead, so errors stay as exact as after an empty arm.
         let mut ending = outlooks.iter().filter(|(_, outlook)| outlook.can_end).map(|(arm, _)| Box::new(guess(*arm)));
-        let otherwise = ending.next().filter(|_| ending.next().is_none());
+        let otherwise = ending.next().filter(|_| spent == 0 && ending.next().is_none());
         let mut cases: Map<Decision, TokenSet> = Map::new();
         for (arm, Outlook { guide, sure, .. }) in &outlooks {
             cases.get_or_default(Decision::Arm(*arm)).absorb(&(sure - &shared));

@@ -165,7 +165,11 @@ impl Flow<'_> {
             read.var.outside = Some(outside);
             self.exports.push(Export { from: var, into: read.var, shape });
         } else if self.is_ours(var) {
+            let is_left = |target: &Use| target.var.occurrence != self.head && target.var.occurrence < var.occurrence;
+            let flows_left =
+                var.occurrence != self.head && statement.targets.iter().any(|it| is_left(it) && self.is_ours(it.var));
             match state.defined.get(&var) {
+                Some(Defined::Always(_)) if flows_left => self.report.early(*read, statement),
                 Some(Defined::Always(_)) => {}
                 _ if state.diverged => {}
                 Some(Defined::Sometimes) => self.report.not_on_every_path(var),

@@ -216,7 +216,8 @@ impl Cursor {
 
     pub fn meta(&mut self) -> Parsed<Meta> {
         let group = self.group(Delimiter::Bracket, "`[`")?;
-        Ok(Meta { name: Self::inside(&group).name("the name of an attribute")?, tokens: group.stream() })
+        let mut inside = Self::inside(&group);
+        Ok(Meta { name: inside.name("the name of an attribute")?, tokens: inside.trees.into_iter().collect() })
     }
 
     pub fn outer_attributes(&mut self) -> Parsed<Vec<Meta>> {

@@ -56,7 +56,7 @@ fn context_parameter(cursor: &mut Cursor) -> Parsed<(Ident, TokenStream)> {
 }
 
 /// Reads what follows `#!`.
-pub fn option(cursor: &mut Cursor, options: &mut Options) -> Parsed<()> {
+pub fn option(cursor: &mut Cursor, options: &mut Options, given: &mut Vec<String>) -> Parsed<()> {
     const KNOWN: &[&str] =
         &["s_attributed", "two_pass", "trace", "ignore_case", "max_depth", "lookahead", "start_mode"];
     let meta = cursor.meta()?;
@@ -74,6 +74,10 @@ pub fn option(cursor: &mut Cursor, options: &mut Options) -> Parsed<()> {
         }
         _ => return Err(Diagnostic::error(meta.name.span, SyntaxProblem::unknown("option", &meta.name, KNOWN))),
     }
+    if given.contains(&meta.name.text) {
+        return Err(Diagnostic::error(meta.name.span, SyntaxProblem::Twice { what: "this option" }));
+    }
+    given.push(meta.name.text);
     rest.finish("`]`")
 }
 

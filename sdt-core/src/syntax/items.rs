@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Rule};
 use super::cursor::{Cursor, Parsed};
 use super::{header, productions, tokens};
-use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, Site, SyntaxProblem};
 
 const ITEM_WORDS: &[&str] = &["token", "skip", "pattern", "precedence", "propagate", "type", "extern"];
 
@@ -22,11 +22,12 @@ pub fn items(header: Header, cursor: &mut Cursor, diagnostics: &mut Diagnostics)
         rules: Vec::new(),
         unreadable: Vec::new(),
     };
+    let mut options = Vec::new();
     while !cursor.at_end() {
         let start = cursor.position;
         if cursor.is_punct(0, "#") && cursor.is_punct(1, "!") {
             cursor.position += 2;
-            diagnostics.accept(header::option(cursor, &mut ast.options));
+            diagnostics.accept(header::option(cursor, &mut ast.options, &mut options));
         } else if !cursor.eat(";")
             && let Err(error) = item(cursor, &mut ast, diagnostics)
         {
@@ -130,7 +131,7 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
         Some(group) => Cursor::inside(&group).parameters(productions::attribute)?,
         None => Vec::new(),
     };
-    let arrow = cursor.span();
+    let arrow = Site { first: cursor.span(), last: cursor.peek(1).map_or(cursor.span(), TokenTree::span) };
     let synthesized = productions::synthesized(cursor).map_err(|error| {
         cursor.until(|cursor| cursor.is_punct(0, "=") || cursor.is_punct(0, ";"));
         if cursor.is_punct(0, "=") { error } else { Diagnostic::error(arrow, SyntaxProblem::ArrowAsProduction) }

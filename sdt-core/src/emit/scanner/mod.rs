@@ -64,6 +64,12 @@ impl<'a> Scanner<'a> {
         code!(match __p.tokens.byte() { #(#bytes => #kinds,)* _ => __rt::OTHER })
     }
 
+    /// The one byte that a token is, if nothing else starts with that.
+    pub fn only_byte(&self, token: TokenId) -> Option<usize> {
+        let [(byte, opening)] = self.first_bytes(&TokenSet::of(token)).collect::<Vec<_>>()[..] else { return None };
+        (opening.certain.is_some() && opening.is_one_byte).then_some(byte)
+    }
+
     /// An expression for the greatest rank of a token that can start with the coming byte, if bytes tell anything.
     pub fn greatest_rank(&self, rank: impl Fn(TokenId) -> u8) -> Option<TokenStream> {
         let of_byte = |opening: &Opening| opening.tokens.iter().map(&rank).max().unwrap_or(0);
