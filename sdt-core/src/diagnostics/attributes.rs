@@ -16,7 +16,7 @@ pub enum AttributeProblem {
     FromHeadsSynthesized { defines: String, reads: String, head: String },
     Cycle { attributes: Vec<String> },
     ReadBeforeParsed { attribute: String, symbol: String },
-    ReadBeforeDefined { attribute: String },
+    ReadBeforeDefined { attribute: String, namesake: Option<String> },
     NestedDefinition { attribute: String },
     DefinedTooLate { attribute: String, symbol: String },
     DefinedTwice { attribute: String },
@@ -44,7 +44,7 @@ impl Display for AttributeProblem {
         match self {
             Self::RightToLeft { defines, reads, symbol } => write!(
                 f,
-                "`{defines}` depends on `{reads}`, which is not known until the parser gets to `{symbol}`\n{L_RULE}\n\
+                "`{defines}` depends on `{reads}`, but `{symbol}` stands to its right and has not been parsed yet\n{L_RULE}\n\
                  help: compute the value in a synthesized attribute, after `{symbol}`"
             ),
             Self::FromOwnSynthesized { defines, reads, symbol } => write!(
@@ -68,10 +68,10 @@ impl Display for AttributeProblem {
                 "`{attribute}` is read where `{symbol}` has not been parsed\n\
                  an action runs where it stands, so it sees only the symbols to its left\nhelp: move the statement after `{symbol}`"
             ),
-            Self::ReadBeforeDefined { attribute } => write!(
+            Self::ReadBeforeDefined { attribute, namesake } => write!(
                 f,
-                "`{attribute}` is read before it is defined\nan attribute has no value until its equation has run\n\
-                 help: write `{attribute} = ...;` before this"
+                "`{attribute}` is read before it is defined\nan attribute has no value until its equation has run{}",
+                suggestion(namesake.as_ref(), &format!("write `{attribute} = ...;` before this"))
             ),
             Self::NestedDefinition { attribute } => write!(
                 f,
@@ -117,7 +117,11 @@ impl Display for AttributeProblem {
                  help: write `{{ {attribute} = ... }}`{}",
                 alternative.as_ref().map_or(String::new(), |text| format!(" in the alternative `{text}`")),
                 if alternative.is_some() { "each alternative of its rule" } else { "the token's action" },
-                if *is_only { ", or end the last action in an expression with no `;` after it" } else { "" }
+                match alternative {
+                    _ if !is_only => "",
+                    Some(_) => ", or end the last action, outside any group, in an expression with no `;`",
+                    None => ", or end the action in an expression with no `;`",
+                }
             ),
             Self::DefinesHeadsInherited { attribute, head } => write!(
                 f,

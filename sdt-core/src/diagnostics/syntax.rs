@@ -37,13 +37,19 @@ impl SyntaxProblem {
 impl Display for SyntaxProblem {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
-            Self::Expected { what, found: Some(found) } => write!(f, "expected {what}, found `{found}`"),
+            Self::Expected { what, found: Some(found) } => {
+                write!(f, "expected {what}, found `{found}`{}", suggestion(None, habit(what, found)))
+            }
             Self::Expected { what, found: None } => write!(f, "expected {what}"),
             Self::Rust { what, reason } => write!(f, "this is not {what}: {reason}"),
             Self::Unknown { what, name, known: [], .. } => write!(f, "unknown {what} `{name}`: this item takes none"),
+            Self::Unknown { name, known, .. } if known.contains(&name.as_str()) => {
+                write!(f, "`{name}` cannot be `pub`: only a rule can, to get a `parse_` function")
+            }
             Self::Unknown { what, name, nearest, known } => {
                 let otherwise = format!("write {}", code_listing(known, "or"));
-                write!(f, "unknown {what} `{name}`{}", suggestion(nearest.as_ref(), &otherwise))
+                let (what, owner) = what.split_at(what.find(" of a ").unwrap_or(what.len()));
+                write!(f, "unknown {what} `{name}`{owner}{}", suggestion(nearest.as_ref(), &otherwise))
             }
             Self::Twice { what } => write!(f, "{what} is given twice\nhelp: keep one"),
             Self::OutOfRange { option, most } => write!(f, "`{option}` must be between 1 and {most}"),
@@ -83,5 +89,28 @@ impl Display for SyntaxProblem {
                 "an alternative has either actions or `where`, not both\nhelp: move the actions' statements into the `where` block",
             ),
         }
+    }
+}
+
+/// What to write instead, where the text looks like the notation of another tool.
+fn habit(expected: &str, found: &str) -> &'static str {
+    match (expected.starts_with("a rule, a token"), found) {
+        (true, "[") => "write `X?` for an optional part, and `( ... )` for a group",
+        (true, ",") => {
+            "elements stand side by side, with nothing between them; for a comma in the input, write `\",\"`"
+        }
+        (true, "/") => "alternatives are separated by `|`",
+        (true, ".") => {
+            "an attribute is only named in an action, as in `{ T.a = S.a } T`; a range of characters is a pattern, \
+             as in `token letter = r\"[a-z]\";`"
+        }
+        (true, "!" | "&") => "there are no predicates; an alternative may start with a guard, `if { ... }`",
+        (false, "(") if expected == "the name of a rule" => {
+            "write a plain `pub`: the rule's function gets the visibility of the grammar"
+        }
+        _ if expected == "`=` before the alternatives" => {
+            "a rule is written `Name = A B | C;`, and Rust items stand outside the macro"
+        }
+        _ => "",
     }
 }

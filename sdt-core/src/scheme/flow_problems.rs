@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::code::{Kind, Slot, Statement, Use, Var};
-use super::{OccurrenceId, Scheme, Sequence, Symbol};
+use super::{Item, Mention, OccurrenceId, Scheme, Sequence, Symbol};
 use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
 
 pub struct Reporter<'a> {
     scheme: &'a Scheme,
     diagnostics: &'a mut Diagnostics,
     head: OccurrenceId,
+    body: BTreeSet<OccurrenceId>,
     alternative: (String, Site),
     /// The first equation of each attribute, and what it reads.
     equations: BTreeMap<Var, (Site, Vec<Use>)>,
@@ -23,27 +24,46 @@ impl<'a> Reporter<'a> {
     pub fn new(
         sequence: &Sequence,
         head: OccurrenceId,
-        doubtful: BTreeSet<OccurrenceId>,
+        mut doubtful: BTreeSet<OccurrenceId>,
         scheme: &'a Scheme,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
         let (mut equations, mut late, mut passed) = (BTreeMap::new(), BTreeSet::new(), BTreeSet::new());
         sequence.visit(&mut |item| {
             passed.extend(item.occurrence());
-            let super::Item::Statement(statement) = item else { return };
+            let Item::Statement(statement) = item else { return };
             for target in &statement.targets {
                 equations.entry(target.var).or_insert_with(|| (target.site, statement.code.uses()));
                 late.extend(passed.contains(&target.var.occurrence).then_some(target.var));
             }
         });
+        // Had its only symbol been known, the alternative might have copied the head's attributes from that.
+        if let [Item::Symbol(Mention { symbol: Symbol::Token(token), .. })] = sequence.items[..] {
+            doubtful.extend(scheme.tokens[token].stand_in.then_some(head));
+        }
         let alternative = (sequence.text.clone(), sequence.site);
-        Self { scheme, diagnostics, head, alternative, equations, late, reported: BTreeSet::new(), doubtful }
+        Self {
+            scheme,
+            diagnostics,
+            head,
+            body: passed,
+            alternative,
+            equations,
+            late,
+            reported: BTreeSet::new(),
+            doubtful,
+        }
     }
 
     fn report(&mut self, var: Var, site: Site, problem: AttributeProblem) {
-        if !self.doubtful.contains(&var.occurrence) && self.reported.insert(var) {
+        if !self.doubtful.contains(&var.occurrence) && !self.is_declared_twice(var) && self.reported.insert(var) {
             self.diagnostics.error(site, problem);
         }
+    }
+
+    fn is_declared_twice(&self, var: Var) -> bool {
+        let declared = self.scheme.inherited(var.occurrence).iter().chain(self.scheme.synthesized(var.occurrence));
+        declared.filter(|it| it.name.text == self.scheme.attribute_name(var)).count() > 1
     }
 
     fn name(&self, var: Var) -> String {
@@ -116,7 +136,8 @@ impl<'a> Reporter<'a> {
     /// A statement reads what has no value yet.
     pub fn early(&mut self, read: Use, statement: &Statement) {
         let targets = || statement.targets.iter().map(|target| target.var);
-        if let Some(cycle) = targets().find_map(|target| self.cycle(target, read.var)) {
+        // An attribute that reads itself is an update with nothing to update, or a slip in a subscript.
+        if let Some(cycle) = targets().filter(|&it| it != read.var).find_map(|it| self.cycle(it, read.var)) {
             let problem = AttributeProblem::Cycle { attributes: cycle.iter().map(|&var| self.name(var)).collect() };
             self.report(read.var, statement.site, problem);
             self.reported.extend(cycle);
@@ -139,8 +160,18 @@ impl<'a> Reporter<'a> {
                 self.report(read.var, read.site, AttributeProblem::ReadBeforeParsed { attribute, symbol })
             }
             None if read.assigned => self.report(read.var, read.site, AttributeProblem::NestedDefinition { attribute }),
-            None => self.report(read.var, read.site, AttributeProblem::ReadBeforeDefined { attribute }),
+            None => {
+                let namesake = self.namesake(read.var);
+                self.report(read.var, read.site, AttributeProblem::ReadBeforeDefined { attribute, namesake })
+            }
         }
+    }
+
+    /// The same attribute of another occurrence of the same symbol.
+    fn namesake(&self, var: Var) -> Option<String> {
+        let symbol = |occurrence: OccurrenceId| self.scheme.occurrences[occurrence].symbol;
+        let mut others = self.body.iter().chain([&self.head]).filter(|&&other| other != var.occurrence);
+        others.find(|&&other| symbol(other) == symbol(var.occurrence)).map(|other| self.name(other.var(var.slot)))
     }
 
     /// The shortest chain of equations by which `target` depends on itself through `read`.

@@ -163,7 +163,8 @@ impl Resolver<'_, '_> {
 
     /// The problem with a name that no occurrence has, unless it may well be Rust's.
     fn absent(&self, name: &Name, attribute: &Name) -> Option<(AttributeProblem, Vec<OccurrenceId>)> {
-        if self.variables.contains(&name.text) {
+        // An unknown symbol in the body may be a slip for this very name.
+        if self.variables.contains(&name.text) || self.visible().into_iter().any(|id| self.is_stand_in(id)) {
             return None;
         }
         let has_it =

@@ -1,0 +1,24 @@
+sdt::translator! {
+    grammar G;
+    token invalid = r"[z-a]";
+    token lazy = r"/\*.*?\*/";
+    token anchor = r"if\b";
+    token look_around = r"1(?!2)";
+    token nothing = r"[a&&b]";
+    token keyword = r"do|od";
+    skip r"\s*";
+    token plus = "+";
+    token add = "+";
+    pattern digit = r"[0-9]";
+    pattern nested = r"<(?&nested)?>";
+    token number = r"(?&digits)+";
+    pub S = "do" "od";
+}
+
+sdt::translator! {
+    grammar Huge;
+    token name = r"[a-z]{20000}";
+    pub S = name;
+}
+
+fn main() {}
