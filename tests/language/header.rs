@@ -59,7 +59,7 @@ fn a_lint_level_covers_actions_and_the_macros_own_warnings() {
     #[deny(warnings)]
     mod strict {
         sdt::translator! {
-            #[allow(warnings)]
+            #[allow(deprecated, unused_variables)]
             pub(super) grammar G;
             token unused = r"[0-9]";
             pub S = "x" { let idle = 1; };
