@@ -1,0 +1,138 @@
+//! Generated code passes the strictest lints in the user's crate, whatever features the grammar uses.
+
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, clippy::pedantic, rust_2018_idioms, unused_qualifications, unused_lifetimes)]
+
+fn rest_of_line(_open: &str, rest: &str) -> Result<usize, &'static str> {
+    rest.find('\n').ok_or("unclosed comment")
+}
+
+macro_rules! everything {
+    ($name:ident $($option:tt)*) => {
+        sdt::translator! {
+            /// Uses every feature of the built-in scanner and of the parser.
+            pub grammar $name<T>(scale: u8, out: &mut Vec<String>, unused: &str) where T: From<u8>;
+            $($option)*
+            #![ignore_case]
+            #![lookahead = 4]
+            #![max_depth = 50]
+            skip r"\s+";
+            #[scan(rest_of_line)] skip r"#";
+            pattern digit = r"[0-9]";
+            token num -> u8 = r"(?&digit)+" { num.text.parse()? };
+            token id = r"\p{L}+";
+            #[push(quote)] token "'";
+            #[mode(quote)] #[pop] token "'";
+            #[mode(quote)] token chunk = r"[^']+";
+            precedence E { none "<"; left "+" "-"; prefix "-"; right "^"; postfix "!"; }
+            propagate path, depth, count;
+
+            /// Runs statements.
+            pub Program(path: String, depth: u8, count: &mut usize) -> (values: Vec<T>, all: &str)
+                = Stmt* { Program.values = Stmt.val.into_iter().flatten().collect(); Program.all = Program.text };
+
+            #[greedy("else")]
+            #[backtrack]
+            Stmt(path: String, depth: u8, count: &mut usize) -> Option<T>
+                = Place "=" E ";" { *Stmt.count += 1; Some(E.val.into()) }
+                | E ";" { if E.val == 0 { report!(E.span, "zero"); } None }
+                | "if" E ":" Stmt1 ("else" Stmt2)? { Stmt1.val.or(Stmt2.val.flatten()) }
+                | "say" Text ++ ","? ";" { out.push(format!("{}{}", Stmt.path, Text.text.concat())); None }
+                | "stop" { fail!(Stmt.span, "stopped") }
+                | error ";" { out.push(Stmt.path); None };
+
+            Place = id | "(" Place ** "," ")";
+            Text = "'" chunk? "'" | if { next.text.len() > 1 } id | Letter;
+            Letter = id | "?" "?"+;
+
+            E(depth: u8) -> u8
+                = E1 "<" E2 { u8::from(E1.val < E2.val) }
+                | E1 sign:("+" { true } | "-" { false }) E2 { if sign.val { E1.val + E2.val } else { E1.val - E2.val } }
+                | E1 "^" E2 where { E.val = E1.val.pow(power); let power = E2.val.into(); }
+                | "-" E1 { E1.val.checked_neg().ok_or("negative")? }
+                | E1 "!" { E.val = E1.val; E.val *= scale }
+                | "(" { E1.depth = E.depth + 1 } E1 ")" { E1.val }
+                | id { E.depth }
+                | num;
+
+            /// Has attributes that nothing reads.
+            pub Idle(in: u8) = Unread | ();
+            Unread(in: u8) -> (type: u8, span: ()) = "?" { (Unread.type, Unread.span) = (1, ()) };
+        }
+    };
+}
+
+everything!(OnePass);
+everything!(TwoPass #![two_pass]);
+everything!(Traced #![trace]);
+
+sdt::translator! {
+    /// Stands outside any other macro, where more lints apply.
+    pub grammar Plain(total: &mut u32);
+    #![trace]
+    token digit -> u32 = r"[0-9]" { digit.text.parse()? };
+    propagate name, sink;
+
+    /// A sum.
+    pub HTTPSum(name: String, sink: &mut String) -> (sum: u32, names: Vec<String>)
+        = HTTPSum1 "+" Term where { HTTPSum.sum = HTTPSum1.sum + Term.val; HTTPSum.names = HTTPSum1.names }
+        | Term { HTTPSum.sum = Term.val; HTTPSum.names = vec![HTTPSum.name] };
+    Term(name: String, sink: &mut String) -> u32
+        = digit
+        | "(" HTTPSum ")" { *total += 1; HTTPSum.sum }
+        | "[" all:digit ** ","? "]" { Term.sink.push_str(&Term.name); all.val.iter().sum() }
+        | "!" { return Err("bang".into()) }
+        | error { 0 };
+}
+
+/// A token of another lexer.
+#[derive(Clone, Copy, Debug)]
+pub enum Token<'a> {
+    /// `,`
+    Comma,
+    /// Any other text.
+    Word(&'a str),
+}
+
+sdt::translator! {
+    /// Takes its tokens from outside.
+    pub grammar External;
+    #![s_attributed]
+    type Error = std::convert::Infallible;
+    extern Token<'input> { "," = Token::Comma; word -> &str = Token::Word(text) => text; }
+    /// A list.
+    pub Words -> Vec<&str> = word ** "," { word.val };
+}
+
+sdt::translator! {
+    /// Has the least that a grammar can have.
+    pub grammar Least;
+    pub S = ();
+}
+
+sdt::translator! {
+    grammar Private;
+    #![two_pass]
+    pub A = B "x" | "a";
+    pub B = A "y" | "b";
+}
+
+sdt::translator! {
+    /// Shows that lints still fire inside actions: an expectation that is not met is an error here.
+    #[expect(unused_variables)]
+    pub grammar Careless;
+    pub S = "x" { let forgotten = 1; };
+}
+
+#[test]
+fn the_grammars_also_run() {
+    let input = "(a, b) = 2 ^ 3! # comment\n; IF a: say 'x', yy; else 1;";
+    for parse in [OnePass::parse_program::<u32>, TwoPass::parse_program, Traced::parse_program] {
+        let (mut out, mut count) = (Vec::new(), 0);
+        assert_eq!(parse(input, 2, &mut out, "", ">".into(), 0, &mut count).unwrap(), (vec![64], input));
+        assert_eq!((out, count), (vec![">'x'yy".to_owned()], 1));
+    }
+    assert_eq!(Plain::parse_http_sum("1+([2,3])", &mut 0, String::new(), &mut String::new()).unwrap().0, 6);
+    assert_eq!(External::parse_words("a", [(Ok::<_, ()>(Token::Word("a")), 0..1)]).unwrap(), ["a"]);
+    assert!(Least::parse_s("").is_ok() && Private::parse_a("ayx").is_ok() && Careless::parse_s("x").is_ok());
+}
