@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use common::{Command, Operand};
 
 sdt::translator! {
-    grammar Document;
+    pub(crate) grammar Document;
     // A `Json` is printed and dropped by recursion, so the limit on nesting protects those too.
     #![max_depth = 512]
 
@@ -48,7 +48,7 @@ sdt::translator! {
           )* "\"";
 }
 
-enum Json<'input> {
+pub(crate) enum Json<'input> {
     Null,
     Bool(bool),
     /// As written, since no machine type holds every JSON number.

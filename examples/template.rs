@@ -16,7 +16,7 @@ use common::{Command, Operand};
 use sdt::Span;
 
 sdt::translator! {
-    grammar Template(variables: &HashMap<&str, &str>, page: &mut String);
+    pub(crate) grammar Template(variables: &HashMap<&str, &str>, page: &mut String);
     #![start_mode = text]
 
     // Outside the tags everything is text. A lone `{` is too, since the longer `{{` and `{%` win where they match.
