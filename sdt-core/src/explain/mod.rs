@@ -57,12 +57,12 @@ fn places<'a>(parser: &'a Parser, scheme: &Scheme) -> Vec<Place<'a>> {
     let functions = &parser.plan.functions;
     let all: BTreeMap<_, _> = functions.values().flat_map(|it| choices(&it.body)).map(|it| (it.id, it)).collect();
     let place = |conflict: &'a Conflict| {
-        // The rules of a left-recursive cycle have copies of the same choices, and share their declarations.
-        let (choice, own) = (all[&conflict.choice], functions[conflict.function].rule);
-        let rule = scheme.deciders(own).next().unwrap_or(own);
-        let [a, b] = conflict.arms.map(|arm| (choice.arms[arm].text.clone(), sides::opening(&choice.arms[arm])));
+        let choice = all[&conflict.choice];
+        // Whichever arm goes on with an element, the way out of it has the text of the whole.
         let is_element = choice.origin == Origin::Suffix && sides::stops(choice, conflict.arms[1]);
-        Place { conflict, choice, rule, key: (rule, [if is_element { b.clone() } else { a }, b]) }
+        let arms = [conflict.arms[usize::from(is_element)], conflict.arms[1]].map(|arm| &choice.arms[arm]);
+        let rule = sides::owner(functions[conflict.function].rule, arms[0], scheme);
+        Place { conflict, choice, rule, key: (rule, arms.map(|arm| (arm.text.clone(), sides::opening(arm)))) }
     };
     parser.decisions.conflicts.iter().map(place).collect()
 }
@@ -131,7 +131,7 @@ impl<'a> Explainer<'a> {
         let problem = ConflictProblem {
             rule: scheme.rules[rule].name.text.clone(),
             sides,
-            tokens: scheme.spellings(&conflict.tokens),
+            tokens: scheme.spellings(&conflict.tokens.iter().filter(|&it| !scheme.tokens[it].stand_in).collect()),
             other_tokens: scheme.spellings(&(&others - &conflict.tokens)),
             prefix,
             actions_differ,

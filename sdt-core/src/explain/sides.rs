@@ -30,7 +30,8 @@ pub fn opening(arm: &Arm) -> Vec<[usize; 3]> {
         let mut outline = Vec::new();
         visit(std::slice::from_ref(step), &mut |step| match step {
             Step::Token(token, _) => outline.push([0, token.index(), 0]),
-            Step::Call(call) => outline.push([1, call.function.index(), call.floor.unwrap_or(0)]),
+            // The call of a stage has no floor, and is no part of the text.
+            Step::Call(call) => outline.extend(call.floor.map(|floor| [1, call.function.index(), floor])),
             Step::Choice(choice) => outline.push([2, choice.arms.len(), 0]),
             Step::Loop(_) => outline.push([3, 0, 0]),
             _ => {}
@@ -38,6 +39,18 @@ pub fn opening(arm: &Arm) -> Vec<[usize; 3]> {
         outline
     };
     arm.steps.iter().map(outline).find(|outline| !outline.is_empty()).unwrap_or_default()
+}
+
+/// The rule where an arm is written. In a left-recursive cycle, each rule's parser has the arms of all.
+pub fn owner(parsed: RuleId, arm: &Arm, scheme: &Scheme) -> RuleId {
+    let has_it = |alternative: &Sequence| {
+        let mut found = alternative.text == arm.text;
+        alternative.visit(&mut |item| {
+            found |= matches!(item, Item::Group(it) if it.text == arm.text || it.sequences().any(|it| it.text == arm.text));
+        });
+        found
+    };
+    scheme.deciders(parsed).find(|&rule| scheme.rules[rule].alternatives.iter().any(has_it)).unwrap_or(parsed)
 }
 
 /// The elements that two alternatives of a rule, or of a group in it, both start with.
