@@ -60,7 +60,7 @@ impl Automaton {
             match cell(self.rows, state * (self.classes + 1)) {
                 0 if is_checkpoint && known.is_some_and(|known| known.places.contains(&(at, mode, state))) => break,
                 0 => {}
-                kind => best = (kind, at),
+                kind => best = (kind.into(), at),
             }
         }
         (best, reached)

@@ -75,7 +75,7 @@ impl Log {
     }
 
     /// Logs a token.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(&mut self, position: usize, end: usize) {
         let (step, length) = (position - self.last_position, end.wrapping_sub(position));
         self.last_position = position;
@@ -87,6 +87,7 @@ impl Log {
         }
     }
 
+    #[inline(never)]
     fn number(&mut self, mut number: usize) {
         while number >= 0x80 {
             self.tokens.push(number as u8 | 0x80);
@@ -167,7 +168,7 @@ impl<'input, S: Tokens<'input>> Replay<S> {
     }
 
     /// Consumes the coming token.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) {
         self.last_end = self.coming.1;
         let (step, length) = match self.log.tokens[self.next_byte..] {
@@ -180,6 +181,7 @@ impl<'input, S: Tokens<'input>> Replay<S> {
         self.coming = (self.coming.0 + step, (self.coming.0 + step).wrapping_add(length));
     }
 
+    #[inline(never)]
     fn number(&mut self) -> usize {
         let (mut number, mut shift) = (0, 0);
         loop {

@@ -6,7 +6,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// The number of a mode.
-pub type Mode = u16;
+pub type Mode = u32;
 
 /// What a match does to the stack of modes.
 #[derive(Clone, Copy)]

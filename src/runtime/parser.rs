@@ -58,7 +58,7 @@ pub fn union<const W: usize>(a: [u64; W], b: [u64; W]) -> [u64; W] {
 }
 
 pub(super) fn contains(set: &[u64], kind: Kind) -> bool {
-    set.get(usize::from(kind / 64)).is_some_and(|word| word >> (kind % 64) & 1 == 1)
+    set.get(kind / 64).is_some_and(|word| word >> (kind % 64) & 1 == 1)
 }
 
 /// One call of a translator with `N` notes, reading from `S`, whose actions fail with `E`.
@@ -193,7 +193,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     #[cold]
     pub fn expected_token(&mut self, kind: Kind) -> Stop {
         let mut only = [0; W];
-        only[usize::from(kind / 64)] = 1 << (kind % 64);
+        only[kind / 64] = 1 << (kind % 64);
         self.try_at(self.tokens.cursor(), only);
         Stop
     }

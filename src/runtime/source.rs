@@ -4,7 +4,7 @@ use super::modes::Level;
 use crate::Span;
 
 /// The number of a token or skip, or one of the constants here.
-pub type Kind = u16;
+pub type Kind = usize;
 /// A kind, and the offset where it ends.
 pub type Found = (Kind, usize);
 

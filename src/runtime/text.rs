@@ -27,6 +27,9 @@ pub trait Lexicon: Sized {
     /// Whether this byte is skipped whatever comes after it. If any is, so is the space.
     fn is_blank(byte: u8) -> bool;
 
+    /// A quicker test that holds for every blank, and for few other bytes.
+    fn may_be_blank(byte: u8) -> bool;
+
     /// Whether any other skip can start with this byte.
     fn may_skip(byte: u8) -> bool;
 
@@ -64,7 +67,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[inline]
     #[must_use]
     pub fn new(input: &'input str) -> Self {
-        let position = if input.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        let position = if let [0xEF, 0xBB, 0xBF, ..] = input.as_bytes() { '\u{feff}'.len_utf8() } else { 0 };
         let (level, peeked) = (Level::only(L::START_MODE), (OTHER, 0));
         let mut text = Self {
             input,
@@ -115,13 +118,10 @@ impl<'input, L: Lexicon> Text<'input, L> {
     pub fn skip_blanks_from(&mut self, mut at: usize) {
         let bytes = self.input.as_bytes();
         let mut byte = byte_at(bytes, at);
-        if L::is_blank(byte) {
-            at += 1;
+        if L::may_be_blank(byte) {
+            let next = byte_at(bytes, at + 1);
+            at = if byte == b' ' && !L::may_be_blank(next) { at + 1 } else { Self::after_blanks(bytes, at) };
             byte = byte_at(bytes, at);
-            if L::is_blank(byte) {
-                at = Self::after_blanks(bytes, at);
-                byte = byte_at(bytes, at);
-            }
         }
         (self.position, self.byte) = (at, byte);
     }

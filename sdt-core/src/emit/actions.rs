@@ -13,15 +13,15 @@ impl Body<'_, '_> {
     pub(super) fn statement(&mut self, statement: &Statement, transfer: Transfer) -> TokenStream {
         let end = at(statement.site.last);
         let code = match statement.as_copy() {
-            Some((_, from)) => self.variables.copied(from.var, from.site.first, transfer),
+            Some((_, from)) => self.variables.copied(from.var, from.site.last, transfer),
             None => self.rust(&statement.code),
         };
         let is_terminated = statement.code.0.last().is_some_and(|last| last.is_punct(';'));
         match (statement.kind, &statement.targets[..]) {
-            (Kind::Equation, [only]) => self.variables.define(only.var, only.site.first, &code),
+            (Kind::Equation, [only]) => self.variables.define(only.var, only.site.last, &code),
             (Kind::Equation, targets) => {
                 let places =
-                    tuple(targets.iter().map(|it| self.variables.name_at(it.var, it.site.first).into_token_stream()));
+                    tuple(targets.iter().map(|it| self.variables.name_at(it.var, it.site.last).into_token_stream()));
                 quote_spanned!(end=> #places = #code;)
             }
             (Kind::Ending, _) => quote_spanned!(end=> let (): () = #code;),
@@ -43,7 +43,7 @@ impl Body<'_, '_> {
             self.raises |= is_macro || piece.is_punct('?') || piece.is_word("return");
             match piece {
                 Piece::Leaf(tree) => trees.push(tree.clone()),
-                Piece::Attribute(read) => trees.push(self.variables.name_at(read.var, read.site.first).into()),
+                Piece::Attribute(read) => trees.push(self.variables.name_at(read.var, read.site.last).into()),
                 Piece::Next(Slot::Text, span) => trees.extend(quote_spanned!(at(*span)=> __p.tokens.next_text())),
                 Piece::Next(_, span) => trees.extend(quote_spanned!(at(*span)=> __p.tokens.next_span())),
                 Piece::Group(delimiter, span, inner) => {

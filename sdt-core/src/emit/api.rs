@@ -7,8 +7,8 @@ use super::literals::{at, ident};
 use super::{Emitter, signatures};
 use crate::plan::Pass;
 use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet};
-use crate::support::Map;
-use crate::syntax::ast::{Header, Name};
+use crate::support::{Map, Set};
+use crate::syntax::ast::{Attribute, Header, Name};
 
 /// One of the functions of a `pub` rule.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,8 +57,13 @@ fn inherited_names(scheme: &Scheme, rule: &Rule) -> Vec<Ident> {
         let is_context = scheme.header.context.iter().any(|(own, _)| Name::from(own).text == name);
         is_context || ["input", "tokens"].contains(&name) || syn::parse_str::<Ident>(name).is_err() || name == "gen"
     };
-    let names = rule.inherited.iter().map(|attribute| &attribute.name.text);
-    names.map(|name| ident(&if is_taken(name) { format!("inherited_{name}") } else { name.clone() })).collect()
+    let mut seen = Set::new();
+    let name = |(index, attribute): (usize, &Attribute)| match &attribute.name.text {
+        name if !seen.insert(name.clone()) => format!("inherited_{index}"),
+        name if is_taken(name) => format!("inherited_{name}"),
+        name => name.clone(),
+    };
+    rule.inherited.iter().enumerate().map(name).map(|name| ident(&name)).collect()
 }
 
 fn signature(scheme: &Scheme, rule: &Rule, stem: &str, entry: Entry) -> TokenStream {

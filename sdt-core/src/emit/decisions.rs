@@ -9,6 +9,7 @@ use super::steps::Body;
 use crate::plan::network::NodeId;
 use crate::plan::{Choice, Decided, Decision, Origin, choices};
 use crate::scheme::{Precedence, RuleId, TokenId, TokenSet};
+use crate::support::Map;
 use crate::syntax::ast::Fixity;
 
 fn tokens_of(cases: &[(TokenSet, Decision)]) -> TokenSet {
@@ -19,6 +20,7 @@ impl<'a> Body<'_, 'a> {
     pub(super) fn choice(&mut self, choice: &'a Choice) -> TokenStream {
         let decided = (self.form != Form::Walk).then(|| &self.emitter.parser.decisions.choices[&choice.id]);
         let operators = self.operators(choice);
+        self.leaders.extend(operators.iter().flat_map(|set| set.iter().map(|it| ((choice.id, it.arm), set[0].arm))));
         let mut arms = Vec::new();
         for (index, arm) in choice.arms.iter().enumerate() {
             match operators.iter().find(|set| set.iter().any(|operator| operator.arm == index)) {
@@ -69,16 +71,21 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn cases(&mut self, cases: &'a [(TokenSet, Decision)], choice: &'a Choice) -> TokenStream {
-        let case = |(tokens, decision): &'a (TokenSet, Decision)| {
-            let (pattern, decision) = (token_pattern(tokens), self.decision(decision, choice));
-            code!(#pattern => #decision,)
-        };
-        cases.iter().map(case).collect()
+        let mut merged: Map<String, (TokenSet, TokenStream)> = Map::new();
+        for (tokens, decision) in cases {
+            let decision = self.decision(decision, choice);
+            merged.get_or_insert(decision.to_string(), (TokenSet::default(), decision)).0.absorb(tokens);
+        }
+        let (patterns, decisions): (Vec<_>, Vec<_>) =
+            merged.values().map(|(tokens, it)| (token_pattern(tokens), it)).unzip();
+        code!(#(#patterns => #decisions,)*)
     }
 
     fn decision(&mut self, decision: &'a Decision, choice: &'a Choice) -> TokenStream {
         match decision {
-            Decision::Arm(arm) => quote::ToTokens::into_token_stream(number(*arm)),
+            Decision::Arm(arm) => quote::ToTokens::into_token_stream(number(
+                self.leaders.get(&(choice.id, *arm)).copied().unwrap_or(*arm),
+            )),
             Decision::Fail => {
                 let first = self.emitter.tables.set(&self.emitter.parser.decisions.choices[&choice.id].first);
                 self.stop(&code!(__p.expected(0, #first)))

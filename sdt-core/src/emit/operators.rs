@@ -61,21 +61,21 @@ impl<'a> Body<'_, 'a> {
 
     /// One arm for all of a set. In a walk, `__arm` is the one that was logged.
     pub(super) fn shared_arm(&mut self, choice: &Choice, set: &[Operator<'a>]) -> TokenStream {
-        let select = |subject: TokenStream, key: fn(&Operator<'a>) -> usize, mut values: Vec<TokenStream>| {
-            let (last, keys) = (values.pop(), set.iter().map(key).map(number).take(values.len()));
-            code!(match #subject { #(#keys => #values,)* _ => #last })
+        // Choosing by the byte itself, not by a number made from it, keeps the optimizer from parting the arms early.
+        let is_walk = self.form == Form::Walk;
+        let by_arm = |mut values: Vec<TokenStream>| {
+            let last = values.pop();
+            let keys = set.iter().map(|it| number(if is_walk { it.arm } else { it.byte })).take(values.len());
+            code!(match __which { #(#keys => #values,)* _ => #last })
         };
-        let by_arm = |values| select(code!(__arm), |it| it.arm, values);
-        let numbers =
-            |value: &dyn Fn(&Operator<'a>) -> usize| set.iter().map(value).map(number).map(|it| code!(#it)).collect();
-        let arm = select(code!(__p.tokens.byte()), |it| it.byte, numbers(&|it| it.arm));
         let consume = match self.form {
-            Form::Walk => code!(__p.tokens.advance();),
+            Form::Walk => code!(let __which = __arm; __p.tokens.advance();),
             Form::Log => {
-                let logged = by_arm(numbers(&|it| logged(&choice.arms[it.arm].steps).unwrap_or(0)));
-                code!(let __arm = #arm; __log.arm(#logged); __log.token(__start, __start + 1); __p.tokens.eat_byte();)
+                let arms = set.iter().filter_map(|it| logged(&choice.arms[it.arm].steps)).map(number);
+                let arm = by_arm(arms.map(|arm| code!(#arm)).collect());
+                code!(let __which = __p.tokens.byte(); __log.arm(#arm); __log.token(__start, __start + 1); __p.tokens.eat_byte();)
             }
-            Form::Translate | Form::Trial => code!(let __arm = #arm; __p.tokens.eat_byte();),
+            Form::Translate | Form::Trial => code!(let __which = __p.tokens.byte(); __p.tokens.eat_byte();),
         };
         let trace = self.emitter.traces(self.form).then(|| {
             let names = set.iter().map(|it| &self.emitter.scheme.tokens[it.token].spelling);

@@ -7,9 +7,10 @@ use super::functions::Form;
 use super::literals::{ident, label, number, tuple};
 use super::variables::Variables;
 use super::{Emitter, signatures};
-use crate::plan::{Call, Entry, FunctionId, Step};
+use crate::plan::{Call, ChoiceId, Entry, FunctionId, Step};
 use crate::scheme::code::{Slot, Var};
 use crate::scheme::{OccurrenceId, RuleId, Shape, Source, TokenId};
+use crate::support::Map;
 
 /// The steps of a function as Rust.
 pub struct Written {
@@ -35,6 +36,8 @@ pub struct Body<'e, 'a> {
     /// Whether an action may use `?` or `return`, be it inside a macro.
     pub raises: bool,
     pub calls_macros: bool,
+    /// For an arm that shares its call, the first arm that does.
+    pub leaders: Map<(ChoiceId, usize), usize>,
     /// The variables for the inherited attributes.
     pub parameters: &'a [Var],
     /// Whether a call has become a jump back to the start.
@@ -53,6 +56,7 @@ impl<'e, 'a> Body<'e, 'a> {
             loops: 0,
             raises: false,
             calls_macros: false,
+            leaders: Map::new(),
             parameters: &[],
             restarts: false,
         }

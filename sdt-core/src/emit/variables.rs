@@ -32,7 +32,7 @@ impl<'a> Variables<'a> {
         self.name_at(var, self.span(var))
     }
 
-    /// `L1_elem` for `L1.elem`, since rustc prints these names.
+    /// `L1_elem` for `L1.elem`, since rustc prints these names. It stands at `elem`, where a suggested `.clone()` belongs.
     pub fn name_at(&mut self, var: Var, span: Span) -> Ident {
         let name = self.names.get_or_insert_with(var, |_| {
             let stem = self.scheme.var_name(var).replace('.', "_");

@@ -44,6 +44,9 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
     }
     let context: Vec<_> = ast.header.context.iter().map(|(name, _)| Name::from(name)).collect();
     report_repeats(context.iter(), "context parameter", diagnostics);
+    // The signatures are emitted in spite of errors, and rustc should not find this one again.
+    let mut seen = Set::new();
+    scheme.header.context.retain(|(name, _)| seen.insert(Name::from(name).text));
     report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
     (scheme, symbols)
 }

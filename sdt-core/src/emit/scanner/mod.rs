@@ -164,9 +164,12 @@ impl<'a> Scanner<'a> {
             bytes => runs::membership(bytes),
         };
         let is_blank = runs::membership(&blanks);
+        let may_be_blank = if blanks.last() == Some(&b' '.into()) { code!(__byte <= b' ') } else { is_blank.clone() };
         code! {
             #[inline(always)]
             fn is_blank(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #is_blank }
+            #[inline(always)]
+            fn may_be_blank(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #may_be_blank }
             #[inline(always)]
             fn may_skip(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #may_skip }
             fn skip(__text: &mut __Text<'_>) -> ::core::primitive::bool {
