@@ -12,4 +12,9 @@ pages! {
     attributes = "../docs/attributes.md",
     lexing = "../docs/lexing.md",
     errors = "../docs/errors.md",
+    limits = "../docs/limits.md",
+    language = "../docs/language.md",
+    conflicts = "../docs/conflicts.md",
+    cli = "../docs/cli.md",
+    architecture = "../docs/architecture.md",
 }

@@ -1,0 +1,54 @@
+//! What a translator puts on the heap, beyond what its actions build.
+
+use allocation_counter::measure;
+
+sdt::translator! {
+    grammar Program;
+    skip r"\s+";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    token id = r"\p{L}+";
+    token num -> u64 = r"[0-9]+" { num.text.parse()? };
+    #[push(string)] token "\"";
+    #[mode(string)] #[pop] token "\"";
+    #[mode(string)] token chunk = r#"[^"]+"#;
+
+    precedence E { left "+"; left "*" "/"; }
+    pub Sum -> u64 = { Sum.val = 0 } (Stmt { Sum.val += Stmt.val })*;
+    Stmt -> u64 = Target "=" E ";" { E.val } | Call ";" { 0 } | "let" id ";" { 0 } | error ";" { 0 };
+    Target = id;
+    Call = id "(" ("\"" chunk "\"") ** "," ")";
+    E -> u64
+        = E1 "+" E2 { E1.val + E2.val }
+        | E1 "*" E2 { E1.val * E2.val }
+        | E1 "/" E2 { E1.val / E2.val }
+        | "(" E1 ")" { E1.val }
+        | num;
+}
+
+#[test]
+fn a_successful_parse_allocates_nothing() {
+    let input = r#"let größe; /* a comment */ größe = 2 * (3 + 4) / 7; print("a", "b");"#.repeat(100);
+    let heap = measure(|| assert_eq!(Program::parse_sum(&input).unwrap(), 200));
+    assert_eq!(heap.count_total, 0);
+}
+
+#[test]
+fn an_error_does_allocate() {
+    assert!(measure(|| assert!(Program::parse_sum("a = ;").is_err())).count_total > 0);
+}
+
+#[test]
+fn the_tree_of_two_passes_takes_at_most_16_bytes_for_each_token_and_node() {
+    sdt::translator! {
+        grammar Depths;
+        #![two_pass]
+        pub L(depth: usize) -> usize = { L1.depth = L.depth + 1 } L1 B { L1.val } | B { L.depth };
+        B = "0" | "1";
+    }
+    const BITS: usize = 20_000;
+    let input = "01".repeat(BITS / 2);
+    let heap = measure(|| assert_eq!(Depths::parse_l(&input, 1).unwrap(), BITS));
+    // Each bit is a token, a `B` and an `L`.
+    assert!(heap.bytes_max <= 16 * 3 * BITS as u64, "{heap:?}");
+    assert!(heap.count_total < 100, "{heap:?}");
+}
