@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::functions::Form;
+use super::convention::Form;
 use super::literals::{at, ident};
 use super::{Emitter, signatures};
 use crate::plan::Pass;

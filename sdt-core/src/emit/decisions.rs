@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 
 use super::Emitter;
-use super::functions::Form;
+use super::convention::Form;
 use super::literals::{number, pattern, token_pattern};
 use super::steps::Body;
 use crate::plan::network::NodeId;

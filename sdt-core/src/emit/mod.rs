@@ -10,6 +10,7 @@ macro_rules! code {
 
 mod actions;
 mod api;
+mod convention;
 mod decisions;
 mod functions;
 mod literals;

@@ -5,7 +5,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::functions::Form;
+use super::convention::Form;
 use super::literals::number;
 use super::steps::Body;
 use crate::plan::{Call, Choice, Entry, Step, Transfer};

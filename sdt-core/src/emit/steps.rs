@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
-use super::functions::Form;
+use super::convention::Form;
 use super::literals::{ident, label, number, tuple};
 use super::variables::Variables;
 use super::{Emitter, signatures};

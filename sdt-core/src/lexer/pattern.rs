@@ -5,7 +5,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::diagnostics::{Diagnostics, PatternProblem};
 use crate::limits;
-use crate::scheme::{Lexicon, Scheme};
+use crate::scheme::{Lexeme, Lexicon, Scheme};
 use crate::support::graph::{self, Edges};
 use crate::support::{Map, nearest};
 
@@ -13,7 +13,7 @@ use crate::support::{Map, nearest};
 pub fn parse_all(scheme: &Scheme, lexicon: &Lexicon, diagnostics: &mut Diagnostics) -> Vec<Option<Hir>> {
     let mut budget = Budget { bytes: 10 * limits::PATTERN_BYTES, classes: limits::LARGE_CLASSES, is_spent: false };
     let pieces = pieces(lexicon, &mut budget, diagnostics);
-    let parse_one = |(index, lexeme): (usize, &crate::scheme::Lexeme)| {
+    let parse_one = |(index, lexeme): (usize, &Lexeme)| {
         let (literal, subject) = (&lexeme.literal, || super::subject(scheme, lexicon, index));
         let hir = match literal.raw {
             true => fill(&literal.text, &pieces, subject).and_then(|text| budget.parse(&text, subject)),

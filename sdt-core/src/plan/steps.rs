@@ -3,7 +3,8 @@
 use crate::diagnostics::Site;
 use crate::scheme::code::{Statement, Var};
 use crate::scheme::{Export, Guard, OccurrenceId, RuleId, Shape, TokenId, TokenSet};
-use crate::support::{Map, Table, id};
+use crate::support::graph::Edges;
+use crate::support::{Id, Map, Table, id};
 
 id! {
     /// A function of a plan. Those of the rules come first, with the rules' own indices.
@@ -245,13 +246,13 @@ pub fn choices(steps: &[Step]) -> Vec<&Choice> {
 
 impl From<RuleId> for FunctionId {
     fn from(rule: RuleId) -> Self {
-        Self(crate::support::Id::index(rule))
+        Self(rule.index())
     }
 }
 
 impl Plan {
     /// For each function, the functions that it calls.
-    pub fn callees(&self) -> crate::support::graph::Edges<FunctionId> {
+    pub fn callees(&self) -> Edges<FunctionId> {
         self.functions.map(|function| calls(&function.body).iter().map(|call| call.function).collect())
     }
 }

@@ -8,6 +8,7 @@ use super::sets::{self, Sets, alternatives};
 use super::{Group, Item, Mention, Repeat, RuleId, Scheme, Sequence, Symbol};
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
+use crate::support::Table;
 use crate::support::graph::{self, Edges};
 
 pub fn check(scheme: &mut Scheme, diagnostics: &mut Diagnostics) {
@@ -89,7 +90,7 @@ fn leading_rules(scheme: &Scheme, keep: impl Fn(&[Item]) -> bool) -> Edges<RuleI
 fn illegal_left_recursion(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Vec<RuleId> {
     let sets = Sets::new(scheme);
     // Each rule's left corners, and whether each is the first element of its alternative.
-    let corners: crate::support::Table<RuleId, Vec<(RuleId, &Mention, bool)>> = scheme
+    let corners: Table<RuleId, Vec<(RuleId, &Mention, bool)>> = scheme
         .rules
         .ids()
         .map(|rule| {

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
-use crate::support::{BitSet, Map, Set, Table, nearest};
+use crate::support::{BitSet, Id, Map, Set, Table, nearest};
 use crate::syntax::ast::{self, Ast, Attribute, Effect, Literal, Matcher, Name, Role};
 
 /// The declared names and the literals seen so far.
@@ -197,7 +197,7 @@ impl<'a> Symbols<'a> {
             let (rules, entry) = ([other.name.text.clone(), name.text.clone()], entry.take().unwrap_or_default());
             diagnostics.error(name.span, GrammarProblem::SameEntry { rules, entry });
         }
-        let symbol = Symbol::Rule(crate::support::Id::new(scheme.rules.len()));
+        let symbol = Symbol::Rule(RuleId::new(scheme.rules.len()));
         let head = add_head(scheme, name, symbol);
         let rule = scheme.rules.push(Rule {
             name: name.clone(),

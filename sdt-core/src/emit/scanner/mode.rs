@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use super::{END_BYTE, states, table};
 use crate::emit::literals::{ident, number, pattern};
 use crate::lexer::{Automaton, StateId};
-use crate::scheme::{Lexicon, ModeId, Scheme, TokenSet};
+use crate::scheme::{Lexeme, Lexicon, ModeId, Scheme, TokenSet};
 use crate::support::graph::{self, Edges};
 use crate::support::{BitSet, Id, Map, Set, Table};
 use crate::syntax::ast::Effect;
@@ -65,7 +65,7 @@ impl<'a> Mode<'a> {
         ident(&format!("__AUTOMATON{}", self.id.index()))
     }
 
-    fn lexemes(&self) -> impl Iterator<Item = (usize, &'a crate::scheme::Lexeme)> {
+    fn lexemes(&self) -> impl Iterator<Item = (usize, &'a Lexeme)> {
         self.lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.modes.contains(self.id))
     }
 

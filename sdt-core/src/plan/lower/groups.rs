@@ -2,7 +2,7 @@
 
 use super::{Known, Lowering};
 use crate::plan::{Arm, Entry, Origin, Pass, Step, Stray};
-use crate::scheme::{Group, Repeat};
+use crate::scheme::{Group, Repeat, Sequence};
 
 impl Lowering<'_> {
     pub(super) fn group(&mut self, group: &Group, known: &Known, steps: &mut Vec<Step>) {
@@ -107,9 +107,8 @@ impl Element<'_, '_> {
             return Step::Loop(self.one_or(vec![Step::Exit], Drops::Always));
         }
         let alternatives = &self.group.alternatives;
-        let catches = |it: &crate::scheme::Sequence| {
-            it.leading_rule().is_some_and(|(rule, _)| self.lowering.scheme.rules[rule].catch.is_some())
-        };
+        let catches =
+            |it: &Sequence| it.leading_rule().is_some_and(|(rule, _)| self.lowering.scheme.rules[rule].catch.is_some());
         let is_guarded = alternatives.iter().any(|alternative| alternative.guard.is_some());
         if is_guarded || self.lowering.backtracks() || alternatives.len() > 1 && alternatives.iter().any(catches) {
             self.first_then_more()
