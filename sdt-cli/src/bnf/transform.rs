@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use sdt_core::limits::{ELEMENTS, RULES};
+use sdt_core::limits::{ALTERNATIVES, ELEMENTS, RULES};
 use sdt_core::scheme::{RuleId, Symbol};
 use sdt_core::support::{Id, Table, graph};
 
@@ -196,6 +196,9 @@ impl Rewriter {
             index += 1;
         }
         let used = self.bnf.in_use();
+        if used.iter().any(|&rule| self.bnf.rules[rule].bodies.len() > ALTERNATIVES) {
+            return Err(Failure::too_many("alternatives in a transformed rule", ALTERNATIVES));
+        }
         let size = used.iter().flat_map(|&rule| &self.bnf.rules[rule].bodies).map(|body| body.len().max(1));
         if size.sum::<usize>() > SYMBOLS { Err(too_large()) } else { Ok(()) }
     }

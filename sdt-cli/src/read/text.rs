@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use sdt_core::diagnostics::{Diagnostics, Site};
-use sdt_core::limits::{ELEMENTS, RULES, TOKENS};
+use sdt_core::limits::{ALTERNATIVES, ELEMENTS, RULES, TOKENS};
 use sdt_core::syntax::ast::{self, Ast, Atom, Element, Literal, Matcher, Name, Part, Role, Symbol};
 
 use super::words::{self, Fault, Heads, Kind, Word};
@@ -100,8 +100,12 @@ fn rules(words: &[Placed<'_>]) -> Result<Vec<ast::Rule>, Fault> {
         for body in alternatives(&production[1..])? {
             symbols += body.len();
             tokens.extend(body.iter().map(|(word, _)| word.text.as_str()).filter(|text| !heads.0.contains(text)));
-            let counts =
-                [("symbols", symbols, SYMBOLS), ("rules", rules.len(), RULES), ("tokens", tokens.len(), TOKENS)];
+            let counts = [
+                ("symbols", symbols, SYMBOLS),
+                ("rules", rules.len(), RULES),
+                ("tokens", tokens.len(), TOKENS),
+                ("alternatives", rules[index].alternatives.len() + 1, ALTERNATIVES),
+            ];
             if let Some((what, _, limit)) = counts.iter().find(|(_, count, limit)| count > limit) {
                 return fault(body[0].0, format!("too many {what}: the limit is {limit}"));
             }

@@ -46,6 +46,7 @@ fn expand_survives_a_deep_expression_without_brackets() {
 fn text_grammars_have_bounds() {
     text(&format!("S -> {}", "a ".repeat(1_001))).run("check", &[]).says(1, "too many symbols in an alternative");
     text(&format!("S -> {}", "a".repeat(100_000))).run("check", &[]).says(1, "too many characters");
+    text(&"S -> a\n".repeat(20_000)).run("check", &[]).says(1, "too many alternatives");
     text(&chain(10_000, "NEXT", "a")).run("check", &[]).says(1, "too many rules");
 }
 
