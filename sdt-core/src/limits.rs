@@ -42,3 +42,5 @@ pub const GUARDS: usize = 128;
 pub const ATTRIBUTES: usize = 64;
 /// Rules that are left-recursive through one another.
 pub const CYCLE: usize = 64;
+/// Errors that are reported.
+pub const ERRORS: usize = 100;

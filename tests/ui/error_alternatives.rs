@@ -5,4 +5,9 @@ sdt::translator! {
     pub C = "c" error;
 }
 
+sdt::translator! {
+    grammar Alone;
+    pub S = error ";";
+}
+
 fn main() {}

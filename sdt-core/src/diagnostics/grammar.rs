@@ -29,6 +29,8 @@ pub enum GrammarProblem {
     NoLevel { rule: String, alternative: String, tokens: Vec<String>, is_prefix: bool },
     MixedLevels { alternative: String, tokens: Vec<String> },
     GuardInTrial { rule: String },
+    OnlyCatch { rule: String },
+    MoreErrors,
     NoEntry,
     Unreachable { rule: String },
     UnusedToken { token: String },
@@ -145,6 +147,12 @@ impl Display for GrammarProblem {
                  a trial runs no actions, so the guard would not see what they do\n\
                  help: decide in `{rule}` by a guard or by lookahead instead"
             ),
+            Self::OnlyCatch { rule } => write!(
+                f,
+                "`{rule}` has only an `error` alternative, so it matches no text\n\
+                 help: add the alternatives whose errors it is to catch"
+            ),
+            Self::MoreErrors => f.write_str("there are more errors from here on, which are not shown"),
             Self::NoEntry => f.write_str("no rule is `pub`, so the grammar has no `parse_` function; put `pub` before the start rule"),
             Self::Unreachable { rule } => write!(f, "no `pub` rule reaches `{rule}`; use it, make it `pub` or remove it"),
             Self::UnusedToken { token } => write!(f, "no rule uses the token `{token}`; use it, remove it or make it a `skip`"),

@@ -12,6 +12,8 @@ use std::fmt::Display;
 
 use proc_macro2::Span;
 
+use crate::limits;
+
 pub use attributes::AttributeProblem;
 pub use conflicts::{Cause, ConflictProblem, Fix, Side, TreePart};
 pub use grammar::GrammarProblem;
@@ -56,7 +58,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error.
     pub fn error(site: impl Into<Site>, problem: impl Display) -> Self {
-        Self { severity: Severity::Error, site: site.into(), message: problem.to_string() }
+        Self { severity: Severity::Error, site: site.into(), message: abridged(&problem.to_string()) }
     }
 
     /// The error for going past one of the [limits](crate::limits).
@@ -109,9 +111,26 @@ impl Diagnostics {
     pub fn finish(mut self) -> Vec<Diagnostic> {
         if self.has_errors() {
             self.0.retain(Diagnostic::is_error);
+            if let Some(next) = self.0.get(limits::ERRORS).map(|error| error.site) {
+                self.0.truncate(limits::ERRORS);
+                self.error(next, GrammarProblem::MoreErrors);
+            }
         }
         self.0
     }
+}
+
+/// Cuts the middle out of lines that quote absurdly long text.
+fn abridged(message: &str) -> String {
+    const KEPT: usize = 500;
+    let line = |line: &str| {
+        let starts: Vec<_> = line.char_indices().map(|(at, _)| at).collect();
+        match starts.len().checked_sub(KEPT).filter(|&tail| tail > KEPT) {
+            Some(tail) => format!("{} ... {}", &line[..starts[KEPT]], &line[starts[tail]..]),
+            None => line.to_owned(),
+        }
+    };
+    message.split('\n').map(line).collect::<Vec<_>>().join("\n")
 }
 
 /// `a`, `a or b`, `a, b or c`; a long list is cut.

@@ -19,6 +19,7 @@ pub enum PatternProblem {
     UnknownPiece { name: String, nearest: Option<String> },
     RecursivePiece { name: String },
     TooLarge { subject: String },
+    TooLong { subject: String },
 }
 
 impl Display for PatternProblem {
@@ -70,9 +71,14 @@ impl Display for PatternProblem {
                 f,
                 "the pattern `{name}` contains itself, and a pattern cannot nest\nhelp: use a rule, or `#[scan]`"
             ),
+            Self::TooLong { subject } => write!(
+                f,
+                "with {subject}, the patterns are too long or have too many large classes such as `\\w`\n\
+                 help: use fewer or shorter pieces, and keep large classes out of `(?i)`"
+            ),
             Self::TooLarge { subject } => write!(
                 f,
-                "{subject} makes the scanner too large: the limit is {} states\n\
+                "{subject} makes the scanner too large: the limits are {} states and a few seconds to build them\n\
                  help: replace counted repetition with `*` or `+`, and check the length in the token's action",
                 limits::STATES
             ),

@@ -9,16 +9,17 @@ mod search;
 mod sides;
 
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet};
 
 use fixes::{Attempt, Change, Remedy};
 use routes::Routes;
 use search::Evidence;
 
 use crate::diagnostics::{Cause, ConflictProblem, Diagnostic, Diagnostics};
+use crate::limits;
 use crate::plan::network::NodeId;
 use crate::plan::{Call, CallId, Choice, Conflict, Origin, Parser, calls, choices};
 use crate::scheme::{RuleId, Scheme, TokenId, TokenSet};
+use crate::support::{Map, Set};
 
 /// The steps of search, or their worth in rebuilt parsers, for all reports on a grammar.
 const BUDGET: usize = 250_000;
@@ -33,8 +34,8 @@ pub fn conflicts(parser: &Parser, scheme: &Scheme, diagnostics: &mut Diagnostics
     let mut explainer = Explainer::new(parser, scheme, &open, &budget);
     open.retain(|place| !place.is_echo(scheme));
     open.reverse();
-    let mut reported = BTreeSet::new();
-    while let Some(place) = open.pop() {
+    let mut reported = Set::new();
+    while let Some(place) = open.pop().filter(|_| reported.len() <= limits::ERRORS) {
         if reported.insert(place.key.clone()) {
             diagnostics.push(explainer.report(&place, &mut open));
         }
@@ -55,7 +56,7 @@ struct Place<'a> {
 
 fn places<'a>(parser: &'a Parser, scheme: &Scheme) -> Vec<Place<'a>> {
     let functions = &parser.plan.functions;
-    let all: BTreeMap<_, _> = functions.values().flat_map(|it| choices(&it.body)).map(|it| (it.id, it)).collect();
+    let all: Map<_, _> = functions.values().flat_map(|it| choices(&it.body)).map(|it| (it.id, it)).collect();
     let place = |conflict: &'a Conflict| {
         let choice = all[&conflict.choice];
         // Whichever arm goes on with an element, the way out of it has the text of the whole.
@@ -88,10 +89,10 @@ struct Explainer<'a> {
     parser: &'a Parser,
     routes: Routes<'a>,
     /// The choice of each split.
-    choices: BTreeMap<NodeId, &'a Choice>,
-    calls: BTreeMap<CallId, &'a Call>,
+    choices: Map<NodeId, &'a Choice>,
+    calls: Map<CallId, &'a Call>,
     /// The conflicts that no fix is to blame for.
-    known: BTreeSet<Key>,
+    known: Set<Key>,
     attempts: Vec<Attempt>,
     budget: &'a Budget,
 }
@@ -176,7 +177,7 @@ impl<'a> Explainer<'a> {
         let ambiguity = evidence.readings.iter().flatten().filter(|_| evidence.is_ambiguous);
         let passed: Vec<_> = ambiguity.flat_map(|reading| reading.later_choices(self)).collect();
         // An option or a trial may settle conflicts that have nothing to do with each other.
-        let left: Option<BTreeSet<Key>> = remedy
+        let left: Option<Set<Key>> = remedy
             .filter(|(changes, _)| matches!(changes[..], [Change::Greedy(..) | Change::Precedence(..)]))
             .map(|(_, parser)| places(parser, self.scheme).into_iter().map(|place| place.key).collect());
         let mut tokens = TokenSet::default();

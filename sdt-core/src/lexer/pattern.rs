@@ -48,7 +48,7 @@ impl Budget {
         let price = classes * if folds { limits::FOLDED_CLASS } else { 1 };
         if self.is_spent || price > self.classes || pattern.len() > self.bytes {
             return Err(
-                (!std::mem::replace(&mut self.is_spent, true)).then(|| PatternProblem::TooLarge { subject: subject() })
+                (!std::mem::replace(&mut self.is_spent, true)).then(|| PatternProblem::TooLong { subject: subject() })
             );
         }
         (self.classes, self.bytes) = (self.classes - price, self.bytes - pattern.len());
@@ -129,7 +129,7 @@ fn fill(pattern: &str, pieces: &Pieces<'_>, subject: impl Fn() -> String) -> Res
     }
     filled.push_str(&pattern[copied..]);
     if filled.len() > limits::PATTERN_BYTES {
-        Err(Some(PatternProblem::TooLarge { subject: subject() }))
+        Err(Some(PatternProblem::TooLong { subject: subject() }))
     } else {
         Ok(filled)
     }

@@ -13,7 +13,7 @@ use crate::support::{Map, Set};
 pub fn check(
     sequence: &mut Sequence,
     head: OccurrenceId,
-    doubtful: std::collections::BTreeSet<OccurrenceId>,
+    doubtful: Set<OccurrenceId>,
     scheme: &Scheme,
     diagnostics: &mut Diagnostics,
 ) {

@@ -1,39 +1,40 @@
 //! Finds the true cause of a fault that the flow check has met, and reports it once.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::code::{Kind, Slot, Statement, Use, Var};
 use super::{Item, Mention, OccurrenceId, Scheme, Sequence, Symbol};
 use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
+use crate::support::{Map, Set};
 
 pub struct Reporter<'a> {
     scheme: &'a Scheme,
     diagnostics: &'a mut Diagnostics,
     head: OccurrenceId,
-    body: BTreeSet<OccurrenceId>,
+    body: Set<OccurrenceId>,
     alternative: (String, Site),
     /// The first equation of each attribute, and what it reads.
-    equations: BTreeMap<Var, (Site, Vec<Use>)>,
+    equations: Map<Var, (Site, Vec<Use>)>,
     /// Attributes with an equation that only comes after their symbol.
-    late: BTreeSet<Var>,
-    reported: BTreeSet<Var>,
-    doubtful: BTreeSet<OccurrenceId>,
+    late: Set<Var>,
+    reported: Set<Var>,
+    doubtful: Set<OccurrenceId>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(
         sequence: &Sequence,
         head: OccurrenceId,
-        mut doubtful: BTreeSet<OccurrenceId>,
+        mut doubtful: Set<OccurrenceId>,
         scheme: &'a Scheme,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        let (mut equations, mut late, mut passed) = (BTreeMap::new(), BTreeSet::new(), BTreeSet::new());
+        let (mut equations, mut late, mut passed) = (Map::new(), Set::new(), Set::new());
         sequence.visit(&mut |item| {
             passed.extend(item.occurrence());
             let Item::Statement(statement) = item else { return };
             for target in &statement.targets {
-                equations.entry(target.var).or_insert_with(|| (target.site, statement.code.uses()));
+                equations.get_or_insert_with(target.var, |_| (target.site, statement.code.uses()));
                 late.extend(passed.contains(&target.var.occurrence).then_some(target.var));
             }
         });
@@ -42,17 +43,7 @@ impl<'a> Reporter<'a> {
             doubtful.extend(scheme.tokens[token].stand_in.then_some(head));
         }
         let alternative = (sequence.text.clone(), sequence.site);
-        Self {
-            scheme,
-            diagnostics,
-            head,
-            body: passed,
-            alternative,
-            equations,
-            late,
-            reported: BTreeSet::new(),
-            doubtful,
-        }
+        Self { scheme, diagnostics, head, body: passed, alternative, equations, late, reported: Set::new(), doubtful }
     }
 
     fn report(&mut self, var: Var, site: Site, problem: AttributeProblem) {
@@ -176,12 +167,12 @@ impl<'a> Reporter<'a> {
 
     /// The shortest chain of equations by which `target` depends on itself through `read`.
     fn cycle(&self, target: Var, read: Var) -> Option<Vec<Var>> {
-        let mut reached_from = BTreeMap::from([(read, target)]);
+        let mut reached_from = Map::from_iter([(read, target)]);
         let mut pending = VecDeque::from([read]);
         while !reached_from.contains_key(&target) {
             let var = pending.pop_front()?;
             for next in self.equations.get(&var).into_iter().flat_map(|(_, reads)| reads) {
-                reached_from.entry(next.var).or_insert_with(|| {
+                reached_from.get_or_insert_with(next.var, |_| {
                     pending.push_back(next.var);
                     var
                 });

@@ -2,15 +2,13 @@
 //!
 //! Afterwards a top-level assignment to attributes is an equation.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::Delimiter;
 
 use super::code::{Code, Kind, Piece, Slot, Statement, Use, Var};
 use super::symbols::Symbols;
 use super::{Item, OccurrenceId, Scheme, Sequence, Symbol, rust};
 use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
-use crate::support::nearest;
+use crate::support::{Set, nearest};
 use crate::syntax::ast::Name;
 
 /// Resolves the names, and gives the occurrences that a faulty name may have meant.
@@ -20,10 +18,10 @@ pub fn resolve(
     scheme: &Scheme,
     symbols: &Symbols<'_>,
     diagnostics: &mut Diagnostics,
-) -> BTreeSet<OccurrenceId> {
+) -> Set<OccurrenceId> {
     let mut variables: Vec<_> = scheme.header.context.iter().map(|(name, _)| Name::from(name).text).collect();
     sequence.statements().iter().for_each(|statement| bare_words(&statement.code, &mut variables));
-    let (scopes, doubtful, reported) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+    let (scopes, doubtful, reported) = (Vec::new(), Set::new(), Set::new());
     let mut resolver = Resolver { scheme, symbols, diagnostics, head, variables, scopes, doubtful, reported };
     resolver.sequence(sequence);
     resolver.doubtful
@@ -54,8 +52,8 @@ struct Resolver<'a, 'ast> {
     head: OccurrenceId,
     variables: Vec<String>,
     scopes: Vec<Scope>,
-    doubtful: BTreeSet<OccurrenceId>,
-    reported: BTreeSet<String>,
+    doubtful: Set<OccurrenceId>,
+    reported: Set<String>,
 }
 
 impl Resolver<'_, '_> {

@@ -79,7 +79,11 @@ impl Builder<'_, '_> {
                 self.scheme.rules[rule].catch = Some(self.catch(rule, alternative));
             }
         }
-        if declared.alternatives.is_empty() {
+        if self.scheme.rules[rule].alternatives.is_empty() {
+            if self.diagnostics.count() == problems && !declared.alternatives.is_empty() {
+                self.diagnostics
+                    .error(declared.name.span, GrammarProblem::OnlyCatch { rule: declared.name.text.clone() });
+            }
             let stand_in = self.scheme.add_stand_in(declared.name.text.clone(), declared.name.span);
             self.scheme.rules[rule].stand_in = Some(stand_in);
         }

@@ -152,5 +152,5 @@ fn patterns() {
         refused(&format!("token t = r\"{pattern}\"; pub S = t;"), "too large");
     }
     let doubling = numbered(60, r#"pattern p% = r"(?&p@)(?&p@)";"#);
-    refused(&format!(r#"pattern p0 = r"a"; {doubling} token t = r"(?&p60)"; pub S = t;"#), "too large");
+    refused(&format!(r#"pattern p0 = r"a"; {doubling} token t = r"(?&p60)"; pub S = t;"#), "too long");
 }
