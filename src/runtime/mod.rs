@@ -28,7 +28,7 @@ pub use outcome::Outcome::{self, Done, Stopped};
 pub use outcome::Stop;
 pub use parser::{Note, OnError, Parser, Tables, union};
 pub use recovery::Resume;
-pub use runs::{byte_at, lowercase, run, run_until};
+pub use runs::{byte_at, lowercase, run, run_of_blanks, run_until};
 pub use source::{END, Found, INVALID, Kind, OTHER, Source, TOO_DEEP, Tokens};
 pub use stack::sum;
 pub use text::{Lexicon, Text};

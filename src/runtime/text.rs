@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::automaton::{Automaton, DeadEnds};
 use super::modes::{Effect, Level, Mode, Spilled};
-use super::runs::{byte_at, run_of_blanks};
+use super::runs::byte_at;
 use super::source::{Cursor, Found, INVALID, Kind, OTHER, Source, Tokens};
 use crate::Span;
 
@@ -24,8 +24,9 @@ pub trait Lexicon: Sized {
     /// What a match does to the stack of modes.
     fn effect(mode: Mode, kind: Kind) -> Option<Effect>;
 
-    /// Whether this byte is skipped whatever comes after it. If any is, so is the space.
-    fn is_blank(byte: u8) -> bool;
+    /// The offset after the blanks from `at` on: the bytes that are skipped whatever comes after them. If any is blank,
+    /// so is the space.
+    fn after_blanks(bytes: &[u8], at: usize) -> usize;
 
     /// A quicker test that holds for every blank, and for few other bytes.
     fn may_be_blank(byte: u8) -> bool;
@@ -120,15 +121,10 @@ impl<'input, L: Lexicon> Text<'input, L> {
         let mut byte = byte_at(bytes, at);
         if L::may_be_blank(byte) {
             let next = byte_at(bytes, at + 1);
-            at = if byte == b' ' && !L::may_be_blank(next) { at + 1 } else { Self::after_blanks(bytes, at) };
+            at = if byte == b' ' && !L::may_be_blank(next) { at + 1 } else { L::after_blanks(bytes, at) };
             byte = byte_at(bytes, at);
         }
         (self.position, self.byte) = (at, byte);
-    }
-
-    #[inline(never)]
-    fn after_blanks(bytes: &[u8], at: usize) -> usize {
-        run_of_blanks(bytes, at, L::is_blank)
     }
 
     #[inline(never)]

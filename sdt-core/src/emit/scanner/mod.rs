@@ -166,8 +166,11 @@ impl<'a> Scanner<'a> {
         let is_blank = runs::membership(&blanks);
         let may_be_blank = if blanks.last() == Some(&b' '.into()) { code!(__byte <= b' ') } else { is_blank.clone() };
         code! {
-            #[inline(always)]
-            fn is_blank(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #is_blank }
+            // Beside its callers, the optimizer sees that it changes nothing.
+            #[inline(never)]
+            fn after_blanks(__bytes: &[::core::primitive::u8], __at: ::core::primitive::usize) -> ::core::primitive::usize {
+                __rt::run_of_blanks(__bytes, __at, |__byte| #is_blank)
+            }
             #[inline(always)]
             fn may_be_blank(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #may_be_blank }
             #[inline(always)]
