@@ -4,12 +4,14 @@ use proc_macro2::{Ident, TokenStream};
 
 use super::literals::ident;
 use super::{Emitter, signatures};
-use crate::plan::{FunctionId, Pass};
+use crate::plan::{Call, FunctionId, Pass};
 use crate::scheme::Source;
 use crate::support::Id;
 
 /// The suffix of the function that runs a rule on a new segment of stack.
 pub const GROWING: &str = "_on_new_stack";
+/// The suffix of the function that is a rule without its check of the stack.
+pub const UNCHECKED: &str = "_unchecked";
 
 /// Which of a rule's functions is meant.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +45,8 @@ pub struct Parameters {
     pub passed: TokenStream,
     /// The names of those that must be moved into a closure.
     pub owned: Vec<Ident>,
+    /// Whether it is copied into its own operands. A copy only inlines floors above its `__BOUND`, which ends that.
+    pub is_bounded: bool,
 }
 
 impl Parameters {
@@ -88,7 +92,17 @@ impl Emitter<'_> {
     }
 
     pub(super) fn turbofish(&self, form: Form) -> TokenStream {
-        signatures::turbofish(self.scheme, self.hidden_generics(form).len())
+        signatures::turbofish(self.scheme, self.hidden_generics(form).len(), None)
+    }
+
+    /// The turbofish of a function that has `__BOUND`.
+    pub(super) fn bounded(&self, form: Form, bound: &TokenStream) -> TokenStream {
+        signatures::turbofish(self.scheme, self.hidden_generics(form).len(), Some(bound))
+    }
+
+    /// Whether a call is of an operand that is inlined.
+    pub(super) fn inlines(&self, form: Form, call: &Call) -> bool {
+        form == Form::Translate && self.inlining.operands.contains(call.id)
     }
 
     /// The function of a rule.
@@ -151,8 +165,9 @@ impl Emitter<'_> {
         let scheme = self.scheme;
         let source = if matches!(scheme.source, Source::Scanner(_)) { code!(__Text<'input>) } else { code!(__S) };
         let source = if form == Form::Walk { code!(__rt::Replay<#source>) } else { source };
-        let (generics, bounds) =
-            (signatures::generics(scheme, &self.hidden_generics(form)), signatures::bounds(scheme));
+        let mut hidden = self.hidden_generics(form);
+        hidden.extend(parameters.is_bounded.then(|| code!(const __BOUND: ::core::primitive::usize)));
+        let (generics, bounds) = (signatures::generics(scheme, &hidden), signatures::bounds(scheme));
         let (error, declared) = (signatures::error_type(scheme), &parameters.declared);
         code!(#[allow(clippy::too_many_arguments, clippy::too_many_lines)] fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
     }

@@ -2,11 +2,11 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::convention::{Form, GROWING, Parameters};
+use super::convention::{Form, GROWING, Parameters, UNCHECKED};
 use super::literals::{ident, number};
 use super::steps::{Body, Written};
 use super::{Emitter, signatures};
-use crate::plan::{Action, Checks, Choice, Function, FunctionId, Plan, Step, calls, choices};
+use crate::plan::{Action, Checks, Choice, Function, FunctionId, Inlining, Plan, Step, calls, choices};
 use crate::scheme::code::Slot;
 use crate::scheme::{Source, TokenId};
 use crate::support::{Id, graph};
@@ -19,8 +19,8 @@ impl<'a> Emitter<'a> {
         if !raises {
             return code;
         }
-        let (error, turbofish, mut parameters) =
-            (signatures::error_type(self.scheme), self.turbofish(form), parameters.clone());
+        let turbofish = if parameters.is_bounded { self.bounded(form, &code!(__BOUND)) } else { self.turbofish(form) };
+        let (error, mut parameters) = (signatures::error_type(self.scheme), parameters.clone());
         if restarts {
             parameters.declared.extend(code!(__head: &mut ::core::primitive::usize));
             parameters.passed.extend(code!(&mut __start));
@@ -39,6 +39,7 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn functions(&mut self, plan: &'a Plan) -> TokenStream {
         let (form, checks) = (Form::of(plan.pass), plan.checks(self.scheme));
+        self.inlining = Inlining::new(plan, &checks.functions);
         let mut items = TokenStream::new();
         for (id, function) in plan.functions.iter().filter(|(_, function)| !function.body.is_empty()) {
             self.function(form, id, function, &checks, &mut items);
@@ -57,6 +58,7 @@ impl<'a> Emitter<'a> {
     ) {
         let rule = &self.scheme.rules[function.rule];
         let mut parameters = self.parameters(form, Some(id));
+        parameters.is_bounded = calls(&function.body).iter().any(|call| self.inlines(form, call));
         let mut body = Body::new(self, form, Some(id));
         for &var in function.parameters.iter().filter(|_| form.has_actions()) {
             let name = body.variables.name(var);
@@ -96,12 +98,21 @@ impl<'a> Emitter<'a> {
                 }
             });
         }
+        if parameters.is_bounded {
+            let (name, turbofish, passed) =
+                (self.name(form, id, UNCHECKED), self.bounded(form, &code!(0)), &parameters.passed);
+            let signature = self.signature(form, &name, &parameters, outcome);
+            items.extend(code!(#[cfg_attr(not(debug_assertions), inline(always))] #[allow(unreachable_code)] #signature { #code }));
+            code = code!(#name #turbofish(__p, #passed));
+            parameters.is_bounded = false;
+        }
         let name = self.name(form, id, "");
         if checks.functions.contains(id) {
             code = self.checked(form, id, &parameters, outcome, &code, items);
         }
         let signature = self.signature(form, &name, &parameters, outcome);
-        let inline = checks.inlined.contains(id).then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let inline =
+            self.inlining.functions.contains(id).then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
         items.extend(code!(#inline #[allow(unreachable_code)] #signature { #code }));
     }
 
@@ -200,6 +211,7 @@ impl<'a> Emitter<'a> {
         let called =
             trials.iter().flat_map(|(_, choice, arm)| calls(&choice.arms[*arm].steps)).map(|call| call.function);
         let checks = plan.checks(self.scheme);
+        self.inlining = Inlining::new(plan, &checks.functions);
         for id in graph::reachable(&plan.callees(), called).iter() {
             self.function(Form::Trial, id, &plan.functions[id], &checks, &mut items);
         }

@@ -24,7 +24,7 @@ mod variables;
 
 use proc_macro2::TokenStream;
 
-use crate::plan::{FunctionId, Nesting, Parser};
+use crate::plan::{FunctionId, Inlining, Nesting, Parser};
 use crate::scheme::Scheme;
 use crate::support::BitSet;
 use crate::syntax::ast::Meta;
@@ -59,6 +59,8 @@ struct Emitter<'a> {
     scheme: &'a Scheme,
     parser: &'a Parser,
     nesting: Nesting,
+    /// For the plan that is being written.
+    inlining: Inlining,
     /// The functions that take the tokens that may follow their call.
     followed: BitSet<FunctionId>,
     scanner: scanner::Scanner<'a>,
@@ -70,7 +72,15 @@ impl<'a> Emitter<'a> {
         let scheme = &analysis.scheme;
         let scanner = scanner::Scanner::new(scheme, &analysis.scanner);
         let (nesting, followed) = (parser.nesting(scheme), parser.followed_functions());
-        Self { scheme, parser, nesting, followed, scanner, tables: tables::Tables::default() }
+        Self {
+            scheme,
+            parser,
+            nesting,
+            inlining: Inlining::default(),
+            followed,
+            scanner,
+            tables: tables::Tables::default(),
+        }
     }
 
     fn items(mut self, analysis: &'a Analysis) -> TokenStream {

@@ -122,8 +122,8 @@ pub fn bounds(scheme: &Scheme) -> TokenStream {
     plain(&scheme.header.generics.where_clause.to_token_stream())
 }
 
-/// `::<GENERICS, _, _>`, since a type parameter need not show in any argument.
-pub fn turbofish(scheme: &Scheme, inferred: usize) -> TokenStream {
+/// `::<GENERICS, _, _, BOUND>`, since a type parameter need not show in any argument.
+pub fn turbofish(scheme: &Scheme, inferred: usize, bound: Option<&TokenStream>) -> TokenStream {
     let name = |parameter: &'_ GenericParam| match parameter {
         GenericParam::Type(it) => Some(it.ident.clone()),
         GenericParam::Const(it) => Some(it.ident.clone()),
@@ -131,7 +131,7 @@ pub fn turbofish(scheme: &Scheme, inferred: usize) -> TokenStream {
     };
     let names: Vec<_> = scheme.header.generics.params.iter().filter_map(name).collect();
     let inferred = std::iter::repeat_n(code!(_), inferred);
-    if names.is_empty() { TokenStream::new() } else { code!(::<#(#names,)* #(#inferred),*>) }
+    if names.is_empty() && bound.is_none() { TokenStream::new() } else { code!(::<#(#names,)* #(#inferred,)* #bound>) }
 }
 
 /// The context, under the user's own identifiers so that actions see it.

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
-use super::convention::Form;
+use super::convention::{Form, UNCHECKED};
 use super::literals::{ident, label, number, tuple};
 use super::variables::Variables;
 use super::{Emitter, signatures};
@@ -268,8 +268,15 @@ impl<'e, 'a> Body<'e, 'a> {
         if self.emitter.takes_follow(self.form, call.function) {
             follow = self.fitting(self.emitter.parser.network.after_call[&call.id], &Default::default());
         }
-        let mut outcome = self.emitter.callee(self.form, call.function);
-        outcome.extend(self.emitter.arguments(self.form, call.function, &floor, &follow, &code!(#(#inherited),*)));
+        let callee = self.emitter.callee(self.form, call.function);
+        let arguments = self.emitter.arguments(self.form, call.function, &floor, &follow, &code!(#(#inherited),*));
+        let mut outcome = code!(#callee #arguments);
+        if self.emitter.inlines(self.form, call) {
+            let (copy, turbofish) =
+                (self.emitter.name(self.form, call.function, UNCHECKED), self.emitter.bounded(self.form, &floor));
+            let is_inlined = code!(const { __BOUND < #floor && !::core::cfg!(debug_assertions) });
+            outcome = code!(if #is_inlined { #copy #turbofish #arguments } else { #outcome });
+        }
         if self.form != Form::Walk && self.emitter.nesting.calls.contains(call.id) {
             let too_deep = self.stop(&code!(__p.too_deep()));
             outcome = code!({

@@ -4,6 +4,7 @@
 
 mod decide;
 mod declarations;
+mod inlining;
 mod liveness;
 mod lookahead;
 mod lower;
@@ -15,6 +16,7 @@ mod tail_calls;
 
 pub use decide::{Conflict, Decided, Decision, Decisions};
 pub use declarations::check_declarations;
+pub use inlining::Inlining;
 use network::Network;
 pub use recursion::{Checks, Nesting};
 pub use steps::*;

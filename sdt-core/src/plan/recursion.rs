@@ -1,7 +1,7 @@
 //! Finds where a translator must check its stack, and which calls count as nesting.
 
 use super::network::Network;
-use super::{CallId, FunctionId, Plan, Step, calls, visit};
+use super::{CallId, FunctionId, Plan, calls, visit};
 use crate::scheme::Scheme;
 use crate::support::graph::{self, Edges};
 use crate::support::{BitSet, Table};
@@ -12,8 +12,6 @@ pub struct Checks {
     pub functions: BitSet<FunctionId>,
     /// The functions on a cycle.
     pub recursive: BitSet<FunctionId>,
-    /// The unchecked functions that are small enough to copy into all their callers.
-    pub inlined: BitSet<FunctionId>,
     /// The most steps in the frames between two checks, as a measure of the stack that they need.
     pub steps_between: usize,
 }
@@ -44,28 +42,7 @@ pub fn checks(plan: &Plan, scheme: &Scheme) -> Checks {
         visit(&plan.functions[function].body, &mut |_| weights[function] += 1);
     }
     let recursive = graph::cycles(&callees).into_iter().flatten().collect();
-    Checks {
-        inlined: inlined(plan, &functions),
-        functions,
-        recursive,
-        steps_between: weights.values().copied().max().unwrap_or(0),
-    }
-}
-
-fn inlined(plan: &Plan, checked: &BitSet<FunctionId>) -> BitSet<FunctionId> {
-    /// How many tokens and calls the copies of one function may add.
-    const BUDGET: usize = 32;
-    let callees = plan.callees();
-    let (callers, mut sizes, mut inlined) = (graph::reversed(&callees), callees.map(|_| 1), BitSet::default());
-    for function in graph::postorder(&callees, checked.iter()).into_iter().filter(|&it| !checked.contains(it)) {
-        let mut size = callees[function].iter().map(|&callee| sizes[callee]).sum::<usize>();
-        visit(&plan.functions[function].body, &mut |step| size += usize::from(matches!(step, Step::Token(..))));
-        if size * callers[function].len().saturating_sub(1).max(1) <= BUDGET {
-            sizes[function] = size;
-            inlined.insert(function);
-        }
-    }
-    inlined
+    Checks { functions, recursive, steps_between: weights.values().copied().max().unwrap_or(0) }
 }
 
 pub fn nesting(plan: &Plan, network: &Network, scheme: &Scheme) -> Nesting {
