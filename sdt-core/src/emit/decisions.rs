@@ -16,6 +16,11 @@ fn tokens_of(cases: &[(TokenSet, Decision)]) -> TokenSet {
     cases.iter().fold(TokenSet::default(), |all, (tokens, _)| &all | tokens)
 }
 
+fn matching(kind: &TokenStream, cases: &[(TokenSet, TokenStream)], otherwise: &TokenStream) -> TokenStream {
+    let (patterns, decisions): (Vec<_>, Vec<_>) = cases.iter().map(|(tokens, it)| (token_pattern(tokens), it)).unzip();
+    code!(match #kind { #(#patterns => #decisions,)* _ => #otherwise })
+}
+
 impl<'a> Body<'_, 'a> {
     pub(super) fn choice(&mut self, choice: &'a Choice) -> TokenStream {
         let decided = (self.form != Form::Walk).then(|| &self.emitter.parser.decisions.choices[&choice.id]);
@@ -51,34 +56,40 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn select(&mut self, choice: &'a Choice, decided: &'a Decided) -> TokenStream {
-        let relevant = tokens_of(&decided.cases);
-        let kind = self.emitter.scanner.peek(&relevant);
         let (cases, otherwise) = (self.cases(&decided.cases, choice), self.decision(&decided.otherwise, choice));
-        let selected = code!(match #kind { #cases _ => #otherwise });
-        // Most operands end at once. Finding that out first spares a jump on the operator that is hard to predict.
-        let table =
-            self.table(choice).filter(|&(rule, table)| self.has_floor_of(rule) && table.levels.len() < u8::MAX.into());
-        let rank = |table: &Precedence, token| match table.level_after(token) {
-            _ if !relevant.contains(token) => 0,
-            Some(level) => level as u8 + 1,
-            None => u8::MAX,
+        let relevant = tokens_of(&decided.cases);
+        let by_token = matching(&self.emitter.scanner.peek(&relevant), &cases, &otherwise);
+        let table = self.table(choice).filter(|&(rule, _)| self.has_floor_of(rule) && !relevant.contains(TokenId::END));
+        let Some((_, table)) = table.filter(|(_, table)| table.levels.len() < u8::MAX.into()) else { return by_token };
+        // Most operands end at once. Finding that out by level spares a jump on the operator that is hard to predict.
+        let rank = |token| table.level_after(token).map_or(u8::MAX, |level| level as u8 + 1);
+        let scanner = &self.emitter.scanner;
+        let Some(coming) = scanner.greatest_rank(|token| if relevant.contains(token) { rank(token) } else { 0 }) else {
+            return by_token;
         };
-        let table = table.filter(|_| !relevant.contains(TokenId::END));
-        match table.and_then(|(_, table)| self.emitter.scanner.greatest_rank(|token| rank(table, token))) {
-            Some(rank) => code!(if #rank <= __floor { #otherwise } else { #selected }),
-            None => selected,
-        }
+        // Nor is that jump needed where all operators of a level share their arm.
+        let level_of = |tokens: &TokenSet| {
+            table.levels.iter().position(|(fixity, all)| *fixity != Fixity::Prefix && &(all & &relevant) == tokens)
+        };
+        let are_bytes = relevant.iter().all(|token| scanner.only_byte(token).is_some());
+        let ranks: Option<Vec<_>> = cases
+            .iter()
+            .map(|(tokens, _)| level_of(tokens).filter(|_| are_bytes).map(|level| number(level + 1)))
+            .collect();
+        let decisions = cases.iter().map(|(_, decision)| decision);
+        let selected =
+            ranks.map_or(by_token, |ranks| code!(match __rank { #(#ranks => #decisions,)* _ => #otherwise }));
+        code!(match #coming { __rank if __rank <= __floor => #otherwise, __rank => #selected })
     }
 
-    fn cases(&mut self, cases: &'a [(TokenSet, Decision)], choice: &'a Choice) -> TokenStream {
+    /// The cases, with those merged that come to the same code.
+    fn cases(&mut self, cases: &'a [(TokenSet, Decision)], choice: &'a Choice) -> Vec<(TokenSet, TokenStream)> {
         let mut merged: Map<String, (TokenSet, TokenStream)> = Map::new();
         for (tokens, decision) in cases {
             let decision = self.decision(decision, choice);
             merged.get_or_insert(decision.to_string(), (TokenSet::default(), decision)).0.absorb(tokens);
         }
-        let (patterns, decisions): (Vec<_>, Vec<_>) =
-            merged.values().map(|(tokens, it)| (token_pattern(tokens), it)).unzip();
-        code!(#(#patterns => #decisions,)*)
+        merged.into_iter().map(|(_, case)| case).collect()
     }
 
     fn decision(&mut self, decision: &'a Decision, choice: &'a Choice) -> TokenStream {
@@ -105,8 +116,7 @@ impl<'a> Body<'_, 'a> {
                     let tried = self.emitter.tables.set(&tokens_of(cases));
                     self.stop(&code!(__p.expected(#depth, #tried)))
                 });
-                let cases = self.cases(cases, choice);
-                code!(match __p.peek_at(#depth) { #cases _ => #otherwise })
+                matching(&code!(__p.peek_at(#depth)), &self.cases(cases, choice), &otherwise)
             }
             Decision::Tried { depth, tokens, then } => {
                 let (tokens, then) = (self.emitter.tables.set(tokens), self.decision(then, choice));
