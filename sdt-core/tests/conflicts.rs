@@ -4,6 +4,7 @@
 mod random;
 
 use expect_test::{Expect, expect};
+use sdt_core::limits::ERRORS;
 
 fn errors(grammar: &str) -> Vec<String> {
     let diagnostics = sdt_core::check(format!("grammar G; {grammar}").parse().unwrap());
@@ -473,15 +474,16 @@ fn an_example_of_exponential_length_is_left_out() {
 }
 
 #[test]
-fn every_conflict_is_named_after_the_budget_is_spent() {
-    let rules: String = (0..300).map(|n| format!(r#"pub S{n}_ = "a" | A;"#)).collect();
+fn conflicts_are_still_named_after_the_budget_is_spent() {
+    let rules: String = (0..1_000).map(|n| format!(r#"pub S{n}_ = "a" | A;"#)).collect();
     let reports = errors(&format!(r#"{rules} A = "a";"#));
-    assert_eq!(reports.len(), 300);
+    assert_eq!(reports.len(), ERRORS + 1);
+    assert!(reports[ERRORS].contains("more errors"));
     assert!(reports[0].contains("ambiguous") && reports[0].contains("help:"));
     expect![[r#"
-        `S299_` cannot choose between `"a"` and `A` on `"a"`
+        `S99_` cannot choose between `"a"` and `A` on `"a"`
         both can go on with `a` and the end of input, so no lookahead tells them apart
         the search for examples and fixes stopped at its limit
     "#]]
-    .assert_eq(&format!("{}\n", reports[299]));
+    .assert_eq(&format!("{}\n", reports[ERRORS - 1]));
 }

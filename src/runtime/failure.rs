@@ -50,12 +50,14 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// `fail!`
     #[cold]
+    #[inline(never)]
     pub fn fail(&mut self, span: Span, error: E) -> Stop {
         self.stop(Cause::Action(error), span)
     }
 
     /// `?` or `return`, in an action whose head began at `start`.
     #[cold]
+    #[inline(never)]
     pub fn raise(&mut self, start: usize, error: E) -> Stop {
         self.fail(self.tokens.span_from(start), error)
     }
@@ -108,6 +110,7 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
     /// Fails because no more calls may nest.
     #[cold]
+    #[inline(never)]
     pub fn too_deep(&mut self) -> Stop {
         let span = self.tokens.next_span();
         self.stop(Cause::TooDeep, span)

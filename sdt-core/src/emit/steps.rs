@@ -7,7 +7,7 @@ use super::convention::{Form, UNCHECKED};
 use super::literals::{ident, label, number, tuple};
 use super::variables::Variables;
 use super::{Emitter, signatures};
-use crate::plan::{Call, ChoiceId, Entry, FunctionId, Step};
+use crate::plan::{Call, ChoiceId, Entry, FunctionId, Step, returns};
 use crate::scheme::code::{Slot, Var};
 use crate::scheme::{OccurrenceId, RuleId, Shape, Source, TokenId};
 use crate::support::Map;
@@ -66,16 +66,20 @@ impl<'e, 'a> Body<'e, 'a> {
     pub fn function(mut self, steps: &'a [Step], head: OccurrenceId) -> Written {
         let is_start = self.function.is_some_and(|id| self.emitter.parser.plan.functions[id].after.is_none());
         let origin = (is_start && self.emitter.traces(self.form)).then(|| code!(let __origin = __p.tokens.start();));
+        let falls_through = !(self.form.has_actions() && returns(steps));
         let steps = self.steps(steps);
-        let results = self.results(Some(head));
-        let (value, macros) =
-            (tuple(results.iter().map(|&var| self.variables.name(var).into_token_stream())), self.macros());
-        let mut code = code!('rule: { #macros #origin #steps __rt::Done(#value) });
+        let (outcome, macros) = (falls_through.then(|| self.done(head)), self.macros());
+        let mut code = code!('rule: { #macros #origin #steps #outcome });
         if self.restarts {
             let rewind = self.raises.then(|| code!(*__head = __p.tokens.start();));
             code = code!('restart: loop { #rewind break 'restart (#code); });
         }
         Written { code, raises: self.raises, restarts: self.restarts }
+    }
+
+    fn done(&mut self, head: OccurrenceId) -> TokenStream {
+        let value = tuple(self.results(Some(head)).into_iter().map(|var| self.variables.name(var).into_token_stream()));
+        code!(__rt::Done(#value))
     }
 
     /// An expression for whether an arm matches. To leave the loop around it is to have matched.
@@ -147,6 +151,10 @@ impl<'e, 'a> Body<'e, 'a> {
             Step::Bar(rule, level) if self.form != Form::Walk => self.bar(*rule, *level),
             Step::Node(rule) if self.emitter.traces(self.form) => self.node(*rule),
             Step::Log(entry) if self.form == Form::Log => log(*entry),
+            Step::Return(head) if self.form.has_actions() => {
+                let outcome = self.done(*head);
+                code!(break 'rule #outcome;)
+            }
             Step::Dropped => code!(__p.tokens.advance();),
             _ if self.form.has_actions() => self.attributes(step),
             _ => TokenStream::new(),

@@ -99,6 +99,7 @@ impl Liveness<'_> {
                 *how = transfer(export.from, live);
             }
             Step::Node(rule) => live.extend(self.scheme.results(self.scheme.rules[*rule].head)),
+            Step::Return(head) => *live = self.scheme.results(*head).collect(),
             Step::Bar(..) | Step::Declare(_) | Step::Log(_) | Step::Dropped => {}
         }
         true

@@ -1,6 +1,6 @@
 //! Declares each variable as late and as deep as its mentions allow, so that it may borrow from the `let`s before it.
 
-use super::Step;
+use super::{Step, returns};
 use crate::scheme::code::{Slot, Var};
 use crate::scheme::{OccurrenceId, Scheme};
 use crate::support::Map;
@@ -11,7 +11,9 @@ type Path = Vec<usize>;
 pub fn declare(body: &mut Vec<Step>, head: OccurrenceId, parameters: &[Var], scheme: &Scheme) {
     let mut homes = Map::new();
     find_homes(body, &mut Path::new(), &mut homes, scheme);
-    scheme.results(head).for_each(|var| mention(var, &[body.len()], &mut homes));
+    if !returns(body) {
+        scheme.results(head).for_each(|var| mention(var, &[body.len()], &mut homes));
+    }
     let mut declarations: Map<Path, Vec<Var>> = Map::new();
     for (var, home) in homes.into_iter().filter(|(var, _)| !parameters.contains(var)) {
         declarations.get_or_default(home).push(var);
@@ -22,7 +24,7 @@ pub fn declare(body: &mut Vec<Step>, head: OccurrenceId, parameters: &[Var], sch
 /// The variables that a step reads or sets itself.
 fn variables(step: &Step, scheme: &Scheme) -> Vec<Var> {
     match step {
-        Step::Token(_, occurrence) => scheme.results(*occurrence).collect(),
+        Step::Token(_, occurrence) | Step::Return(occurrence) => scheme.results(*occurrence).collect(),
         Step::Call(call) => {
             call.occurrence.into_iter().flat_map(|it| scheme.arguments(it).chain(scheme.results(it))).collect()
         }

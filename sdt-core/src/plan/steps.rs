@@ -112,6 +112,8 @@ pub enum Step {
     Export(Export, Transfer),
     /// Completes a node of the parse tree as written.
     Node(RuleId),
+    /// Gives this head's synthesized attributes at the end of an alternative, which spares a variable for all of them.
+    Return(OccurrenceId),
     /// Writes to the log.
     Log(Entry),
     /// In a walk, passes the text that an `error` alternative stands for.
@@ -235,6 +237,13 @@ pub fn calls(steps: &[Step]) -> Vec<&Call> {
     let mut calls = Vec::new();
     visit(steps, &mut |step| calls.extend(if let Step::Call(call) = step { Some(call) } else { None }));
     calls
+}
+
+/// Whether the steps give their function's result themselves.
+pub fn returns(steps: &[Step]) -> bool {
+    let mut found = false;
+    visit(steps, &mut |step| found |= matches!(step, Step::Return(_)));
+    found
 }
 
 /// The choices among the steps, the inner ones too.

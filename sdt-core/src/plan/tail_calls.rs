@@ -37,7 +37,8 @@ impl Finder<'_> {
     /// Looks at steps after which the function returns.
     fn steps(&self, steps: &mut [Step]) {
         let is_idle = |step: &Step| {
-            matches!(step, Step::Node(_)) || matches!(step, Step::Statement(it, _) if it.as_copy().is_some())
+            matches!(step, Step::Node(_) | Step::Return(_))
+                || matches!(step, Step::Statement(it, _) if it.as_copy().is_some())
         };
         let Some(last) = steps.iter().rposition(|step| !is_idle(step)) else { return };
         let (before, after) = steps.split_at_mut(last + 1);

@@ -140,9 +140,6 @@ fn patterns() {
     for pattern in [
         format!("a{{{}}}", STATES + 1),
         format!("a{wide_classes}"),
-        format!("[{}]", "a".repeat(PATTERN_BYTES)),
-        r"\w".repeat(LARGE_CLASSES + 1),
-        format!("(?i){}", r"\p{Any}".repeat(LARGE_CLASSES / FOLDED_CLASS + 1)),
         String::from_iter((0x1_0000..0x1_1800).map(|first| format!(r"[\x{{{first:x}}}-𰀀]"))),
         "(a|b)*a(a|b){30}".to_owned(),
         "((a{1000}){1000}){1000}".to_owned(),
@@ -150,6 +147,13 @@ fn patterns() {
         "a(b?){5000}".to_owned(),
     ] {
         refused(&format!("token t = r\"{pattern}\"; pub S = t;"), "too large");
+    }
+    for pattern in [
+        format!("[{}]", "a".repeat(PATTERN_BYTES)),
+        r"\w".repeat(LARGE_CLASSES + 1),
+        format!("(?i){}", r"\p{Any}".repeat(LARGE_CLASSES / FOLDED_CLASS + 1)),
+    ] {
+        refused(&format!("token t = r\"{pattern}\"; pub S = t;"), "too long");
     }
     let doubling = numbered(60, r#"pattern p% = r"(?&p@)(?&p@)";"#);
     refused(&format!(r#"pattern p0 = r"a"; {doubling} token t = r"(?&p60)"; pub S = t;"#), "too long");

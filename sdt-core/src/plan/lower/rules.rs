@@ -78,7 +78,8 @@ impl<'a> Lowering<'a> {
         let alternatives = rule.alternatives.iter().chain(rule.catch.iter().map(|catch| &catch.body));
         let is_logged = alternatives.clone().count() > 1 || !rule.cycle.is_empty();
         let rests = alternatives.enumerate().map(|(index, alternative)| {
-            let mut rest = self.rest(alternative, vec![Step::Node(self.rule)]);
+            let mut rest =
+                self.rest(alternative, [vec![Step::Node(self.rule)], self.acting([Step::Return(rule.head)])].concat());
             rest.logged_as = is_logged.then_some(index);
             rest
         });
