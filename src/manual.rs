@@ -12,6 +12,7 @@ pages! {
     attributes = "../docs/attributes.md",
     lexing = "../docs/lexing.md",
     errors = "../docs/errors.md",
+    performance = "../docs/performance.md",
     limits = "../docs/limits.md",
     language = "../docs/language.md",
     conflicts = "../docs/conflicts.md",
