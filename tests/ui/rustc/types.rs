@@ -7,7 +7,7 @@ sdt::translator! {
     pub C -> u8 = N* { N.val };
     pub D = "d" { 1 };
     pub E = if { 1 } "e" | "f";
-    pub F -> Missing = "f" { todo!() };
+    pub F -> Missing = "f" { panic!() };
 }
 
 fn main() {}
