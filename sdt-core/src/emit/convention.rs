@@ -169,6 +169,6 @@ impl Emitter<'_> {
         hidden.extend(parameters.is_bounded.then(|| code!(const __BOUND: ::core::primitive::usize)));
         let (generics, bounds) = (signatures::generics(scheme, &hidden), signatures::bounds(scheme));
         let (error, declared) = (signatures::error_type(scheme), &parameters.declared);
-        code!(#[allow(clippy::too_many_arguments, clippy::too_many_lines)] fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
+        code!(#[allow(clippy::too_many_arguments, clippy::too_many_lines, clippy::diverging_sub_expression)] fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
     }
 }
