@@ -61,7 +61,7 @@ impl Diagnostic {
         Self { severity: Severity::Error, site: site.into(), message: abridged(&problem.to_string()) }
     }
 
-    /// The error for going past one of the [limits](crate::limits).
+    /// The error for going past one of the [limits].
     pub fn too_many(site: impl Into<Site>, what: &'static str, limit: usize) -> Self {
         Self::error(site, GrammarProblem::TooMany { what, limit })
     }
