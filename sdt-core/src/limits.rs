@@ -10,6 +10,8 @@ pub const ELEMENTS: usize = 1_000;
 pub const DECISION_DEPTH: usize = 128;
 /// Rust tokens in one type, or in the header's generics and bounds.
 pub const TYPE_TOKENS: usize = 256;
+/// Brackets, references and operators among those. `syn` may recurse on each, with large frames.
+pub const TYPE_NESTING: usize = 64;
 /// Tokens and skips.
 pub const TOKENS: usize = 10_000;
 /// Modes of the scanner.

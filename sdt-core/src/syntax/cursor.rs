@@ -234,15 +234,34 @@ impl Cursor {
 
 /// Has `syn` read a piece of Rust, if it is too short to exhaust the stack.
 pub fn parse_rust<T: syn::parse::Parse>(tokens: TokenStream, site: Site, what: &'static str) -> Parsed<T> {
-    if count(tokens.clone()) > limits::TYPE_TOKENS {
+    if count(tokens.clone(), may_nest) > limits::TYPE_NESTING {
+        return Err(Diagnostic::too_many(
+            site,
+            "brackets and references in a type or its bounds",
+            limits::TYPE_NESTING,
+        ));
+    }
+    if count(tokens.clone(), |_| true) > limits::TYPE_TOKENS {
         return Err(Diagnostic::too_many(site, "tokens in a type or its bounds", limits::TYPE_TOKENS));
     }
     syn::parse2(tokens)
         .map_err(|error| Diagnostic::error(site, SyntaxProblem::Rust { what, reason: error.to_string() }))
 }
 
-fn count(tokens: TokenStream) -> usize {
-    tokens.into_iter().map(|tree| if let TokenTree::Group(group) = tree { 1 + count(group.stream()) } else { 1 }).sum()
+fn may_nest(tree: &TokenTree) -> bool {
+    match tree {
+        TokenTree::Group(_) => true,
+        TokenTree::Punct(punct) => !",:'+>".contains(punct.as_char()),
+        TokenTree::Ident(word) => {
+            ["return", "break", "yield", "become", "if", "match", "while"].iter().any(|it| word == it)
+        }
+        TokenTree::Literal(_) => false,
+    }
+}
+
+fn count(tokens: TokenStream, counts: fn(&TokenTree) -> bool) -> usize {
+    let inner = |tree: &TokenTree| if let TokenTree::Group(group) = tree { count(group.stream(), counts) } else { 0 };
+    tokens.into_iter().map(|tree| usize::from(counts(&tree)) + inner(&tree)).sum()
 }
 
 /// Opens the invisible groups that `macro_rules!` puts around its fragments.

@@ -51,11 +51,17 @@ fn choices() {
 
 #[test]
 fn types() {
-    let references = |tokens: usize| format!("pub S(a: {}u8) = 'a';", "& ".repeat(tokens - 1));
+    let bounds = |tokens: usize| format!("pub S(a: dyn A{}) = 'a';", " + A".repeat((tokens - 1) / 2));
+    bounded("tokens in a type or its bounds", TYPE_TOKENS, bounds);
+    let references = |count: usize| format!("pub S(a: {}u8) = 'a';", "& ".repeat(count));
+    let arguments = |count: usize| format!("pub S(a: {}u8{}) = 'a';", "Vec<".repeat(count), ">".repeat(count));
     // `syn` reads a type by recursion, on rustc's stack, which is larger than a test's.
     let like_rustc = std::thread::Builder::new().stack_size(8 << 20);
     like_rustc
-        .spawn(move || bounded("tokens in a type or its bounds", TYPE_TOKENS, references))
+        .spawn(move || {
+            bounded("brackets and references in a type or its bounds", TYPE_NESTING, references);
+            bounded("brackets and references in a type or its bounds", TYPE_NESTING, arguments);
+        })
         .unwrap()
         .join()
         .unwrap();
