@@ -45,7 +45,7 @@ impl Bnf {
         let rules = scheme.rules.iter();
         let rules =
             rules.map(|(id, rule)| Rule { name: rule.name.text.clone(), origin: id, bodies: Vec::new(), namesakes: 0 });
-        let mut starts: Vec<_> = scheme.rules.ids().filter(|&rule| scheme.rules[rule].entry.is_some()).collect();
+        let mut starts: Vec<_> = scheme.entry_points().collect();
         if starts.is_empty() {
             starts.extend(scheme.rules.ids().next());
         }

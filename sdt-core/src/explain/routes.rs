@@ -47,7 +47,7 @@ pub struct Routes<'a> {
 impl<'a> Routes<'a> {
     pub fn new(network: &'a Network, scheme: &Scheme) -> Self {
         let mut sites = network.entries.map(|_| Vec::new());
-        for (id, _) in scheme.rules.iter().filter(|(_, rule)| rule.entry.is_some()) {
+        for id in scheme.entry_points() {
             sites[id.into()].push(Network::END);
         }
         let start =

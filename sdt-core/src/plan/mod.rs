@@ -79,8 +79,7 @@ impl Parser {
     /// The functions that must know which tokens may follow their very call, to tell whether a token fits nowhere.
     pub fn followed_functions(&self) -> BitSet<FunctionId> {
         let Self { plan, network, .. } = self;
-        let ending = |caller: &network::Caller| caller.function.filter(|_| network.nullable[caller.next]);
-        let passing_on = network.callers.map(|callers| callers.iter().filter_map(ending).collect());
+        let passing_on = network.ending_callers();
         let may_end = |choice: &Choice| choice.stray.is_some() && network.nullable[network.forks[&choice.id].stop];
         graph::reachable(
             &passing_on,

@@ -82,8 +82,7 @@ impl Network {
 
     /// Builds the network of a plan that parses.
     pub fn new(plan: &Plan, scheme: &Scheme) -> Self {
-        let entry_points =
-            || scheme.rules.ids().filter(|&rule| scheme.rules[rule].entry.is_some()).map(FunctionId::from);
+        let entry_points = || scheme.entry_points().map(FunctionId::from);
         let reachable = graph::reachable(&plan.callees(), entry_points());
         let mut network = Self { callers: plan.functions.map(|_| Vec::new()), reachable, ..Self::default() };
         network.add(Node::Token(TokenId::END, Self::END), None);
@@ -203,9 +202,14 @@ impl Network {
         graph::gather(&edges, &mut self.first);
     }
 
-    fn find_follow(&mut self) {
+    /// For each function, the callers that can return right after it, so that what follows them follows it too.
+    pub fn ending_callers(&self) -> Edges<FunctionId> {
         let ending = |caller: &Caller| caller.function.filter(|_| self.nullable[caller.next]);
-        let edges: Edges<FunctionId> = self.callers.map(|callers| callers.iter().filter_map(ending).collect());
+        self.callers.map(|callers| callers.iter().filter_map(ending).collect())
+    }
+
+    fn find_follow(&mut self) {
+        let edges = self.ending_callers();
         self.follow = self.callers.map(|callers| {
             callers.iter().fold(TokenSet::default(), |follow, caller| &follow | &self.first[caller.next])
         });

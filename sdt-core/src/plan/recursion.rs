@@ -27,7 +27,7 @@ pub struct Nesting {
 
 pub fn checks(plan: &Plan, scheme: &Scheme) -> Checks {
     let callees = plan.callees();
-    let entry_points = || scheme.rules.ids().filter(|&rule| scheme.rules[rule].entry.is_some()).map(FunctionId::from);
+    let entry_points = || scheme.entry_points().map(FunctionId::from);
     let mut functions: BitSet<_> = entry_points().collect();
     let (mut finished, mut weights) = (BitSet::default(), callees.map(|_| 0));
     // In postorder, only an edge that closes a cycle leads to a function that is not finished.

@@ -185,6 +185,11 @@ impl Scheme {
         self.rules.values().all(|rule| rule.inherited.is_empty())
     }
 
+    /// The `pub` rules.
+    pub fn entry_points(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.ids().filter(|&rule| self.rules[rule].entry.is_some())
+    }
+
     /// How messages spell a symbol.
     pub fn spelling(&self, symbol: Symbol) -> &str {
         match symbol {

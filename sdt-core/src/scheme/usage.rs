@@ -6,7 +6,7 @@ use crate::support::{graph, nearest};
 use crate::syntax::Ast;
 
 pub fn check(ast: &Ast, scheme: &mut Scheme, diagnostics: &mut Diagnostics) {
-    let entries = scheme.rules.ids().filter(|&rule| scheme.rules[rule].entry.is_some());
+    let entries = scheme.entry_points();
     let reachable = graph::reachable(&sets::calls(scheme), entries);
     if reachable.is_empty() {
         diagnostics.warn(scheme.header.name.span(), GrammarProblem::NoEntry);

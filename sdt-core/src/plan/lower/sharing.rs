@@ -77,9 +77,8 @@ impl Lowering<'_> {
     /// Trials go in written order, so an alternative cannot move past one that may match the same text.
     fn may_overtake(&self, later: &Rest, earlier: &Rest) -> bool {
         let Some(sets) = self.shared.sets.as_ref().filter(|_| self.backtracks()) else { return true };
+        let unit = &earlier.sequence.items[..earlier.unit().unwrap_or(0)];
         let (later, earlier) = (&later.sequence, &earlier.sequence);
-        let unit =
-            &earlier.items[..earlier.items.iter().position(|item| item.occurrence().is_some()).map_or(0, |at| at + 1)];
         let overlap = sets.can_be_empty(&later.items)
             || sets.can_be_empty(unit)
             || sets.first_of(&later.items).intersects(&sets.first_of(unit));
