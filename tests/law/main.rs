@@ -25,7 +25,7 @@ fn errors(source: &str) -> Vec<String> {
     let tokens = source.parse().unwrap_or_else(|_| panic!("not Rust tokens:\n{source}"));
     let diagnostics = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| sdt_core::check(tokens)))
         .unwrap_or_else(|_| panic!("the macro panics on:\n{source}"));
-    diagnostics.into_iter().filter(sdt_core::Diagnostic::is_error).map(|error| error.message).collect()
+    diagnostics.into_iter().filter(sdt_core::Diagnostic::is_error).map(|error| error.to_string()).collect()
 }
 
 fn pick<'a, T>(rng: &mut fastrand::Rng, choices: &'a [T]) -> &'a T {

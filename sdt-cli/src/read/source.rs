@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use proc_macro2::{Span, TokenStream};
-use sdt_core::diagnostics::{Diagnostic, Site};
+use sdt_core::diagnostics::{Diagnostic, Message, Related, Site};
 
 use crate::console::Failure;
 
@@ -61,32 +61,52 @@ impl Source {
         format!("{}:{line}:{column}", self.name)
     }
 
-    pub fn fault(&self, range: Range<usize>, message: &str) -> Failure {
-        Failure::Fault(self.message(Level::ERROR, range, message))
+    pub fn fault(&self, range: Range<usize>, headline: &str) -> Failure {
+        let title = Group::with_title(Level::ERROR.primary_title(headline));
+        Failure::Fault(Renderer::styled().render(&[title.element(self.quote(range, &[]))]))
     }
 
     pub fn diagnostic(&self, diagnostic: &Diagnostic) -> String {
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        self.message(level, self.range(diagnostic.site), &diagnostic.message)
+        let Message { headline, notes, helps } = diagnostic.message();
+        let group = Group::with_title(level.primary_title(headline))
+            .element(self.quote(self.range(diagnostic.site), &diagnostic.related))
+            .elements(notes.into_iter().map(|note| Level::NOTE.no_name().message(note)))
+            .elements(helps.into_iter().map(|help| Level::HELP.message(help)));
+        Renderer::styled().render(&[group])
     }
 
-    /// The first line of a message is its title, and the others stand under the snippet.
-    fn message(&self, level: Level<'_>, range: Range<usize>, message: &str) -> String {
+    /// The lines of a range and of the places related to it, or only its position if those are too long or empty.
+    fn quote(&self, range: Range<usize>, related: &[(Site, Related)]) -> Element<'_> {
+        let mut labelled = Vec::new();
+        let mut lines = self.lines_around(&range);
+        for &(site, label) in related {
+            let other = self.range(site);
+            let both = self.lines_around(&(lines.start.min(other.start)..lines.end.max(other.end)));
+            let is_apart = other.end <= range.start || range.end <= other.start;
+            if is_apart && both.len() <= SNIPPET_BYTES {
+                lines = both;
+                labelled.push((other, label));
+            }
+        }
+        if lines.len() > SNIPPET_BYTES || lines.is_empty() {
+            let (line, column) = self.position(range.start);
+            return Origin::path(&self.name).line(line).char_column(column).into();
+        }
+        let within = |range: Range<usize>| range.start - lines.start..range.end - lines.start;
+        let labels =
+            labelled.into_iter().map(|(at, label)| AnnotationKind::Context.span(within(at)).label(label.text()));
+        Snippet::source(&self.text[lines.clone()])
+            .path(&self.name)
+            .line_start(self.position(lines.start).0)
+            .annotation(AnnotationKind::Primary.span(within(range)))
+            .annotations(labels)
+            .into()
+    }
+
+    fn lines_around(&self, range: &Range<usize>) -> Range<usize> {
         let start = self.text[..range.start].rfind('\n').map_or(0, |at| at + 1);
         let end = self.text[range.end..].find('\n').map_or(self.text.len(), |at| range.end + at);
-        let (line, column) = self.position(range.start);
-        let (title, rest) = message.split_once('\n').unwrap_or((message, ""));
-        let mut group = Group::with_title(level.primary_title(title));
-        group = if end - start > SNIPPET_BYTES || start == end {
-            group.element(Origin::path(&self.name).line(line).char_column(column))
-        } else {
-            let marked = AnnotationKind::Primary.span(range.start - start..range.end - start);
-            group.element(Snippet::source(&self.text[start..end]).path(&self.name).line_start(line).annotation(marked))
-        };
-        group = group.elements(rest.lines().map(|line| match line.strip_prefix("help: ") {
-            Some(help) => Level::HELP.message(help),
-            None => Level::NOTE.no_name().message(line),
-        }));
-        Renderer::styled().render(&[group])
+        start..end
     }
 }

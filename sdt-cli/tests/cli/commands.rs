@@ -248,7 +248,7 @@ fn check_gives_the_macros_own_diagnostics() {
     let items = r#"pub S = A B where { A.width = B.val }; A(width: u8) = "a"; B -> u8 = "b" { 1 };"#;
     let diagnostics = sdt_core::check(format!("grammar G; {items}").parse().unwrap());
     let run = rust(items).run("check", &[]);
-    run.says(1, diagnostics[0].message.lines().next().unwrap()).says(1, "FILE:2:").says(1, "^^^^^");
+    run.says(1, &diagnostics[0].message().headline).says(1, "FILE:2:").says(1, "^^^^^");
     rust(r#"pub S = "a"; Unused = "b";"#).run("check", &[]).says(0, "warning: ");
 }
 

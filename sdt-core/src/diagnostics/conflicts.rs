@@ -2,13 +2,14 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use super::code_listing;
+use super::message::{Message, code_listing};
 use crate::syntax::ast::Fixity;
 
 /// The most tokens of an input, or parts of a tree on either side of the choice, that are shown.
 const SHOWN: usize = 40;
 
 /// Two ways on that nothing tells apart. Tokens are given by their spellings.
+#[derive(Clone, Debug)]
 pub struct ConflictProblem {
     /// The rule that has the choice.
     pub rule: String,
@@ -35,6 +36,7 @@ pub struct ConflictProblem {
 }
 
 /// One way on from a choice.
+#[derive(Clone, Debug)]
 pub enum Side {
     /// An alternative, as written.
     Alternative(String),
@@ -45,6 +47,7 @@ pub enum Side {
 }
 
 /// Why a choice is open.
+#[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "the wording below documents each cause")]
 pub enum Cause {
     Ambiguous { input: Vec<String> },
@@ -53,7 +56,7 @@ pub enum Cause {
 }
 
 /// A part of a parse tree that is written on one line.
-#[derive(PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum TreePart {
     /// A rule starts.
     Open(String),
@@ -66,6 +69,7 @@ pub enum TreePart {
 }
 
 /// A declaration to add.
+#[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "the wording below documents each fix")]
 pub enum Fix {
     TwoPass,
@@ -75,70 +79,86 @@ pub enum Fix {
     Precedence { rule: String, levels: Vec<(Fixity, Vec<String>)> },
 }
 
-impl Display for ConflictProblem {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+impl ConflictProblem {
+    pub(super) fn message(&self) -> Message {
         let Self { rule, sides: [a, b], tokens, .. } = self;
-        write!(f, "`{rule}` cannot choose between {a} and {b} on {}", token_listing(tokens, "or"))?;
+        let mut message =
+            Message::new(format!("`{rule}` cannot choose between {a} and {b} on {}", token_listing(tokens, "or")));
+        message.notes.extend(self.circumstances());
+        message.notes.push(self.cause.to_string());
+        message.notes.extend(self.examples());
+        if self.is_cut_short && self.fixes.is_empty() {
+            message.notes.push("the search for a declaration that settles it stopped at its limit".to_owned());
+        }
+        message.helps = self.helps();
+        message
+    }
+
+    /// Where in the rule the choice is, and how the parser gets there.
+    fn circumstances(&self) -> Vec<String> {
+        let mut lines = Vec::new();
         if !self.other_tokens.is_empty() {
-            write!(f, "\nthe same choice is open on {}", token_listing(&self.other_tokens, "and"))?;
+            lines.push(format!("the same choice is open on {}", token_listing(&self.other_tokens, "and")));
         }
         match &self.prefix {
-            Some(prefix) if self.actions_differ => write!(
-                f,
-                "\nboth start with `{prefix}`, but under different actions: \
+            Some(prefix) if self.actions_differ => lines.push(format!(
+                "both start with `{prefix}`, but under different actions: \
                  without `#![two_pass]` those run before it is known which alternative is taken"
-            )?,
-            Some(prefix) => write!(f, "\nthe choice comes after their shared prefix `{prefix}`")?,
+            )),
+            Some(prefix) => lines.push(format!("the choice comes after their shared prefix `{prefix}`")),
             None => {}
         }
         match self.reached_by.as_deref() {
-            Some([]) => f.write_str("\nthe choice is reached at the start of the input")?,
-            Some(input) => write!(f, "\na shortest input that reaches the choice is `{}`", text(input))?,
+            Some([]) => lines.push("the choice is reached at the start of the input".to_owned()),
+            Some(input) => lines.push(format!("a shortest input that reaches the choice is `{}`", text(input))),
             None => {}
         }
-        write!(f, "\n{}", self.cause)?;
-        self.examples(f)?;
-        self.help(f)
+        lines
     }
-}
 
-impl ConflictProblem {
-    fn examples(&self, f: &mut Formatter<'_>) -> Result {
+    /// A tree for each side, and what to see in them.
+    fn examples(&self) -> Vec<String> {
         let label = |side: &Side| if let Side::GoingOn(_) = side { "going on".to_owned() } else { side.to_string() };
         let labels = self.sides.each_ref().map(|side| label(side) + ":");
         let width = labels.iter().map(|label| label.chars().count()).filter(|&width| width <= SHOWN).max().unwrap_or(0);
+        let mut lines = Vec::new();
         for (label, tree) in labels.iter().zip(&self.trees) {
-            tree.iter().try_for_each(|tree| write!(f, "\n  {label:width$} {}", bracketed(tree)))?;
+            if let Some(tree) = tree {
+                lines.push(format!("  {label:width$} {}", bracketed(tree)));
+            }
         }
-        let before = |tree| tokens_before_choice(tree).collect::<Vec<_>>();
         match (&self.cause, &self.trees) {
             (Cause::Ambiguous { .. }, [a, b]) if a == b => {
-                write!(f, "\nthey differ in which part of `{}` is taken at the •", self.rule)
+                lines.push(format!("they differ in which part of `{}` is taken at the •", self.rule));
             }
-            (Cause::Lookahead { .. }, [Some(a), Some(b)]) if before(a) != before(b) => {
-                write!(f, "\n`{}` decides by what comes after the •, whatever came before it", self.rule)
+            (Cause::Lookahead { .. }, [Some(a), Some(b)]) if !tokens_before_choice(a).eq(tokens_before_choice(b)) => {
+                lines.push(format!("`{}` decides by what comes after the •, whatever came before it", self.rule));
             }
-            _ => Ok(()),
+            _ => {}
         }
+        lines
     }
 
-    fn help(&self, f: &mut Formatter<'_>) -> Result {
+    fn helps(&self) -> Vec<String> {
         let is_ambiguous = matches!(self.cause, Cause::Ambiguous { .. });
         let rewrite = if is_ambiguous {
             "change the rules so that only one of these trees is left"
         } else {
             "change the rules so that the two differ sooner, or start with the same elements, which are then shared"
         };
-        for (index, fixes) in self.fixes.iter().enumerate() {
-            let fixes: Vec<_> = fixes.iter().map(Fix::to_string).collect();
-            write!(f, "\nhelp: {}{}", if index > 0 { "or " } else { "" }, fixes.join("; also "))?;
+        let mut helps = Vec::new();
+        for fixes in &self.fixes {
+            helps.push(fixes.iter().map(Fix::to_string).collect::<Vec<_>>().join("; also "));
         }
-        match self.fixes.first().map(Vec::as_slice) {
-            Some([Fix::Backtrack { .. }]) if is_ambiguous => write!(f, "\nhelp: or {rewrite}"),
-            Some(_) => Ok(()),
-            None if self.is_cut_short => f.write_str("\nthe search for examples and fixes stopped at its limit"),
-            None => write!(f, "\nhelp: {rewrite}"),
+        // A trial hides an ambiguity, where the other declarations say what is meant.
+        let only_hides = is_ambiguous && matches!(self.fixes.first().map(Vec::as_slice), Some([Fix::Backtrack { .. }]));
+        if helps.is_empty() || only_hides {
+            helps.push(rewrite.to_owned());
         }
+        for help in &mut helps[1..] {
+            help.insert_str(0, "or ");
+        }
+        helps
     }
 }
 

@@ -1,31 +1,34 @@
-//! Every problem that a grammar can have, as data, and its wording.
+//! Every problem that a grammar can have, and its wording.
 //!
-//! A message is a headline, then lines that state the rule that is broken, then a line of help.
+//! A problem and its places stay data until someone asks for its [`Message`].
 
 mod attributes;
 mod conflicts;
 mod grammar;
+mod message;
 mod patterns;
 mod syntax;
 
-use std::fmt::Display;
+use std::fmt::{self, Display, Formatter};
 
 use proc_macro2::Span;
-
-use crate::limits;
 
 pub use attributes::AttributeProblem;
 pub use conflicts::{Cause, ConflictProblem, Fix, Side, TreePart};
 pub use grammar::GrammarProblem;
+pub use message::Message;
 pub use patterns::PatternProblem;
-pub use syntax::SyntaxProblem;
+pub use syntax::{Habit, SyntaxProblem, Word};
+
+use crate::limits;
+use crate::scheme::RuleId;
+use crate::support::BitSet;
 
 /// A range of the user's tokens. A macro cannot join spans, so it keeps both ends.
 #[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the fields are those two ends")]
 pub struct Site {
-    /// The first token.
     pub first: Span,
-    /// The last token.
     pub last: Span,
 }
 
@@ -38,27 +41,83 @@ impl From<Span> for Site {
 /// Whether a problem stops the translator from being generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
-    /// It does.
+    /// No translator is generated.
     Error,
-    /// It does not.
+    /// The translator works, but may surprise its author.
     Warning,
 }
 
-/// A worded problem and where it stands.
+macro_rules! problems {
+    ($($variant:ident($kind:ty)),*) => {
+        /// Anything that can be wrong with a grammar.
+        #[derive(Clone, Debug)]
+        #[expect(missing_docs, reason = "each kind documents itself")]
+        pub enum Problem {
+            $($variant(Box<$kind>)),*
+        }
+
+        impl Problem {
+            fn message(&self) -> Message {
+                match self {
+                    $(Self::$variant(problem) => problem.message()),*
+                }
+            }
+        }
+
+        $(impl From<$kind> for Problem {
+            fn from(problem: $kind) -> Self {
+                Self::$variant(Box::new(problem))
+            }
+        })*
+    };
+}
+
+problems! {
+    Syntax(SyntaxProblem),
+    Grammar(GrammarProblem),
+    Attribute(AttributeProblem),
+    Pattern(PatternProblem),
+    Conflict(ConflictProblem)
+}
+
+/// What a second place has to do with a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Related {
+    /// The equation that came before the offending one.
+    FirstEquation,
+    /// The other alternative of a conflict.
+    OtherAlternative,
+}
+
+impl Related {
+    /// The label of the place.
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::FirstEquation => "first defined here",
+            Self::OtherAlternative => "the other alternative",
+        }
+    }
+}
+
+/// A problem and where it stands. It prints as its message.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
-    /// How bad it is.
+    /// Whether it is an error.
     pub severity: Severity,
+    /// What is wrong.
+    pub problem: Problem,
     /// The offending text.
     pub site: Site,
-    /// One or more lines.
-    pub message: String,
+    /// Other places that have a part in it. The command shows them; a macro can point at only one place.
+    pub related: Vec<(Site, Related)>,
+    /// The rule whose own text is at fault, if one is.
+    pub rule: Option<RuleId>,
 }
 
 impl Diagnostic {
-    /// An error.
-    pub fn error(site: impl Into<Site>, problem: impl Display) -> Self {
-        Self { severity: Severity::Error, site: site.into(), message: abridged(&problem.to_string()) }
+    /// An error at one place.
+    pub fn error(site: impl Into<Site>, problem: impl Into<Problem>) -> Self {
+        Self { severity: Severity::Error, problem: problem.into(), site: site.into(), related: Vec::new(), rule: None }
     }
 
     /// The error for going past one of the [limits].
@@ -66,29 +125,50 @@ impl Diagnostic {
         Self::error(site, GrammarProblem::TooMany { what, limit })
     }
 
+    /// Adds a related place.
+    pub fn and(mut self, site: Site, related: Related) -> Self {
+        self.related.push((site, related));
+        self
+    }
+
     /// Whether it stops the translator from being generated.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    /// The problem in words.
+    pub fn message(&self) -> Message {
+        self.problem.message().abridged()
+    }
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.message().fmt(f)
     }
 }
 
 /// The problems found so far.
 #[derive(Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    found: Vec<Diagnostic>,
+    /// The rule that is being checked.
+    rule: Option<RuleId>,
+}
 
 impl Diagnostics {
     /// Records a problem.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        self.found.push(Diagnostic { rule: self.rule, ..diagnostic });
     }
 
     /// Records an error.
-    pub fn error(&mut self, site: impl Into<Site>, problem: impl Display) {
+    pub fn error(&mut self, site: impl Into<Site>, problem: impl Into<Problem>) {
         self.push(Diagnostic::error(site, problem));
     }
 
     /// Records a warning.
-    pub fn warn(&mut self, site: impl Into<Site>, problem: impl Display) {
+    pub fn warn(&mut self, site: impl Into<Site>, problem: impl Into<Problem>) {
         self.push(Diagnostic { severity: Severity::Warning, ..Diagnostic::error(site, problem) });
     }
 
@@ -97,65 +177,40 @@ impl Diagnostics {
         result.map_err(|error| self.push(error)).ok()
     }
 
-    /// The number of problems.
-    pub fn count(&self) -> usize {
-        self.0.len()
+    /// Lays the problems that are recorded from now on at the door of a rule, or of none.
+    pub fn blame(&mut self, rule: Option<RuleId>) {
+        self.rule = rule;
+    }
+
+    /// The rules that have an error of their own. What later passes find in them may be no more than its echo.
+    pub fn faulty_rules(&self) -> BitSet<RuleId> {
+        self.found.iter().filter(|it| it.is_error()).filter_map(|it| it.rule).collect()
+    }
+
+    /// Whether more problems have been found than anyone will be shown.
+    pub fn is_full(&self) -> bool {
+        self.found.len() >= limits::ERRORS
     }
 
     /// Whether any problem is an error.
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(Diagnostic::is_error)
+        self.found.iter().any(Diagnostic::is_error)
     }
 
     /// The errors, or the warnings if there are none: what a broken grammar does not use says little.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         if self.has_errors() {
-            self.0.retain(Diagnostic::is_error);
-            if let Some(next) = self.0.get(limits::ERRORS).map(|error| error.site) {
-                self.0.truncate(limits::ERRORS);
+            self.found.retain(Diagnostic::is_error);
+            if let Some(next) = self.found.get(limits::ERRORS).map(|error| error.site) {
+                self.found.truncate(limits::ERRORS);
                 self.error(next, GrammarProblem::MoreErrors);
             }
         }
-        self.0
+        self.found
     }
-}
 
-/// Cuts the middle out of lines that quote absurdly long text.
-fn abridged(message: &str) -> String {
-    const KEPT: usize = 500;
-    let line = |line: &str| {
-        let starts: Vec<_> = line.char_indices().map(|(at, _)| at).collect();
-        match starts.len().checked_sub(KEPT).filter(|&tail| tail > KEPT) {
-            Some(tail) => format!("{} ... {}", &line[..starts[KEPT]], &line[starts[tail]..]),
-            None => line.to_owned(),
-        }
-    };
-    message.split('\n').map(line).collect::<Vec<_>>().join("\n")
-}
-
-/// `a`, `a or b`, `a, b or c`; a long list is cut.
-fn listing(items: &[String], conjunction: &str) -> String {
-    const SHOWN: usize = 8;
-    match items {
-        [] => String::new(),
-        [only] => only.clone(),
-        _ if items.len() > SHOWN + 1 => {
-            format!("{} {conjunction} {} more", items[..SHOWN].join(", "), items.len() - SHOWN)
-        }
-        [most @ .., last] => format!("{} {conjunction} {last}", most.join(", ")),
-    }
-}
-
-/// Like [`listing`], with each item in backticks.
-fn code_listing(items: &[impl Display], conjunction: &str) -> String {
-    listing(&items.iter().map(|item| format!("`{item}`")).collect::<Vec<_>>(), conjunction)
-}
-
-/// A line of help that offers the nearest name, or else `otherwise`.
-fn suggestion(nearest: Option<&String>, otherwise: &str) -> String {
-    match nearest {
-        Some(name) => format!("\nhelp: did you mean `{name}`?"),
-        None if otherwise.is_empty() => String::new(),
-        None => format!("\nhelp: {otherwise}"),
+    /// How many problems have been found.
+    pub fn count(&self) -> usize {
+        self.found.len()
     }
 }

@@ -1,17 +1,18 @@
 //! Text that is not a grammar.
 
-use std::fmt::{Display, Formatter, Result};
-
-use super::{code_listing, suggestion};
+use super::message::{Message, code_listing};
 use crate::support::nearest;
 use crate::syntax::ast::Name;
 
 /// A fault in how a grammar is written.
+#[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "the wording below documents each problem")]
 pub enum SyntaxProblem {
-    Expected { what: &'static str, found: Option<String> },
+    Expected { what: &'static str, found: Option<String>, habit: Option<Habit> },
     Rust { what: &'static str, reason: String },
-    Unknown { what: &'static str, name: String, nearest: Option<String>, known: &'static [&'static str] },
+    Unknown { word: Word, name: String, nearest: Option<String>, known: &'static [&'static str] },
+    TakesNoAttribute { name: String },
+    PublicItem { word: String },
     Twice { what: &'static str },
     OutOfRange { option: &'static str, most: usize },
     MissingSemicolon,
@@ -29,88 +30,110 @@ pub enum SyntaxProblem {
 
 impl SyntaxProblem {
     /// `name` is none of the `known` words.
-    pub fn unknown(what: &'static str, name: &Name, known: &'static [&'static str]) -> Self {
-        Self::Unknown { what, name: name.text.clone(), nearest: nearest(&name.text, known.iter().copied()), known }
+    pub fn unknown(word: Word, name: &Name, known: &'static [&'static str]) -> Self {
+        Self::Unknown { word, name: name.text.clone(), nearest: nearest(&name.text, known.iter().copied()), known }
     }
 }
 
-impl Display for SyntaxProblem {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+impl SyntaxProblem {
+    pub(super) fn message(&self) -> Message {
         match self {
-            Self::Expected { what, found: Some(found) } => {
-                write!(f, "expected {what}, found `{found}`{}", suggestion(None, habit(what, found)))
+            Self::Expected { what, found, habit } => {
+                let found = found.as_ref().map_or(String::new(), |found| format!(", found `{found}`"));
+                let message = Message::new(format!("expected {what}{found}"));
+                match habit {
+                    Some(habit) => message.help(habit.help()),
+                    None => message,
+                }
             }
-            Self::Expected { what, found: None } => write!(f, "expected {what}"),
-            Self::Rust { what, reason } => write!(f, "this is not {what}: {reason}"),
-            Self::Unknown { what, name, known: [], .. } => write!(f, "unknown {what} `{name}`: this item takes none"),
-            Self::Unknown { name, known, .. } if known.contains(&name.as_str()) => {
-                write!(f, "`{name}` cannot be `pub`: only a rule can, to get a `parse_` function")
+            Self::Rust { what, reason } => Message::new(format!("this is not {what}: {reason}")),
+            Self::Unknown { word, name, nearest, known } => {
+                let headline = match word {
+                    Word::Option => format!("unknown option `{name}`"),
+                    Word::Item => format!("unknown item `{name}`"),
+                    Word::RuleAttribute => format!("unknown attribute `{name}` of a rule"),
+                    Word::TokenAttribute => format!("unknown attribute `{name}` of a token"),
+                    Word::KindOfLevel => format!("unknown kind of level `{name}`"),
+                };
+                Message::new(headline).guess_or(nearest, format!("write {}", code_listing(known, "or")))
             }
-            Self::Unknown { what, name, nearest, known } => {
-                let otherwise = format!("write {}", code_listing(known, "or"));
-                let (what, owner) = what.split_at(what.find(" of a ").unwrap_or(what.len()));
-                write!(f, "unknown {what} `{name}`{owner}{}", suggestion(nearest.as_ref(), &otherwise))
+            Self::TakesNoAttribute { name } => {
+                Message::new(format!("unknown attribute `{name}`: this item takes none"))
             }
-            Self::Twice { what } => write!(f, "{what} is given twice\nhelp: keep one"),
-            Self::OutOfRange { option, most } => write!(f, "`{option}` must be between 1 and {most}"),
-            Self::MissingSemicolon => f.write_str("expected `;` after this: every rule and declaration ends in one"),
-            Self::ArrowAsProduction => f.write_str(
-                "`->` introduces a rule's synthesized attributes, not its alternatives\n\
-                 help: write `Name = A B | C;`, or `Name -> Type = A B { ... };` for a rule with a value",
-            ),
-            Self::MutableContext => f.write_str(
-                "a context parameter cannot be `mut`: every rule gets its own copy\n\
-                 help: pass a `&mut` reference, and change what it points to",
-            ),
-            Self::TokenInherits { token } => write!(
-                f,
-                "the token `{token}` cannot inherit attributes\n\
-                 help: use the grammar's context in its action, or wrap it in a rule"
-            ),
-            Self::SuffixedLiteral { text, suffix } => write!(
-                f,
-                "Rust reads `{text:?}{suffix}` as one literal with a suffix\nhelp: add a space: `{text:?} {suffix}`"
-            ),
-            Self::UnnamedPattern => f.write_str(
-                "a raw string is a pattern, and a pattern needs a name\n\
-                 help: declare `token name = r\"...\";` and write `name`, or drop the `r` to match exact text",
-            ),
-            Self::NothingAtAll => f.write_str("this alternative holds nothing\nhelp: write `()` for an empty alternative"),
-            Self::SecondSuffix => {
-                f.write_str("an element takes one suffix at most\nhelp: drop this one, or put the element in parentheses")
+            Self::PublicItem { word } => {
+                Message::new(format!("`{word}` cannot be `pub`: only a rule can, to get a `parse_` function"))
             }
-            Self::LateGuard => f.write_str(
-                "a guard must start its alternative\nhelp: move it to the front, or start a group with it: `(if { ... } A | B)`",
-            ),
-            Self::WhereInGroup => f.write_str(
-                "`where` belongs to an alternative of a rule, not of a group\nhelp: move it after the group, or write an action here",
-            ),
-            Self::WhereBesideActions => f.write_str(
-                "an alternative has either actions or `where`, not both\nhelp: move the actions' statements into the `where` block",
-            ),
+            Self::Twice { what } => Message::new(format!("{what} is given twice")).help("keep one"),
+            Self::OutOfRange { option, most } => Message::new(format!("`{option}` must be between 1 and {most}")),
+            Self::MissingSemicolon => Message::new("expected `;` after this: every rule and declaration ends in one"),
+            Self::ArrowAsProduction => {
+                Message::new("`->` introduces a rule's synthesized attributes, not its alternatives")
+                    .help("write `Name = A B | C;`, or `Name -> Type = A B { ... };` for a rule with a value")
+            }
+            Self::MutableContext => Message::new("a context parameter cannot be `mut`: every rule gets its own copy")
+                .help("pass a `&mut` reference, and change what it points to"),
+            Self::TokenInherits { token } => Message::new(format!("the token `{token}` cannot inherit attributes"))
+                .help("use the grammar's context in its action, or wrap it in a rule"),
+            Self::SuffixedLiteral { text, suffix } => {
+                Message::new(format!("Rust reads `{text:?}{suffix}` as one literal with a suffix"))
+                    .help(format!("add a space: `{text:?} {suffix}`"))
+            }
+            Self::UnnamedPattern => Message::new("a raw string is a pattern, and a pattern needs a name")
+                .help("declare `token name = r\"...\";` and write `name`, or drop the `r` to match exact text"),
+            Self::NothingAtAll => {
+                Message::new("this alternative holds nothing").help("write `()` for an empty alternative")
+            }
+            Self::SecondSuffix => Message::new("an element takes one suffix at most")
+                .help("drop this one, or put the element in parentheses"),
+            Self::LateGuard => Message::new("a guard must start its alternative")
+                .help("move it to the front, or start a group with it: `(if { ... } A | B)`"),
+            Self::WhereInGroup => Message::new("`where` belongs to an alternative of a rule, not of a group")
+                .help("move it after the group, or write an action here"),
+            Self::WhereBesideActions => Message::new("an alternative has either actions or `where`, not both")
+                .help("move the actions' statements into the `where` block"),
         }
     }
 }
 
-/// What to write instead, where the text looks like the notation of another tool.
-fn habit(expected: &str, found: &str) -> &'static str {
-    match (expected.starts_with("a rule, a token"), found) {
-        (true, "[") => "write `X?` for an optional part, and `( ... )` for a group",
-        (true, ",") => {
-            "elements stand side by side, with nothing between them; for a comma in the input, write `\",\"`"
+/// A place where only some words can stand.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the wording above documents each place")]
+pub enum Word {
+    Option,
+    Item,
+    RuleAttribute,
+    TokenAttribute,
+    KindOfLevel,
+}
+
+/// Text that looks like the notation of another tool.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the help below documents each habit")]
+pub enum Habit {
+    SquareBrackets,
+    Commas,
+    Slashes,
+    Dots,
+    Predicates,
+    RestrictedVisibility,
+    OtherArrow,
+}
+
+impl Habit {
+    fn help(self) -> &'static str {
+        match self {
+            Self::SquareBrackets => "write `X?` for an optional part, and `( ... )` for a group",
+            Self::Commas => {
+                "elements stand side by side, with nothing between them; for a comma in the input, write `\",\"`"
+            }
+            Self::Slashes => "alternatives are separated by `|`",
+            Self::Dots => {
+                "an attribute is only named in an action, as in `{ T.a = S.a } T`; \
+                 a range of characters is a pattern, as in `token letter = r\"[a-z]\";`"
+            }
+            Self::Predicates => "there are no predicates; an alternative may start with a guard, `if { ... }`",
+            Self::RestrictedVisibility => "write a plain `pub`: the rule's function gets the visibility of the grammar",
+            Self::OtherArrow => "a rule is written `Name = A B | C;`, and Rust items stand outside the macro",
         }
-        (true, "/") => "alternatives are separated by `|`",
-        (true, ".") => {
-            "an attribute is only named in an action, as in `{ T.a = S.a } T`; a range of characters is a pattern, \
-             as in `token letter = r\"[a-z]\";`"
-        }
-        (true, "!" | "&") => "there are no predicates; an alternative may start with a guard, `if { ... }`",
-        (false, "(") if expected == "the name of a rule" => {
-            "write a plain `pub`: the rule's function gets the visibility of the grammar"
-        }
-        _ if expected == "`=` before the alternatives" => {
-            "a rule is written `Name = A B | C;`, and Rust items stand outside the macro"
-        }
-        _ => "",
     }
 }

@@ -17,8 +17,9 @@ pub fn all(diagnostics: &[Diagnostic], header: &[Meta]) -> TokenStream {
 }
 
 /// The error covers the range from the macro's name to its braces.
-fn error(Diagnostic { site, message, .. }: &Diagnostic) -> TokenStream {
-    let mut text = Literal::string(message);
+fn error(diagnostic: &Diagnostic) -> TokenStream {
+    let site = diagnostic.site;
+    let mut text = Literal::string(&diagnostic.to_string());
     text.set_span(site.last);
     let mut braces = Group::new(Delimiter::Brace, text.into_token_stream());
     braces.set_span(site.last);
@@ -26,7 +27,8 @@ fn error(Diagnostic { site, message, .. }: &Diagnostic) -> TokenStream {
 }
 
 /// Stable Rust lets a macro warn only by using something deprecated.
-fn warning(Diagnostic { site, message, .. }: &Diagnostic) -> TokenStream {
+fn warning(diagnostic: &Diagnostic) -> TokenStream {
+    let (site, message) = (diagnostic.site, diagnostic.to_string());
     let used = Ident::new("GRAMMAR_WARNING", site.first);
     code! {
         const _: () = {

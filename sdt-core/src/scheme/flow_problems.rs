@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::code::{Kind, Slot, Statement, Use, Var};
 use super::{Item, Mention, OccurrenceId, Scheme, Sequence, Symbol};
-use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
+use crate::diagnostics::{AttributeProblem, Diagnostic, Diagnostics, Related, Site};
 use crate::support::{Map, Set};
 
 pub struct Reporter<'a> {
@@ -47,8 +47,12 @@ impl<'a> Reporter<'a> {
     }
 
     fn report(&mut self, var: Var, site: Site, problem: AttributeProblem) {
+        self.push(var, Diagnostic::error(site, problem));
+    }
+
+    fn push(&mut self, var: Var, diagnostic: Diagnostic) {
         if !self.doubtful.contains(&var.occurrence) && !self.is_declared_twice(var) && self.reported.insert(var) {
-            self.diagnostics.error(site, problem);
+            self.diagnostics.push(diagnostic);
         }
     }
 
@@ -71,8 +75,12 @@ impl<'a> Reporter<'a> {
             let (alternative, site) = self.alternative.clone();
             let is_only = self.scheme.synthesized(self.head).len() == 1;
             let is_token = matches!(self.scheme.occurrences[self.head].symbol, Some(Symbol::Token(_)));
-            let alternative = (!is_token).then_some(alternative);
-            self.report(var, site, AttributeProblem::MissingSynthesized { attribute, alternative, is_only });
+            let problem = if is_token {
+                AttributeProblem::MissingInToken { attribute, is_only }
+            } else {
+                AttributeProblem::MissingSynthesized { attribute, alternative, is_only }
+            };
+            self.report(var, site, problem);
         } else if self.late.contains(&var) {
             // There is an equation, so the fault is its position.
             if let Some(&(site, ref reads)) = self.equations.get(&var) {
@@ -185,7 +193,12 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn twice(&mut self, target: Use) {
-        self.report(target.var, target.site, AttributeProblem::DefinedTwice { attribute: self.name(target.var) });
+        let problem = AttributeProblem::DefinedTwice { attribute: self.name(target.var) };
+        let mut diagnostic = Diagnostic::error(target.site, problem);
+        if let Some(&(first, _)) = self.equations.get(&target.var) {
+            diagnostic = diagnostic.and(first, Related::FirstEquation);
+        }
+        self.push(target.var, diagnostic);
     }
 
     pub fn in_repetition(&mut self, target: Use) {

@@ -121,7 +121,7 @@ impl<'a> Symbols<'a> {
         let text = name.text.clone();
         let problem = match self.names.get(&text) {
             _ if ["error", "ε", "λ"].contains(&text.as_str()) => GrammarProblem::Reserved { name: text },
-            Some(Symbol::Rule(_)) => GrammarProblem::DeclaredTwice { what: "rule", name: text },
+            Some(Symbol::Rule(_)) => GrammarProblem::SecondRule { name: text },
             Some(Symbol::Token(_)) => GrammarProblem::DeclaredTwice { what: "token", name: text },
             None => return true,
         };

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 use super::ast::{Literal, Meta, Name};
-use crate::diagnostics::{Diagnostic, Site, SyntaxProblem};
+use crate::diagnostics::{Diagnostic, Habit, Site, SyntaxProblem};
 use crate::limits;
 
 pub type Parsed<T> = Result<T, Diagnostic>;
@@ -53,11 +53,16 @@ impl Cursor {
     }
 
     pub fn expected(&self, what: &'static str) -> Diagnostic {
+        self.expected_instead_of(None, what)
+    }
+
+    /// Like [`Self::expected`], where what was found may come from the habit of another tool.
+    pub fn expected_instead_of(&self, habit: Option<Habit>, what: &'static str) -> Diagnostic {
         let found = self.peek(0).map(|tree| match tree {
             TokenTree::Group(group) => group.to_string().chars().take(1).collect(),
             other => other.to_string().chars().take(40).collect(),
         });
-        Diagnostic::error(self.span(), SyntaxProblem::Expected { what, found })
+        Diagnostic::error(self.span(), SyntaxProblem::Expected { what, found, habit })
     }
 
     pub fn is_word(&self, offset: usize, word: &str) -> bool {

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::ast::{Header, Options};
 use super::cursor::{Cursor, Parsed, parse_rust};
-use crate::diagnostics::{Diagnostic, SyntaxProblem};
+use crate::diagnostics::{Diagnostic, SyntaxProblem, Word};
 use crate::limits;
 
 pub fn header(cursor: &mut Cursor) -> Parsed<Header> {
@@ -72,7 +72,7 @@ pub fn option(cursor: &mut Cursor, options: &mut Options, given: &mut Vec<String
             rest.punct("=", "`=` and the name of a mode")?;
             options.start_mode = Some(rest.name("the name of a mode")?);
         }
-        _ => return Err(Diagnostic::error(meta.name.span, SyntaxProblem::unknown("option", &meta.name, KNOWN))),
+        _ => return Err(Diagnostic::error(meta.name.span, SyntaxProblem::unknown(Word::Option, &meta.name, KNOWN))),
     }
     if given.contains(&meta.name.text) {
         return Err(Diagnostic::error(meta.name.span, SyntaxProblem::Twice { what: "this option" }));

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Rule};
 use super::cursor::{Cursor, Parsed};
 use super::{header, productions, tokens};
-use crate::diagnostics::{Diagnostic, Diagnostics, Site, SyntaxProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, Habit, Site, SyntaxProblem, Word};
 
 const ITEM_WORDS: &[&str] = &["token", "skip", "pattern", "precedence", "propagate", "type", "extern"];
 
@@ -78,7 +78,7 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
     if !matches!(word.text.as_str(), "token" | "skip")
         && let Some(meta) = attributes.iter().find(|meta| meta.name.text != "doc")
     {
-        diagnostics.error(meta.name.span, SyntaxProblem::unknown("attribute", &meta.name, &[]));
+        diagnostics.error(meta.name.span, SyntaxProblem::TakesNoAttribute { name: meta.name.text.clone() });
     }
     let twice = |what| Err(Diagnostic::error(word.span, SyntaxProblem::Twice { what }));
     match word.text.as_str() {
@@ -120,9 +120,15 @@ fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
 
 fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
     let public = cursor.eat_word("pub");
+    if cursor.is_group(0, Delimiter::Parenthesis) {
+        return Err(cursor.expected_instead_of(Some(Habit::RestrictedVisibility), "the name of a rule"));
+    }
     let name = cursor.name("the name of a rule")?;
     if cursor.is_name(0) || cursor.is_literal(0) {
-        let problem = SyntaxProblem::unknown("item", &name, ITEM_WORDS);
+        if ITEM_WORDS.contains(&name.text.as_str()) {
+            return Err(Diagnostic::error(name.span, SyntaxProblem::PublicItem { word: name.text }));
+        }
+        let problem = SyntaxProblem::unknown(Word::Item, &name, ITEM_WORDS);
         if matches!(problem, SyntaxProblem::Unknown { nearest: Some(_), .. }) {
             return Err(Diagnostic::error(name.span, problem));
         }
@@ -139,7 +145,10 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
     if !synthesized.is_empty() && cursor.is_punct(0, ";") {
         return Err(Diagnostic::error(arrow, SyntaxProblem::ArrowAsProduction));
     }
-    cursor.punct("=", "`=` before the alternatives")?;
+    if !cursor.eat("=") {
+        let habit = (!cursor.at_end()).then_some(Habit::OtherArrow);
+        return Err(cursor.expected_instead_of(habit, "`=` before the alternatives"));
+    }
     let (docs, greedy, alternatives) = (Vec::new(), Vec::new(), Vec::new());
     let mut rule = Rule { docs, public, name, inherited, synthesized, greedy, backtrack: None, alternatives };
     for meta in attributes {
@@ -174,7 +183,7 @@ fn rule_attribute(meta: Meta, rule: &mut Rule) -> Parsed<()> {
             }
         }
         _ => {
-            let problem = SyntaxProblem::unknown("attribute of a rule", &meta.name, &["greedy", "backtrack"]);
+            let problem = SyntaxProblem::unknown(Word::RuleAttribute, &meta.name, &["greedy", "backtrack"]);
             return Err(Diagnostic::error(meta.name.span, problem));
         }
     }
@@ -195,7 +204,7 @@ fn precedence(cursor: &mut Cursor) -> Parsed<Precedence> {
             "postfix" => Fixity::Postfix,
             _ => {
                 let known = &["left", "right", "none", "prefix", "postfix"];
-                return Err(Diagnostic::error(word.span, SyntaxProblem::unknown("kind of level", &word, known)));
+                return Err(Diagnostic::error(word.span, SyntaxProblem::unknown(Word::KindOfLevel, &word, known)));
             }
         };
         let mut tokens = vec![productions::symbol(&mut body, "a token")?];

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::ast::{Alternative, Atom, Attribute, Element, Name, Part, Separator, Suffix, Symbol};
 use super::cursor::{Cursor, Parsed};
 use super::items::starts_item;
-use crate::diagnostics::{Diagnostic, SyntaxProblem};
+use crate::diagnostics::{Diagnostic, Habit, SyntaxProblem};
 use crate::limits;
 
 pub fn attribute(cursor: &mut Cursor) -> Parsed<Attribute> {
@@ -131,6 +131,7 @@ fn element(cursor: &mut Cursor, depth: usize) -> Parsed<Option<Element>> {
 }
 
 fn unsuffixed(cursor: &mut Cursor, depth: usize) -> Parsed<Element> {
+    const ELEMENT: &str = "a rule, a token in quotes, a group or an action";
     let start = cursor.position;
     let label = if cursor.is_labelled() { Some(cursor.name("a label")?) } else { None };
     cursor.position += usize::from(label.is_some());
@@ -148,10 +149,27 @@ fn unsuffixed(cursor: &mut Cursor, depth: usize) -> Parsed<Element> {
         let atom = if inside.at_end() { nothing() } else { Atom::Group(alternatives(&mut inside, depth + 1)?) };
         inside.finish("`|` or `)`")?;
         atom
+    } else if let Some(habit) = habit(cursor) {
+        return Err(cursor.expected_instead_of(Some(habit), ELEMENT));
     } else {
-        Atom::Symbol(symbol(cursor, "a rule, a token in quotes, a group or an action")?)
+        Atom::Symbol(symbol(cursor, ELEMENT)?)
     };
     Ok(Element { label, atom, suffix: None, site: cursor.site_from(start) })
+}
+
+/// The notation of another tool that stands where an element should.
+fn habit(cursor: &Cursor) -> Option<Habit> {
+    match cursor.peek(0)? {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => Some(Habit::SquareBrackets),
+        TokenTree::Punct(mark) => match mark.as_char() {
+            ',' => Some(Habit::Commas),
+            '/' => Some(Habit::Slashes),
+            '.' => Some(Habit::Dots),
+            '!' | '&' => Some(Habit::Predicates),
+            _ => None,
+        },
+        _ => None,
+    }
 }
 
 fn separator(cursor: &mut Cursor, depth: usize) -> Parsed<Separator> {

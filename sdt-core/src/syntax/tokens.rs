@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group};
 use super::ast::{Ast, Effect, Matcher, Meta, Role, Scanning, Symbol, Token};
 use super::cursor::{Cursor, Parsed};
 use super::productions;
-use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem, Word};
 
 const MATCHER: &str = "text in quotes or a pattern in a raw string";
 
@@ -61,7 +61,7 @@ fn scanning_attribute(meta: &Meta, scanning: &mut Scanning) -> Parsed<()> {
         }
         _ => {
             let problem =
-                SyntaxProblem::unknown("attribute of a token", &meta.name, &["mode", "push", "switch", "pop", "scan"]);
+                SyntaxProblem::unknown(Word::TokenAttribute, &meta.name, &["mode", "push", "switch", "pop", "scan"]);
             return Err(Diagnostic::error(meta.name.span, problem));
         }
     }

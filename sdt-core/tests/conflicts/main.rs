@@ -8,7 +8,7 @@ use expect_test::Expect;
 
 fn errors(grammar: &str) -> Vec<String> {
     let diagnostics = sdt_core::check(format!("grammar G; {grammar}").parse().unwrap());
-    diagnostics.into_iter().filter(sdt_core::Diagnostic::is_error).map(|it| it.message).collect()
+    diagnostics.into_iter().filter(sdt_core::Diagnostic::is_error).map(|it| it.to_string()).collect()
 }
 
 /// The grammar with the declarations of one line of help, if that has any.

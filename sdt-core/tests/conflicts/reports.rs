@@ -213,7 +213,8 @@ fn conflicts_are_still_named_after_the_budget_is_spent() {
     expect![[r#"
         `S99_` cannot choose between `"a"` and `A` on `"a"`
         both can go on with `a` and the end of input, so no lookahead tells them apart
-        the search for examples and fixes stopped at its limit
+        the search for a declaration that settles it stopped at its limit
+        help: change the rules so that the two differ sooner, or start with the same elements, which are then shared
     "#]]
     .assert_eq(&format!("{}\n", reports[ERRORS - 1]));
 }

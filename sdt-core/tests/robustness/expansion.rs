@@ -8,7 +8,7 @@ use quote::quote;
 /// Panics unless the expansion reports each of them, and is Rust if the grammar's own Rust is.
 pub fn checked_errors(grammar: &TokenStream) -> Vec<String> {
     let problems = sdt_core::check(grammar.clone()).into_iter();
-    let errors: Vec<_> = problems.filter(sdt_core::Diagnostic::is_error).map(|error| error.message).collect();
+    let errors: Vec<_> = problems.filter(sdt_core::Diagnostic::is_error).map(|error| error.to_string()).collect();
     let expansion = sdt_core::expand(grammar.clone());
     assert!(errors.iter().all(|message| !message.is_empty()), "an error says nothing in: {grammar}");
     assert!(count_word(expansion.clone(), "compile_error") >= errors.len(), "an error is lost in: {grammar}");

@@ -4,7 +4,7 @@ use sdt_core::limits::*;
 
 fn errors(items: &str) -> Vec<String> {
     let problems = sdt_core::check(format!("grammar G; {items}").parse().unwrap()).into_iter();
-    problems.filter(sdt_core::Diagnostic::is_error).map(|error| error.message).collect()
+    problems.filter(sdt_core::Diagnostic::is_error).map(|error| error.to_string()).collect()
 }
 
 #[track_caller]
