@@ -1,6 +1,7 @@
-//! Long lists, deep nesting, panics and threads.
+//! Long lists, deep nesting, large frames, panics, threads and coroutines.
 
 use std::cell::Cell;
+use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::{fault, nested, on_a_small_stack};
@@ -203,4 +204,156 @@ fn a_right_recursive_list_may_borrow_from_each_level() {
     }
     assert_eq!(G::parse_last("a,bcd,", "").unwrap(), 3);
     assert_eq!(G::parse_temporary(",,", "").unwrap(), 2);
+}
+
+fn on_a_stack_of(size: usize, work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(size).spawn(work).unwrap().join().unwrap();
+}
+
+/// Uses this much stack.
+#[inline(never)]
+fn use_stack<const BYTES: usize>() {
+    black_box(&mut [0_u8; BYTES]);
+}
+
+#[test]
+fn actions_that_share_a_frame_do_not_overflow_the_stack() {
+    sdt::translator! {
+        grammar G;
+        pub L -> usize = X L1 { L1.val + 1 } | () { 0 };
+        X = "a" { black_box(&mut [0_u8; 40 << 10]); }
+          | "b" { black_box(&mut [0_u8; 40 << 10]); }
+          | "c" { black_box(&mut [0_u8; 40 << 10]); }
+          | "d" { black_box(&mut [0_u8; 40 << 10]); };
+    }
+    on_a_stack_of(256 << 10, || assert_eq!(G::parse_l(&"a".repeat(20_000)).unwrap(), 20_000));
+}
+
+#[test]
+fn a_large_value_of_a_group_does_not_overflow_the_stack() {
+    sdt::translator! {
+        grammar G;
+        pub L -> usize = g:("a" { black_box([1_u8; 64 << 10]) }) L1 { L1.val + usize::from(g.val[7]) } | () { 0 };
+    }
+    // Each size puts the end of the stack at another place in a frame.
+    for extra in (0..256 << 10).step_by(16 << 10) {
+        on_a_stack_of((2 << 20) + extra, || assert_eq!(G::parse_l(&"a".repeat(300)).unwrap(), 300));
+    }
+}
+
+#[test]
+fn an_action_on_a_segment_has_megabytes_at_every_depth() {
+    sdt::translator! {
+        grammar G;
+        pub S -> usize = "x" S1 { S1.val } | L;
+        L -> usize = "y" { let held = [1_u8; 100 << 10]; black_box(&held); use_stack::<{ 7 << 20 }>(); } L1 {
+            L1.val + usize::from(black_box(&held)[0])
+        } | () { 0 };
+    }
+    // The `x` leave the caller's stack, and the `y` fill more than one segment.
+    let input = "x".repeat(5_000) + &"y".repeat(200);
+    on_a_stack_of(512 << 10, move || assert_eq!(G::parse_s(&input).unwrap(), 200));
+}
+
+#[test]
+// An optimized check may not see the end of its own frame.
+#[cfg(debug_assertions)]
+fn a_frame_larger_than_the_first_segments_room_for_calls_finds_one_that_fits() {
+    sdt::translator! {
+        grammar G;
+        pub L -> usize = "x" { black_box(&mut [0_u8; 9 << 20]); } L1 { L1.val + 1 } | () { 0 };
+    }
+    on_a_stack_of(32 << 20, || assert_eq!(G::parse_l("xxx").unwrap(), 3));
+}
+
+#[test]
+fn an_action_has_96_kib_at_every_depth_of_a_thread_of_160() {
+    sdt::translator! {
+        grammar G;
+        pub L -> usize = "x" { use_stack::<{ 96 << 10 }>(); } L1 { L1.val + 1 } | () { 0 };
+    }
+    on_a_stack_of(160 << 10, || assert_eq!(G::parse_l(&"x".repeat(10_000)).unwrap(), 10_000));
+}
+
+sdt::translator! {
+    grammar Lists;
+    pub Length -> usize = "x" Length1 { black_box(Length1.val) + 1 } | () { 0 };
+}
+
+#[test]
+fn a_translator_runs_while_its_thread_ends() {
+    struct Last;
+    impl Drop for Last {
+        fn drop(&mut self) {
+            assert_eq!(Lists::parse_length(&"x".repeat(10_000)).unwrap(), 10_000);
+        }
+    }
+    thread_local!(static LAST: Last = const { Last });
+    on_a_small_stack(|| {
+        // What is used first is dropped last.
+        LAST.with(|_| {});
+        Lists::parse_length(&"x".repeat(10_000)).unwrap();
+    });
+}
+
+#[test]
+fn translators_in_one_anothers_actions_share_a_segment() {
+    sdt::translator! {
+        grammar G(places: &mut Vec<usize>, levels: usize);
+        pub L -> usize = "x" L1 { black_box(L1.val) + 1 } | () {
+            places.push(std::ptr::from_ref(&levels).addr());
+            if levels == 0 { 0 } else { G::parse_l(&"x".repeat(1_200), places, levels - 1)? }
+        };
+    }
+    let mut places = Vec::new();
+    assert_eq!(G::parse_l(&"x".repeat(1_200), &mut places, 2).unwrap(), 3_600);
+    // Two segments would be further apart than what each keeps for actions.
+    assert!(places.windows(2).all(|pair| pair[0].abs_diff(pair[1]) < 8 << 20), "{places:x?}");
+}
+
+/// These borrow the library's own dependency.
+#[cfg(all(feature = "std", any(target_arch = "x86_64", all(unix, target_arch = "aarch64"))))]
+mod coroutines {
+    use std::hint::black_box;
+
+    use corosensei::Coroutine;
+    use corosensei::stack::DefaultStack;
+
+    use super::{Lists, on_a_stack_of};
+
+    #[test]
+    fn a_translator_runs_on_a_coroutine_wherever_its_stack_lies() {
+        // Systems hand out addresses in one direction, so one of these lies above the thread's stack and one below.
+        let new_stack = || DefaultStack::new(64 << 10).unwrap();
+        let before_the_thread = new_stack();
+        on_a_stack_of(40 << 20, move || {
+            for stack in [before_the_thread, new_stack()] {
+                let mut coroutine =
+                    Coroutine::<(), (), _>::with_stack(stack, |_, ()| Lists::parse_length(&"x".repeat(300_000)));
+                assert_eq!(coroutine.resume(()).as_return().unwrap().unwrap(), 300_000);
+            }
+        });
+    }
+
+    #[test]
+    fn coroutines_may_pause_in_actions_and_end_in_any_order() {
+        sdt::translator! {
+            grammar G(pause: &dyn Fn());
+            pub L -> usize = "x" L1 { black_box(L1.val) + 1 } | () { pause(); 0 };
+        }
+        let start = || {
+            let mut coroutine = Coroutine::<(), (), _>::new(|yielder, ()| {
+                let pause = || {
+                    yielder.suspend(());
+                    assert_eq!(Lists::parse_length(&"x".repeat(20_000)).unwrap(), 20_000);
+                };
+                G::parse_l(&"x".repeat(10_000), &pause)
+            });
+            coroutine.resume(()).as_yield().unwrap();
+            coroutine
+        };
+        for mut coroutine in [start(), start(), start()] {
+            assert_eq!(coroutine.resume(()).as_return().unwrap().unwrap(), 10_000);
+        }
+    }
 }
