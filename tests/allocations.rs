@@ -52,3 +52,18 @@ fn the_tree_of_two_passes_takes_at_most_16_bytes_for_each_token_and_node() {
     assert!(heap.bytes_max <= 16 * 3 * BITS as u64, "{heap:?}");
     assert!(heap.count_total < 100, "{heap:?}");
 }
+
+#[test]
+fn lookahead_past_long_comments_and_tokens_allocates_nothing() {
+    let (name, comment) = ("n".repeat(1_000), format!("/*{}*/", "c".repeat(1_000)));
+    let input = format!("{name} {comment} = {comment} 1;").repeat(100);
+    let heap = measure(|| assert_eq!(Program::parse_sum(&input).unwrap(), 100));
+    assert_eq!(heap.count_total, 0);
+}
+
+#[test]
+fn a_growing_stack_allocates_nothing() {
+    let input = format!("a = {}1{};", "(".repeat(1_000), ")".repeat(1_000));
+    let heap = measure(|| assert_eq!(Program::parse_sum(&input).unwrap(), 1));
+    assert_eq!(heap.count_total, 0);
+}

@@ -10,6 +10,7 @@ mod modes;
 mod outcome;
 mod parser;
 mod recovery;
+mod rescans;
 mod runs;
 mod source;
 mod stack;

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use super::automaton::{Automaton, DeadEnds};
 use super::modes::{Effect, Level, Mode, Spilled};
+use super::rescans::{Complaints, LongScans, free_rescans};
 use super::runs::byte_at;
 use super::source::{Cursor, Found, INVALID, Kind, OTHER, Source, Tokens};
 use crate::Span;
@@ -17,6 +18,8 @@ pub trait Lexicon: Sized {
     const START_MODE: Mode;
     /// How many modes may lie under the current one.
     const MODE_DEPTH: u32;
+    /// Whether any decision looks past the coming token, or has trials. If none does, no scan is worth keeping.
+    const LOOKS_AHEAD: bool = true;
 
     /// The longest match at the current position.
     fn scan(text: &mut Text<'_, Self>) -> Found;
@@ -50,6 +53,8 @@ pub struct Text<'input, L> {
     peeked_at: usize,
     peeked: Found,
     level: Level,
+    /// How many more bytes the parser may go back over before long scans are kept.
+    free_rescans: usize,
     rare: Option<Box<Rare>>,
     lexicon: PhantomData<L>,
 }
@@ -59,8 +64,8 @@ pub struct Text<'input, L> {
 struct Rare {
     spilled: Spilled,
     dead_ends: DeadEnds,
-    /// The last error of a `#[scan]` function, with its position.
-    complaint: Option<(usize, &'static str)>,
+    complaints: Complaints,
+    long_scans: LongScans,
 }
 
 impl<'input, L: Lexicon> Text<'input, L> {
@@ -78,6 +83,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
             peeked_at: usize::MAX,
             peeked,
             level,
+            free_rescans: if L::LOOKS_AHEAD { free_rescans(input) } else { 0 },
             rare: None,
             lexicon: PhantomData,
         };
@@ -135,7 +141,54 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume_to(&mut self, end: usize) {
         self.last_end = end;
-        self.skip_from(end);
+        if self.keeps_scans() {
+            self.skip_once_from(end);
+        } else {
+            self.skip_from(end);
+        }
+    }
+
+    #[inline(always)]
+    fn keeps_scans(&self) -> bool {
+        L::LOOKS_AHEAD && self.free_rescans == 0
+    }
+
+    /// Like `skip_from`, but goes through a long run of skips only once.
+    #[cold]
+    #[inline(never)]
+    fn skip_once_from(&mut self, start: usize) {
+        if let Some(&(end, level)) = self.rare.as_ref().and_then(|rare| rare.long_scans.gaps.get(&start)) {
+            (self.position, self.level, self.byte) = (end, level, byte_at(self.input.as_bytes(), end));
+            return;
+        }
+        self.skip_from(start);
+        if LongScans::is_long_gap(start, self.position) {
+            self.rare.get_or_insert_default().long_scans.gaps.insert(start, (self.position, self.level));
+        }
+    }
+
+    /// Like [`Lexicon::scan`], but goes through a long token only once.
+    #[cold]
+    #[inline(never)]
+    fn scan_once(&mut self) -> Found {
+        if let Some(&found) = self.rare.as_ref().and_then(|rare| rare.long_scans.tokens.get(&self.position)) {
+            return found;
+        }
+        let found = L::scan(self);
+        if LongScans::is_long_token(self.position, found) {
+            self.rare.get_or_insert_default().long_scans.tokens.insert(self.position, found);
+        }
+        found
+    }
+
+    /// How far the scanner may have read to get here.
+    #[inline]
+    fn reach(&self) -> usize {
+        match self.peeked {
+            _ if self.peeked_at != self.position => self.position,
+            (INVALID, _) => self.input.len(),
+            (_, end) => end,
+        }
     }
 
     /// Consumes a token that is known to be one byte.
@@ -148,7 +201,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     /// Consumes a token that its first byte settles, and whose rest `scan` matches.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat_certain(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
-        let (_, end) = scan(self, self.position + 1);
+        let (_, end) = if self.keeps_scans() { self.scan_once() } else { scan(self, self.position + 1) };
         self.consume_to(end);
         true
     }
@@ -157,7 +210,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_with(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> Kind {
         if self.peeked_at != self.position {
-            self.peeked = scan(self, self.position + 1);
+            self.peeked = if self.keeps_scans() { self.scan_once() } else { scan(self, self.position + 1) };
             self.peeked_at = self.position;
         }
         self.peeked.0
@@ -203,8 +256,9 @@ impl<'input, L: Lexicon> Text<'input, L> {
             Ok(_) => "the token's length is past the end of input or inside a character",
             Err(complaint) => complaint,
         };
-        self.rare.get_or_insert_default().complaint = Some((self.position, complaint));
-        (INVALID, end)
+        let complaints = &mut self.rare.get_or_insert_default().complaints;
+        complaints.record(self.position, complaint, rest.len());
+        (INVALID, complaints.end_of_token(self.input, end))
     }
 
     /// The best match so far, or else the character where no token starts.
@@ -280,7 +334,7 @@ impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
     #[inline]
     fn peek(&mut self) -> Kind {
         if self.peeked_at != self.position {
-            self.peeked = L::scan(self);
+            self.peeked = if self.keeps_scans() { self.scan_once() } else { L::scan(self) };
             self.peeked_at = self.position;
         }
         self.peeked.0
@@ -309,12 +363,14 @@ impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
 
     #[inline]
     fn seek(&mut self, cursor: Cursor) {
+        if L::LOOKS_AHEAD {
+            self.free_rescans = self.free_rescans.saturating_sub(self.reach().saturating_sub(cursor.position));
+        }
         Cursor { position: self.position, last_end: self.last_end, level: self.level } = cursor;
         self.byte = byte_at(self.input.as_bytes(), self.position);
     }
 
     fn complaint(&self) -> Option<&'static str> {
-        let (position, complaint) = self.rare.as_ref()?.complaint?;
-        (position == self.position).then_some(complaint)
+        self.rare.as_ref()?.complaints.at(self.position)
     }
 }
