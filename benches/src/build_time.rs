@@ -1,4 +1,4 @@
-//! Times debug builds of crates that it writes under the target directory.
+//! Times builds of crates that it writes under the target directory.
 
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
@@ -14,40 +14,49 @@ pub enum Kind {
     Clean,
     /// A grammar of 500 rules and keywords against one of 50, with nothing kept of the crate itself.
     Rebuild,
+    /// Like `rebuild` with optimization, for rules that call one another and build strings.
+    Release,
 }
 
 /// Prints a row for each kind of build, or for `only` one.
 pub fn run(rounds: NonZeroUsize, only: Option<Kind>) -> Result<()> {
-    println!("| debug build                    |     s | base s | ratio |");
-    println!("| ------------------------------ | ----: | -----: | ----: |");
-    if only != Some(Kind::Rebuild) {
+    println!("| build                          |      s | base s | ratio |");
+    println!("| ------------------------------ | -----: | -----: | ----: |");
+    let is_wanted = |kind| only.is_none_or(|only| only == kind);
+    if is_wanted(Kind::Clean) {
         let sdt = Crate::new("small-sdt", SDT, include_str!("../small/sdt.rs"))?;
         let logos = Crate::new("small-logos", "logos = '0.16'", include_str!("../small/logos.rs"))?;
-        compare("clean: sdt against logos", &[sdt, logos], &["clean"], rounds)?;
+        compare("clean: sdt against logos", &[sdt, logos], "dev", &["clean"], rounds)?;
     }
-    if only != Some(Kind::Clean) {
+    if is_wanted(Kind::Rebuild) {
         let large = Crate::new("rules-500", SDT, &grammar(500)?)?;
         let small = Crate::new("rules-50", SDT, &grammar(50)?)?;
-        compare("rebuild: 500 rules against 50", &[large, small], &["clean", "--package", "timed"], rounds)?;
+        compare("rebuild: 500 rules against 50", &[large, small], "dev", &["clean", "--package", "timed"], rounds)?;
+    }
+    if is_wanted(Kind::Release) {
+        let large = Crate::new("calling-500", SDT, &calling_grammar(500)?)?;
+        let small = Crate::new("calling-50", SDT, &calling_grammar(50)?)?;
+        let clean = ["clean", "--release", "--package", "timed"];
+        compare("release: 500 rules against 50", &[large, small], "release", &clean, rounds)?;
     }
     Ok(())
 }
 
 /// Builds the two crates in turns, each time after the cargo command `clean`.
-fn compare(name: &str, crates: &[Crate; 2], clean: &[&str], rounds: NonZeroUsize) -> Result<()> {
+fn compare(name: &str, crates: &[Crate; 2], profile: &str, clean: &[&str], rounds: NonZeroUsize) -> Result<()> {
     // The first build fetches what is missing, and the run checks the result.
-    crates.iter().try_for_each(|timed| timed.cargo(&["run"]))?;
+    crates.iter().try_for_each(|timed| timed.cargo(&["run", "--profile", profile]))?;
     let mut best = [f64::INFINITY; 2];
     for _ in 0..rounds.get() {
         for (timed, best) in crates.iter().zip(&mut best) {
             timed.cargo(clean)?;
             let start = Instant::now();
-            timed.cargo(&["build", "--offline"])?;
+            timed.cargo(&["build", "--offline", "--profile", profile])?;
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
     let [seconds, base] = best;
-    println!("| {name:<30} | {seconds:5.2} | {base:6.2} | {:5.2} |", seconds / base);
+    println!("| {name:<30} | {seconds:6.2} | {base:6.2} | {:5.2} |", seconds / base);
     Ok(())
 }
 
@@ -101,6 +110,51 @@ fn grammar(rules: usize) -> Result<String> {
 
 fn main() {{
     assert_eq!(Large::parse_program("{input}").unwrap(), 2 * {rules});
+}}
+"#
+    ))
+}
+
+/// A program whose grammar has `rules` kinds of statement, each with expressions, a string to build, and another inside.
+fn calling_grammar(rules: usize) -> Result<String> {
+    let keywords = Vec::from_iter(keywords(rules));
+    let choices = (0..rules).map(|rule| format!("R{rule}x")).collect::<Vec<_>>().join(" | ");
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut statements = String::new();
+    let mut inputs = Vec::new();
+    for (rule, keyword) in keywords.iter().enumerate() {
+        let (opening, inner) = (&keywords[rng.usize(..rules)], (rule * 7 + 1) % rules);
+        writeln!(
+            statements,
+            r#"    R{rule}x -> String = "{keyword}" id E ** "," ("[" "{opening}" inner:R{inner}x "]")? {{
+        format!("{{}}{{:?}}{{:?}}", id.text, E.val, inner.val)
+    }};"#
+        )?;
+        inputs.push(format!("{keyword} x 1 + 2, 3 [{opening} {} y]", keywords[inner]));
+    }
+    let input = inputs.join("; ");
+    Ok(format!(
+        r#"sdt::translator! {{
+    grammar Large;
+    #![ignore_case]
+    skip r"\s+";
+    token id = r"[a-zA-Z_]\w*";
+    token num -> i64 = r"[0-9]+" {{ num.text.parse()? }};
+    precedence E {{ left "+" "-"; left "*" "/"; }}
+    E -> i64
+        = E1 "+" E2 {{ E1.val + E2.val }}
+        | E1 "-" E2 {{ E1.val - E2.val }}
+        | E1 "*" E2 {{ E1.val * E2.val }}
+        | E1 "/" E2 {{ E1.val / E2.val }}
+        | num
+        | "(" E1 ")" {{ E1.val }};
+    pub Program -> Vec<String> = Stmt ** ";" {{ Stmt.val }};
+    Stmt -> String = {choices} | error {{ String::new() }};
+{statements}}}
+
+fn main() {{
+    let statements = Large::parse_program(std::hint::black_box("{input}")).unwrap();
+    assert_eq!(statements, vec![r"x[3, 3]Some('y[]None')".replace('\'', "\""); {rules}]);
 }}
 "#
     ))

@@ -37,6 +37,44 @@ sdt::translator! {
     Stmt = id "=" id ";" | error ";";
 }
 
+sdt::translator! {
+    /// On a run of `(*`, recovery meets one comment after another that is looked through to the end of the input.
+    grammar Comments;
+    #[scan(rest_of_comment)] skip "(*";
+    pub Program = Stmt*;
+    Stmt = "a" ";" | error ";";
+}
+
+fn rest_of_comment(_: &str, rest: &str) -> Result<usize, &'static str> {
+    let end = rest.as_bytes().windows(2).position(|pair| pair == b"*)");
+    end.map(|end| end + 2).ok_or("this comment is never closed")
+}
+
+sdt::translator! {
+    /// On a run of `a`, every item is tried as a `Run` up to the end of the input.
+    grammar Repetitions;
+    pub Program = Item*;
+    #[backtrack]
+    Item = Run "b" | "a";
+    Run = "a"+;
+}
+
+sdt::translator! {
+    /// On `n^n^n. end`, every `^` leaves a level that looks past the `.` and the blanks.
+    grammar Peeks;
+    skip r" +";
+    precedence E { right "^"; postfix "."; }
+    pub S = E "." "end";
+    E = E1 "^" E2 | E1 "." "f" | "n";
+}
+
+sdt::translator! {
+    /// Each item of the list is a frame deeper, so in a long list the calls of one item's loop all start on a new segment.
+    grammar Boundary;
+    pub List -> usize = Item List1 { Item.val + List1.val } | () { 0 };
+    Item -> usize = "[" { Item.val = 0 } (Item1 { Item.val += Item1.val })* "]" | "1" { 1 };
+}
+
 struct Workload {
     /// Makes an input of about this many bytes.
     input: fn(usize) -> String,
@@ -79,6 +117,12 @@ fn workloads() -> Vec<(&'static str, Workload)> {
                 result.value.is_some() && result.errors.len() == MISTAKES
             })
         }),
+        workload("unclosed comments", unclosed_comments, |texts| {
+            checked(texts, Comments::recover_program, |result, _| result.errors.len() == 1)
+        }),
+        workload("repetition in a trial", short_run_of_a, |texts| checked(texts, Repetitions::parse_program, accepted)),
+        workload("repeated lookahead", powers_before_blanks, |texts| checked(texts, Peeks::parse_s, accepted)),
+        workload("loop at a stack limit", wide_items, |texts| checked(texts, Boundary::parse_list, accepted)),
     ]
 }
 
@@ -96,6 +140,28 @@ fn nested_brackets(size: usize) -> String {
 fn faulty_program(size: usize) -> String {
     let lines = size / MISTAKES / 14;
     format!("{}a = = {};\n", "a = b;\n".repeat(lines), "c ? d \n".repeat(lines)).repeat(MISTAKES)
+}
+
+/// A twentieth of `size`, since each byte is read some hundred times.
+fn unclosed_comments(size: usize) -> String {
+    "(*".repeat(size / 40)
+}
+
+/// A hundredth of `size`, so that quadratic work would still come to an end.
+fn short_run_of_a(size: usize) -> String {
+    run_of_a(size / 100)
+}
+
+/// A level and a blank for every 400 bytes of `size`, as for brackets.
+fn powers_before_blanks(size: usize) -> String {
+    let levels = size / 400;
+    format!("{}n.{}end", "n^".repeat(levels), " ".repeat(levels))
+}
+
+/// At the smaller size the list stays on its caller's stack, and at the larger one it does not.
+fn wide_items(size: usize) -> String {
+    const WIDTH: usize = 4_000;
+    format!("[{}]", "1".repeat(WIDTH - 2)).repeat(size / WIDTH)
 }
 
 /// Prints a row for each workload.

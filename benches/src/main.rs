@@ -30,7 +30,7 @@ enum Command {
         #[command(subcommand)]
         list: Option<memory::List>,
     },
-    /// Times debug builds of generated crates.
+    /// Times builds of generated crates.
     Build {
         /// How often to time each build; the best time counts.
         #[arg(short, long, default_value = "3")]
