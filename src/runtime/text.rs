@@ -127,25 +127,40 @@ impl<'input, L: Lexicon> Text<'input, L> {
         let mut byte = byte_at(bytes, at);
         if L::may_be_blank(byte) {
             let next = byte_at(bytes, at + 1);
-            at = if byte == b' ' && !L::may_be_blank(next) { at + 1 } else { L::after_blanks(bytes, at) };
+            at = if byte == b' ' && !L::may_be_blank(next) { at + 1 } else { self.after_blanks(at) };
             byte = byte_at(bytes, at);
         }
         (self.position, self.byte) = (at, byte);
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after_blanks(&mut self, at: usize) -> usize {
+        if !self.keeps_scans() {
+            return L::after_blanks(self.input.as_bytes(), at);
+        }
+        self.position = at;
+        self.skip_once(|text| text.position = L::after_blanks(text.input.as_bytes(), text.position));
+        self.position
+    }
+
     #[inline(never)]
     fn skip_others(&mut self) {
+        if self.keeps_scans() {
+            self.skip_once(Self::skip_one_by_one);
+        } else {
+            self.skip_one_by_one();
+        }
+    }
+
+    #[inline(always)]
+    fn skip_one_by_one(&mut self) {
         while L::skip(self) && L::may_skip(self.byte) {}
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume_to(&mut self, end: usize) {
         self.last_end = end;
-        if self.keeps_scans() {
-            self.skip_once_from(end);
-        } else {
-            self.skip_from(end);
-        }
+        self.skip_from(end);
     }
 
     #[inline(always)]
@@ -153,15 +168,16 @@ impl<'input, L: Lexicon> Text<'input, L> {
         L::LOOKS_AHEAD && self.free_rescans == 0
     }
 
-    /// Like `skip_from`, but goes through a long run of skips only once.
+    /// Lets `skip` move past a run of skips, unless it is a long one whose end is known.
     #[cold]
     #[inline(never)]
-    fn skip_once_from(&mut self, start: usize) {
+    fn skip_once(&mut self, skip: fn(&mut Self)) {
+        let start = self.position;
         if let Some(&(end, level)) = self.rare.as_ref().and_then(|rare| rare.long_scans.gaps.get(&start)) {
             (self.position, self.level, self.byte) = (end, level, byte_at(self.input.as_bytes(), end));
             return;
         }
-        self.skip_from(start);
+        skip(self);
         if LongScans::is_long_gap(start, self.position) {
             self.rare.get_or_insert_default().long_scans.gaps.insert(start, (self.position, self.level));
         }
