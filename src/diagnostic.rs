@@ -1,16 +1,24 @@
 //! An error as a `miette` diagnostic.
 
 use alloc::boxed::Box;
+use alloc::vec;
 use core::fmt::{Debug, Display};
-use core::iter;
 
 use miette::{Diagnostic, LabeledSpan};
 
 use crate::Error;
 
-/// Labels the error's span. An error does not hold the input: attach it with `Report::with_source_code`.
+/// Labels the error's span, and the character before it if it is empty.
+///
+/// An error does not hold the input: attach it with `Report::with_source_code`.
 impl<E: Debug + Display> Diagnostic for Error<E> {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(Box::new(iter::once(LabeledSpan::new_primary_with_span(None, self.span().range()))))
+        let span = self.span().range();
+        let mut labels = vec![LabeledSpan::new_primary_with_span(None, span.clone())];
+        // miette draws nothing past the last byte, and any empty span may stand there.
+        if span.is_empty() && span.start > 0 {
+            labels.push(LabeledSpan::at_offset(span.start - 1, "just after this"));
+        }
+        Some(Box::new(labels.into_iter()))
     }
 }

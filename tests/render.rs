@@ -155,3 +155,16 @@ fn miette_is_given_the_span() {
     let labels: Vec<_> = report.labels().unwrap().map(|label| (label.offset(), label.len())).collect();
     assert_eq!(labels, [(2, 3)]);
 }
+
+/// miette draws a mark only on a byte of the source.
+#[cfg(feature = "miette")]
+#[test]
+fn miette_is_given_a_byte_to_mark_at_the_end_of_input() {
+    use miette::Diagnostic;
+
+    let labels = |input| Vec::from_iter(error(input).labels().unwrap().map(|it| (it.offset(), it.primary())));
+    for input in ["a b", "a b\n", "a\r\n", "a\nb", "a 語"] {
+        assert_eq!(labels(input), [(input.len(), true), (input.len() - 1, false)]);
+    }
+    assert_eq!(labels(""), [(0, true)]);
+}
