@@ -17,6 +17,7 @@ mod stack;
 mod textbook;
 mod tokens;
 mod two_pass;
+mod types;
 
 use std::fmt::{Debug, Display};
 

@@ -38,7 +38,7 @@ pub struct Header {
     pub visibility: TokenStream,
     /// The name of the struct.
     pub name: Ident,
-    /// The generics and their bounds.
+    /// The generics, without defaults. Their bounds are verbatim tokens.
     pub generics: syn::Generics,
     /// The context parameters.
     pub context: Vec<(Ident, TokenStream)>,

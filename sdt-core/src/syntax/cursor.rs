@@ -3,13 +3,19 @@
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 use super::ast::{Literal, Meta, Name};
+use super::fragments;
+use super::trees::is_mark;
 use crate::diagnostics::{Diagnostic, Habit, Site, SyntaxProblem};
 use crate::limits;
+use crate::support::Map;
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
 pub struct Cursor {
+    /// The tokens, with the fragments of `macro_rules!` opened, since one may hold any part of a grammar.
     trees: Vec<TokenTree>,
+    /// Where a fragment starts: the outermost one, and the position after it. Rust must keep it in one piece.
+    fragments: Map<usize, (Group, usize)>,
     pub position: usize,
     /// Where to report that something is missing at the end.
     end: Span,
@@ -17,9 +23,24 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn new(tokens: TokenStream, end: Span) -> Self {
-        let mut trees = Vec::new();
-        flatten(tokens, &mut trees);
-        Self { trees, position: 0, end }
+        let mut cursor = Self { trees: Vec::new(), fragments: Map::new(), position: 0, end };
+        cursor.append(tokens);
+        cursor
+    }
+
+    fn append(&mut self, tokens: TokenStream) {
+        for tree in tokens {
+            match tree {
+                TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                    let start = self.trees.len();
+                    self.append(group.stream());
+                    if self.trees.len() > start {
+                        self.fragments.insert(start, (group, self.trees.len()));
+                    }
+                }
+                other => self.trees.push(other),
+            }
+        }
     }
 
     pub fn inside(group: &Group) -> Self {
@@ -188,35 +209,60 @@ impl Cursor {
         Ok(parameters)
     }
 
-    pub fn until(&mut self, stop: impl Fn(&Self) -> bool) -> TokenStream {
-        std::iter::from_fn(|| if stop(self) { None } else { self.next() }).collect()
+    pub fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
+        while !self.at_end() && !stop(self) {
+            self.position += 1;
+        }
     }
 
-    /// Reads up to where `stop` holds outside angle brackets, or to a `;`.
+    /// Reads an action, if one comes.
+    pub fn eat_block(&mut self) -> Option<Group> {
+        self.eat_group(Delimiter::Brace).map(fragments::in_block)
+    }
+
+    pub fn block(&mut self, what: &'static str) -> Parsed<Group> {
+        self.eat_block().ok_or_else(|| self.expected(what))
+    }
+
+    /// Whether `name!` has just been read.
+    pub fn follows_macro_name(&self) -> bool {
+        matches!(&self.trees[..self.position], [.., TokenTree::Ident(name), bang]
+            if name != "extern" && is_mark(Some(bang), "!"))
+    }
+
+    /// Reads one tree of Rust, which may be a whole fragment.
+    fn next_in_rust(&mut self) -> Option<TokenTree> {
+        let Some((fragment, end)) = self.fragments.get(&self.position) else { return self.next() };
+        self.position = *end;
+        Some(fragment.clone().into())
+    }
+
+    /// Reads Rust up to where `stop` holds.
+    pub fn rust_until(&mut self, stop: impl Fn(&Self) -> bool) -> TokenStream {
+        let mut trees = Vec::new();
+        while !self.at_end() && !stop(self) {
+            trees.extend(self.next_in_rust());
+        }
+        fragments::in_rust(trees)
+    }
+
+    /// Reads Rust up to where `stop` holds outside angle brackets, or to a `;`.
     pub fn until_outside_angles(&mut self, stop: impl Fn(&Self) -> bool) -> TokenStream {
-        let (start, mut depth) = (self.position, 0_usize);
+        let (mut trees, mut depth) = (Vec::new(), 0_usize);
         while !(self.at_end() || self.is_punct(0, ";") || depth == 0 && stop(self)) {
-            if self.eat("<") {
+            if self.is_punct(0, "->") {
+                trees.extend(self.next());
+                trees.extend(self.next());
+                continue;
+            }
+            trees.extend(self.next_in_rust());
+            if is_mark(trees.last(), "<") {
                 depth += 1;
-            } else if self.eat(">") {
+            } else if is_mark(trees.last(), ">") {
                 depth = depth.saturating_sub(1);
-            } else if !self.eat("->") {
-                self.position += 1;
             }
         }
-        self.trees[start..self.position].iter().cloned().collect()
-    }
-
-    pub fn rust_type(&mut self) -> Parsed<TokenStream> {
-        let start = self.position;
-        let ends =
-            |cursor: &Self| cursor.is_punct(0, ",") || cursor.is_punct(0, "=") || cursor.is_group(0, Delimiter::Brace);
-        let tokens = self.until_outside_angles(ends);
-        if tokens.is_empty() {
-            return Err(self.expected("a type"));
-        }
-        parse_rust::<syn::Type>(tokens.clone(), self.site_from(start), "a type")?;
-        Ok(tokens)
+        fragments::in_rust(trees)
     }
 
     pub fn meta(&mut self) -> Parsed<Meta> {
@@ -234,47 +280,5 @@ impl Cursor {
         let mut cursor = Self::new(meta.tokens.clone(), meta.name.span);
         cursor.next();
         cursor
-    }
-}
-
-/// Has `syn` read a piece of Rust, if it is too short to exhaust the stack.
-pub fn parse_rust<T: syn::parse::Parse>(tokens: TokenStream, site: Site, what: &'static str) -> Parsed<T> {
-    if count(tokens.clone(), may_nest) > limits::TYPE_NESTING {
-        return Err(Diagnostic::too_many(
-            site,
-            "brackets and references in a type or its bounds",
-            limits::TYPE_NESTING,
-        ));
-    }
-    if count(tokens.clone(), |_| true) > limits::TYPE_TOKENS {
-        return Err(Diagnostic::too_many(site, "tokens in a type or its bounds", limits::TYPE_TOKENS));
-    }
-    syn::parse2(tokens)
-        .map_err(|error| Diagnostic::error(site, SyntaxProblem::Rust { what, reason: error.to_string() }))
-}
-
-fn may_nest(tree: &TokenTree) -> bool {
-    match tree {
-        TokenTree::Group(_) => true,
-        TokenTree::Punct(punct) => !",:'+>".contains(punct.as_char()),
-        TokenTree::Ident(word) => {
-            ["return", "break", "yield", "become", "if", "match", "while"].iter().any(|it| word == it)
-        }
-        TokenTree::Literal(_) => false,
-    }
-}
-
-fn count(tokens: TokenStream, counts: fn(&TokenTree) -> bool) -> usize {
-    let inner = |tree: &TokenTree| if let TokenTree::Group(group) = tree { count(group.stream(), counts) } else { 0 };
-    tokens.into_iter().map(|tree| usize::from(counts(&tree)) + inner(&tree)).sum()
-}
-
-/// Opens the invisible groups that `macro_rules!` puts around its fragments.
-fn flatten(tokens: TokenStream, trees: &mut Vec<TokenTree>) {
-    for tree in tokens {
-        match tree {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream(), trees),
-            other => trees.push(other),
-        }
     }
 }

@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::quote;
 
 use super::ast::{Header, Options};
-use super::cursor::{Cursor, Parsed, parse_rust};
+use super::cursor::{Cursor, Parsed};
+use super::types;
 use crate::diagnostics::{Diagnostic, SyntaxProblem, Word};
 use crate::limits;
 
@@ -22,28 +23,19 @@ pub fn header(cursor: &mut Cursor) -> Parsed<Header> {
         return Err(cursor.expected("`grammar Name;`"));
     }
     let name = rust_name(cursor, "the grammar's name")?;
-    let mut generics = syn::Generics::default();
-    if cursor.is_punct(0, "<") {
-        let start = cursor.position;
-        let tokens = cursor.until_outside_angles(|cursor| cursor.position > start);
-        generics = parse_rust(tokens, cursor.site_from(start), "a list of generics")?;
-    }
+    let mut generics = if cursor.is_punct(0, "<") { types::generics(cursor)? } else { syn::Generics::default() };
     let context = match cursor.eat_group(Delimiter::Parenthesis) {
         Some(group) => Cursor::inside(&group).parameters(context_parameter)?,
         None => Vec::new(),
     };
-    let start = cursor.position;
-    if cursor.eat_word("where") {
-        let bounds = cursor.until(|cursor| cursor.is_punct(0, ";"));
-        generics.where_clause = Some(parse_rust(quote!(where #bounds), cursor.site_from(start), "a `where` clause")?);
-    }
+    generics.where_clause = types::where_clause(cursor)?;
     cursor.punct(";", "`;` after the header")?;
     Ok(Header { attributes, visibility, name, generics, context })
 }
 
 fn rust_name(cursor: &mut Cursor, what: &'static str) -> Parsed<Ident> {
     let ident = cursor.ident(what)?;
-    parse_rust(quote!(#ident), ident.span().into(), "a Rust name")
+    types::parse_masked(&quote!(#ident), ident.span().into(), "a Rust name")
 }
 
 fn context_parameter(cursor: &mut Cursor) -> Parsed<(Ident, TokenStream)> {
@@ -52,7 +44,7 @@ fn context_parameter(cursor: &mut Cursor) -> Parsed<(Ident, TokenStream)> {
     }
     let name = rust_name(cursor, "the name of a context parameter")?;
     cursor.punct(":", "`:` and a type")?;
-    Ok((name, cursor.rust_type()?))
+    Ok((name, types::rust_type(cursor)?))
 }
 
 /// Reads what follows `#!`.

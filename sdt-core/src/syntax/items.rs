@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Rule};
 use super::cursor::{Cursor, Parsed};
-use super::{header, productions, tokens};
+use super::{header, productions, tokens, types};
 use crate::diagnostics::{Diagnostic, Diagnostics, Habit, Site, SyntaxProblem, Word};
 
 const ITEM_WORDS: &[&str] = &["token", "skip", "pattern", "precedence", "propagate", "type", "extern"];
@@ -101,7 +101,7 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
                 return Err(cursor.expected("`Error`"));
             }
             cursor.punct("=", "`=`")?;
-            ast.error_type = Some(cursor.rust_type()?);
+            ast.error_type = Some(types::rust_type(cursor)?);
         }
         "extern" if ast.external.is_some() => return twice("`extern`"),
         "extern" => return tokens::external(cursor, ast),
@@ -139,7 +139,7 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
     };
     let arrow = Site { first: cursor.span(), last: cursor.peek(1).map_or(cursor.span(), TokenTree::span) };
     let synthesized = productions::synthesized(cursor).map_err(|error| {
-        cursor.until(|cursor| cursor.is_punct(0, "=") || cursor.is_punct(0, ";"));
+        cursor.skip_until(|cursor| cursor.is_punct(0, "=") || cursor.is_punct(0, ";"));
         if cursor.is_punct(0, "=") { error } else { Diagnostic::error(arrow, SyntaxProblem::ArrowAsProduction) }
     })?;
     if !synthesized.is_empty() && cursor.is_punct(0, ";") {
@@ -158,7 +158,7 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
     let body = productions::alternatives(cursor, 0).and_then(|body| end_item(cursor, diagnostics).map(|()| body));
     match diagnostics.accept(body) {
         Some(alternatives) => rule.alternatives = alternatives,
-        None => drop(cursor.until(|cursor| cursor.is_punct(0, ";"))),
+        None => cursor.skip_until(|cursor| cursor.is_punct(0, ";")),
     }
     ast.rules.push(rule);
     Ok(())

@@ -1,15 +1,18 @@
 //! Reads the macro's tokens into an [`Ast`].
 //!
 //! After an error it goes on at the next item. Afterwards brackets and groups nest within the limits, so later passes
-//! may recurse over them.
+//! may recurse over them, and the user's Rust means the same with or without the invisible brackets of `macro_rules!`.
 
 pub mod ast;
 mod cursor;
 mod display;
+mod fragments;
 mod header;
 mod items;
 mod productions;
 mod tokens;
+mod trees;
+mod types;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 

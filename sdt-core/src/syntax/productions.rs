@@ -5,13 +5,14 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::ast::{Alternative, Atom, Attribute, Element, Name, Part, Separator, Suffix, Symbol};
 use super::cursor::{Cursor, Parsed};
 use super::items::starts_item;
+use super::types;
 use crate::diagnostics::{Diagnostic, Habit, SyntaxProblem};
 use crate::limits;
 
 pub fn attribute(cursor: &mut Cursor) -> Parsed<Attribute> {
     let name = cursor.name("the name of an attribute")?;
     cursor.punct(":", "`:` and the attribute's type")?;
-    Ok(Attribute { name, ty: cursor.rust_type()? })
+    Ok(Attribute { name, ty: types::rust_type(cursor)? })
 }
 
 /// Reads `-> (name: Type, ...)` or `-> Type`, if one comes.
@@ -28,7 +29,7 @@ pub fn synthesized(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
         return list.parameters(attribute);
     }
     let name = Name { text: "val".to_owned(), span: cursor.span() };
-    Ok(vec![Attribute { name, ty: cursor.rust_type()? }])
+    Ok(vec![Attribute { name, ty: types::rust_type(cursor)? }])
 }
 
 pub fn symbol(cursor: &mut Cursor, what: &'static str) -> Parsed<Symbol> {
@@ -63,14 +64,13 @@ fn ends_alternative(cursor: &Cursor) -> bool {
 
 fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
     let start = cursor.position;
-    let guard =
-        if cursor.eat_word("if") { Some(cursor.group(Delimiter::Brace, "a condition in braces")?) } else { None };
+    let guard = if cursor.eat_word("if") { Some(cursor.block("a condition in braces")?) } else { None };
     if ends_alternative(cursor) {
         return Err(Diagnostic::error(cursor.site_from(start), SyntaxProblem::NothingAtAll));
     }
     let mut parts = Vec::new();
     while !ends_alternative(cursor) && !cursor.is_word(0, "where") {
-        if let Some(action) = cursor.eat_group(Delimiter::Brace) {
+        if let Some(action) = cursor.eat_block() {
             parts.push(Part::Action(action));
         } else {
             parts.extend(element(cursor, depth)?.map(Part::Element));
@@ -85,7 +85,7 @@ fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
         if parts.iter().any(|part| matches!(part, Part::Action(_))) {
             return Err(Diagnostic::error(keyword, SyntaxProblem::WhereBesideActions));
         }
-        definitions = Some(cursor.group(Delimiter::Brace, "equations in braces")?);
+        definitions = Some(cursor.block("equations in braces")?);
         if !ends_alternative(cursor) {
             return Err(cursor.expected("`|` or `;`, since `where` ends an alternative"));
         }

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group};
 
 use super::ast::{Ast, Effect, Matcher, Meta, Role, Scanning, Symbol, Token};
 use super::cursor::{Cursor, Parsed};
-use super::productions;
+use super::{productions, types};
 use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem, Word};
 
 const MATCHER: &str = "text in quotes or a pattern in a raw string";
@@ -23,7 +23,7 @@ pub fn token(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
     let synthesized = productions::synthesized(cursor)?;
     cursor.punct("=", "`=`")?;
     let matcher = Matcher::Text(cursor.literal(MATCHER)?);
-    Ok(Token { role: Role::Named(name), synthesized, matcher, action: cursor.eat_group(Delimiter::Brace), scanning })
+    Ok(Token { role: Role::Named(name), synthesized, matcher, action: cursor.eat_block(), scanning })
 }
 
 pub fn skip(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
@@ -57,7 +57,7 @@ fn scanning_attribute(meta: &Meta, scanning: &mut Scanning) -> Parsed<()> {
             if function.at_end() {
                 return Err(function.expected("a function"));
             }
-            scanning.scan = Some(function.until(Cursor::at_end));
+            scanning.scan = Some(function.rust_until(Cursor::at_end));
         }
         _ => {
             let problem =
@@ -70,7 +70,7 @@ fn scanning_attribute(meta: &Meta, scanning: &mut Scanning) -> Parsed<()> {
 
 /// Reads what follows `extern`.
 pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
-    ast.external = Some(cursor.rust_type()?);
+    ast.external = Some(types::rust_type(cursor)?);
     let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "the tokens in braces")?);
     while !body.at_end() {
         body.outer_attributes()?;
@@ -79,7 +79,7 @@ pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
             Symbol::Literal(literal) => (Role::Literal(literal), Vec::new()),
         };
         body.punct("=", "`=` and a Rust pattern")?;
-        let pattern = body.until(|body| body.is_punct(0, ";") || body.is_punct(0, "=>"));
+        let pattern = body.rust_until(|body| body.is_punct(0, ";") || body.is_punct(0, "=>"));
         if pattern.is_empty() {
             return Err(body.expected("a Rust pattern"));
         }
@@ -97,8 +97,8 @@ pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
 fn value(cursor: &mut Cursor) -> Group {
     let span = cursor.span();
     let is_block = cursor.peek(1).is_none() || cursor.is_punct(1, ";");
-    is_block.then(|| cursor.eat_group(Delimiter::Brace)).flatten().unwrap_or_else(|| {
-        let mut action = Group::new(Delimiter::Brace, cursor.until(|cursor| cursor.is_punct(0, ";")));
+    is_block.then(|| cursor.eat_block()).flatten().unwrap_or_else(|| {
+        let mut action = Group::new(Delimiter::Brace, cursor.rust_until(|cursor| cursor.is_punct(0, ";")));
         action.set_span(span);
         action
     })

@@ -55,6 +55,16 @@ fn a_grammar_cut_inside_an_item_gets_an_error() {
     }
 }
 
+/// `syn` reads more expressions with its feature `full`, which is on here. None of these is one even then.
+#[test]
+fn the_expressions_in_types_are_left_to_rustc() {
+    for ty in ["[u8; let]", "K<{ let }>", "&[[u8; 1]; (let)]", "fn(#[doc = let] u8)"] {
+        let grammar = format!("grammar G<T: A<{ty}> = {ty}>(a: {ty}) where {ty}: A<{ty}>; pub S(b: {ty}) = 'a';");
+        assert_eq!(sdt_core::check(grammar.parse().unwrap()).len(), 0, "{grammar}");
+    }
+    assert_eq!(sdt_core::check("grammar G; pub S(a: [let; 1]) = 'a';".parse().unwrap()).len(), 1);
+}
+
 #[test]
 fn an_edited_grammar_gets_an_error_or_expands_to_rust() {
     const ROUNDS: usize = 1_000;
