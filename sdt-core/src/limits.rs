@@ -32,10 +32,12 @@ pub const STATES: usize = 10_000;
 pub const CLASSES: usize = 2_000;
 /// Steps taken to build the automata of all modes.
 pub const AUTOMATON_WORK: usize = 4_000_000;
-/// Large character classes in all patterns. One in a pattern that ignores case counts [`FOLDED_CLASS`] times.
+/// Groups, classes and repetitions inside one another in a pattern, with its pieces filled in as groups.
+pub const PATTERN_DEPTH: usize = 250;
+/// Large character classes in all patterns.
 pub const LARGE_CLASSES: usize = 4_000;
-/// How much longer a class takes to read if its case must be folded.
-pub const FOLDED_CLASS: usize = 60;
+/// Steps to fold the case of the classes in all patterns. The class of all characters takes 1,200,000.
+pub const FOLDING_WORK: usize = 160_000_000;
 /// Alternatives of one rule or group.
 pub const ALTERNATIVES: usize = 2_000;
 /// Guarded alternatives of one rule or group.

@@ -161,6 +161,44 @@ fn a_token_that_is_out_of_place_runs_no_action() {
 }
 
 #[test]
+fn exact_text_stays_exact_in_a_verbose_pattern() {
+    sdt::translator! {
+        grammar G;
+        pattern words = "end #if";
+        pattern through = r"(?&words)";
+        token close = r"(?x) (?&words) ; | (?i) < (?&through) >";
+        pub S = close;
+    }
+    let inputs = ["end #if;", "<END #if>", "end#if;", "end;", "<end#if>"];
+    assert_eq!(inputs.map(|input| G::parse_s(input).is_ok()), [true, true, false, false, false]);
+}
+
+#[test]
+fn a_comment_in_a_verbose_pattern_is_only_a_comment() {
+    sdt::translator! {
+        grammar G;
+        pattern digits = r"(?x) [0-9]+ # one or more, unlike (?&digits)";
+        token number = r"(?x) n # opens like [ and was (?&old)
+            (?&digits) [ ! # ] (?&old)
+            ] (?-x:#(?&digits))";
+        token hash = r"(?x: h )#(?&digits)[!-\[(?&old)]";
+        pub S = number | hash;
+    }
+    let inputs = ["n12!#3", "h#1&", "n12", "h"];
+    assert_eq!(inputs.map(|input| G::parse_s(input).is_ok()), [true, true, false, false]);
+}
+
+#[test]
+fn an_exact_count_is_never_lazy() {
+    sdt::translator! {
+        grammar G;
+        token t = r"a{2}?b{1,1}?(?U:c{2})";
+        pub S = t;
+    }
+    assert_eq!(["aabcc", "bcc", "aacc"].map(|input| G::parse_s(input).is_ok()), [true, false, false]);
+}
+
+#[test]
 fn ignore_case_folds_ascii_literals_only() {
     sdt::translator! {
         grammar G;

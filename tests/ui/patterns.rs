@@ -21,4 +21,11 @@ sdt::translator! {
     pub S = name;
 }
 
+sdt::translator! {
+    grammar Verbose;
+    pattern space = r"[ ]";
+    token pair = r"(?x) a (?&space) b";
+    pub S = pair;
+}
+
 fn main() {}

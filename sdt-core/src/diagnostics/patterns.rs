@@ -1,4 +1,4 @@
-//! Faults in the patterns of tokens.
+//! Faults and surprises in the patterns of tokens.
 
 use super::message::Message;
 use crate::limits;
@@ -19,7 +19,15 @@ pub enum PatternProblem {
     RecursivePiece { name: String },
     TooLarge { subject: String },
     TooLong { subject: String },
+    TooDeep,
+    BrokenByVerbose { name: String },
+    LostBlank { name: String, blank: char },
+    Swallowed { subject: String, skip: String, text: String },
+    OnlyAsciiCase { text: String, other_case: String, taker: Option<String> },
 }
+
+const VERBOSE_REACHES: &str =
+    "flags reach into raw pieces, and `(?x)` drops white space and `#` comments, even inside a class";
 
 impl PatternProblem {
     pub(super) fn message(&self) -> Message {
@@ -74,6 +82,39 @@ impl PatternProblem {
                 "with {subject}, the patterns are too long or have too many large classes such as `\\w`"
             ))
             .help("use fewer or shorter pieces, and keep large classes out of `(?i)`"),
+            Self::TooDeep => Message::new(format!(
+                "too many groups, classes and repetitions inside one another: the limit is {}",
+                limits::PATTERN_DEPTH
+            ))
+            .note("a piece counts as a group, and `(a)+` as a group inside a repetition")
+            .help("split the token, and let a rule do the nesting"),
+            Self::BrokenByVerbose { name } => {
+                Message::new(format!("the pattern `{name}` is invalid under the `(?x)` of this one"))
+                    .note(VERBOSE_REACHES)
+                    .help(format!("start `{name}` with `(?-x)`"))
+            }
+            Self::LostBlank { name, blank } => {
+                let loss = match blank {
+                    '#' => "has its `#` read as a comment".to_owned(),
+                    ' ' => "loses a space".to_owned(),
+                    other => format!("loses its {other:?}"),
+                };
+                Message::new(format!("the pattern `{name}` {loss} where it is used under `(?x)`"))
+                    .note(VERBOSE_REACHES)
+                    .help("start it with `(?-x)` to match that text, or with `(?x)` if it is only layout")
+            }
+            Self::Swallowed { subject, skip, text } => {
+                Message::new(format!("{subject} is lost where it touches skipped text: {skip} takes all of {text:?}"))
+                    .note("the longest match wins, among skips as well as tokens")
+                    .help("keep the token's characters out of the skip, as in `[ \\t]+` or `[\\s--\\n]+` for `\\s+`")
+            }
+            Self::OnlyAsciiCase { text, other_case, taker } => {
+                let fate = taker.as_ref().map_or(String::new(), |taker| format!(", which is read as {taker}"));
+                let pattern = regex_syntax::escape(text);
+                Message::new(format!("`{text:?}` does not match {other_case:?}{fate}"))
+                    .note("`#![ignore_case]` covers only the letters of ASCII")
+                    .help(format!("declare `token name = r\"(?i){pattern}\";` before any wider pattern, and use that"))
+            }
             Self::TooLarge { subject } => Message::new(format!(
                 "{subject} makes the scanner too large: the limits are {} states and a few seconds to build them",
                 limits::STATES

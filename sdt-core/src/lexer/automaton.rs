@@ -85,6 +85,12 @@ impl Automaton {
         self.states[state].next[self.alphabet.class(letter)]
     }
 
+    /// The lexeme that wins on the whole text, before keywords are looked up.
+    pub(super) fn winner(&self, text: &str) -> Option<usize> {
+        let end = text.chars().try_fold(StateId::START, |state, letter| self.step(state, letter))?;
+        self.states[end].accept
+    }
+
     /// For each state, the states that it leads to.
     pub fn edges(&self) -> Edges<StateId> {
         self.states.map(|state| state.next.iter().flatten().copied().collect::<Set<_>>().into_iter().collect())

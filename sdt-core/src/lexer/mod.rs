@@ -5,9 +5,13 @@
 
 mod alphabet;
 mod automaton;
+mod cost;
 mod minimize;
 mod nfa;
 mod pattern;
+mod pieces;
+mod regex;
+mod surprises;
 
 use regex_syntax::hir::Hir;
 
@@ -42,7 +46,11 @@ pub fn build(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Scanner {
     } else {
         builder.losses().for_each(|(lexeme, problem)| report(lexeme, problem));
     }
-    scanner.unwrap_or_default()
+    let scanner = scanner.unwrap_or_default();
+    for (lexeme, problem) in surprises::all(scheme, lexicon, &patterns, &scanner) {
+        diagnostics.warn(lexicon.lexemes[lexeme].literal.span, problem);
+    }
+    scanner
 }
 
 /// How messages name a token or skip.

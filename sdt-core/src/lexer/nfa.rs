@@ -78,7 +78,11 @@ impl Nfa {
             }
             HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
             HirKind::Alternation(choices) => {
-                let starts = choices.iter().map(|choice| self.build(choice, next)).collect::<Option<_>>()?;
+                // `collect` would put a dozen frames on the stack for each level of a debug build.
+                let mut starts = Vec::new();
+                for choice in choices {
+                    starts.push(self.build(choice, next)?);
+                }
                 self.push(Node::Split(starts))
             }
             HirKind::Repetition(repetition) => {

@@ -140,6 +140,38 @@ fn steps() {
     refused(&nested, &format!("steps in the parser: the limit is {STEPS}"));
 }
 
+/// How often the class of all characters may be folded.
+const FOLDINGS: usize = FOLDING_WORK / 1_200_000;
+
+#[test]
+fn only_what_is_folded_counts_as_folded() {
+    for pattern in [r"(?i)[^a]", r"(?i:a)[[^a]b]", r"(?i)(?-i)\p{Any}", r"(?i)[a-zà-ÿ]"] {
+        let repeated = format!("(?:{pattern})").repeat(2 * FOLDINGS);
+        assert_eq!(errors(&format!("token t = r\"{repeated}\"; pub S = t;")), [""; 0]);
+    }
+}
+
+#[test]
+fn pattern_depth() {
+    let what = "groups, classes and repetitions inside one another";
+    let token = |pattern: String| format!("token t = r\"x{pattern}\"; pub S = t;");
+    for (open, close) in [("(", ")"), ("(a|b", "c)"), ("[a", "]"), ("[a-z--b", "]"), ("", "+")] {
+        bounded(what, PATTERN_DEPTH, |depth| token(format!("{}d{}", open.repeat(depth), close.repeat(depth))));
+    }
+    let mixed = |depth: usize| {
+        let classes = depth - 200;
+        let core = format!("{}d{}", "[a".repeat(classes), "]".repeat(classes));
+        token(format!("{}{core}{}", "(a|b".repeat(100), "c)+".repeat(100)))
+    };
+    bounded(what, PATTERN_DEPTH, mixed);
+    let pieces = |depth| {
+        let chain = numbered(depth - 1, r#"pattern p% = r"a|b(?&p@)";"#);
+        format!(r#"pattern p0 = r"c"; {chain} {}"#, token(format!("(?&p{})", depth - 1)))
+    };
+    bounded(what, PATTERN_DEPTH, pieces);
+    refused(&token(format!("{}{}", "(".repeat(40_000), ")".repeat(40_000))), what);
+}
+
 #[test]
 fn patterns() {
     let wide_classes = String::from_iter(('一'..).take(CLASSES + 1).flat_map(|letter| ['|', letter, 'x']));
@@ -157,7 +189,11 @@ fn patterns() {
     for pattern in [
         format!("[{}]", "a".repeat(PATTERN_BYTES)),
         r"\w".repeat(LARGE_CLASSES + 1),
-        format!("(?i){}", r"\p{Any}".repeat(LARGE_CLASSES / FOLDED_CLASS + 1)),
+        format!("(?i){}", r"\p{Any}".repeat(FOLDINGS + 1)),
+        format!("(?i){}", "[[^a]b]".repeat(FOLDINGS + 1)),
+        format!("(?i){}", r"[[:^alpha:]b]".repeat(FOLDINGS + 1)),
+        format!("(?xi){}", r"[a - \x{10FFFF}]".repeat(FOLDINGS + 1)),
+        format!("(?i){}[^a]{}", "[a".repeat(FOLDINGS + 1), "]".repeat(FOLDINGS + 1)),
     ] {
         refused(&format!("token t = r\"{pattern}\"; pub S = t;"), "too long");
     }

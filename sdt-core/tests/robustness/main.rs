@@ -3,6 +3,7 @@
 mod expansion;
 mod limits;
 mod mutation;
+mod surprises;
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 
