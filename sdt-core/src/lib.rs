@@ -2,15 +2,20 @@
 //!
 //! What this crate exports is for those two alone. It promises nothing to other users and may change in any release.
 //!
-//! Data flows one way, through [`syntax`], [`scheme`], [`lexer`], [`plan`] and [`explain`] to [`emit`].
+//! Data flows one way: [`syntax`], [`scheme`], [`schedule`], [`shape`], [`lexer`], [`plan`], [`explain`], [`finish`],
+//! [`emit`].
 
 pub mod diagnostics;
 pub mod emit;
 pub mod explain;
+pub mod finish;
+pub mod grammar;
 pub mod lexer;
 pub mod limits;
 pub mod plan;
+pub mod schedule;
 pub mod scheme;
+pub mod shape;
 pub mod support;
 pub mod syntax;
 
@@ -18,32 +23,61 @@ use proc_macro2::TokenStream;
 
 pub use diagnostics::Diagnostic;
 use diagnostics::Diagnostics;
-use plan::{Parser, Pass, Plan};
+use finish::Translator;
+use grammar::Grammar;
+use plan::Parser;
+use schedule::Schedule;
+use shape::Shape;
 
 /// All that is known about a grammar. After an error it is incomplete, but safe to look at.
 pub struct Analysis {
     /// What the grammar means.
     pub scheme: scheme::Scheme,
+    /// When its statements run.
+    pub schedule: Schedule,
+    /// Its left recursion and its operators.
+    pub shape: Shape,
     /// Its automata.
     pub scanner: lexer::Scanner,
     /// Its parser, unless that goes past a limit.
     pub parser: Option<Parser>,
-    /// Under `#![two_pass]`, the second pass.
-    pub walker: Option<Plan>,
+    /// Whether it has no errors.
+    is_sound: bool,
 }
 
 /// Runs every pass that checks.
 pub fn analyze(ast: &syntax::Ast, diagnostics: &mut Diagnostics) -> Analysis {
-    let scheme = scheme::build(ast, diagnostics);
+    let scheme = scheme::resolve(ast, diagnostics);
+    let schedule = Schedule::new(&scheme, diagnostics);
+    let shape = Shape::new(&scheme, &schedule, diagnostics);
     let scanner = lexer::build(&scheme, diagnostics);
-    let parser = diagnostics.accept(Parser::new(&scheme));
-    let mut walker = None;
+    let grammar = Grammar { scheme: &scheme, schedule: &schedule, shape: &shape };
+    let parser = diagnostics.accept(Parser::new(grammar));
     if let Some(parser) = &parser {
-        explain::conflicts(parser, &scheme, diagnostics);
-        plan::check_declarations(parser, &scheme, diagnostics);
-        walker = scheme.options.two_pass.then(|| diagnostics.accept(Plan::new(&scheme, Pass::Walk))).flatten();
+        explain::conflicts(parser, grammar, diagnostics);
+        plan::check_declarations(parser, grammar, diagnostics);
     }
-    Analysis { scheme, scanner, parser, walker }
+    Analysis { scheme, schedule, shape, scanner, parser, is_sound: !diagnostics.has_errors() }
+}
+
+impl Analysis {
+    /// The scheme with its side tables.
+    pub fn grammar(&self) -> Grammar<'_> {
+        Grammar { scheme: &self.scheme, schedule: &self.schedule, shape: &self.shape }
+    }
+
+    /// The finished plans, unless the grammar has an error.
+    pub fn translator(&self) -> Option<Translator<'_>> {
+        let parser = self.parser.as_ref()?;
+        self.is_sound.then(|| Translator::new(self.grammar(), parser))
+    }
+}
+
+/// Reads the body of a `translator!` and checks it. There is no analysis if not even the header can be read.
+pub fn read(tokens: TokenStream) -> (Option<Analysis>, Vec<Diagnostic>) {
+    let mut diagnostics = Diagnostics::default();
+    let analysis = syntax::parse(tokens, &mut diagnostics).map(|ast| analyze(&ast, &mut diagnostics));
+    (analysis, diagnostics.finish())
 }
 
 /// The problems of the body of a `translator!`.
@@ -55,10 +89,4 @@ pub fn check(tokens: TokenStream) -> Vec<Diagnostic> {
 pub fn expand(tokens: TokenStream) -> TokenStream {
     let (analysis, diagnostics) = read(tokens);
     emit::translator(analysis.as_ref(), &diagnostics)
-}
-
-fn read(tokens: TokenStream) -> (Option<Analysis>, Vec<Diagnostic>) {
-    let mut diagnostics = Diagnostics::default();
-    let analysis = syntax::parse(tokens, &mut diagnostics).map(|ast| analyze(&ast, &mut diagnostics));
-    (analysis, diagnostics.finish())
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::outcome::{Outcome, Stop};
-use super::parser::{Note, OnError, Parser, contains, union};
+use super::parser::{Forbidden, OnError, Parser, contains};
 use super::source::{END, INVALID, Kind, Source, TOO_DEEP, Tokens};
 use crate::error::Cause;
 use crate::lines::Locator;
@@ -137,19 +137,10 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// Goes to the offending token, and records the error there unless it is an echo.
     pub(super) fn record_syntax_error(&mut self) {
-        self.try_at(self.tokens.cursor(), [0; W]);
-        let (place, mut expected) = core::mem::replace(&mut self.furthest, (Default::default(), [0; W]));
-        self.tokens.seek(place);
-        let mut barred = [0; W];
-        for (note, _) in self.tables.notes.iter().zip(self.noted).filter(|&(_, at)| at == place.position) {
-            match *note {
-                Note::Passed(set) => expected = union(expected, self.tables.sets[set]),
-                Note::Barred(set) => barred = union(barred, self.tables.sets[set]),
-            }
-        }
-        self.noted = [usize::MAX; N];
-        let (found, span) = (self.tokens.peek(), self.tokens.next_span());
-        let expected = names(self.tables.names, &expected, &barred, found);
+        let expected = self.take_expected();
+        self.forbidden = Forbidden::NOWHERE;
+        let (position, found, span) = (self.tokens.position(), self.tokens.peek(), self.tokens.next_span());
+        let expected = names(self.tables.names, &expected, found);
         let cause = match found {
             TOO_DEEP => {
                 self.too_deep();
@@ -160,18 +151,17 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
             _ => Cause::Syntax { expected },
         };
         let failures = &mut self.rare().failures;
-        if failures.quiet_at != Some(place.position) {
+        if failures.quiet_at != Some(position) {
             failures.record(cause, span);
         }
     }
 }
 
-/// The token that was found may have been tried too, under a guard that did not hold.
-fn names(names: &[&'static str], expected: &[u64], barred: &[u64], found: Kind) -> Vec<&'static str> {
-    let is_expected = |kind| contains(expected, kind) && !contains(barred, kind) && kind != found;
-    let mut names: Vec<_> = (0..).zip(names).filter(|&(kind, _)| is_expected(kind)).map(|(_, &name)| name).collect();
-    // Two named tokens of different modes may have the same text.
-    names.sort_unstable();
-    names.dedup();
-    names
+/// The token that was found may have been tried too, under a guard that did not hold. It is named if no other was.
+fn names(names: &[&'static str], expected: &[u64], found: Kind) -> Vec<&'static str> {
+    let mut kinds: Vec<Kind> = (0..names.len()).filter(|&kind| contains(expected, kind)).collect();
+    if kinds.len() > 1 {
+        kinds.retain(|&kind| kind != found);
+    }
+    kinds.into_iter().map(|kind| names[kind]).collect()
 }

@@ -15,11 +15,10 @@ pub trait Supply<'input>: Tokens<'input> {
     /// Hands over the token at a position, and forgets all before it.
     fn take_at(&mut self, position: usize) -> Option<Self::Token>;
 
-    /// Consumes the coming token for good, if it is of this kind.
+    /// Hands over the token that has just been consumed.
     #[inline]
-    fn take(&mut self, kind: Kind) -> Option<Self::Token> {
-        let position = self.position();
-        if self.eat(kind) { self.take_at(position) } else { None }
+    fn take_last(&mut self) -> Option<Self::Token> {
+        self.take_at(self.position().checked_sub(1)?)
     }
 }
 

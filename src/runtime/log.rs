@@ -1,9 +1,11 @@
 //! The tree that the first of two passes leaves for the second: the arm of each choice, and where each token lies.
+//!
+//! This is only its encoding. What the numbers mean is stated in `plan/log.rs` of `sdt-core`.
 
 use alloc::vec::Vec;
 
 use super::foreign::Supply;
-use super::source::{Kind, Source, Tokens};
+use super::source::{Source, Tokens};
 
 /// An arm, in the low bits, and above them where the next lower level of a left-recursive node is, counting from one.
 type Entry = u64;
@@ -26,7 +28,7 @@ pub struct Log {
     last_position: usize,
 }
 
-/// The state of a log just after a rule has opened its entry.
+/// The state of a log when a rule starts.
 #[derive(Clone, Copy)]
 pub struct Mark {
     choices: usize,
@@ -111,8 +113,7 @@ impl Log {
 
     /// Replaces all since the mark with one token that ends at `end`.
     pub fn rewind(&mut self, mark: Mark, end: usize) {
-        self.choices.truncate(mark.choices - size_of::<Entry>() - 1);
-        self.long(UNKNOWN);
+        self.choices.truncate(mark.choices);
         self.open.truncate(mark.open);
         self.tokens.truncate(mark.tokens);
         self.last_position = mark.last_position;
@@ -197,11 +198,9 @@ impl<'input, S: Tokens<'input>> Replay<S> {
 }
 
 impl<'input, S: Supply<'input>> Replay<S> {
-    /// Consumes the coming token, whose kind the first pass has checked.
-    pub fn take(&mut self, _: Kind) -> Option<S::Token> {
-        let position = self.coming.0;
-        self.advance();
-        self.source.take_at(position)
+    /// Hands over the token that has just been consumed.
+    pub fn take_last(&mut self) -> Option<S::Token> {
+        self.source.take_at(self.coming.0.checked_sub(1)?)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Inlining is only forced in optimized builds. Elsewhere it would make every frame of a translator larger.
 
 mod automaton;
+mod expected;
 mod failure;
 mod foreign;
 mod log;
@@ -18,8 +19,9 @@ mod text;
 mod trials;
 
 pub use alloc::vec::Vec;
-pub use core::option::Option::{None, Some};
-pub use core::result::Result::{Err, Ok};
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{bool, str, u8, u32, u64, usize};
+pub use core::result::Result::{self, Err, Ok};
 
 pub use automaton::Automaton;
 pub use foreign::{Extern, Supply};
@@ -27,7 +29,7 @@ pub use log::{Log, Replay};
 pub use modes::{Effect, Mode};
 pub use outcome::Outcome::{self, Done, Stopped};
 pub use outcome::Stop;
-pub use parser::{Note, OnError, Parser, Tables, union};
+pub use parser::{OnError, Parser, Tables, union};
 pub use recovery::Resume;
 pub use runs::{byte_at, lowercase, run, run_of_blanks, run_until};
 pub use source::{END, Found, INVALID, Kind, OTHER, Source, TOO_DEEP, Tokens};
@@ -36,9 +38,16 @@ pub use text::{Lexicon, Text};
 
 pub use crate::__show as show;
 pub use crate::tree::{Recorder, ShowDebug, ShowOpaque, Shown, Tracer};
+pub use crate::{Class, Error, Recovered, Span, Tree};
 
 /// The error of actions, unless a grammar names another.
 pub type BoxError = crate::error::BoxError;
+
+/// Adds the values of an `Option` or `Vec` to a collector.
+#[inline]
+pub fn gather<T>(collector: &mut Vec<T>, values: impl IntoIterator<Item = T>) {
+    collector.extend(values);
+}
 
 /// The `Debug` text of a value, if its type is known to have one.
 #[doc(hidden)]

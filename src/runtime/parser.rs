@@ -1,14 +1,12 @@
 //! The state of one call of a translator, and what it does while all goes well.
 //!
-//! Functions fail with the zero-sized [`Stop`]; what went wrong stays here. To tell exactly which tokens were expected,
-//! each decision that takes an empty arm notes its position, which costs one store.
+//! Functions fail with the zero-sized [`Stop`](super::Stop); what went wrong stays here.
 
 use alloc::boxed::Box;
-use core::ops::Range;
 
+use super::expected::Expected;
 use super::failure::Failures;
 use super::log::{Log, Replay};
-use super::outcome::Stop;
 use super::source::{Cursor, Kind, Source, Tokens};
 use super::stack::Stack;
 use super::trials::Memo;
@@ -19,21 +17,14 @@ pub struct Tables<const W: usize> {
     pub names: &'static [&'static str],
     /// Sets of tokens.
     pub sets: &'static [[u64; W]],
-    /// What each note means.
-    pub notes: &'static [Note],
+    /// The sets that decisions pass over, as indices.
+    pub passed: &'static [usize],
+    /// The operators of each `none` level, as indices.
+    pub unchained: &'static [usize],
     /// How many nesting calls may be in progress.
     pub nesting: usize,
     /// The most steps between two checks of the stack.
     pub steps: usize,
-}
-
-/// What a decision says about the tokens of a set, at the position where it was made.
-#[derive(Clone, Copy)]
-pub enum Note {
-    /// They could have come.
-    Passed(usize),
-    /// They are operators that cannot chain, whatever other notes say.
-    Barred(usize),
 }
 
 /// What a translator does about an error.
@@ -43,8 +34,8 @@ pub enum OnError {
     Stop,
     /// It goes on where the grammar says how.
     Recover,
-    /// It is recovering, and about to enter a rule on a token that fits nowhere.
-    Astray {
+    /// It is about to enter a rule with an `error` alternative, on a token that fits nowhere.
+    Recovering {
         /// Whether that token must be dropped.
         drops: bool,
     },
@@ -61,7 +52,18 @@ pub(super) fn contains(set: &[u64], kind: Kind) -> bool {
     set.get(kind / 64).is_some_and(|word| word >> (kind % 64) & 1 == 1)
 }
 
-/// One call of a translator with `N` notes, reading from `S`, whose actions fail with `E`.
+/// The `none` levels whose operators cannot come at one token.
+#[derive(Clone, Copy)]
+pub(super) struct Forbidden<const W: usize> {
+    pub position: usize,
+    pub levels: [u64; W],
+}
+
+impl<const W: usize> Forbidden<W> {
+    pub const NOWHERE: Self = Self { position: usize::MAX, levels: [0; W] };
+}
+
+/// One call of a translator, reading from `S`, whose actions fail with `E` and whose decisions pass over `N` sets.
 pub struct Parser<S, E, const N: usize, const W: usize> {
     /// The input.
     pub tokens: S,
@@ -71,29 +73,37 @@ pub struct Parser<S, E, const N: usize, const W: usize> {
     pub(super) on_error: OnError,
     /// How many more calls may nest.
     room: usize,
-    /// Where each note was last made.
-    pub(super) noted: [usize; N],
-    /// The furthest place where a match or a decision has failed, and what was tried there.
-    pub(super) furthest: (Cursor, [u64; W]),
-    pub(super) rare: Option<Box<Rare<E>>>,
+    /// Where the innermost call that [counts once](Self::enter_once) started.
+    counted_at: usize,
+    pub(super) forbidden: Forbidden<W>,
+    pub(super) expected: Expected<N, W>,
+    pub(super) rare: Option<Box<Rare<E, W>>>,
 }
 
 /// What most calls never need.
-pub(super) struct Rare<E> {
+pub(super) struct Rare<E, const W: usize> {
     pub failures: Failures<E>,
-    pub memo: Memo,
+    pub memo: Memo<W>,
 }
 
 impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
     /// A parser before its first token, for attributes of about this many bytes.
     #[inline]
     pub fn new(tokens: S, tables: &'static Tables<W>, on_error: OnError, attribute_bytes: usize) -> Self {
-        let stack = Stack::new(tables.nesting, tables.steps, attribute_bytes);
-        let (noted, furthest) = ([usize::MAX; N], (Cursor::default(), [0; W]));
-        Self { tokens, stack, tables, on_error, room: tables.nesting, noted, furthest, rare: None }
+        Self {
+            tokens,
+            stack: Stack::new(tables.nesting, tables.steps, attribute_bytes),
+            tables,
+            on_error,
+            room: tables.nesting,
+            counted_at: usize::MAX,
+            forbidden: Forbidden::NOWHERE,
+            expected: Expected::new(),
+            rare: None,
+        }
     }
 
-    pub(super) fn rare(&mut self) -> &mut Rare<E> {
+    pub(super) fn rare(&mut self) -> &mut Rare<E, W> {
         self.rare.get_or_insert_with(|| Box::new(Rare { failures: Failures::default(), memo: Memo::default() }))
     }
 
@@ -128,29 +138,49 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 }
 
 impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
-    /// Makes a note at the coming token.
+    /// Like [`Self::enter`], but of the calls that start at one token only the outermost counts. Gives what
+    /// [`Self::leave_once`] needs.
     #[inline(always)]
-    pub fn note(&mut self, note: usize) {
-        self.noted[note] = self.tokens.position();
-    }
-
-    /// Whether a note was made at the coming token.
-    #[inline]
-    pub fn is_noted(&self, note: usize) -> bool {
-        self.noted[note] == self.tokens.position()
-    }
-
-    /// Bars the operators of a level, unless the last operand has itself passed them over by one of `passing`.
-    #[inline]
-    pub fn bar(&mut self, note: usize, passing: Range<usize>) {
-        if !self.noted[passing].contains(&self.tokens.position()) {
-            self.note(note);
+    pub fn enter_once(&mut self) -> Option<usize> {
+        let outer = self.counted_at;
+        if outer != self.tokens.position() && !self.enter() {
+            return None;
         }
+        self.counted_at = self.tokens.position();
+        Some(outer)
+    }
+
+    /// Ends such a call.
+    #[inline(always)]
+    pub fn leave_once(&mut self, outer: usize) {
+        if core::mem::replace(&mut self.counted_at, outer) != outer {
+            self.leave();
+        }
+    }
+
+    /// Keeps the operators of a `none` level from being taken at the coming token.
+    #[inline]
+    pub fn forbid(&mut self, level: usize) {
+        if !self.forbids_any() {
+            self.forbidden = Forbidden { position: self.tokens.position(), levels: [0; W] };
+        }
+        self.forbidden.levels[level / 64] |= 1 << (level % 64);
+    }
+
+    #[inline]
+    pub(super) fn forbids_any(&self) -> bool {
+        self.forbidden.position == self.tokens.position()
+    }
+
+    /// Whether the operators of a `none` level cannot be taken at the coming token.
+    #[inline]
+    pub fn is_forbidden(&self, level: usize) -> bool {
+        self.forbids_any() && contains(&self.forbidden.levels, level)
     }
 
     /// The place after `depth` more tokens, and the kind that comes there.
     #[inline]
-    fn ahead(&mut self, depth: usize) -> (Cursor, Kind) {
+    pub(super) fn ahead(&mut self, depth: usize) -> (Cursor, Kind) {
         let here = self.tokens.cursor();
         for _ in 0..depth {
             if self.tokens.peek() != super::END {
@@ -168,39 +198,19 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         self.ahead(depth).1
     }
 
-    pub(super) fn try_at(&mut self, place: Cursor, tokens: [u64; W]) {
-        match place.position.cmp(&self.furthest.0.position) {
-            core::cmp::Ordering::Less => {}
-            core::cmp::Ordering::Equal => self.furthest = (place, union(self.furthest.1, tokens)),
-            core::cmp::Ordering::Greater => self.furthest = (place, tokens),
-        }
-    }
-
-    /// Records that a set was tried after `depth` more tokens.
-    pub fn tried(&mut self, depth: usize, set: usize) {
-        let place = if depth == 0 { self.tokens.cursor() } else { self.ahead(depth).0 };
-        self.try_at(place, self.tables.sets[set]);
-    }
-
-    /// Fails for lack of a token of a set, after `depth` more tokens.
-    #[cold]
-    pub fn expected(&mut self, depth: usize, set: usize) -> Stop {
-        self.tried(depth, set);
-        Stop
-    }
-
-    /// Fails for lack of one token.
-    #[cold]
-    pub fn expected_token(&mut self, kind: Kind) -> Stop {
-        let mut only = [0; W];
-        only[kind / 64] = 1 << (kind % 64);
-        self.try_at(self.tokens.cursor(), only);
-        Stop
-    }
-
     /// The parser for the second pass.
     pub fn replaying(self, log: Log) -> Parser<Replay<S>, E, N, W> {
-        let Self { tokens, stack, tables, on_error, room, noted, furthest, rare } = self;
-        Parser { tokens: Replay::new(tokens, log), stack, tables, on_error, room, noted, furthest, rare }
+        let Self { tokens, stack, tables, on_error, room, counted_at, forbidden, expected, rare } = self;
+        Parser {
+            tokens: Replay::new(tokens, log),
+            stack,
+            tables,
+            on_error,
+            room,
+            counted_at,
+            forbidden,
+            expected,
+            rare,
+        }
     }
 }

@@ -18,19 +18,19 @@ pub enum Resume {
 impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
     /// Whether a repetition should enter its rule because the coming token is none of those `fitting` here.
     #[inline]
-    pub fn strays(&mut self, fitting: [u64; W], drops: bool) -> bool {
+    pub fn fits_nowhere(&mut self, fitting: [u64; W], drops: bool) -> bool {
         if self.on_error == OnError::Stop || self.tokens.peek() == END || contains(&fitting, self.tokens.peek()) {
             return false;
         }
         self.try_at(self.tokens.cursor(), fitting);
-        self.on_error = OnError::Astray { drops };
+        self.on_error = OnError::Recovering { drops };
         true
     }
 
     /// Whether the current rule was entered on a token that fits nowhere.
     #[inline]
-    pub fn is_astray(&self) -> bool {
-        matches!(self.on_error, OnError::Astray { .. })
+    pub fn is_recovering(&self) -> bool {
+        matches!(self.on_error, OnError::Recovering { .. })
     }
 
     /// Records the error and drops tokens, for a rule that was `entered` at a position and starts with the set `first`.
@@ -40,11 +40,11 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         if self.on_error == OnError::Stop || self.is_final() {
             return false;
         }
-        let is_stray = core::mem::replace(&mut self.on_error, OnError::Recover) == OnError::Astray { drops: true };
+        let is_unfit = core::mem::replace(&mut self.on_error, OnError::Recover) == OnError::Recovering { drops: true };
         self.record_syntax_error();
         // A rule that refuses its own first token, as by a guard, would be entered on it again and again.
         let is_refused = self.tokens.position() == entered && contains(&self.tables.sets[first], self.tokens.peek());
-        let must_advance = is_stray || is_refused || self.rare().failures.stalls >= MOST_STALLS;
+        let must_advance = is_unfit || is_refused || self.rare().failures.stalls >= MOST_STALLS;
         let is_closed = self.drop_tokens(resume, must_advance.then(|| self.tokens.position()));
         let quiet_at = (!is_closed).then(|| self.tokens.position());
         let failures = &mut self.rare().failures;

@@ -19,7 +19,7 @@ pub trait Lexicon: Sized {
     /// How many modes may lie under the current one.
     const MODE_DEPTH: u32;
     /// Whether any decision looks past the coming token, or has trials. If none does, no scan is worth keeping.
-    const LOOKS_AHEAD: bool = true;
+    const LOOKS_AHEAD: bool;
 
     /// The longest match at the current position.
     fn scan(text: &mut Text<'_, Self>) -> Found;
@@ -214,6 +214,12 @@ impl<'input, L: Lexicon> Text<'input, L> {
         true
     }
 
+    /// Consumes the token that is just this byte, if it comes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn eat_if(&mut self, byte: u8) -> bool {
+        self.byte == byte && self.eat_byte()
+    }
+
     /// Consumes a token that its first byte settles, and whose rest `scan` matches.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat_certain(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
@@ -302,7 +308,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     /// Whether a match that failed has been beyond here, so that this one may be about to go the same way.
     #[inline]
     #[must_use]
-    pub fn is_wary(&self) -> bool {
+    pub fn has_dead_ends_ahead(&self) -> bool {
         self.rare.as_ref().is_some_and(|rare| rare.dead_ends.lie_beyond(self.position))
     }
 

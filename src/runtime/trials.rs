@@ -1,88 +1,167 @@
-//! Trials for `#[backtrack]`, and the memo that keeps nested ones linear.
+//! Trials for `#[backtrack]`, and the memo that keeps nested and repeated ones linear.
+//!
+//! A function on trial asks the memo at some points of its code. If it has been at one of them before, with the same
+//! floor and at the same token, it ends as it did then. If not, the point is pending until the function ends.
 
 use alloc::vec::Vec;
 
 use super::outcome::{Outcome, Stop};
-use super::parser::{Note, Parser, contains};
+use super::parser::{Forbidden, Parser, contains};
 use super::source::{Cursor, Tokens};
 
-/// A function, and the loosest precedence level that it may take.
+/// A loop asks once in each stretch of this many positions. Two runs that fall into step meet in the next stretch.
+const STRETCH: usize = 32;
+
+/// A point in the code, and the loosest precedence level that its function may take.
 type Key = (u32, usize);
 
-/// Where functions ended, by where they started.
-#[derive(Default)]
-pub struct Memo {
+/// Where functions ended, by where they have been.
+pub struct Memo<const W: usize> {
     /// The position of `latest[0]`.
     base: usize,
-    /// For each position, its latest entry, counting from one.
+    /// For each position, its latest record, counting from one.
     latest: Vec<usize>,
-    entries: Vec<Entry>,
+    records: Vec<Record>,
+    /// The levels that functions have left forbidden at their ends.
+    forbidden: Vec<Forbidden<W>>,
+    /// The points that the functions in progress have passed, each with its position.
+    pending: Vec<(Key, usize)>,
+    /// How many trials are in progress.
+    trials: usize,
 }
 
-struct Entry {
+struct Record {
     key: Key,
-    end: Option<Cursor>,
-    /// The entry before it at the same position, counting from one.
+    /// Where the function ended, unless it failed.
+    end: Option<End>,
+    /// The record before it at the same position, counting from one.
     earlier: usize,
 }
 
-impl Memo {
-    fn get(&self, key: Key, position: usize) -> Option<Option<Cursor>> {
-        let entry = |number: usize| self.entries.get(number.checked_sub(1)?);
-        let latest = entry(*self.latest.get(position - self.base)?);
-        core::iter::successors(latest, |later| entry(later.earlier))
-            .find(|entry| entry.key == key)
-            .map(|entry| entry.end)
+#[derive(Clone, Copy)]
+struct End {
+    cursor: Cursor,
+    /// Its place in [`Memo::forbidden`], counting from one; zero if it left no level forbidden.
+    forbidden: usize,
+}
+
+/// What a call on trial keeps for the memo.
+pub struct Visit {
+    /// How many pending points belong to its callers.
+    outer: usize,
+    /// The last stretch in which it need not ask.
+    stretch: usize,
+}
+
+/// What a trial must put back.
+pub struct Start<const W: usize> {
+    cursor: Cursor,
+    forbidden: Forbidden<W>,
+}
+
+impl<const W: usize> Default for Memo<W> {
+    fn default() -> Self {
+        Self { base: 0, latest: Vec::new(), records: Vec::new(), forbidden: Vec::new(), pending: Vec::new(), trials: 0 }
+    }
+}
+
+impl<const W: usize> Memo<W> {
+    fn get(&self, key: Key, position: usize) -> Option<&Record> {
+        let mut number = *self.latest.get(position - self.base)?;
+        loop {
+            let record = self.records.get(number.checked_sub(1)?)?;
+            if record.key == key {
+                return Some(record);
+            }
+            number = record.earlier;
+        }
     }
 
-    fn insert(&mut self, key: Key, position: usize, end: Option<Cursor>) {
+    fn insert(&mut self, key: Key, position: usize, end: Option<End>) {
         let index = position - self.base;
         self.latest.resize(self.latest.len().max(index + 1), 0);
-        self.entries.push(Entry { key, end, earlier: self.latest[index] });
-        self.latest[index] = self.entries.len();
+        self.records.push(Record { key, end, earlier: self.latest[index] });
+        self.latest[index] = self.records.len();
     }
 }
 
 impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
-    /// Before a trial that no other is around: empties the memo if all of it lies behind.
-    pub fn forget_past_trials(&mut self) {
+    /// Starts a trial. One that no other is around empties the memo, if all of that lies behind.
+    pub fn begin_trial(&mut self) -> Start<W> {
         let position = self.tokens.position();
         let memo = &mut self.rare().memo;
-        if memo.base + memo.latest.len() <= position {
+        if memo.trials == 0 && memo.base + memo.latest.len() <= position {
             memo.latest.clear();
-            memo.entries.clear();
+            memo.records.clear();
+            memo.forbidden.clear();
             memo.base = position;
         }
-    }
-
-    /// Does at once what a function did when it was last tried here.
-    pub fn recall(&mut self, key: Key) -> Option<Outcome<()>> {
-        let end = self.rare.as_ref()?.memo.get(key, self.tokens.position())?;
-        Some(end.map(|end| self.tokens.seek(end)).map_or(Outcome::Stopped(Stop), Outcome::Done))
-    }
-
-    /// Keeps the outcome of a function that started at `position`.
-    pub fn remember(&mut self, key: Key, position: usize, outcome: Outcome<()>) -> Outcome<()> {
-        let end = outcome.value().map(|()| self.tokens.cursor());
-        self.rare().memo.insert(key, position, end);
-        outcome
-    }
-
-    /// Like `note`, where the position may yet move back.
-    pub fn note_in_trial(&mut self, note: usize) {
-        if let Note::Passed(set) = self.tables.notes[note] {
-            self.tried(0, set);
-        }
+        memo.trials += 1;
+        Start { cursor: self.tokens.cursor(), forbidden: self.forbidden }
     }
 
     /// Goes back to where a trial started, and tells whether it matched and a token of the set `follow` came next.
     /// Stops if the input nests too deep.
-    pub fn conclude_trial(&mut self, start: Cursor, outcome: Outcome<()>, follow: usize) -> Outcome<bool> {
+    pub fn conclude_trial(&mut self, start: Start<W>, outcome: Outcome<()>, follow: usize) -> Outcome<bool> {
         let fits = outcome.is_done() && contains(&self.tables.sets[follow], self.tokens.peek());
         if outcome.is_done() && !fits {
             self.tried(0, follow);
         }
-        self.tokens.seek(start);
+        self.tokens.seek(start.cursor);
+        self.forbidden = start.forbidden;
+        self.rare().memo.trials -= 1;
         if self.is_final() { Outcome::Stopped(Stop) } else { Outcome::Done(fits) }
+    }
+
+    /// Starts a call that may ask the memo.
+    #[inline]
+    pub fn begin_visit(&mut self) -> Visit {
+        Visit { outer: self.rare().memo.pending.len(), stretch: self.tokens.position() / STRETCH + 1 }
+    }
+
+    /// Does at once what the function did from this point on, if it has been here before.
+    pub fn recall(&mut self, point: u32, floor: usize) -> Option<Outcome<()>> {
+        // A forbidden level changes what comes, and is no part of the key.
+        if self.forbids_any() {
+            return None;
+        }
+        let (key, position) = ((point, floor), self.tokens.position());
+        let memo = &mut self.rare().memo;
+        let Some(record) = memo.get(key, position) else {
+            memo.pending.push((key, position));
+            return None;
+        };
+        let Some(End { cursor, forbidden }) = record.end else { return Some(Outcome::Stopped(Stop)) };
+        self.forbidden = forbidden.checked_sub(1).map_or(Forbidden::NOWHERE, |index| memo.forbidden[index]);
+        self.tokens.seek(cursor);
+        Some(Outcome::Done(()))
+    }
+
+    /// The same in a loop, which only asks when it has come to a new stretch.
+    #[inline]
+    pub fn recall_round(&mut self, visit: &mut Visit, point: u32, floor: usize) -> Option<Outcome<()>> {
+        let stretch = self.tokens.position() / STRETCH;
+        if stretch <= visit.stretch || self.forbids_any() {
+            return None;
+        }
+        visit.stretch = stretch;
+        self.recall(point, floor)
+    }
+
+    /// Ends a call, and keeps its outcome for each point that it has passed.
+    pub fn remember(&mut self, visit: Visit, outcome: Outcome<()>) -> Outcome<()> {
+        let (cursor, forbidden) = (self.tokens.cursor(), self.forbids_any().then_some(self.forbidden));
+        let memo = &mut self.rare().memo;
+        if memo.pending.len() > visit.outer {
+            memo.forbidden.extend(forbidden);
+            let forbidden = if forbidden.is_some() { memo.forbidden.len() } else { 0 };
+            let end = outcome.is_done().then_some(End { cursor, forbidden });
+            while memo.pending.len() > visit.outer
+                && let Some((key, position)) = memo.pending.pop()
+            {
+                memo.insert(key, position, end);
+            }
+        }
+        outcome
     }
 }

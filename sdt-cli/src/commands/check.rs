@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use sdt_core::diagnostics::Site;
-use sdt_core::plan::{Choice, Decided, Decision, choices};
+use sdt_core::plan::{Decided, Decision, points};
 use sdt_core::scheme::{RuleId, Scheme, Sequence, Symbol, TokenSet};
 
 use crate::console::{BOLD, Console, Failure, Outcome, counted, listing};
@@ -63,34 +63,28 @@ pub fn needs(grammar: &Grammar) -> Vec<Need> {
     let (scheme, mut needs) = (grammar.scheme(), Vec::new());
     let Some(parser) = grammar.parser() else { return needs };
     for (rule, written) in scheme.rules.iter() {
-        let what = reshaping(scheme, rule).into_iter();
+        let what = reshaping(grammar, rule).into_iter();
         needs.extend(what.map(|what| Need { rule, site: written.name.span.into(), what }));
     }
-    for function in parser.plan.functions.values() {
-        for choice in choices(&function.body) {
-            let means = means(&parser.decisions.choices[&choice.id], scheme).into_iter();
-            needs.extend(means.map(|what| Need {
-                rule: function.rule,
-                site: site(choice, scheme, function.rule),
-                what,
-            }));
+    for (rule, body) in parser.plan.rules() {
+        for (point, arms) in points(body) {
+            let site = arms.first().map_or(scheme.rules[rule].name.span.into(), |arm| arm.site);
+            let means = means(&parser.decisions.choices[&point.id], scheme);
+            needs.extend(means.into_iter().map(|what| Need { rule, site, what }));
         }
     }
-    // A repetition may have two copies of a choice.
+    // A repetition may decide twice between the same arms.
     let mut seen = BTreeSet::new();
     needs.retain(|need| seen.insert((need.rule, grammar.source.range(need.site).start, need.what.clone())));
     needs.sort_by_key(|need| need.rule);
     needs
 }
 
-fn site(choice: &Choice, scheme: &Scheme, rule: RuleId) -> Site {
-    choice.arms.first().map_or(scheme.rules[rule].name.span.into(), |arm| arm.site)
-}
-
 /// How the parser of a rule departs from its alternatives as written.
-fn reshaping(scheme: &Scheme, rule: RuleId) -> Vec<String> {
+fn reshaping(grammar: &Grammar, rule: RuleId) -> Vec<String> {
+    let scheme = grammar.scheme();
     let written = &scheme.rules[rule];
-    let mut what = match written.cycle[..] {
+    let mut what = match grammar.analysis.shape.cycles[rule][..] {
         [] => Vec::new(),
         [_] => vec!["left recursion becomes a loop".to_owned()],
         [first, second, ..] => {
@@ -119,16 +113,21 @@ fn means(decided: &Decided, scheme: &Scheme) -> Vec<String> {
     for (tokens, decision) in &decided.cases {
         decision.visit(&mut |decision| {
             let name = match decision {
-                Decision::Guard { .. } => "a guard".to_owned(),
-                Decision::Level { .. } => "precedence".to_owned(),
                 Decision::Trial(_) => "#[backtrack]".to_owned(),
                 Decision::Peek { .. } if decided.lookahead > 1 => format!("{} tokens of lookahead", decided.lookahead),
                 Decision::Peek { .. } => "a look past common tokens".to_owned(),
-                Decision::Arm(_) | Decision::Fail | Decision::Tried { .. } => return,
+                Decision::Arm(_) | Decision::Fail | Decision::FailAhead { .. } | Decision::Tried { .. } => return,
             };
             means.entry(name).or_default().absorb(tokens);
         });
     }
-    means.extend((!decided.greedy.is_empty()).then(|| ("#[greedy]".to_owned(), decided.greedy.clone())));
+    for (_, tokens) in &decided.guards {
+        means.entry("a guard".to_owned()).or_default().absorb(tokens);
+    }
+    for level in &decided.levels {
+        means.entry("precedence".to_owned()).or_default().absorb(&level.tokens);
+    }
+    means.insert("#[greedy]".to_owned(), decided.greedy.clone());
+    means.retain(|_, tokens| !tokens.is_empty());
     means.iter().map(|(name, tokens)| format!("needs {name} on {}", listing(&scheme.spellings(tokens), "or"))).collect()
 }

@@ -51,7 +51,7 @@ fn depth(tokens: TokenStream) -> usize {
 /// The expansion of the same productions in a `translator!`, with one pass if that is enough.
 fn expand_text(grammar: &Grammar) -> Outcome<TokenStream> {
     let mut ast = grammar.ast.clone();
-    ast.options.two_pass = grammar.scheme().rules.values().any(|rule| rule.cycle.len() > 1);
+    ast.options.two_pass = grammar.analysis.shape.cycles.values().any(|cycle| cycle.len() > 1);
     use_identifiers(&mut ast);
     let mut diagnostics = Diagnostics::default();
     let analysis = sdt_core::analyze(&ast, &mut diagnostics);

@@ -5,16 +5,19 @@
 use std::collections::HashMap;
 
 use sdt_core::diagnostics::Site;
-use sdt_core::plan::{Call, Choice, Decision, FunctionId, Nesting, Origin, Parser, Step};
-use sdt_core::scheme::{Precedence, RuleId, Scheme, Symbol, TokenId, TokenSet};
-use sdt_core::support::Table;
+use sdt_core::finish::{Nest, Nesting};
+use sdt_core::plan::{
+    Call, Choice, ChoiceId, Control, Decided, Decision, FunctionId, Input, Parser, Selector, Stage, Step, Trace,
+};
+use sdt_core::scheme::{RuleId, Scheme, Symbol, TokenId, TokenSet};
+use sdt_core::shape::UnchainedId;
+use sdt_core::support::{BitSet, Table};
 
 use super::expected::Expected;
 use super::{Node, NodeId, Rejection, Tokens, Tree};
 use crate::limits;
 
 pub struct Interpreter<'a> {
-    scheme: &'a Scheme,
     parser: &'a Parser,
     nesting: Nesting,
     /// The first guard that a decision has met.
@@ -23,32 +26,40 @@ pub struct Interpreter<'a> {
 
 impl<'a> Interpreter<'a> {
     pub fn new(scheme: &'a Scheme, parser: &'a Parser) -> Self {
-        Self { scheme, parser, nesting: parser.nesting(scheme), guard: None }
+        Self { parser, nesting: Nesting::new(parser, scheme), guard: None }
     }
 
     pub fn parse(&mut self, start: RuleId, tokens: &Tokens) -> Result<Tree, Rejection> {
-        let mut run = Run {
-            scheme: self.scheme,
+        let body = &self.parser.plan.functions[start.into()].body;
+        let run = Run {
             parser: self.parser,
             interpreter: self,
             tokens,
-            position: 0,
-            frames: Vec::new(),
-            call: Activation { function: start.into(), floor: 0, base: 0, nesting: 0 },
+            place: Place::default(),
+            frames: vec![Frame::Steps(body)],
+            call: Activation { function: start.into(), floor: 0, base: 0, nesting: 0, counted_at: None, stages: &[] },
+            is_first_round: false,
             trials: 0,
             memo: HashMap::new(),
             expected: Expected::default(),
             nodes: Table::default(),
             orphans: Vec::new(),
         };
-        run.frames.push(Frame::Steps(&run.parser.plan.functions[start.into()].body));
         run.finish()
     }
 }
 
+/// A place in the input.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Place {
+    position: usize,
+    /// The `none` levels whose operators cannot be taken there.
+    forbidden: BitSet<UnchainedId>,
+}
+
 /// One call of a function.
 #[derive(Clone, Copy)]
-struct Activation {
+struct Activation<'a> {
     function: FunctionId,
     /// The loosest precedence level that it may take.
     floor: usize,
@@ -56,23 +67,44 @@ struct Activation {
     base: usize,
     /// How many nesting calls are in progress.
     nesting: usize,
+    /// Where the innermost of them that counts once for each token started.
+    counted_at: Option<usize>,
+    stages: &'a [Stage],
 }
 
 enum Frame<'a> {
     Steps(&'a [Step]),
     Loop(&'a [Step]),
-    /// The end of a call that started at a position, and the caller to go back to.
-    Return(usize, Activation),
+    /// The end of the stages of a call.
+    Stages,
+    /// The end of a call that started at a place, and the caller to go back to.
+    Return(Place, Activation<'a>),
     Trial(Trial<'a>),
 }
 
-/// An arm on trial, and what comes if it does not fit.
-struct Trial<'a> {
+/// A decision in progress.
+#[derive(Clone, Copy)]
+struct Deciding<'a> {
     choice: &'a Choice,
+    id: ChoiceId,
+    decided: &'a Decided,
+}
+
+/// An arm on trial.
+struct Trial<'a> {
+    deciding: Deciding<'a>,
     arm: usize,
-    later: &'a [usize],
-    otherwise: Option<&'a Decision>,
-    position: usize,
+    follow: TokenSet,
+    start: Place,
+    /// What is asked if the arm does not fit.
+    next: Question<'a>,
+}
+
+enum Question<'a> {
+    /// These guards, and then the cases.
+    Guards(&'a [(usize, TokenSet)]),
+    /// The trials of these arms.
+    Trials(&'a [usize]),
 }
 
 enum Stop {
@@ -83,16 +115,17 @@ enum Stop {
 
 struct Run<'a, 'run> {
     interpreter: &'run mut Interpreter<'a>,
-    scheme: &'a Scheme,
     parser: &'a Parser,
     tokens: &'run Tokens,
-    position: usize,
+    place: Place,
     frames: Vec<Frame<'a>>,
-    call: Activation,
+    call: Activation<'a>,
+    /// Whether the loop that has last begun a round has only just been entered.
+    is_first_round: bool,
     /// How many trials are in progress. They build no nodes.
     trials: usize,
     /// Where calls in trials have ended, by function, floor and start.
-    memo: HashMap<(FunctionId, usize, usize), Option<usize>>,
+    memo: HashMap<(FunctionId, usize, Place), Option<Place>>,
     expected: Expected,
     nodes: Table<NodeId, Node>,
     /// The nodes that have no parent yet.
@@ -109,7 +142,7 @@ impl<'a> Run<'a, '_> {
                 (Err(Stop::Mismatch), Some(frame)) => self.unwind(frame),
                 (Ok(()), None) if self.peek(0) != Some(TokenId::END) => self.mismatch(0, &TokenSet::of(TokenId::END)),
                 (Ok(()), None) => return Ok(Tree { root: self.nodes.len() - 1, nodes: self.nodes }),
-                (Err(Stop::Mismatch), None) => return Err(self.expected.rejection(self.scheme, &self.tokens.kinds)),
+                (Err(Stop::Mismatch), None) => return Err(self.expected.rejection(&self.tokens.kinds)),
             };
         }
         Err(Rejection::TooMany("steps of the parser", limits::PARSER_STEPS))
@@ -117,24 +150,20 @@ impl<'a> Run<'a, '_> {
 
     fn resume(&mut self, frame: Frame<'a>) -> Result<(), Stop> {
         match frame {
-            Frame::Steps([]) => {}
-            Frame::Steps([step, rest @ ..]) => {
-                self.frames.extend((!rest.is_empty()).then_some(Frame::Steps(rest)));
-                self.step(step)?;
+            Frame::Steps(steps) => return self.steps(steps),
+            Frame::Stages => {}
+            Frame::Loop(body) => {
+                self.is_first_round = false;
+                self.frames.extend([Frame::Loop(body), Frame::Steps(body)]);
             }
-            Frame::Loop(body) => self.frames.extend([Frame::Loop(body), Frame::Steps(body)]),
-            Frame::Return(start, caller) => self.leave(start, Some(self.position), caller),
+            Frame::Return(start, caller) => self.leave(start, Some(self.place.clone()), caller),
+            Frame::Trial(trial) if self.peek(0).is_some_and(|token| trial.follow.contains(token)) => {
+                (self.place, self.trials) = (trial.start, self.trials - 1);
+                self.frames.push(Frame::Steps(&trial.deciding.choice.arms[trial.arm].steps));
+            }
             Frame::Trial(trial) => {
-                let (network, steps) = (&self.parser.network, &trial.choice.arms[trial.arm].steps);
-                let fork = network.forks[&trial.choice.id];
-                let follow =
-                    network.guide(if matches!(steps.last(), Some(Step::Exit)) { fork.stop } else { fork.join });
-                if !self.peek(0).is_some_and(|token| follow.contains(token)) {
-                    self.frames.push(Frame::Trial(trial));
-                    return self.mismatch(0, &follow);
-                }
-                (self.position, self.trials) = (trial.position, self.trials - 1);
-                self.take(trial.choice, trial.arm);
+                self.expected.tried(self.ahead(0), &trial.follow);
+                return self.unwind(Frame::Trial(trial));
             }
         }
         Ok(())
@@ -143,57 +172,89 @@ impl<'a> Run<'a, '_> {
     /// Passes a frame on the way out after a mismatch.
     fn unwind(&mut self, frame: Frame<'a>) -> Result<(), Stop> {
         match frame {
-            Frame::Steps(_) | Frame::Loop(_) => {}
+            Frame::Steps(_) | Frame::Loop(_) | Frame::Stages => {}
             Frame::Return(start, caller) => self.leave(start, None, caller),
-            Frame::Trial(Trial { choice, later, otherwise, position, .. }) => {
-                (self.position, self.trials) = (position, self.trials - 1);
-                return match otherwise {
-                    Some(decision) => self.decide(choice, decision),
-                    None => self.try_arms(choice, later),
-                };
+            Frame::Trial(Trial { deciding, start, next, .. }) => {
+                (self.place, self.trials) = (start, self.trials - 1);
+                return self.ask(deciding, next);
             }
         }
         Err(Stop::Mismatch)
     }
 
-    fn step(&mut self, step: &'a Step) -> Result<(), Stop> {
-        match step {
-            Step::Token(token, _) if self.peek(0) != Some(*token) => return self.mismatch(0, &TokenSet::of(*token)),
-            Step::Token(token, _) => {
-                self.add_node(Symbol::Token(*token), self.orphans.len())?;
-                self.position += 1;
+    /// Takes steps up to the first that parses.
+    fn steps(&mut self, steps: &'a [Step]) -> Result<(), Stop> {
+        for (at, step) in steps.iter().enumerate() {
+            if step.parses() && at + 1 < steps.len() {
+                self.frames.push(Frame::Steps(&steps[at + 1..]));
             }
-            Step::Node(rule) => self.add_node(Symbol::Rule(*rule), self.call.base)?,
-            Step::Call(call) => self.enter(call)?,
-            Step::Choice(choice) => {
-                let decided = &self.parser.decisions.choices[&choice.id];
-                self.decide(choice, self.case(0, &decided.cases).unwrap_or(&decided.otherwise))?;
+            match step {
+                Step::Input(step) => return self.input(step),
+                Step::Control(step) => return self.control(step),
+                Step::Trace(Trace::Node(rule)) => self.add_node(Symbol::Rule(*rule), self.call.base)?,
+                Step::Trace(_) | Step::Attribute(_) | Step::Log(_) => {}
             }
-            Step::Loop(body) => self.frames.push(Frame::Loop(body)),
-            Step::Exit => {
-                while self.frames.pop_if(|frame| matches!(frame, Frame::Steps(_))).is_some() {}
-                // A trial of an arm that exits is over here, and leaves the loop alone.
-                self.frames.pop_if(|frame| matches!(frame, Frame::Loop(_)));
-            }
-            Step::Block(body) | Step::Try { body, .. } => self.frames.push(Frame::Steps(body)),
-            Step::Bar(rule, level) => self.bar(*rule, *level)?,
-            _ => {}
         }
         Ok(())
     }
 
+    fn input(&mut self, step: &'a Input) -> Result<(), Stop> {
+        match step {
+            Input::Match(token) if self.peek(0) != Some(*token) => return self.mismatch(0, &TokenSet::of(*token)),
+            Input::Match(token) => {
+                self.add_node(Symbol::Token(*token), self.orphans.len())?;
+                self.place = Place { position: self.place.position + 1, forbidden: BitSet::default() };
+            }
+            Input::Call(call) => self.enter(call)?,
+            Input::PassOver(passed) => {
+                self.expected.tried(self.ahead(0), &passed.at(self.call.floor, &self.place.forbidden))
+            }
+            Input::ForbidChaining(level) => self.place.forbidden.insert(*level),
+            // Only the walk and the compiled trials have these.
+            Input::Advance | Input::PassOverOnTrial(_) | Input::Recall(_) | Input::RecallRound(_) => {}
+        }
+        Ok(())
+    }
+
+    fn control(&mut self, step: &'a Control) -> Result<(), Stop> {
+        match step {
+            Control::Choice(choice) => return self.choice(choice),
+            Control::Loop(body) => {
+                self.is_first_round = true;
+                self.frames.extend([Frame::Loop(body), Frame::Steps(body)]);
+            }
+            Control::Exit => {
+                self.drop_steps();
+                // A trial of an arm that exits is over here, and leaves the loop alone.
+                self.frames.pop_if(|frame| matches!(frame, Frame::Loop(_)));
+            }
+            Control::Block(body) => self.frames.push(Frame::Steps(body)),
+            Control::Try(catching) => self.frames.push(Frame::Steps(&catching.body)),
+            Control::Stages(stages) => {
+                self.call.stages = stages;
+                self.frames.extend([Frame::Stages, Frame::Steps(&stages[0].steps)]);
+            }
+            Control::Goto(stage) => {
+                self.drop_steps();
+                self.frames.push(Frame::Steps(&self.call.stages[*stage].steps));
+            }
+            // It only stands where its function ends anyway.
+            Control::Return(_) => {}
+        }
+        Ok(())
+    }
+
+    fn drop_steps(&mut self) {
+        while self.frames.pop_if(|frame| matches!(frame, Frame::Steps(_))).is_some() {}
+    }
+
     /// The position after `depth` more tokens.
     fn ahead(&self, depth: usize) -> usize {
-        (self.position + depth).min(self.tokens.ranges.len() - 1)
+        (self.place.position + depth).min(self.tokens.ranges.len() - 1)
     }
 
     fn peek(&self, depth: usize) -> Option<TokenId> {
         self.tokens.kinds.get(self.ahead(depth)).copied()
-    }
-
-    fn case(&self, depth: usize, cases: &'a [(TokenSet, Decision)]) -> Option<&'a Decision> {
-        let token = self.peek(depth)?;
-        cases.iter().find(|(tokens, _)| tokens.contains(token)).map(|(_, decision)| decision)
     }
 
     fn mismatch(&mut self, depth: usize, tried: &TokenSet) -> Result<(), Stop> {
@@ -207,128 +268,105 @@ impl<'a> Run<'a, '_> {
             return Err(Stop::Final(Rejection::TooMany("nodes in the parse tree", limits::TREE_NODES)));
         }
         if self.trials == 0 {
-            let (children, range) = (self.orphans.split_off(base), self.tokens.ranges[self.position].clone());
+            let (children, range) = (self.orphans.split_off(base), self.tokens.ranges[self.place.position].clone());
             self.orphans.push(self.nodes.push(Node { symbol, children, range }));
         }
         Ok(())
     }
 
     fn enter(&mut self, call: &Call) -> Result<(), Stop> {
-        let (function, floor) = (&self.parser.plan.functions[call.function], call.floor.unwrap_or(self.call.floor));
-        let nesting = self.call.nesting + usize::from(self.interpreter.nesting.calls.contains(call.id));
-        if nesting > self.interpreter.nesting.limit {
-            return Err(Stop::Final(Rejection::TooDeep(self.position)));
+        let (position, floor) = (self.place.position, call.floor.unwrap_or(self.call.floor));
+        let mut callee = Activation { function: call.function, floor, base: self.orphans.len(), ..self.call };
+        match self.interpreter.nesting.calls.get(&call.id) {
+            Some(Nest::Always) => callee.nesting += 1,
+            Some(Nest::OncePerToken) => {
+                callee.nesting += usize::from(callee.counted_at.replace(position) != Some(position))
+            }
+            None => {}
         }
-        if let Some(end) = self.memo.get(&(call.function, floor, self.position)).filter(|_| self.trials > 0) {
-            self.position = end.ok_or(Stop::Mismatch)?;
+        if callee.nesting > self.interpreter.nesting.limit {
+            return Err(Stop::Final(Rejection::TooDeep(position)));
+        }
+        if self.trials > 0
+            && let Some(end) = self.memo.get(&(call.function, floor, self.place.clone()))
+        {
+            self.place = end.clone().ok_or(Stop::Mismatch)?;
             return Ok(());
         }
-        // A stage goes on with what its caller has matched.
-        let base = if function.after.is_some() { self.call.base } else { self.orphans.len() };
-        self.frames.extend([Frame::Return(self.position, self.call), Frame::Steps(&function.body)]);
-        self.call = Activation { function: call.function, floor, base, nesting };
+        let body = &self.parser.plan.functions[call.function].body;
+        self.frames.extend([Frame::Return(self.place.clone(), self.call), Frame::Steps(body)]);
+        self.call = callee;
         Ok(())
     }
 
-    fn leave(&mut self, start: usize, end: Option<usize>, caller: Activation) {
+    fn leave(&mut self, start: Place, end: Option<Place>, caller: Activation<'a>) {
         if self.trials > 0 {
             self.memo.insert((self.call.function, self.call.floor, start), end);
         }
         self.call = caller;
     }
 
-    fn decide(&mut self, choice: &'a Choice, decision: &'a Decision) -> Result<(), Stop> {
-        match decision {
-            Decision::Arm(arm) => self.take(choice, *arm),
-            Decision::Fail => self.mismatch(0, &self.parser.decisions.choices[&choice.id].first)?,
-            Decision::Guard { arm, otherwise } => {
-                let guard = choice.arms[*arm].guard.as_ref().map(|guard| guard.span.into());
-                self.interpreter.guard = self.interpreter.guard.or(guard);
-                self.begin(Trial {
-                    choice,
-                    arm: *arm,
-                    later: &[],
-                    otherwise: Some(otherwise),
-                    position: self.position,
-                });
+    fn choice(&mut self, choice: &'a Choice) -> Result<(), Stop> {
+        let id = match choice.selector {
+            Selector::Rounds { first, .. } if self.is_first_round => first.id,
+            Selector::Rounds { later: point, .. } | Selector::Tokens(point) => point.id,
+            Selector::Log => return Ok(()),
+        };
+        let decided = &self.parser.decisions.choices[&id];
+        let deciding = Deciding { choice, id, decided };
+        match self.peek(0).and_then(|token| decided.level(token)) {
+            Some(level) if !level.allows(self.call.floor, &self.place.forbidden) => {
+                self.decide(deciding, &decided.otherwise)
             }
-            Decision::Level { level, then, otherwise } => {
-                let next = if self.may_take(choice, *level) { then } else { otherwise };
-                self.decide(choice, next)?;
-            }
-            Decision::Peek { depth, cases, otherwise } => match self.case(*depth, cases).or(otherwise.as_deref()) {
-                Some(next) => self.decide(choice, next)?,
-                None => self.mismatch(*depth, &cases.iter().flat_map(|(tokens, _)| tokens.iter()).collect())?,
-            },
-            Decision::Tried { depth, tokens, then } => {
-                self.expected.tried(self.ahead(*depth), tokens);
-                self.decide(choice, then)?;
-            }
-            Decision::Trial(arms) => self.try_arms(choice, arms)?,
+            _ => self.ask(deciding, Question::Guards(&decided.guards)),
         }
-        Ok(())
     }
 
-    fn try_arms(&mut self, choice: &'a Choice, arms: &'a [usize]) -> Result<(), Stop> {
-        let [arm, later @ ..] = arms else { return self.mismatch(0, &TokenSet::default()) };
-        self.begin(Trial { choice, arm: *arm, later, otherwise: None, position: self.position });
-        Ok(())
-    }
-
-    fn begin(&mut self, trial: Trial<'a>) {
-        let steps = &trial.choice.arms[trial.arm].steps;
+    fn ask(&mut self, deciding: Deciding<'a>, question: Question<'a>) -> Result<(), Stop> {
+        let (Deciding { choice, id, decided }, parser) = (deciding, self.parser);
+        let (arm, steps, follow, next) = match question {
+            Question::Guards(guards) => {
+                let fits = |(_, tokens): &(usize, TokenSet)| self.peek(0).is_some_and(|token| tokens.contains(token));
+                let Some(at) = guards.iter().position(fits) else {
+                    return self.decide(deciding, self.case(0, &decided.cases).unwrap_or(&decided.otherwise));
+                };
+                let (arm, guarded) = (guards[at].0, &choice.arms[guards[at].0]);
+                self.interpreter.guard = self.interpreter.guard.or(guarded.guard.as_ref().map(|it| it.span.into()));
+                (arm, &guarded.steps, parser.network.after_arm(id, &guarded.steps), Question::Guards(&guards[at + 1..]))
+            }
+            Question::Trials([]) => return self.mismatch(0, &TokenSet::default()),
+            Question::Trials([arm, later @ ..]) => {
+                let trial = &parser.trials[&(id, *arm)];
+                (*arm, &trial.steps, trial.follow.clone(), Question::Trials(later))
+            }
+        };
+        let trial = Trial { deciding, arm, follow, start: self.place.clone(), next };
         self.frames.extend([Frame::Trial(trial), Frame::Steps(steps)]);
         self.trials += 1;
+        Ok(())
     }
 
-    /// Goes into an arm. One that can be empty passes over the tokens that the others start with.
-    fn take(&mut self, choice: &'a Choice, arm: usize) {
-        self.frames.push(Frame::Steps(&choice.arms[arm].steps));
-        let decided = &self.parser.decisions.choices[&choice.id];
-        if !decided.empty_arms.contains(&arm) {
-            return;
-        }
-        let (own, floor) = (self.table(choice).filter(|&(rule, _)| self.has_floor_of(rule)), self.call.floor);
-        let too_loose = own.map(|(_, table)| &table.operators_from(0) - &table.operators_from(floor));
-        let passed = &decided.first - &too_loose.unwrap_or_default();
-        if self.trials > 0 {
-            self.expected.tried(self.position, &passed);
-        } else {
-            let notes = self.expected.notes(self.position);
-            notes.passed.absorb(&passed);
-            notes.floors.extend(own.map(|(rule, _)| (rule, floor)));
-        }
+    fn case(&self, depth: usize, cases: &'a [(TokenSet, Decision)]) -> Option<&'a Decision> {
+        let token = self.peek(depth)?;
+        cases.iter().find(|(tokens, _)| tokens.contains(token)).map(|(_, decision)| decision)
     }
 
-    /// The precedence table that applies to a choice, with its rule.
-    fn table(&self, choice: &Choice) -> Option<(RuleId, &'a Precedence)> {
-        let Origin::Tails(rule) = choice.origin else { return None };
-        self.scheme.rules[rule].precedence.as_ref().map(|table| (rule, table))
-    }
-
-    /// Whether the floor is a level of this rule's table, which in a stage it need not be.
-    fn has_floor_of(&self, rule: RuleId) -> bool {
-        self.parser.plan.functions[self.call.function].rule == rule
-    }
-
-    fn may_take(&mut self, choice: &Choice, level: usize) -> bool {
-        self.table(choice).is_none_or(|(rule, _)| {
-            let is_barred = self.trials == 0 && self.expected.notes(self.position).bars.contains(&(rule, level));
-            !is_barred && (!self.has_floor_of(rule) || self.call.floor <= level)
-        })
-    }
-
-    /// Bars the operators of a level, unless the last operand could itself have taken them.
-    fn bar(&mut self, rule: RuleId, level: usize) -> Result<(), Stop> {
-        if self.trials == 0 {
-            let notes = self.expected.notes(self.position);
-            if notes.floors.range((rule, 0)..=(rule, level)).next().is_none() {
-                notes.bars.insert((rule, level));
+    fn decide(&mut self, deciding: Deciding<'a>, decision: &'a Decision) -> Result<(), Stop> {
+        match decision {
+            Decision::Arm(arm) => {
+                self.frames.push(Frame::Steps(&deciding.choice.arms[*arm].steps));
+                Ok(())
             }
-            return Ok(());
+            Decision::Fail => self.mismatch(0, &deciding.decided.first.at(self.call.floor, &self.place.forbidden)),
+            Decision::FailAhead { depth, tokens } => self.mismatch(*depth, tokens),
+            Decision::Peek { depth, cases, otherwise } => {
+                self.decide(deciding, self.case(*depth, cases).unwrap_or(otherwise))
+            }
+            Decision::Tried { depth, tokens, then } => {
+                self.expected.tried(self.ahead(*depth), tokens);
+                self.decide(deciding, then)
+            }
+            Decision::Trial(arms) => self.ask(deciding, Question::Trials(arms)),
         }
-        let table = self.scheme.rules[rule].precedence.as_ref();
-        let chains = table.zip(self.peek(0)).is_some_and(|(table, token)| table.levels[level].1.contains(token));
-        if chains { self.mismatch(0, &TokenSet::default()) } else { Ok(()) }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sdt_core::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
-use sdt_core::scheme::{Item, OccurrenceId, RuleId, Scheme, Sequence, rust};
+use sdt_core::schedule::Scheduled;
+use sdt_core::scheme::code::{Code, Piece, Slot, Statement, Var};
+use sdt_core::scheme::{Item, OccurrenceId, RuleId, Scheme};
 
 use crate::draw::cut;
 use crate::limits;
@@ -40,29 +41,30 @@ struct Walk<'a> {
     parsed: BTreeMap<OccurrenceId, usize>,
     /// When each attribute gets its first equation.
     defined: BTreeMap<Var, usize>,
-    /// The attributes that have gone into each local variable.
-    locals: BTreeMap<String, BTreeSet<Var>>,
+    /// For each statement so far, the attributes that it reads, itself or through a `let`.
+    sources: Vec<BTreeSet<Var>>,
 }
 
 impl Dependencies {
     /// There is none if it would have too many arrows.
-    pub fn new(grammar: &Grammar, rule: RuleId, alternative: &Sequence) -> Option<Self> {
+    pub fn new(grammar: &Grammar, rule: RuleId, scheduled: &Scheduled) -> Option<Self> {
         let (scheme, mut items) = (grammar.scheme(), Vec::new());
-        alternative.visit(&mut |item| items.push(item));
+        scheduled.body.visit(&mut |item| items.push(item));
         let (head, body) =
             (scheme.rules[rule].head, items.iter().filter_map(|item| item.occurrence()).collect::<Vec<_>>());
-        let declared = |&occurrence: &OccurrenceId| scheme.arguments(occurrence).chain(scheme.results(occurrence));
+        let declared = |&occurrence: &OccurrenceId| [scheme.arguments(occurrence), scheme.results(occurrence)].concat();
         let attributes = body.iter().chain([&head]).flat_map(declared).collect();
         let graph = Self { head, body, attributes, effects: Vec::new(), arrows: BTreeMap::new() };
         let parsed = items.iter().enumerate().filter_map(|(time, item)| Some((item.occurrence()?, time))).collect();
-        let mut walk = Walk { grammar, graph, parsed, defined: BTreeMap::new(), locals: BTreeMap::new() };
+        let mut walk = Walk { grammar, graph, parsed, defined: BTreeMap::new(), sources: Vec::new() };
         for (time, item) in items.into_iter().enumerate() {
             if let Item::Statement(statement) = item {
-                walk.statement(statement, time)?;
+                walk.statement(statement, &scheduled.dependencies.binders[walk.sources.len()], time)?;
             }
         }
         // The macro has the last word, as on a path that ends in `fail!`.
-        walk.graph.arrows.values_mut().for_each(|is_illegal| *is_illegal &= scheme.rules[rule].faulty);
+        let is_faulty = grammar.faulty.contains(rule);
+        walk.graph.arrows.values_mut().for_each(|is_illegal| *is_illegal &= is_faulty);
         Some(walk.graph)
     }
 
@@ -100,21 +102,17 @@ impl Walk<'_> {
         self.grammar.scheme()
     }
 
-    fn statement(&mut self, statement: &Statement, time: usize) -> Option<()> {
+    fn statement(&mut self, statement: &Statement, binders: &[usize], time: usize) -> Option<()> {
         let mut reads: BTreeSet<_> = statement.code.uses().iter().map(|it| plain(it.var)).collect();
-        let mut words = Vec::new();
-        rust::mentioned_variables(&statement.code, &mut words);
-        let words: BTreeSet<_> = words.into_iter().collect();
-        reads.extend(words.iter().filter_map(|word| self.locals.get(word)).flatten());
+        reads.extend(binders.iter().filter_map(|&binder| self.sources.get(binder)).flatten());
         let mut targets: BTreeSet<_> = statement.targets.iter().map(|it| plain(it.var)).collect();
         updated(&statement.code, &mut targets);
         if self.graph.arrows.len() + reads.len() * targets.len().max(1) > limits::ARROWS {
             return None;
         }
         self.graph.attributes.extend(reads.iter().chain(&targets));
-        if matches!(statement.kind, Kind::Let(_)) {
-            self.locals.extend(rust::bound_variables(&statement.code).into_iter().map(|it| (it.text, reads.clone())));
-        } else if targets.is_empty() && !reads.is_empty() {
+        self.sources.push(reads.clone());
+        if !statement.is_let() && targets.is_empty() && !reads.is_empty() {
             self.effect(statement, &reads, time);
         }
         for &target in &targets {

@@ -6,8 +6,9 @@ mod rails;
 mod tables;
 
 use sdt_core::diagnostics::Site;
+use sdt_core::schedule::Scheduled;
+use sdt_core::scheme::RuleId;
 use sdt_core::scheme::code::{Kind, Statement};
-use sdt_core::scheme::{RuleId, Sequence};
 use sdt_core::syntax::ast::Attribute;
 
 use crate::bnf::Textbook;
@@ -100,7 +101,7 @@ impl Article<'_> {
         }
         put!(self.page, "</h3>\n<div class=\"rails\">{}</div>", rails::diagram(&rule.alternatives, spelling, &self.id));
         let catch = rule.catch.iter().map(|catch| &catch.body).filter(|body| !body.statements().is_empty());
-        let alternatives = rule.alternatives.iter().chain(catch);
+        let alternatives = rule.alternatives.iter().chain(catch).map(|it| grammar.analysis.schedule.of(it));
         let figures: String = alternatives.filter_map(|alternative| self.figure(id, alternative)).collect();
         if !figures.is_empty() {
             put!(self.page, "<div class=\"graphs\">\n{figures}</div>");
@@ -109,9 +110,9 @@ impl Article<'_> {
     }
 
     /// The dependency graph of a production, unless it has no attributes.
-    fn figure(&self, rule: RuleId, alternative: &Sequence) -> Option<String> {
-        let (grammar, mut figure) = (self.book.grammar, String::new());
-        let dependencies = Dependencies::new(grammar, rule, alternative);
+    fn figure(&self, rule: RuleId, scheduled: &Scheduled) -> Option<String> {
+        let (grammar, alternative, mut figure) = (self.book.grammar, &scheduled.body, String::new());
+        let dependencies = Dependencies::new(grammar, rule, scheduled);
         if dependencies.as_ref().is_some_and(Dependencies::is_empty) {
             return None;
         }

@@ -28,6 +28,7 @@ pub enum GrammarProblem {
     TwoLevels { token: String },
     NoLevel { rule: String, alternative: String, tokens: Vec<String>, is_prefix: bool },
     MixedLevels { alternative: String, tokens: Vec<String> },
+    OperandLosesOperators { operand: String, causes: Vec<String>, lost: Vec<String> },
     GuardInTrial { rule: String },
     OnlyCatch { rule: String },
     MoreErrors,
@@ -135,6 +136,17 @@ impl GrammarProblem {
                 let tokens = code_listing(tokens, "and");
                 Message::new(format!("the alternative `{alternative}` has operators of different levels: {tokens}"))
                     .help("write one alternative for each level")
+            }
+            Self::OperandLosesOperators { operand, causes, lost } => {
+                let (causes, lost) = (code_listing(causes, "or"), code_listing(lost, "or"));
+                Message::new(format!("`{operand}` cannot hold the operator {lost} here"))
+                    .note(format!(
+                        "the operand after it may start with {causes}, which is an infix operator too, \
+                         so `{operand}` takes only the operators that are tighter than that"
+                    ))
+                    .help(
+                        "put a token between the operands, as in `E ** \",\"`, or make them a rule without that prefix",
+                    )
             }
             Self::GuardInTrial { rule } => {
                 Message::new(format!("a trial of `#[backtrack]` on `{rule}` would reach this guard"))

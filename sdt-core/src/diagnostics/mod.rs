@@ -208,9 +208,4 @@ impl Diagnostics {
         }
         self.found
     }
-
-    /// How many problems have been found.
-    pub fn count(&self) -> usize {
-        self.found.len()
-    }
 }

@@ -1,21 +1,69 @@
-//! The user's own Rust, with its attributes as variables.
+//! The steps that give values to variables, and the user's own Rust with its attributes as variables.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 
 use super::literals::{at, tuple};
 use super::steps::Body;
-use crate::plan::Transfer;
-use crate::scheme::Guard;
-use crate::scheme::code::{Code, Kind, Piece, Slot, Statement};
+use crate::plan::{Attribute, Source, Transfer};
+use crate::schedule::Export;
+use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
+use crate::scheme::{Count, Guard};
 
 impl Body<'_, '_> {
-    pub(super) fn statement(&mut self, statement: &Statement, transfer: Transfer) -> TokenStream {
-        let end = at(statement.site.last);
-        let code = match statement.as_copy() {
-            Some((_, from)) => self.variables.copied(from.var, from.site.last, transfer),
-            None => self.rust(&statement.code),
-        };
+    pub(super) fn attribute(&mut self, step: &Attribute) -> TokenStream {
+        let stop = self.stop(&code!(__rt::Stop));
+        match *step {
+            Attribute::Declare(var) => {
+                self.variables.declare(var);
+                TokenStream::new()
+            }
+            Attribute::Statement(ref statement) => self.statement(statement),
+            Attribute::Equate(to, span, from) => {
+                let value = self.variables.handed_on(from);
+                self.variables.define(to, span, &value)
+            }
+            Attribute::Copy(to, from) => {
+                let value = self.variables.handed_on(from);
+                self.define(to, &value)
+            }
+            Attribute::SetStart(occurrence) => self.define(occurrence.var(Slot::Start), &code!(__p.tokens.start())),
+            Attribute::SetSpan(var) => {
+                let start = self.variables.name(var.occurrence.var(Slot::Start));
+                let method = if var.slot == Slot::Text { code!(text_from) } else { code!(span_from) };
+                self.define(var, &code!(__p.tokens.#method(#start)))
+            }
+            Attribute::Collector(var, Count::Many) => self.define(var, &code!(__rt::Vec::new())),
+            Attribute::Collector(var, Count::One | Count::Optional) => self.define(var, &code!(__rt::None)),
+            Attribute::Export(export, transfer) => match (self.exported(export, transfer), export.count) {
+                ([into, value], Count::Many) => code!(__rt::Vec::push(&mut #into, #value);),
+                ([into, value], Count::One | Count::Optional) => code!(#into = __rt::Some(#value);),
+            },
+            Attribute::Gather(export, transfer) => match (self.exported(export, transfer), export.count) {
+                ([into, values], Count::Many) => code!(__rt::gather(&mut #into, #values);),
+                ([into, values], Count::One | Count::Optional) => code!(#into = #values;),
+            },
+            Attribute::Unwrap(to, collector) => {
+                let (collector, value) = (self.variables.name(collector), self.define(to, &code!(__value)));
+                code!(let __rt::Some(__value) = #collector.take() else { #stop; }; #value)
+            }
+            Attribute::TakeToken => code!(let __rt::Some(__foreign) = __p.tokens.take_last() else { #stop; };),
+            Attribute::Run(ref call) => self.call(call),
+        }
+    }
+
+    fn define(&mut self, var: Var, value: &TokenStream) -> TokenStream {
+        self.variables.define(var, self.variables.span(var), value)
+    }
+
+    /// The collector of an export, and what goes into it.
+    fn exported(&mut self, Export { from, into, .. }: Export, transfer: Transfer) -> [TokenStream; 2] {
+        let source = Source { var: from, span: self.variables.span(from), transfer };
+        [self.variables.name(into).into_token_stream(), self.variables.handed_on(source)]
+    }
+
+    fn statement(&mut self, statement: &Statement) -> TokenStream {
+        let (code, end) = (self.rust(&statement.code), at(statement.site.last));
         let is_terminated = statement.code.0.last().is_some_and(|last| last.is_punct(';'));
         match (statement.kind, &statement.targets[..]) {
             (Kind::Equation, [only]) => self.variables.define(only.var, only.site.last, &code),
@@ -26,7 +74,7 @@ impl Body<'_, '_> {
             }
             (Kind::Ending, _) => quote_spanned!(end=> let (): () = #code;),
             (Kind::Let(_) | Kind::Diverging, _) if !is_terminated => quote_spanned!(end=> #code;),
-            _ => code,
+            (Kind::Let(_) | Kind::Diverging | Kind::Plain, _) => code,
         }
     }
 
@@ -47,12 +95,8 @@ impl Body<'_, '_> {
                 Piece::Next(Slot::Text, span) => trees.extend(quote_spanned!(at(*span)=> __p.tokens.next_text())),
                 Piece::Next(_, span) => trees.extend(quote_spanned!(at(*span)=> __p.tokens.next_span())),
                 Piece::Group(delimiter, span, inner) => {
-                    let needs_parentheses = *delimiter == Delimiter::None && is_operation(inner);
-                    let mut group = Group::new(
-                        if needs_parentheses { Delimiter::Parenthesis } else { *delimiter },
-                        self.rust(inner),
-                    );
-                    group.set_span(if needs_parentheses { at(*span) } else { *span });
+                    let mut group = Group::new(*delimiter, self.rust(inner));
+                    group.set_span(*span);
                     trees.push(group.into());
                 }
             }
@@ -81,17 +125,4 @@ impl Body<'_, '_> {
             }
         })
     }
-}
-
-/// Whether a `macro_rules!` fragment is an expression that its neighbours could split. rustc ignores the invisible
-/// brackets around it once they have passed through a procedural macro.
-fn is_operation(Code(pieces): &Code) -> bool {
-    let is_statement = pieces
-        .first()
-        .is_some_and(|first| ["let", "pub", "fn", "const", "static", "use"].iter().any(|word| first.is_word(word)));
-    let is_operator = |piece: &Piece| "+-*/%^|".chars().any(|mark| piece.is_punct(mark)) || piece.is_word("as");
-    let is_comparison = |pair: &[Piece]| {
-        "=!<>".chars().any(|mark| pair[0].is_joint(mark)) && pair[1].is_punct('=') || pair[0].is_joint('&')
-    };
-    !is_statement && (pieces.iter().any(is_operator) || pieces.windows(2).any(is_comparison))
 }

@@ -2,17 +2,16 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::convention::Form;
+use super::convention::{Arguments, Callee, Variant};
 use super::literals::{at, ident};
 use super::{Emitter, signatures};
-use crate::plan::Pass;
-use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet};
+use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet, rust};
 use crate::support::{Map, Set};
 use crate::syntax::ast::{Attribute, Header, Name};
 
 /// One of the functions of a `pub` rule.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Entry {
+pub enum Verb {
     Parse,
     Recover,
     Trace,
@@ -30,14 +29,14 @@ pub fn structure(Header { attributes, visibility, name, .. }: &Header) -> TokenS
     code!(#doc #(#[#attributes])* #visibility struct #name;)
 }
 
-pub fn implementation(scheme: &Scheme, mut body: impl FnMut(RuleId, Entry) -> TokenStream) -> TokenStream {
+pub fn implementation(scheme: &Scheme, mut body: impl FnMut(RuleId, Verb) -> TokenStream) -> TokenStream {
     let Header { visibility, name, .. } = &scheme.header;
     let class = ident(if scheme.is_s_attributed() { "SAttributed" } else { "LAttributed" });
     let mut functions = TokenStream::new();
     for (id, rule) in scheme.rules.iter() {
         let Some(stem) = &rule.entry else { continue };
-        for entry in [Entry::Parse, Entry::Recover].into_iter().chain(scheme.options.trace.then_some(Entry::Trace)) {
-            let (signature, body) = (signature(scheme, rule, stem, entry), body(id, entry));
+        for verb in [Verb::Parse, Verb::Recover].into_iter().chain(scheme.options.trace.then_some(Verb::Trace)) {
+            let (signature, body) = (signature(scheme, rule, stem, verb), body(id, verb));
             functions.extend(code!(#signature { #body }));
         }
     }
@@ -45,7 +44,7 @@ pub fn implementation(scheme: &Scheme, mut body: impl FnMut(RuleId, Entry) -> To
         #[allow(dead_code, deprecated, clippy::too_many_arguments, clippy::type_complexity)]
         impl #name {
             /// Whether any rule of the grammar inherits an attribute.
-            #visibility const CLASS: ::sdt::Class = ::sdt::Class::#class;
+            #visibility const CLASS: __rt::Class = __rt::Class::#class;
             #functions
         }
     }
@@ -66,62 +65,65 @@ fn inherited_names(scheme: &Scheme, rule: &Rule) -> Vec<Ident> {
     rule.inherited.iter().enumerate().map(name).map(|name| ident(&name)).collect()
 }
 
-fn signature(scheme: &Scheme, rule: &Rule, stem: &str, entry: Entry) -> TokenStream {
+fn signature(scheme: &Scheme, rule: &Rule, stem: &str, verb: Verb) -> TokenStream {
     let (value, error, name) =
         (signatures::result_type(&rule.synthesized), signatures::error_type(scheme), &rule.name.text);
-    let result = code!(::core::result::Result<#value, ::sdt::Error<#error>>);
-    let (verb, result, doc) = match entry {
-        Entry::Parse => ("parse", result, format!("Translates all of `input` as `{name}`.")),
-        Entry::Recover => (
+    let result = code!(__rt::Result<#value, __rt::Error<#error>>);
+    let (prefix, result, doc) = match verb {
+        Verb::Parse => ("parse", result, format!("Translates all of `input` as `{name}`.")),
+        Verb::Recover => (
             "recover",
-            code!(::sdt::Recovered<#value, #error>),
+            code!(__rt::Recovered<#value, #error>),
             format!("Like `parse_{stem}`, but goes on after an error wherever the grammar says how."),
         ),
-        Entry::Trace => (
+        Verb::Trace => (
             "trace",
-            code!((#result, ::sdt::Tree)),
+            code!((#result, __rt::Tree)),
             format!("Like `parse_{stem}`, and also gives the annotated parse tree."),
         ),
     };
     let docs = rule.docs.iter().map(|meta| &meta.tokens);
-    let docs = if entry == Entry::Parse && !rule.docs.is_empty() { code!(#(#[#docs])*) } else { code!(#[doc = #doc]) };
+    let docs = if verb == Verb::Parse && !rule.docs.is_empty() { code!(#(#[#docs])*) } else { code!(#[doc = #doc]) };
     let lists_errors = rule.docs.iter().any(|meta| meta.tokens.to_string().contains("# Errors"));
-    let errors = (entry == Entry::Parse && !lists_errors)
+    let errors = (verb == Verb::Parse && !lists_errors)
         .then(|| code!(#[doc = "\n# Errors\n\nThe first error in the input, or of an action."]));
-    let function = Ident::new(&format!("{verb}_{stem}"), at(rule.name.span));
+    let function = Ident::new(&format!("{prefix}_{stem}"), at(rule.name.span));
     let tokens = signatures::foreign_token(scheme).map(|token| {
-        let item = code!((::core::result::Result<#token, impl ::core::marker::Sized>, ::core::ops::Range<::core::primitive::usize>));
+        let item = code!((__rt::Result<#token, impl ::core::marker::Sized>, ::core::ops::Range<__rt::usize>));
         code!(tokens: impl ::core::iter::IntoIterator<Item = #item>,)
     });
     let (names, types) = (inherited_names(scheme, rule), rule.inherited.iter().map(|it| signatures::plain(&it.ty)));
+    let allowances = rule.inherited.iter().map(|it| signatures::allow_as_parameter(&it.ty));
     let (generics, bounds) = (signatures::generics(scheme, &[]), signatures::bounds(scheme));
     let (visibility, context) = (signatures::plain(&scheme.header.visibility), signatures::context_parameters(scheme));
     code! {
         #docs
         #errors
-        #visibility fn #function #generics(input: &'input ::core::primitive::str, #tokens #context #(#[allow(clippy::ptr_arg)] #names: #types),*) -> #result #bounds
+        #visibility fn #function #generics(input: &'input __rt::str, #tokens #context #(#allowances #names: #types),*) -> #result #bounds
     }
 }
 
 impl Emitter<'_> {
     /// The body of a public function.
-    pub(super) fn entry(&mut self, rule: RuleId, entry: Entry) -> TokenStream {
+    pub(super) fn entry(&mut self, rule: RuleId, verb: Verb) -> TokenStream {
         let scheme = self.scheme;
         let (source, error, sizes) = (self.scanner.source(), signatures::error_type(scheme), attribute_sizes(scheme));
-        let policy = ident(if entry == Entry::Recover { "Recover" } else { "Stop" });
+        let policy = ident(if verb == Verb::Recover { "Recover" } else { "Stop" });
         let tracer = scheme
             .options
             .trace
-            .then(|| if entry == Entry::Trace { code!(__rt::Recorder::default()) } else { code!(()) });
+            .then(|| if verb == Verb::Trace { code!(__rt::Recorder::default()) } else { code!(()) });
         let begin_trace = tracer.as_ref().map(|tracer| code!(let __trace = &mut #tracer;));
         let end = self.tables.set(&TokenSet::of(TokenId::END));
         let names = inherited_names(scheme, &scheme.rules[rule]);
-        let call = |pass, inherited| {
-            let (form, follow) = (Form::of(pass), code!(__TABLES.sets[#end]));
-            self.first_call(form, rule.into(), &self.arguments(form, rule.into(), &code!(0), &follow, &inherited))
+        let follow = code!(__TABLES.sets[#end]);
+        let call = |pass, attributes| {
+            let arguments = Arguments { floor: code!(0), stage: 0, follow: follow.clone(), attributes };
+            self.first_call(Callee { pass, id: rule.into() }, &arguments)
         };
-        let run = if scheme.options.two_pass {
-            let (parse, walk) = (call(Pass::Log, code!()), call(Pass::Walk, code!(#(#names),*)));
+        let inherited = names.iter().map(|name| code!(#name)).collect();
+        let run = if let Some(walker) = &self.translator.walker {
+            let (parse, walk) = (call(&self.translator.parser, Vec::new()), call(walker, inherited));
             // The tree of the first pass is only shown if there is no second.
             let restart_trace = tracer.map(|tracer| code!(*__trace = #tracer;));
             code! {
@@ -137,13 +139,13 @@ impl Emitter<'_> {
                 };
             }
         } else {
-            let translate = call(Pass::Translate, code!(#(#names),*));
+            let translate = call(&self.translator.parser, inherited);
             code!(let __outcome = #translate; let __outcome = __p.finish(__outcome);)
         };
-        let result = match entry {
-            Entry::Parse => code!(__p.result(__outcome)),
-            Entry::Recover => code!(__p.recovered(__outcome)),
-            Entry::Trace => {
+        let result = match verb {
+            Verb::Parse => code!(__p.result(__outcome)),
+            Verb::Recover => code!(__p.recovered(__outcome)),
+            Verb::Trace => {
                 code!((__p.result(__outcome), ::core::mem::take(__trace).finish(input, __p.tokens.last_end())))
             }
         };
@@ -155,6 +157,13 @@ impl Emitter<'_> {
             #result
         }
     }
+
+    /// The call of an entry point's function. Its frame is made before it checks the stack, and may be too large already.
+    fn first_call(&self, callee: Callee<'_>, arguments: &Arguments) -> TokenStream {
+        let [main, growing] = [Variant::Main, Variant::OnNewStack].map(|variant| self.path(callee, variant, None));
+        let arguments = self.arguments(callee, arguments);
+        code!(if __p.stack.is_low() { #growing #arguments } else { #main #arguments })
+    }
 }
 
 /// The size of one value of each type of attribute, since frames on the stack grow with that.
@@ -165,7 +174,7 @@ fn attribute_sizes(scheme: &Scheme) -> TokenStream {
         .flat_map(|it| &it.synthesized)
         .chain(scheme.tokens.values().flat_map(|it| &it.synthesized));
     let inherited = scheme.rules.values().flat_map(|rule| &rule.inherited).map(|it| signatures::plain(&it.ty));
-    let types = synthesized.map(|it| signatures::borrowing(&it.ty)).chain(inherited).filter(signatures::is_nameable);
+    let types = synthesized.map(|it| signatures::borrowing(&it.ty)).chain(inherited).filter(rust::is_nameable);
     let types: Map<_, _> = types.map(|ty| (ty.to_string(), ty)).collect();
     let types = types.values();
     code!(const { __rt::sum(&[#(::core::mem::size_of::<#types>()),*]) })

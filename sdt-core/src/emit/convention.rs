@@ -1,39 +1,37 @@
-//! How generated functions are named and called.
+//! How generated functions are named, declared and called.
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::literals::ident;
+use super::literals::{ident, number};
 use super::{Emitter, signatures};
-use crate::plan::{Call, FunctionId, Pass};
+use crate::finish::{Hidden, Pass, Purpose};
+use crate::plan::{FunctionId, Role};
 use crate::scheme::Source;
 use crate::support::Id;
 
-/// The suffix of the function that runs a rule on a new segment of stack.
-pub const GROWING: &str = "_on_new_stack";
-/// The suffix of the function that is a rule without its check of the stack.
-pub const UNCHECKED: &str = "_unchecked";
-
-/// Which of a rule's functions is meant.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Form {
-    Translate,
-    Log,
-    Walk,
-    /// It only matches, for `#[backtrack]`.
-    Trial,
+/// One of the Rust functions that a function of a plan can become.
+#[derive(Clone, Copy)]
+pub enum Variant {
+    /// The one that others call.
+    Main,
+    /// Its steps, where they may leave with the user's error.
+    Actions,
+    /// It without its check of the stack, to be copied into its own operands.
+    Inlined,
+    /// It on a new segment of stack.
+    OnNewStack,
 }
 
-impl Form {
-    pub fn of(pass: Pass) -> Self {
-        match pass {
-            Pass::Translate => Self::Translate,
-            Pass::Log => Self::Log,
-            Pass::Walk => Self::Walk,
-        }
-    }
+/// A function of a pass.
+#[derive(Clone, Copy)]
+pub struct Callee<'a> {
+    pub pass: &'a Pass,
+    pub id: FunctionId,
+}
 
-    pub fn has_actions(self) -> bool {
-        matches!(self, Self::Translate | Self::Walk)
+impl Callee<'_> {
+    pub fn takes(self, hidden: Hidden) -> bool {
+        self.pass.hidden[self.id].contains(&hidden)
     }
 }
 
@@ -51,124 +49,127 @@ pub struct Parameters {
 
 impl Parameters {
     pub fn add(&mut self, name: &Ident, ty: &TokenStream) {
-        self.declared.extend(code!(#[allow(clippy::ptr_arg)] mut #name: #ty,));
+        self.declared.extend(code!(#name: #ty,));
         self.passed.extend(code!(#name,));
+    }
+
+    pub fn add_mutable(&mut self, name: &Ident, ty: &TokenStream) {
+        self.declared.extend([signatures::allow_as_parameter(ty), code!(mut)]);
+        self.add(name, ty);
     }
 }
 
+/// The values that a call gives to the hidden parameters which differ from call to call.
+pub struct Arguments {
+    pub floor: TokenStream,
+    pub stage: usize,
+    pub follow: TokenStream,
+    pub attributes: Vec<TokenStream>,
+}
+
 impl Emitter<'_> {
-    pub(super) fn traces(&self, form: Form) -> bool {
-        self.scheme.options.trace && form != Form::Trial
-    }
-
-    pub(super) fn name(&self, form: Form, id: FunctionId, suffix: &str) -> Ident {
-        let verb = match form {
-            Form::Translate => "parse",
-            Form::Log => "log",
-            Form::Walk => "walk",
-            Form::Trial => "try",
+    /// `__parse_Item`, `__grow_parse_Item`, `__token_NUM`
+    pub(super) fn name(&self, Callee { pass, id }: Callee<'_>, variant: Variant) -> Ident {
+        let verb = match pass.purpose {
+            Purpose::Translate => "parse",
+            Purpose::Log => "log",
+            Purpose::Walk => "walk",
+            Purpose::Try => "try",
         };
-        let rule = &self.scheme.rules[self.parser.plan.functions[id].rule].name.text;
-        ident(&format!("__{verb}{}_{rule}{suffix}", id.index()))
+        let (rules, index) = (&self.scheme.rules, id.index());
+        let name = match pass.plan.functions[id].role {
+            Role::Rule(rule) => format!("{verb}_{}", rules[rule].name.text),
+            Role::Token(token) => format!("token_{}", self.kinds.name(token)),
+            Role::Alternative(rule) => format!("alternative{index}_{}", rules[rule].name.text),
+            Role::Trial(rule, _) => format!("trial{index}_{}", rules[rule].name.text),
+        };
+        ident(&match variant {
+            Variant::Main => format!("__{name}"),
+            Variant::Actions => format!("__actions_{name}"),
+            Variant::Inlined => format!("__inlined_{name}"),
+            Variant::OnNewStack => format!("__grow_{name}"),
+        })
     }
 
-    pub(super) fn takes_floor(&self, form: Form, id: FunctionId) -> bool {
-        form != Form::Walk && self.scheme.rules[self.parser.plan.functions[id].rule].precedence.is_some()
+    fn hidden_generics(&self, callee: Callee<'_>) -> Vec<TokenStream> {
+        let mut generics = Vec::new();
+        if let Some(token) = signatures::foreign_token(self.scheme) {
+            generics.push(code!(__S: __rt::Supply<'input, Token = #token>));
+        }
+        if callee.takes(Hidden::Tracer) {
+            generics.push(code!(__T: __rt::Tracer));
+        }
+        generics
     }
 
-    pub(super) fn takes_follow(&self, form: Form, id: FunctionId) -> bool {
-        matches!(form, Form::Translate | Form::Log) && self.followed.contains(id)
-    }
-
-    /// A stage completes nodes that began in its caller.
-    fn takes_origin(&self, form: Form, id: FunctionId) -> bool {
-        self.traces(form) && self.parser.plan.functions[id].after.is_some()
-    }
-
-    fn hidden_generics(&self, form: Form) -> Vec<TokenStream> {
-        let supply =
-            signatures::foreign_token(self.scheme).map(|token| code!(__S: __rt::Supply<'input, Token = #token>));
-        supply.into_iter().chain(self.traces(form).then(|| code!(__T: __rt::Tracer))).collect()
-    }
-
-    pub(super) fn turbofish(&self, form: Form) -> TokenStream {
-        signatures::turbofish(self.scheme, self.hidden_generics(form).len(), None)
-    }
-
-    /// The turbofish of a function that has `__BOUND`.
-    pub(super) fn bounded(&self, form: Form, bound: &TokenStream) -> TokenStream {
-        signatures::turbofish(self.scheme, self.hidden_generics(form).len(), Some(bound))
-    }
-
-    /// Whether a call is of an operand that is inlined.
-    pub(super) fn inlines(&self, form: Form, call: &Call) -> bool {
-        form == Form::Translate && self.inlining.operands.contains(call.id)
-    }
-
-    /// The function of a rule.
-    pub(super) fn callee(&self, form: Form, id: FunctionId) -> TokenStream {
-        let (name, turbofish) = (self.name(form, id, ""), self.turbofish(form));
+    /// The name with its turbofish. That ends in the bound, for a function that has `__BOUND`.
+    pub(super) fn path(&self, callee: Callee<'_>, variant: Variant, bound: Option<&TokenStream>) -> TokenStream {
+        let turbofish = signatures::turbofish(self.scheme, self.hidden_generics(callee).len(), bound);
+        let name = self.name(callee, variant);
         code!(#name #turbofish)
     }
 
-    /// The call of an entry point's function. Its frame is made before it checks the stack, and may be too large already.
-    pub(super) fn first_call(&self, form: Form, id: FunctionId, arguments: &TokenStream) -> TokenStream {
-        let (callee, growing, turbofish) = (self.callee(form, id), self.name(form, id, GROWING), self.turbofish(form));
-        code!(if __p.stack.is_low() { #growing #turbofish #arguments } else { #callee #arguments })
+    /// The parentheses of a call.
+    pub(super) fn arguments(&self, Callee { pass, id }: Callee<'_>, arguments: &Arguments) -> TokenStream {
+        let Arguments { floor, stage, follow, attributes } = arguments;
+        let stage = number(*stage);
+        let hidden = pass.hidden[id].iter().map(|hidden| match hidden {
+            Hidden::Log => code!(__log,),
+            Hidden::Tracer => code!(__trace,),
+            Hidden::Floor => code!(#floor,),
+            Hidden::Stage => code!(#stage,),
+            Hidden::Follow => code!(#follow,),
+            Hidden::Context => signatures::context_arguments(self.scheme),
+            Hidden::ForeignToken => code!(__foreign,),
+        });
+        code!((__p, #(#hidden)* #(#attributes),*))
     }
 
-    pub(super) fn arguments(
-        &self,
-        form: Form,
-        id: FunctionId,
-        floor: &TokenStream,
-        follow: &TokenStream,
-        inherited: &TokenStream,
-    ) -> TokenStream {
-        let arguments = [
-            (form == Form::Log, code!(__log,)),
-            (self.traces(form), code!(__trace,)),
-            (self.takes_origin(form, id), code!(__origin,)),
-            (self.takes_floor(form, id), code!(#floor,)),
-            (self.takes_follow(form, id), code!(#follow,)),
-            (form != Form::Trial, signatures::context_arguments(self.scheme)),
-        ];
-        let arguments = arguments.into_iter().filter_map(|(is_taken, argument)| is_taken.then_some(argument));
-        code!((__p, #(#arguments)* #inherited))
-    }
-
-    /// The parameters before the inherited attributes, in the order of [`Self::arguments`]. A token's action has no `id`.
-    pub(super) fn parameters(&self, form: Form, id: Option<FunctionId>) -> Parameters {
+    /// The parameters before the attributes.
+    pub(super) fn hidden_parameters(&self, Callee { pass, id }: Callee<'_>) -> Parameters {
         let mut parameters = Parameters::default();
-        let candidates = [
-            (form == Form::Log, "__log", code!(&mut __rt::Log)),
-            (self.traces(form), "__trace", code!(&mut __T)),
-            (id.is_some_and(|id| self.takes_origin(form, id)), "__origin", code!(::core::primitive::usize)),
-            (id.is_some_and(|id| self.takes_floor(form, id)), "__floor", code!(::core::primitive::usize)),
-            (id.is_some_and(|id| self.takes_follow(form, id)), "__follow", code!(__Set)),
-        ];
-        candidates.iter().filter(|(is_taken, ..)| *is_taken).for_each(|(_, name, ty)| parameters.add(&ident(name), ty));
-        if form != Form::Trial {
-            parameters.declared.extend(signatures::context_parameters(self.scheme));
-            parameters.passed.extend(signatures::context_arguments(self.scheme));
+        for hidden in &pass.hidden[id] {
+            match hidden {
+                Hidden::Log => parameters.add(&ident("__log"), &code!(&mut __rt::Log)),
+                Hidden::Tracer => parameters.add(&ident("__trace"), &code!(&mut __T)),
+                Hidden::Floor => parameters.add_mutable(&ident("__floor"), &code!(__rt::usize)),
+                Hidden::Stage => parameters.add_mutable(&ident("__stage"), &code!(__rt::usize)),
+                Hidden::Follow => parameters.add(&ident("__follow"), &code!(__Set)),
+                Hidden::Context => {
+                    parameters.declared.extend(signatures::context_parameters(self.scheme));
+                    parameters.passed.extend(signatures::context_arguments(self.scheme));
+                }
+                Hidden::ForeignToken => {
+                    parameters.add(&ident("__foreign"), &signatures::foreign_token(self.scheme).unwrap_or_default())
+                }
+            }
         }
         parameters
     }
 
+    /// `fn name<...>(...) -> result where ...`
     pub(super) fn signature(
         &self,
-        form: Form,
-        name: &Ident,
+        callee: Callee<'_>,
+        variant: Variant,
         parameters: &Parameters,
         result: &TokenStream,
     ) -> TokenStream {
         let scheme = self.scheme;
-        let source = if matches!(scheme.source, Source::Scanner(_)) { code!(__Text<'input>) } else { code!(__S) };
-        let source = if form == Form::Walk { code!(__rt::Replay<#source>) } else { source };
-        let mut hidden = self.hidden_generics(form);
-        hidden.extend(parameters.is_bounded.then(|| code!(const __BOUND: ::core::primitive::usize)));
-        let (generics, bounds) = (signatures::generics(scheme, &hidden), signatures::bounds(scheme));
-        let (error, declared) = (signatures::error_type(scheme), &parameters.declared);
-        code!(#[allow(clippy::too_many_arguments, clippy::too_many_lines, clippy::diverging_sub_expression)] fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
+        let mut source = match scheme.source {
+            Source::Scanner(_) => code!(__Text<'input>),
+            Source::Extern { .. } => code!(__S),
+        };
+        if callee.pass.purpose == Purpose::Walk {
+            source = code!(__rt::Replay<#source>);
+        }
+        let mut hidden = self.hidden_generics(callee);
+        if parameters.is_bounded {
+            hidden.push(code!(const __BOUND: __rt::usize));
+        }
+        let (name, generics) = (self.name(callee, variant), signatures::generics(scheme, &hidden));
+        let (error, declared, bounds) =
+            (signatures::error_type(scheme), &parameters.declared, signatures::bounds(scheme));
+        code!(fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
     }
 }

@@ -1,230 +1,236 @@
-//! Choices: an expression for the number of the arm, and a `match` on that.
+//! Choices. One that the coming token settles is a single `match`. Any other first finds the number of its arm, so that
+//! each arm is written once.
 
 use proc_macro2::TokenStream;
 
-use super::Emitter;
-use super::convention::Form;
-use super::literals::{number, pattern, token_pattern};
+use super::convention::{Arguments, Callee, Variant};
+use super::literals::{number, numbers};
+use super::operators::Operators;
+use super::scanner::Coming;
 use super::steps::Body;
-use crate::plan::network::NodeId;
-use crate::plan::{Choice, Decided, Decision, Origin, choices};
-use crate::scheme::{Precedence, RuleId, TokenId, TokenSet};
+use crate::plan::{Choice, Decided, Decision, Input, Level, Point, RecoveryArm, Selector, Step};
+use crate::scheme::{TokenId, TokenSet};
 use crate::support::Map;
-use crate::syntax::ast::Fixity;
 
-fn tokens_of(cases: &[(TokenSet, Decision)]) -> TokenSet {
-    cases.iter().fold(TokenSet::default(), |all, (tokens, _)| &all | tokens)
-}
-
-fn matching(kind: &TokenStream, cases: &[(TokenSet, TokenStream)], otherwise: &TokenStream) -> TokenStream {
-    let (patterns, decisions): (Vec<_>, Vec<_>) = cases.iter().map(|(tokens, it)| (token_pattern(tokens), it)).unzip();
-    code!(match #kind { #(#patterns => #decisions,)* _ => #otherwise })
+/// A decision that is being written.
+#[derive(Clone, Copy)]
+struct Deciding<'o, 'a> {
+    choice: &'a Choice,
+    point: Point,
+    decided: &'a Decided,
+    operators: &'o Operators<'a>,
 }
 
 impl<'a> Body<'_, 'a> {
     pub(super) fn choice(&mut self, choice: &'a Choice) -> TokenStream {
-        let decided = (self.form != Form::Walk).then(|| &self.emitter.parser.decisions.choices[&choice.id]);
-        let operators = self.operators(choice);
-        self.leaders.extend(operators.iter().flat_map(|set| set.iter().map(|it| ((choice.id, it.arm), set[0].arm))));
-        let mut arms = Vec::new();
-        for (index, arm) in choice.arms.iter().enumerate() {
-            match operators.iter().find(|set| set.iter().any(|operator| operator.arm == index)) {
-                Some(set) if set[0].arm == index => {
-                    arms.push((pattern(set.iter().map(|it| it.arm)), self.shared_arm(choice, set)))
-                }
-                Some(_) => {}
-                None => {
-                    let note = decided.filter(|it| it.empty_arms.contains(&index)).map(|it| self.note(choice, it));
-                    let steps = self.steps(&arm.steps);
-                    arms.push((pattern([index]), code!({ #note #steps })));
-                }
+        let operators = &self.operators(choice);
+        let decisions = self.emitter.translator.decisions;
+        let deciding = |point: Point| Deciding { choice, point, decided: &decisions[&point.id], operators };
+        let mut selected = match choice.selector {
+            Selector::Log => code!(__p.tokens.arm()),
+            Selector::Tokens(point) if is_plain(deciding(point)) => return self.by_token(deciding(point)),
+            Selector::Tokens(point) => {
+                self.by_rank(deciding(point)).unwrap_or_else(|| self.select(None, deciding(point)))
+            }
+            Selector::Rounds { first, later } => self.select(Some(deciding(first)), deciding(later)),
+        };
+        if let Some(RecoveryArm { point, arm, drops }) = choice.recovery {
+            let fitting = self.fitting(&self.own.pass.recovery.fitting[&point.id]);
+            let (leave, arm) = (number(point.options - 1), number(arm));
+            selected = code!(match #selected { #leave if __p.fits_nowhere(#fitting, #drops) => #arm, __arm => __arm });
+        }
+        let next_round = matches!(choice.selector, Selector::Rounds { .. }).then(|| code!(__first = false;));
+        let leaders: Vec<_> = (0..choice.arms.len()).filter(|&arm| operators.leader(arm) == arm).collect();
+        let mut bodies: Vec<_> = leaders.iter().map(|&arm| self.arm(choice, arm, operators)).collect();
+        let (last, patterns) =
+            (bodies.pop(), leaders.iter().take(bodies.len()).map(|&it| numbers(operators.led_by(it))));
+        code! {
+            let __arm = #selected;
+            #next_round
+            match __arm { #(#patterns => { #bodies })* _ => { #last } }
+        }
+    }
+
+    fn arm(&mut self, choice: &'a Choice, arm: usize, operators: &Operators<'a>) -> TokenStream {
+        match operators.set_of(arm) {
+            Some(set) => self.shared_arm(set),
+            None => self.steps(&choice.arms[arm].steps),
+        }
+    }
+
+    /// The whole of a plain choice.
+    fn by_token(&mut self, deciding: Deciding<'_, 'a>) -> TokenStream {
+        let Deciding { choice, decided, operators, .. } = deciding;
+        let coming = self.emitter.scanner.coming(&decided.relevant());
+        let mut cases = Vec::new();
+        for (tokens, decision) in merged(deciding) {
+            let Decision::Arm(arm) = decision else { continue };
+            if let Some(token) = sure_token(&choice.arms[arm].steps, &tokens) {
+                self.seen = self.emitter.scanner.consume(token, &coming);
+            }
+            let (pattern, body) = (self.emitter.scanner.pattern(&tokens, &coming), self.arm(choice, arm, operators));
+            self.seen = None;
+            cases.push(code!(#pattern => { #body }));
+        }
+        let otherwise = match decided.otherwise {
+            Decision::Arm(arm) => self.arm(choice, arm, operators),
+            _ => self.decision(&decided.otherwise, deciding),
+        };
+        code!(match #coming { #(#cases)* _ => { #otherwise } })
+    }
+
+    /// An expression for the number of the arm. Another decision may stand in for the first round of a loop.
+    fn select(&mut self, first_round: Option<Deciding<'_, 'a>>, deciding: Deciding<'_, 'a>) -> TokenStream {
+        let Deciding { choice, decided, .. } = deciding;
+        let relevant = &decided.relevant() | &first_round.map(|first| first.decided.relevant()).unwrap_or_default();
+        let (coming, otherwise) = (self.emitter.scanner.coming(&relevant), self.decision(&decided.otherwise, deciding));
+        let mut cases = Vec::new();
+        for level in decided.levels.iter().filter(|level| level.tokens.intersects(&relevant)) {
+            let (pattern, tests) =
+                (self.emitter.scanner.pattern(&(&level.tokens & &relevant), &coming), refusals(level));
+            if !tests.is_empty() {
+                cases.push(code!(#pattern if #(#tests)||* => #otherwise,));
             }
         }
-        let mut selected = decided.map_or_else(|| code!(__p.tokens.arm()), |decided| self.select(choice, decided));
-        if let Some((stray, decided)) = choice.stray.zip(decided).filter(|_| self.form != Form::Trial) {
-            let fitting = self.fitting(self.emitter.parser.network.forks[&choice.id].stop, &decided.first);
-            let (leave, arm, drops) = (number(choice.arms.len() - 1), number(stray.arm), stray.drops);
-            selected = code!(match #selected { #leave if __p.strays(#fitting, #drops) => #arm, __arm => __arm });
-            arms.extend((stray.arm == choice.arms.len()).then(|| (code!(#arm), code!({}))));
+        for (arm, tokens) in &decided.guards {
+            let Some(guard) = &choice.arms[*arm].guard else { continue };
+            let (condition, arm) = (self.guard(guard), number(*arm));
+            // rustc would copy the guard for each alternative of a pattern.
+            let pattern = self.emitter.scanner.pattern(tokens, &coming);
+            cases.push(code!(__coming if ::core::matches!(__coming, #pattern) && #condition => #arm,));
         }
-        let last = arms.pop().map(|(_, code)| code);
-        let (numbers, arms): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
-        code!({
-            let __arm = #selected;
-            match __arm { #(#numbers => #arms)* _ => #last }
-        })
-    }
-
-    fn select(&mut self, choice: &'a Choice, decided: &'a Decided) -> TokenStream {
-        let (cases, otherwise) = (self.cases(&decided.cases, choice), self.decision(&decided.otherwise, choice));
-        let relevant = tokens_of(&decided.cases);
-        let by_token = matching(&self.emitter.scanner.peek(&relevant), &cases, &otherwise);
-        let table = self.table(choice).filter(|&(rule, _)| self.has_floor_of(rule) && !relevant.contains(TokenId::END));
-        let Some((_, table)) = table.filter(|(_, table)| table.levels.len() < u8::MAX.into()) else { return by_token };
-        // Most operands end at once. Finding that out by level spares a jump on the operator that is hard to predict.
-        let rank = |token| table.level_after(token).map_or(u8::MAX, |level| level as u8 + 1);
-        let scanner = &self.emitter.scanner;
-        let Some(coming) = scanner.greatest_rank(|token| if relevant.contains(token) { rank(token) } else { 0 }) else {
-            return by_token;
-        };
-        // Nor is that jump needed where all operators of a level share their arm.
-        let level_of = |tokens: &TokenSet| {
-            table.levels.iter().position(|(fixity, all)| *fixity != Fixity::Prefix && &(all & &relevant) == tokens)
-        };
-        let are_bytes = relevant.iter().all(|token| scanner.only_byte(token).is_some());
-        let ranks: Option<Vec<_>> = cases
-            .iter()
-            .map(|(tokens, _)| level_of(tokens).filter(|_| are_bytes).map(|level| number(level + 1)))
-            .collect();
-        let decisions = cases.iter().map(|(_, decision)| decision);
-        let selected =
-            ranks.map_or(by_token, |ranks| code!(match __rank { #(#ranks => #decisions,)* _ => #otherwise }));
-        code!(match #coming { __rank if __rank <= __floor => #otherwise, __rank => #selected })
-    }
-
-    /// The cases, with those merged that come to the same code.
-    fn cases(&mut self, cases: &'a [(TokenSet, Decision)], choice: &'a Choice) -> Vec<(TokenSet, TokenStream)> {
-        let mut merged: Map<String, (TokenSet, TokenStream)> = Map::new();
-        for (tokens, decision) in cases {
-            let decision = self.decision(decision, choice);
-            merged.get_or_insert(decision.to_string(), (TokenSet::default(), decision)).0.absorb(tokens);
+        if let Some(first) = first_round {
+            let otherwise = self.decision(&first.decided.otherwise, first);
+            cases.extend([self.cases(first, &coming, &code!(if __first)), code!(_ if __first => #otherwise,)]);
         }
-        merged.into_iter().map(|(_, case)| case).collect()
+        cases.push(self.cases(deciding, &coming, &TokenStream::new()));
+        code!(match #coming { #(#cases)* _ => #otherwise })
     }
 
-    fn decision(&mut self, decision: &'a Decision, choice: &'a Choice) -> TokenStream {
+    fn cases(&mut self, deciding: Deciding<'_, 'a>, coming: &Coming, condition: &TokenStream) -> TokenStream {
+        let mut cases = TokenStream::new();
+        for (tokens, decision) in merged(deciding) {
+            let (pattern, decision) =
+                (self.emitter.scanner.pattern(&tokens, coming), self.decision(&decision, deciding));
+            cases.extend(code!(#pattern #condition => #decision,));
+        }
+        cases
+    }
+
+    /// Like `select`, for the operators of a rule with a floor, if their first bytes tell anything.
+    ///
+    /// Most operands end at once. Finding that out from a table of levels spares a jump on the operator, which is hard
+    /// to predict.
+    fn by_rank(&mut self, deciding: Deciding<'_, 'a>) -> Option<TokenStream> {
+        let (decided, relevant) = (deciding.decided, deciding.decided.relevant());
+        let rank = |level: &Level| u8::try_from(level.highest_floor? + 1).ok();
+        // The last rank is for the tokens without a level, and must be above every floor.
+        let floors = decided.first.by_floor.len();
+        if floors == 1 || floors >= u8::MAX.into() || relevant.contains(TokenId::END) {
+            return None;
+        }
+        let rank_of =
+            |token| if relevant.contains(token) { decided.level(token).and_then(rank).unwrap_or(u8::MAX) } else { 0 };
+        let coming = self.emitter.scanner.greatest_rank(rank_of)?;
+        let (otherwise, cases) = (self.decision(&decided.otherwise, deciding), merged(deciding));
+        // Nor is that jump needed where each level is one case, and its operators are single bytes.
+        let level_of = |tokens: &TokenSet| decided.levels.iter().find(|level| &(&level.tokens & &relevant) == tokens);
+        let levels: Option<Vec<_>> = cases.iter().map(|(tokens, _)| level_of(tokens)).collect();
+        let are_bytes = relevant.iter().all(|token| self.emitter.scanner.only_byte(token).is_some());
+        let mut arms = TokenStream::new();
+        match levels {
+            Some(levels) if are_bytes && decided.guards.is_empty() => {
+                for (level, (_, decision)) in levels.into_iter().zip(&cases) {
+                    let (rank, decision) = (number(usize::from(rank(level)?)), self.decision(decision, deciding));
+                    let test = level.unchained.map(number).map(|level| code!(if !__p.is_forbidden(#level)));
+                    arms.extend(code!(#rank #test => #decision,));
+                }
+                arms.extend(code!(_ => #otherwise));
+            }
+            _ => arms.extend([code!(_ =>), self.select(None, deciding)]),
+        }
+        Some(code!(match #coming { __rank if __rank <= __floor => #otherwise, #arms }))
+    }
+
+    /// An expression for the number of the arm.
+    fn decision(&mut self, decision: &Decision, deciding: Deciding<'_, 'a>) -> TokenStream {
         match decision {
-            Decision::Arm(arm) => quote::ToTokens::into_token_stream(number(
-                self.leaders.get(&(choice.id, *arm)).copied().unwrap_or(*arm),
-            )),
-            Decision::Fail => {
-                let first = self.emitter.tables.set(&self.emitter.parser.decisions.choices[&choice.id].first);
+            Decision::Arm(arm) => {
+                let arm = number(deciding.operators.leader(*arm));
+                code!(#arm)
+            }
+            Decision::Fail if deciding.decided.first.unchained.is_empty() => {
+                let first = self.emitter.tables.set(deciding.decided.first.all());
                 self.stop(&code!(__p.expected(0, #first)))
             }
-            Decision::Guard { arm, otherwise } => {
-                let condition = choice.arms[*arm].guard.as_ref().map(|guard| self.guard(guard));
-                let (arm, otherwise) = (number(*arm), self.decision(otherwise, choice));
-                code!(if #condition { #arm } else { #otherwise })
+            Decision::Fail => {
+                let first = self.passed(&deciding.decided.first);
+                self.stop(&code!(__p.tried_operators(#first)))
             }
-            Decision::Level { level, then, otherwise } => {
-                let (tests, then, otherwise) =
-                    (self.level_tests(choice, *level), self.decision(then, choice), self.decision(otherwise, choice));
-                if tests.is_empty() { then } else { code!(if #(#tests)&&* { #then } else { #otherwise }) }
+            Decision::FailAhead { depth, tokens } => {
+                let (depth, tokens) = (number(*depth), self.emitter.tables.set(tokens));
+                self.stop(&code!(__p.expected(#depth, #tokens)))
             }
             Decision::Peek { depth, cases, otherwise } => {
-                let otherwise = otherwise.as_ref().map(|it| self.decision(it, choice)).unwrap_or_else(|| {
-                    let tried = self.emitter.tables.set(&tokens_of(cases));
-                    self.stop(&code!(__p.expected(#depth, #tried)))
-                });
-                matching(&code!(__p.peek_at(#depth)), &self.cases(cases, choice), &otherwise)
+                let patterns: Vec<_> = cases.iter().map(|(tokens, _)| self.emitter.kinds.pattern(tokens)).collect();
+                let decisions: Vec<_> = cases.iter().map(|(_, next)| self.decision(next, deciding)).collect();
+                let (depth, otherwise) = (number(*depth), self.decision(otherwise, deciding));
+                code!(match __p.peek_at(#depth) { #(#patterns => #decisions,)* _ => #otherwise })
             }
             Decision::Tried { depth, tokens, then } => {
-                let (tokens, then) = (self.emitter.tables.set(tokens), self.decision(then, choice));
+                let (depth, tokens, then) =
+                    (number(*depth), self.emitter.tables.set(tokens), self.decision(then, deciding));
                 code!({ __p.tried(#depth, #tokens); #then })
             }
-            Decision::Trial(arms) => self.trials(arms, choice),
+            Decision::Trial(arms) => self.trials(arms, deciding.point),
         }
     }
 
-    fn trials(&mut self, arms: &[usize], choice: &Choice) -> TokenStream {
-        let (stop, turbofish) = (self.stop(&code!(__rt::Stop)), self.emitter.turbofish(Form::Trial));
-        let floor = self.function.is_some_and(|id| self.emitter.takes_floor(Form::Trial, id)).then(|| code!(__floor));
-        let forget = (self.form != Form::Trial).then(|| code!(__p.forget_past_trials();));
-        let (names, arms) =
-            (arms.iter().map(|&arm| Emitter::trial_name(choice, arm)), arms.iter().copied().map(number));
-        code!({
-            #forget
-            #(if match #names #turbofish(__p, #floor) { __rt::Done(__fits) => __fits, __rt::Stopped(_) => #stop } { #arms } else)* { #stop }
-        })
+    fn trials(&mut self, arms: &[usize], point: Point) -> TokenStream {
+        let (translator, stop) = (self.emitter.translator, self.stop(&code!(__rt::Stop)));
+        let arguments = Arguments { floor: self.floor(), stage: 0, follow: TokenStream::new(), attributes: Vec::new() };
+        let Some(pass) = &translator.trials else { return stop };
+        let calls = arms.iter().map(|&arm| {
+            let trial = Callee { pass, id: translator.trial_functions[&(point.id, arm)] };
+            [self.emitter.path(trial, Variant::Main, None), self.emitter.arguments(trial, &arguments)]
+        });
+        let (calls, arms) = (calls.map(|[path, passed]| code!(#path #passed)), arms.iter().copied().map(number));
+        code!(#(if match #calls { __rt::Done(__fits) => __fits, __rt::Stopped(_) => #stop } { #arms } else)* { #stop })
     }
+}
 
-    /// The precedence table that applies to a choice, with its rule.
-    fn table(&self, choice: &Choice) -> Option<(RuleId, &'a Precedence)> {
-        let Origin::Tails(rule) = choice.origin else { return None };
-        Some((rule, self.emitter.scheme.rules[rule].precedence.as_ref()?))
+/// Whether the coming token alone picks the arm, and each arm has one case.
+fn is_plain(Deciding { choice, decided, operators, .. }: Deciding<'_, '_>) -> bool {
+    let mut decisions = decided.cases.iter().map(|(_, decision)| decision).chain([&decided.otherwise]);
+    let arms = decisions.clone().filter(|decision| matches!(decision, Decision::Arm(_))).count();
+    let shares_otherwise = matches!(decided.otherwise, Decision::Arm(arm) if operators.set_of(arm).is_some());
+    let has_tests = decided.levels.iter().any(|level| !refusals(level).is_empty()) || choice.recovery.is_some();
+    let is_one_token = decisions.all(|decision| matches!(decision, Decision::Arm(_) | Decision::Fail));
+    is_one_token && arms == choice.arms.len() && !has_tests && !shares_otherwise
+}
+
+/// The conditions under which a call may not take the operators of a level.
+fn refusals(level: &Level) -> Vec<TokenStream> {
+    let too_loose = level.highest_floor.map(number).map(|highest| code!(__floor > #highest));
+    let forbidden = level.unchained.map(number).map(|level| code!(__p.is_forbidden(#level)));
+    too_loose.into_iter().chain(forbidden).collect()
+}
+
+/// The cases, with those merged whose arms share their code.
+fn merged(Deciding { decided, operators, .. }: Deciding<'_, '_>) -> Vec<(TokenSet, Decision)> {
+    let mut cases: Map<Decision, TokenSet> = Map::new();
+    for (tokens, decision) in &decided.cases {
+        let decision =
+            if let Decision::Arm(arm) = decision { Decision::Arm(operators.leader(*arm)) } else { decision.clone() };
+        cases.get_or_default(decision).absorb(tokens);
     }
+    cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect()
+}
 
-    /// Whether `__floor` is a level of this rule's table, which in a stage it need not be.
-    fn has_floor_of(&self, rule: RuleId) -> bool {
-        self.function.is_some_and(|id| self.emitter.parser.plan.functions[id].rule == rule)
-    }
-
-    /// The tokens with which a left-recursive rule can go on.
-    fn tails(&self, rule: RuleId) -> TokenSet {
-        let parser = self.emitter.parser;
-        let own = parser
-            .plan
-            .functions
-            .values()
-            .filter(|function| function.rule == rule)
-            .flat_map(|function| choices(&function.body));
-        let tails = own.filter(|choice| choice.origin == Origin::Tails(rule));
-        tails.fold(TokenSet::default(), |all, choice| &all | &parser.decisions.choices[&choice.id].first)
-    }
-
-    fn level_tests(&mut self, choice: &Choice, level: usize) -> Vec<TokenStream> {
-        let Some((rule, table)) = self.table(choice) else { return Vec::new() };
-        let mut tests = Vec::from_iter(self.has_floor_of(rule).then(|| code!(__floor <= #level)));
-        if table.levels[level].0 == Fixity::None && self.form != Form::Trial {
-            let tails = self.tails(rule);
-            let bar = self.emitter.tables.bar_note(rule, table, &tails, level);
-            tests.push(code!(!__p.is_noted(#bar)));
-        }
-        tests
-    }
-
-    /// Notes the tokens that an empty arm passes over, so that an error at this token can expect them too.
-    fn note(&mut self, choice: &Choice, decided: &Decided) -> TokenStream {
-        let note = match self.table(choice).filter(|&(rule, _)| self.has_floor_of(rule)) {
-            Some((rule, table)) => {
-                let first = self.emitter.tables.floor_notes(rule, table, &decided.first);
-                code!(#first + __floor)
-            }
-            None if decided.first.is_empty() => return TokenStream::new(),
-            None => quote::ToTokens::into_token_stream(self.emitter.tables.note(&decided.first)),
-        };
-        if self.form == Form::Trial { code!(__p.note_in_trial(#note);) } else { code!(__p.note(#note);) }
-    }
-
-    /// The barred operator is left for the callers to refuse, so that the error expects what they could take.
-    pub(super) fn bar(&mut self, rule: RuleId, level: usize) -> TokenStream {
-        let Some(table) = &self.emitter.scheme.rules[rule].precedence else { return TokenStream::new() };
-        if self.form == Form::Trial {
-            let (operators, nothing) =
-                (token_pattern(&table.levels[level].1), self.emitter.tables.set(&TokenSet::default()));
-            let stop = self.stop(&code!(__p.expected(0, #nothing)));
-            return code!(if let #operators = __p.tokens.peek() { #stop });
-        }
-        let tails = self.tails(rule);
-        let (first, bar) = (
-            self.emitter.tables.floor_notes(rule, table, &tails),
-            self.emitter.tables.bar_note(rule, table, &tails, level),
-        );
-        code!(__p.bar(#bar, #first..#first + #level + 1);)
-    }
-
-    /// An expression for the set of `also` and the tokens that can come at a node in this very call.
-    pub(super) fn fitting(&mut self, node: NodeId, also: &TokenSet) -> TokenStream {
-        let network = &self.emitter.parser.network;
-        let own = self.emitter.tables.set(&(&network.first[node] | also));
-        let is_open =
-            network.nullable[node] && self.function.is_some_and(|id| self.emitter.takes_follow(self.form, id));
-        if is_open { code!(__rt::union(__TABLES.sets[#own], __follow)) } else { code!(__TABLES.sets[#own]) }
-    }
-
-    /// The sets that tell recovery where this function's `error` alternative ends.
-    pub(super) fn catch_sets(&mut self) -> Option<TokenStream> {
-        let (id, parser) = (self.function?, self.emitter.parser);
-        let rule = parser.plan.functions[id].rule;
-        let closers = &self.emitter.scheme.rules[rule].catch.as_ref()?.closers;
-        let follow = &parser.network.follow[id] | &self.tails(rule);
-        let tables = &mut self.emitter.tables;
-        let (end, set) = if closers.is_empty() {
-            (code!(Before), tables.set(&follow))
-        } else {
-            (code!(Through), tables.set(closers))
-        };
-        let first = tables.set(&parser.network.first[parser.network.entries[id]]);
-        Some(code!(#first, __rt::Resume::#end(#set)))
+/// The token that an arm starts by matching, if the arm is taken on no other.
+fn sure_token(steps: &[Step], tokens: &TokenSet) -> Option<TokenId> {
+    match steps.iter().find(|step| step.parses())? {
+        Step::Input(Input::Match(token)) if *tokens == TokenSet::of(*token) => Some(*token),
+        _ => None,
     }
 }

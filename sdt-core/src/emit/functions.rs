@@ -1,143 +1,171 @@
-//! The functions of rules, tokens and trials: what wraps their steps.
+//! The Rust functions of a plan: what wraps the steps of each.
+//!
+//! From the inside out, and each only where it is needed: a function in which `?` gives the user's error, the memo of
+//! trials, a copy to inline, and the check of the stack.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 
-use super::convention::{Form, GROWING, Parameters, UNCHECKED};
-use super::literals::{ident, number};
+use super::convention::{Callee, Parameters, Variant};
+use super::literals::tuple;
 use super::steps::{Body, Written};
 use super::{Emitter, signatures};
-use crate::plan::{Action, Checks, Choice, Function, FunctionId, Inlining, Plan, Step, calls, choices};
-use crate::scheme::code::Slot;
+use crate::finish::Pass;
+use crate::plan::{Function, Input, Role, Step, calls, visit};
 use crate::scheme::{Source, TokenId};
-use crate::support::{Id, graph};
+
+/// Inlining is only forced in optimized builds. Elsewhere it would make every frame larger.
+pub fn inlined_in_release() -> TokenStream {
+    code!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
 
 impl<'a> Emitter<'a> {
-    /// Gives an expression for the outcome of a body. One that may use `?` or `return` gets a function of its own, in
-    /// which they give the user's error.
-    fn isolate(&self, body: Finished<'_>, name: &Ident, start: &TokenStream, items: &mut TokenStream) -> TokenStream {
-        let Finished { form, written: Written { code, raises, restarts }, parameters, outcome } = body;
+    pub(super) fn functions(&mut self, pass: &'a Pass) -> TokenStream {
+        let mut items = TokenStream::new();
+        for (id, function) in pass.plan.functions.iter() {
+            if !function.body.is_empty() {
+                items.extend(self.function(Callee { pass, id }, function));
+            }
+        }
+        items
+    }
+
+    fn function(&mut self, callee: Callee<'a>, function: &'a Function) -> TokenStream {
+        let Callee { pass, id } = callee;
+        let mut parameters = self.hidden_parameters(callee);
+        parameters.is_bounded = calls(&function.body).iter().any(|call| pass.inlining.operands.contains(call.id));
+        let mut body = Body::new(self, callee);
+        for &var in &function.parameters {
+            let name = body.variables.name(var);
+            parameters.add_mutable(&name, &body.variables.declared_type(var));
+            parameters.owned.push(name);
+        }
+        let value = tuple(function.results.iter().map(|&var| body.variables.declared_type(var)));
+        let written = body.function();
+        let outcome = code!(__rt::Outcome<#value>);
+        let mut wrapper = Wrapper { emitter: self, callee, parameters, outcome, helpers: TokenStream::new() };
+        let mut code = wrapper.with_actions(written, function);
+        code = with_memo(code, function);
+        if wrapper.parameters.is_bounded {
+            code = wrapper.with_inlined_copy(&code);
+        }
+        if pass.checks.functions.contains(id) {
+            code = wrapper.with_stack_check(&code);
+        }
+        let mut attributes = TokenStream::new();
+        match &function.role {
+            Role::Rule(_) if pass.inlining.functions.contains(id) => attributes = inlined_in_release(),
+            Role::Rule(_) | Role::Alternative(_) => {}
+            Role::Token(_) => attributes = code!(#[inline]),
+            Role::Trial(_, follow) => {
+                let follow = wrapper.emitter.tables.set(follow);
+                wrapper.outcome = code!(__rt::Outcome<__rt::bool>);
+                code = code! {
+                    let __start = __p.begin_trial();
+                    let __outcome = { #code };
+                    __p.conclude_trial(__start, __outcome, #follow)
+                };
+            }
+        }
+        let (signature, helpers) = (wrapper.signature(Variant::Main), wrapper.helpers);
+        code!(#attributes #signature { #code } #helpers)
+    }
+}
+
+/// Keeps how a function ended, for the points at which it has asked the memo.
+fn with_memo(code: TokenStream, function: &Function) -> TokenStream {
+    let mut asks = false;
+    visit(&function.body, &mut |step| asks |= matches!(step, Step::Input(Input::Recall(_) | Input::RecallRound(_))));
+    if !asks {
+        return code;
+    }
+    code!({
+        let mut __visit = __p.begin_visit();
+        let __outcome = #code;
+        __p.remember(__visit, __outcome)
+    })
+}
+
+/// Each method takes an expression for the outcome of a function, and gives one that does more.
+struct Wrapper<'e, 'a> {
+    emitter: &'e mut Emitter<'a>,
+    callee: Callee<'a>,
+    parameters: Parameters,
+    /// The type of the function's result.
+    outcome: TokenStream,
+    /// The other functions that it needs.
+    helpers: TokenStream,
+}
+
+impl Wrapper<'_, '_> {
+    fn signature(&self, variant: Variant) -> TokenStream {
+        self.emitter.signature(self.callee, variant, &self.parameters, &self.outcome)
+    }
+
+    /// Binds what the pattern of another lexer's token names, for its action.
+    fn with_pattern(&self, code: TokenStream, token: TokenId) -> TokenStream {
+        let Source::Extern { patterns, .. } = &self.emitter.scheme.source else { return code };
+        let pattern = patterns.iter().find(|(own, _)| *own == token).map(|(_, pattern)| pattern);
+        code!(match __foreign {
+            #pattern => #code,
+            #[allow(unreachable_patterns)]
+            _ => __rt::Stopped(__rt::Stop),
+        })
+    }
+
+    /// Steps that may use `?` or `return` get a function of their own, in which those give the user's error.
+    fn with_actions(&mut self, Written { mut code, raises, restarts }: Written, function: &Function) -> TokenStream {
+        if let Role::Token(token) = function.role {
+            code = self.with_pattern(code, token);
+        }
         if !raises {
             return code;
         }
-        let turbofish = if parameters.is_bounded { self.bounded(form, &code!(__BOUND)) } else { self.turbofish(form) };
-        let (error, mut parameters) = (signatures::error_type(self.scheme), parameters.clone());
+        let start = match (&function.role, self.parameters.owned.first()) {
+            (Role::Token(_) | Role::Alternative(_), Some(start)) => code!(#start),
+            _ => code!(__p.tokens.start()),
+        };
+        let mut parameters = self.parameters.clone();
         if restarts {
-            parameters.declared.extend(code!(__head: &mut ::core::primitive::usize));
+            parameters.declared.extend(code!(__head: &mut __rt::usize));
             parameters.passed.extend(code!(&mut __start));
         }
-        let signature = self.signature(form, name, &parameters, &code!(::core::result::Result<#outcome, #error>));
-        items.extend(code!(#[cfg_attr(not(debug_assertions), inline(always))] #[allow(unreachable_code)] #signature { __rt::Ok(#code) }));
-        let passed = parameters.passed;
+        let (outcome, error) = (&self.outcome, signatures::error_type(self.emitter.scheme));
+        let result = code!(__rt::Result<#outcome, #error>);
+        let signature = self.emitter.signature(self.callee, Variant::Actions, &parameters, &result);
+        self.helpers.extend([inlined_in_release(), code!(#signature { __rt::Ok(#code) })]);
+        let bound = parameters.is_bounded.then(|| code!(__BOUND));
+        let (actions, passed) = (self.emitter.path(self.callee, Variant::Actions, bound.as_ref()), parameters.passed);
         code!({
             let mut __start = #start;
-            match #name #turbofish(__p, #passed) {
+            match #actions(__p, #passed) {
                 __rt::Ok(__outcome) => __outcome,
                 __rt::Err(__error) => __rt::Stopped(__p.raise(__start, __error)),
             }
         })
     }
 
-    pub(super) fn functions(&mut self, plan: &'a Plan) -> TokenStream {
-        let (form, checks) = (Form::of(plan.pass), plan.checks(self.scheme));
-        self.inlining = Inlining::new(plan, &checks.functions);
-        let mut items = TokenStream::new();
-        for (id, function) in plan.functions.iter().filter(|(_, function)| !function.body.is_empty()) {
-            self.function(form, id, function, &checks, &mut items);
-        }
-        plan.actions.iter().for_each(|(&token, action)| self.token_action(form, token, action, &mut items));
-        items
-    }
-
-    fn function(
-        &mut self,
-        form: Form,
-        id: FunctionId,
-        function: &'a Function,
-        checks: &Checks,
-        items: &mut TokenStream,
-    ) {
-        let rule = &self.scheme.rules[function.rule];
-        let mut parameters = self.parameters(form, Some(id));
-        parameters.is_bounded = calls(&function.body).iter().any(|call| self.inlines(form, call));
-        let mut body = Body::new(self, form, Some(id));
-        for &var in function.parameters.iter().filter(|_| form.has_actions()) {
-            let name = body.variables.name(var);
-            parameters.add(&name, &body.variables.declared_type(var));
-            parameters.owned.push(name);
-        }
-        body.parameters = &function.parameters;
-        let written = body.function(&function.body, rule.head);
-        let value = signatures::result_type(if form.has_actions() { &rule.synthesized } else { &[] });
-        let outcome = &code!(__rt::Outcome<#value>);
-        let body = Finished { form, written, parameters: &parameters, outcome };
-        let mut code = self.isolate(body, &self.name(form, id, "_actions"), &code!(__p.tokens.start()), items);
-        if self.traces(form) && function.after.is_none() {
-            let (name, values) = (&rule.name.text, &parameters.owned);
-            let names = rule.inherited.iter().map(|attribute| &attribute.name.text);
-            code = code!({
-                if __T::ON {
-                    __trace.open(#name, __p.tokens.start());
-                    #(__trace.inherited(#names, __rt::show!(#values));)*
-                }
-                let __outcome = #code;
-                if __outcome.is_done() { __trace.close(); }
-                __outcome
-            });
-        }
-        // Only these can be tried again and again at one place.
-        let has_trials =
-            || choices(&function.body).iter().any(|it| !self.parser.decisions.choices[&it.id].trials().is_empty());
-        if form == Form::Trial && (checks.recursive.contains(id) || has_trials()) {
-            let (index, floor) = (number(id), if self.takes_floor(form, id) { code!(__floor) } else { code!(0) });
-            code = code!(match __p.recall((#index, #floor)) {
-                __rt::Some(__outcome) => __outcome,
-                __rt::None => {
-                    let __from = __p.tokens.position();
-                    let __outcome = #code;
-                    __p.remember((#index, #floor), __from, __outcome)
-                }
-            });
-        }
-        if parameters.is_bounded {
-            let (name, turbofish, passed) =
-                (self.name(form, id, UNCHECKED), self.bounded(form, &code!(0)), &parameters.passed);
-            let signature = self.signature(form, &name, &parameters, outcome);
-            items.extend(code!(#[cfg_attr(not(debug_assertions), inline(always))] #[allow(unreachable_code)] #signature { #code }));
-            code = code!(#name #turbofish(__p, #passed));
-            parameters.is_bounded = false;
-        }
-        let name = self.name(form, id, "");
-        if checks.functions.contains(id) {
-            code = self.checked(form, id, &parameters, outcome, &code, items);
-        }
-        let signature = self.signature(form, &name, &parameters, outcome);
-        let inline =
-            self.inlining.functions.contains(id).then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
-        items.extend(code!(#inline #[allow(unreachable_code)] #signature { #code }));
+    fn with_inlined_copy(&mut self, code: &TokenStream) -> TokenStream {
+        let signature = self.signature(Variant::Inlined);
+        self.helpers.extend([inlined_in_release(), code!(#signature { #code })]);
+        self.parameters.is_bounded = false;
+        let (copy, passed) =
+            (self.emitter.path(self.callee, Variant::Inlined, Some(&code!(0))), &self.parameters.passed);
+        code!(#copy(__p, #passed))
     }
 
     /// Runs `code` if the stack has room, and else the whole function again on a new stack.
-    fn checked(
-        &self,
-        form: Form,
-        id: FunctionId,
-        parameters: &Parameters,
-        outcome: &TokenStream,
-        code: &TokenStream,
-        items: &mut TokenStream,
-    ) -> TokenStream {
-        let (name, growing, turbofish) = (self.name(form, id, ""), self.name(form, id, GROWING), self.turbofish(form));
-        let Parameters { passed, owned, .. } = parameters;
-        let signature = self.signature(form, &growing, parameters, outcome);
+    fn with_stack_check(&mut self, code: &TokenStream) -> TokenStream {
+        let [main, growing] = [Variant::Main, Variant::OnNewStack].map(|it| self.emitter.path(self.callee, it, None));
+        let (Parameters { passed, owned, .. }, signature) = (&self.parameters, self.signature(Variant::OnNewStack));
         // A `dyn FnMut` spares rustc a chain of instantiations as long as the longest chain of rules.
-        items.extend(code! {
+        self.helpers.extend(code! {
             #[cold]
             #[inline(never)]
             #signature {
                 let (mut __owned, mut __outcome) = (__rt::Some((#(#owned,)*)), __rt::Stopped(__rt::Stop));
                 __p.grow(&mut |__p| {
                     if let __rt::Some((#(#owned,)*)) = __owned.take() {
-                        __outcome = #name #turbofish(__p, #passed);
+                        __outcome = #main(__p, #passed);
                     }
                 });
                 __outcome
@@ -145,84 +173,11 @@ impl<'a> Emitter<'a> {
         });
         code! {
             if !__p.stack.descend() {
-                return #growing #turbofish(__p, #passed);
+                return #growing(__p, #passed);
             }
             let __outcome = #code;
             __p.stack.ascend();
             __outcome
         }
     }
-
-    pub(super) fn token_action_name(token: TokenId, suffix: &str) -> Ident {
-        ident(&format!("__token{}{suffix}", token.index()))
-    }
-
-    fn token_action(&mut self, form: Form, token: TokenId, action: &'a Action, items: &mut TokenStream) {
-        let scheme = self.scheme;
-        let mut parameters = self.parameters(form, None);
-        let mut body = Body::new(self, form, None);
-        let start = body.variables.name(action.head.var(Slot::Start));
-        parameters.add(&start, &code!(::core::primitive::usize));
-        let mut written = body.function(&action.body, action.head);
-        if let (Source::Extern { patterns, .. }, Some(ty)) = (&scheme.source, signatures::foreign_token(scheme)) {
-            parameters.add(&ident("__token"), &ty);
-            let pattern = patterns.iter().find(|(own, _)| *own == token).map(|(_, pattern)| pattern);
-            let code = written.code;
-            written.code = code!(match __token {
-                #pattern => #code,
-                #[allow(unreachable_patterns)]
-                _ => __rt::Stopped(__rt::Stop),
-            });
-        }
-        let value = signatures::result_type(&scheme.tokens[token].synthesized);
-        let outcome = &code!(__rt::Outcome<#value>);
-        let body = Finished { form, written, parameters: &parameters, outcome };
-        let code = self.isolate(body, &Self::token_action_name(token, "_action"), &code!(#start), items);
-        let signature = self.signature(form, &Self::token_action_name(token, ""), &parameters, outcome);
-        items.extend(code!(#[inline] #[allow(unreachable_code)] #signature { #code }));
-    }
-
-    pub(super) fn trial_name(choice: &Choice, arm: usize) -> Ident {
-        ident(&format!("__trial{}_{arm}", choice.id.index()))
-    }
-
-    /// A function for each arm that gets trials, and one without actions for each rule that those reach.
-    pub(super) fn trials(&mut self) -> TokenStream {
-        let (plan, trials) = (&self.parser.plan, self.parser.trials());
-        let mut items = TokenStream::new();
-        if trials.is_empty() {
-            return items;
-        }
-        for &(id, choice, arm) in &trials {
-            let network = &self.parser.network;
-            let (fork, steps) = (network.forks[&choice.id], &choice.arms[arm].steps);
-            let exits = matches!(steps.last(), Some(Step::Exit));
-            let follow = self.tables.set(&network.guide(if exits { fork.stop } else { fork.join }));
-            let code = Body::new(self, Form::Trial, Some(id)).trial(steps);
-            let (name, parameters) = (Self::trial_name(choice, arm), self.parameters(Form::Trial, Some(id)));
-            let signature =
-                self.signature(Form::Trial, &name, &parameters, &code!(__rt::Outcome<::core::primitive::bool>));
-            items.extend(code!(#[allow(unreachable_code)] #signature {
-                let __from = __p.tokens.cursor();
-                let __outcome = #code;
-                __p.conclude_trial(__from, __outcome, #follow)
-            }));
-        }
-        let called =
-            trials.iter().flat_map(|(_, choice, arm)| calls(&choice.arms[*arm].steps)).map(|call| call.function);
-        let checks = plan.checks(self.scheme);
-        self.inlining = Inlining::new(plan, &checks.functions);
-        for id in graph::reachable(&plan.callees(), called).iter() {
-            self.function(Form::Trial, id, &plan.functions[id], &checks, &mut items);
-        }
-        items
-    }
-}
-
-/// The code of a function's steps.
-struct Finished<'a> {
-    form: Form,
-    written: Written,
-    parameters: &'a Parameters,
-    outcome: &'a TokenStream,
 }

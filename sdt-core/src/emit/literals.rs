@@ -1,8 +1,8 @@
 //! Numbers, patterns and names as tokens.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::ToTokens;
 
-use crate::scheme::TokenSet;
 use crate::support::Id;
 
 pub fn number(id: impl Id) -> Literal {
@@ -26,18 +26,33 @@ pub fn at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
 
-/// A pattern for ascending numbers.
-pub fn pattern(numbers: impl IntoIterator<Item = usize>) -> TokenStream {
+/// `b';'`
+pub fn byte(value: usize) -> Literal {
+    let mut literal = Literal::byte_character(value as u8);
+    literal.set_span(Span::mixed_site());
+    literal
+}
+
+/// A pattern for ascending numbers, each written by `write`.
+pub fn ranges<T: ToTokens>(numbers: impl IntoIterator<Item = usize>, write: impl Fn(usize) -> T) -> TokenStream {
     let numbers: Vec<_> = numbers.into_iter().collect();
     let ranges = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| {
-        let (first, last) = (number(run[0]), number(run[run.len() - 1]));
-        if run.len() == 1 { code!(#first) } else { code!(#first..=#last) }
+        let (first, last) = (write(run[0]), write(run[run.len() - 1]));
+        match run.len() {
+            1 => code!(#first),
+            2 => code!(#first | #last),
+            _ => code!(#first..=#last),
+        }
     });
     code!(#(#ranges)|*)
 }
 
-pub fn token_pattern(tokens: &TokenSet) -> TokenStream {
-    pattern(tokens.iter().map(Id::index))
+pub fn numbers(numbers: impl IntoIterator<Item = usize>) -> TokenStream {
+    ranges(numbers, number)
+}
+
+pub fn bytes(bytes: impl IntoIterator<Item = usize>) -> TokenStream {
+    ranges(bytes, byte)
 }
 
 /// Nothing, one, or a tuple.

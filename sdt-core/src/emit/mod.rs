@@ -1,4 +1,4 @@
-//! Writes the Rust of a translator. It checks nothing.
+//! Prints the finished plans as Rust. It checks nothing, and works nothing out about the grammar.
 //!
 //! Generated locals and labels have the macro's own hygiene, and generated items start with `__`, so neither can meet
 //! a name of the user's. The runtime is reached as `__rt`.
@@ -10,10 +10,12 @@ macro_rules! code {
 
 mod actions;
 mod api;
+mod calls;
 mod convention;
 mod decisions;
 mod functions;
 mod literals;
+mod names;
 mod operators;
 mod reports;
 mod scanner;
@@ -24,9 +26,8 @@ mod variables;
 
 use proc_macro2::TokenStream;
 
-use crate::plan::{FunctionId, Inlining, Nesting, Parser};
+use crate::finish::Translator;
 use crate::scheme::Scheme;
-use crate::support::BitSet;
 use crate::syntax::ast::Meta;
 use crate::{Analysis, Diagnostic};
 
@@ -35,8 +36,8 @@ pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> To
     let Some(analysis @ Analysis { scheme, .. }) = analysis else { return reports::all(diagnostics, &[]) };
     let header = &scheme.header;
     let reports = reports::all(diagnostics, &header.attributes);
-    let items = match analysis.parser.as_ref().filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
-        Some(parser) => Emitter::new(analysis, parser).items(analysis),
+    let items = match analysis.translator() {
+        Some(translator) => items(analysis, &translator),
         None => api::implementation(scheme, |_, _| code!(::core::unreachable!())),
     };
     let covers_all =
@@ -57,46 +58,28 @@ pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> To
 /// What all parts of one translator share.
 struct Emitter<'a> {
     scheme: &'a Scheme,
-    parser: &'a Parser,
-    nesting: Nesting,
-    /// For the plan that is being written.
-    inlining: Inlining,
-    /// The functions that take the tokens that may follow their call.
-    followed: BitSet<FunctionId>,
+    translator: &'a Translator<'a>,
+    kinds: &'a names::Kinds,
     scanner: scanner::Scanner<'a>,
-    tables: tables::Tables,
+    tables: tables::Tables<'a>,
 }
 
-impl<'a> Emitter<'a> {
-    fn new(analysis: &'a Analysis, parser: &'a Parser) -> Self {
-        let scheme = &analysis.scheme;
-        let scanner = scanner::Scanner::new(scheme, &analysis.scanner);
-        let (nesting, followed) = (parser.nesting(scheme), parser.followed_functions());
-        Self {
-            scheme,
-            parser,
-            nesting,
-            inlining: Inlining::default(),
-            followed,
-            scanner,
-            tables: tables::Tables::default(),
-        }
-    }
-
-    fn items(mut self, analysis: &'a Analysis) -> TokenStream {
-        let (scheme, plans) = (self.scheme, [Some(&self.parser.plan), analysis.walker.as_ref()]);
-        let functions: TokenStream = plans.into_iter().flatten().map(|plan| self.functions(plan)).collect();
-        let trials = self.trials();
-        let steps = plans.into_iter().flatten().map(|plan| plan.checks(scheme).steps_between).max().unwrap_or(0);
-        let implementation = api::implementation(scheme, |rule, entry| self.entry(rule, entry));
-        let (scanner, tables) = (self.scanner.items(), self.tables.items(scheme, self.nesting.limit, steps));
-        code! {
+fn items(Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_>) -> TokenStream {
+    let kinds = &names::Kinds::new(scheme);
+    let (scanner, tables) = (scanner::Scanner::new(scheme, kinds, scanner), tables::Tables::new(kinds));
+    let mut emitter = Emitter { scheme, translator, kinds, scanner, tables };
+    let functions: TokenStream = translator.passes().map(|pass| emitter.functions(pass)).collect();
+    let implementation = api::implementation(scheme, |rule, verb| emitter.entry(rule, verb));
+    let (scanner, tables) = (emitter.scanner.items(translator.looks_ahead), emitter.tables.items(scheme, translator));
+    // Generated statements may follow a `fail!`.
+    code! {
+        #[allow(unreachable_code, clippy::diverging_sub_expression, clippy::too_many_arguments, clippy::too_many_lines)]
+        const _: () = {
             use __rt::{Source as _, Tokens as _};
             #implementation
             #functions
-            #trials
             #scanner
             #tables
-        }
+        };
     }
 }

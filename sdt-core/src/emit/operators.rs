@@ -1,106 +1,133 @@
-//! Arms like `"+" T` and `"-" T`, which differ in one byte and then call the same function.
+//! Arms like `"+" T` and `"-" T`, which differ in one token and then call the same function.
 //!
-//! They share that call, and part only after it. That makes less code, and often lets the optimizer choose between
-//! their actions without a jump, which on operators is hard to predict.
+//! They are printed with one call, and part only after it. That makes less code, and often lets the optimizer choose
+//! between their actions without a jump, which on operators is hard to predict.
 
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 
-use super::convention::Form;
-use super::literals::number;
-use super::steps::Body;
-use crate::plan::{Call, Choice, Entry, Step, Transfer};
-use crate::scheme::TokenId;
+use super::literals::{byte, number};
+use super::steps::{Body, trace_token};
+use crate::plan::{Attribute, Call, Choice, Input, Log, Source, Step, Trace, Transfer};
 
-/// An arm that starts with a token of one byte and a call.
+/// An arm that starts with a token and a call.
 pub struct Operator<'a> {
-    pub arm: usize,
-    token: TokenId,
-    byte: usize,
-    /// What stands before the token and between it and the call. None of it minds waiting until after the call.
-    before: [&'a [Step]; 2],
+    arm: usize,
+    /// The one byte that the token is; none in a walk, which knows the arm instead.
+    byte: Option<usize>,
+    /// The steps before the call that consume and record the token.
+    consuming: Vec<&'a Step>,
+    /// The other steps before it. None of them minds waiting until after it.
+    waiting: Vec<&'a Step>,
     call: &'a Call,
     after: &'a [Step],
 }
 
-fn can_wait(step: &Step) -> bool {
-    matches!(step, Step::Declare(_) | Step::Copy(_, _, Transfer::Move))
+/// The sets of two or more arms of a choice that share their call, each in order.
+pub struct Operators<'a>(Vec<Vec<Operator<'a>>>);
+
+impl<'a> Operators<'a> {
+    pub fn set_of(&self, arm: usize) -> Option<&[Operator<'a>]> {
+        self.0.iter().find(|set| set.iter().any(|operator| operator.arm == arm)).map(Vec::as_slice)
+    }
+
+    /// The first arm that shares its code with this one.
+    pub fn leader(&self, arm: usize) -> usize {
+        self.set_of(arm).map_or(arm, |set| set[0].arm)
+    }
+
+    /// All arms that do.
+    pub fn led_by(&self, arm: usize) -> Vec<usize> {
+        self.set_of(arm).map_or(vec![arm], |set| set.iter().map(|operator| operator.arm).collect())
+    }
 }
 
 impl<'a> Body<'_, 'a> {
-    /// The sets of two or more arms that can share their call, each in order.
-    pub(super) fn operators(&self, choice: &'a Choice) -> Vec<Vec<Operator<'a>>> {
-        let key =
-            |it: &Operator<'_>| (it.call.function, it.call.floor, self.emitter.nesting.calls.contains(it.call.id));
+    pub(super) fn operators(&self, choice: &'a Choice) -> Operators<'a> {
+        let nesting = &self.own.pass.nesting;
+        let key = |it: &Operator<'_>| (it.call.function, it.call.floor, nesting.get(&it.call.id), it.consuming.len());
         let mut sets: Vec<Vec<Operator<'a>>> = Vec::new();
         for operator in (0..choice.arms.len()).filter_map(|arm| self.operator(choice, arm)) {
-            let fits = |set: &&mut Vec<Operator<'a>>| {
-                key(&set[0]) == key(&operator) && set.iter().all(|it| it.byte != operator.byte)
-            };
-            match sets.iter_mut().find(fits) {
+            let is_told_apart = |other: &Operator<'_>| other.byte.is_none() || other.byte != operator.byte;
+            match sets.iter_mut().find(|set| key(&set[0]) == key(&operator) && set.iter().all(is_told_apart)) {
                 Some(set) => set.push(operator),
                 None => sets.push(vec![operator]),
             }
         }
         sets.retain(|set| set.len() > 1);
-        sets
+        Operators(sets)
     }
 
     fn operator(&self, choice: &'a Choice, arm: usize) -> Option<Operator<'a>> {
-        let split = |steps: &'a [Step]| steps.split_at(steps.iter().take_while(|step| can_wait(step)).count());
-        let steps = &choice.arms[arm].steps[..];
-        let (first, [Step::Token(token, _), rest @ ..]) = split(&steps[usize::from(logged(steps).is_some())..]) else {
+        let (pass, steps) = (self.own.pass, &choice.arms[arm].steps);
+        let at = steps.iter().position(|step| matches!(step, Step::Input(Input::Call(_))))?;
+        let call = steps[at].call()?;
+        let is_special = pass.restarts.contains_key(&call.id) || pass.recovery.follows.contains_key(&call.id);
+        if is_special || !call.arguments.is_empty() || call.floor.is_none() || choice.arms[arm].guard.is_some() {
             return None;
-        };
-        let (second, [Step::Call(call), after @ ..]) = split(rest) else { return None };
-        let is_plain = call.arguments.is_empty() && !call.loops && !self.emitter.takes_follow(self.form, call.function);
-        let is_logged = self.form != Form::Log || logged(steps).is_some();
-        let is_bare = self.emitter.scheme.tokens[*token].action.is_none() && choice.arms[arm].guard.is_none();
-        let byte = self.emitter.scanner.only_byte(*token).filter(|_| is_plain && is_logged && is_bare)?;
-        Some(Operator { arm, token: *token, byte, before: [first, second], call, after })
-    }
-
-    /// One arm for all of a set. In a walk, `__arm` is the one that was logged.
-    pub(super) fn shared_arm(&mut self, choice: &Choice, set: &[Operator<'a>]) -> TokenStream {
-        // Choosing by the byte itself, not by a number made from it, keeps the optimizer from parting the arms early.
-        let is_walk = self.form == Form::Walk;
-        let by_arm = |mut values: Vec<TokenStream>| {
-            let last = values.pop();
-            let keys = set.iter().map(|it| number(if is_walk { it.arm } else { it.byte })).take(values.len());
-            code!(match __which { #(#keys => #values,)* _ => #last })
-        };
-        let consume = match self.form {
-            Form::Walk => code!(let __which = __arm; __p.tokens.advance();),
-            Form::Log => {
-                let arms = set.iter().filter_map(|it| logged(&choice.arms[it.arm].steps)).map(number);
-                let arm = by_arm(arms.map(|arm| code!(#arm)).collect());
-                code!(let __which = __p.tokens.byte(); __log.arm(#arm); __log.token(__start, __start + 1); __p.tokens.eat_byte();)
+        }
+        let (mut consuming, mut waiting, mut declared, mut bytes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for step in &steps[..at] {
+            match step {
+                Step::Input(Input::Match(token)) => bytes.push(Some(self.emitter.scanner.only_byte(*token)?)),
+                Step::Input(Input::Advance) => bytes.push(None),
+                Step::Log(Log::Arm(_) | Log::BeginToken | Log::EndToken) => {}
+                Step::Trace(Trace::BeginToken | Trace::EndToken(_)) => {}
+                Step::Attribute(Attribute::Declare(var)) => declared.push(*var),
+                Step::Attribute(
+                    Attribute::Copy(to, Source { transfer: Transfer::Move, .. })
+                    | Attribute::Equate(to, _, Source { transfer: Transfer::Move, .. }),
+                ) if declared.contains(to) => {}
+                _ => return None,
             }
-            Form::Translate | Form::Trial => code!(let __which = __p.tokens.byte(); __p.tokens.eat_byte();),
-        };
-        let trace = self.emitter.traces(self.form).then(|| {
-            let names = set.iter().map(|it| &self.emitter.scheme.tokens[it.token].spelling);
-            let name = by_arm(names.map(|name| code!(#name)).collect());
-            code!(__trace.token(#name, __p.tokens.span_from(__start));)
-        });
-        let value = self.value_of(set[0].call);
-        let rests = by_arm(set.iter().map(|operator| self.rest(operator)).collect());
-        code!({
-            let __start = __p.tokens.start();
-            #consume
-            #trace
-            let __operand = #value;
-            #rests
-        })
+            if let Step::Attribute(_) = step { waiting.push(step) } else { consuming.push(step) }
+        }
+        let [byte] = bytes[..] else { return None };
+        Some(Operator { arm, byte, consuming, waiting, call, after: &steps[at + 1..] })
     }
 
-    fn rest(&mut self, Operator { before, call, after, .. }: &Operator<'a>) -> TokenStream {
-        let before = before.map(|steps| self.steps(steps));
-        let (results, after) = (self.bind(call.occurrence, &code!(__operand)), self.steps(after));
-        code!({ #(#before)* #results #after })
+    /// The code of all arms of a set. In a walk, `__arm` is the one that was logged.
+    pub(super) fn shared_arm(&mut self, set: &[Operator<'a>]) -> TokenStream {
+        // Choosing by the byte itself, not by a number made from it, keeps the optimizer from parting the arms early.
+        let which = if set[0].byte.is_some() { code!(__p.tokens.byte()) } else { code!(__arm) };
+        let consuming: Vec<_> = (0..set[0].consuming.len()).map(|index| self.consuming(set, index)).collect();
+        let (outcome, stop) = (self.outcome_of(set[0].call), self.stop(&code!(__rt::Stop)));
+        let rests = by_arm(set, set.iter().map(|operator| self.rest(operator)).collect());
+        code! {
+            let __which = #which;
+            #(#consuming)*
+            let __rt::Done(__operand) = #outcome else { #stop; };
+            #rests
+        }
+    }
+
+    /// One of the steps before the call, for all arms at once.
+    fn consuming(&mut self, set: &[Operator<'a>], index: usize) -> TokenStream {
+        let tokens = &self.emitter.scheme.tokens;
+        let what_differs = |operator: &Operator<'_>| match operator.consuming[index] {
+            Step::Log(Log::Arm(arm)) => number(*arm).into_token_stream(),
+            Step::Trace(Trace::EndToken(token)) => tokens[*token].spelling.to_token_stream(),
+            _ => TokenStream::new(),
+        };
+        let value = by_arm(set, set.iter().map(what_differs).collect());
+        match set[0].consuming[index] {
+            Step::Log(Log::Arm(_)) => code!(__log.arm(#value);),
+            Step::Trace(Trace::EndToken(_)) => trace_token(&value),
+            Step::Input(Input::Match(_)) => code!(__p.tokens.eat_byte();),
+            same_for_all => self.step(same_for_all),
+        }
+    }
+
+    fn rest(&mut self, Operator { waiting, call, after, .. }: &Operator<'a>) -> TokenStream {
+        let waiting: Vec<_> = waiting.iter().map(|&step| self.steps(std::slice::from_ref(step))).collect();
+        let (results, after) = (self.variables.define_all(&call.results, &code!(__operand)), self.steps(after));
+        code!({ #(#waiting)* #results #after })
     }
 }
 
-/// The arm that these steps log first of all.
-fn logged(steps: &[Step]) -> Option<usize> {
-    if let Some(Step::Log(Entry::Arm(arm))) = steps.first() { Some(*arm) } else { None }
+/// An expression for the value that belongs to the arm that is taken.
+fn by_arm(set: &[Operator<'_>], mut values: Vec<TokenStream>) -> TokenStream {
+    let last = values.pop();
+    let keys = set.iter().map(|it| it.byte.map_or_else(|| number(it.arm), byte)).take(values.len());
+    code!(match __which { #(#keys => #values,)* _ => #last })
 }

@@ -69,23 +69,32 @@ fn with_input(ty: &TokenStream) -> TokenStream {
     result
 }
 
-/// Whether a type can be written outside a signature.
-pub fn is_nameable(ty: &TokenStream) -> bool {
-    ty.clone().into_iter().all(|tree| match tree {
-        TokenTree::Group(group) => is_nameable(&group.stream()),
-        tree => !matches!(tree, TokenTree::Ident(word) if word == "impl"),
-    })
+/// Whether a type is written `&mut ...`.
+pub fn is_mutable_reference(ty: &TokenStream) -> bool {
+    // `&`, then perhaps a lifetime, which is a quote and a word or a fragment of `macro_rules!`.
+    let start = opening_tokens(ty.clone(), 4);
+    let is = |index: usize, text: &str| start.get(index).is_some_and(|own| own == text);
+    is(0, "&") && (is(1, "mut") || is(1, "'") && is(3, "mut"))
 }
 
-pub fn is_mutable_reference(ty: &TokenStream) -> bool {
-    fn holds(ty: &syn::Type) -> bool {
-        match ty {
-            syn::Type::Reference(reference) => reference.mutability.is_some(),
-            syn::Type::Group(group) => holds(&group.elem),
-            _ => false,
+/// The first tokens of a type as text, without the invisible brackets of `macro_rules!`.
+fn opening_tokens(ty: TokenStream, count: usize) -> Vec<String> {
+    let mut start = Vec::new();
+    for tree in ty.into_iter().take(count) {
+        match tree {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                start.extend(opening_tokens(group.stream(), count))
+            }
+            _ => start.push(tree.to_string()),
         }
     }
-    syn::parse2(ty.clone()).is_ok_and(|ty| holds(&ty))
+    start
+}
+
+/// Clippy would ask for a slice where an attribute is a `&Vec`.
+pub fn allow_as_parameter(ty: &TokenStream) -> TokenStream {
+    let is_reference = opening_tokens(ty.clone(), 1).first().is_some_and(|first| first == "&");
+    if is_reference { code!(#[allow(clippy::ptr_arg)]) } else { TokenStream::new() }
 }
 
 pub fn result_type(synthesized: &[Attribute]) -> TokenStream {

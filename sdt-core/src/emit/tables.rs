@@ -1,88 +1,93 @@
 //! The static data that errors are made from: names of tokens, sets of them, and the sets that decisions pass over.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 
 use super::literals::number;
-use crate::scheme::{Precedence, RuleId, Scheme, TokenSet};
+use super::names::{Constants, Kinds};
+use crate::finish::Translator;
+use crate::scheme::{Scheme, TokenSet};
 use crate::support::Map;
 
-#[derive(Default)]
-pub struct Tables {
+/// The sets that the code so far refers to.
+pub struct Tables<'a> {
+    kinds: &'a Kinds,
+    /// The index of each set.
     sets: Map<TokenSet, usize>,
-    notes: Vec<Note>,
-    plain_notes: Map<usize, usize>,
-    /// Where the notes of a rule with a precedence table start: one for each floor, then one for each level.
-    leveled_notes: Map<RuleId, usize>,
+    set_names: Map<usize, Ident>,
+    set_constants: Constants,
+    /// The index of each set that can be passed over. The parser keeps a position for each.
+    passed: Vec<usize>,
+    passed_names: Map<Vec<TokenSet>, Ident>,
+    passed_constants: Constants,
 }
 
-/// What it means that the parser was at some point when it met the offending token.
-enum Note {
-    Passed(usize),
-    Barred(usize),
-}
+impl<'a> Tables<'a> {
+    pub fn new(kinds: &'a Kinds) -> Self {
+        Self {
+            kinds,
+            sets: Map::new(),
+            set_names: Map::new(),
+            set_constants: Constants::default(),
+            passed: Vec::new(),
+            passed_names: Map::new(),
+            passed_constants: Constants::default(),
+        }
+    }
 
-impl Tables {
-    pub fn set(&mut self, tokens: &TokenSet) -> usize {
+    fn index(&mut self, tokens: &TokenSet) -> usize {
         let fresh = self.sets.len();
         *self.sets.get_or_insert(tokens.clone(), fresh)
     }
 
-    /// The note that `tokens` were passed over.
-    pub fn note(&mut self, tokens: &TokenSet) -> usize {
-        let set = self.set(tokens);
-        *self.plain_notes.get_or_insert_with(set, |_| {
-            self.notes.push(Note::Passed(set));
-            self.notes.len() - 1
-        })
+    /// An expression for the index of a set.
+    pub fn set(&mut self, tokens: &TokenSet) -> TokenStream {
+        let index = self.index(tokens);
+        let add = |_: &usize| self.set_constants.add(self.kinds.name_of_set(tokens), index);
+        let name = self.set_names.get_or_insert_with(index, add);
+        code!(__set::#name)
     }
 
-    /// The note that the operators among `tails` were passed over at floor 0. Those of higher floors follow it.
-    pub fn floor_notes(&mut self, rule: RuleId, table: &Precedence, tails: &TokenSet) -> usize {
-        if let Some(&first) = self.leveled_notes.get(&rule) {
-            return first;
+    /// An expression for the place of the set that is passed over at the current floor.
+    pub fn passed(&mut self, by_floor: &[TokenSet]) -> TokenStream {
+        if self.passed_names.get(by_floor).is_none() {
+            let name = self.passed_constants.add(self.kinds.name_of_set(&by_floor[0]), self.passed.len());
+            self.passed_names.insert(by_floor.to_vec(), name);
+            for tokens in by_floor {
+                let index = self.index(tokens);
+                self.passed.push(index);
+            }
         }
-        let first = self.notes.len();
-        for floor in 0..=table.levels.len() {
-            let set = self.set(&(tails - &(&table.operators_from(0) - &table.operators_from(floor))));
-            self.notes.push(Note::Passed(set));
-        }
-        for (_, tokens) in &table.levels {
-            let set = self.set(tokens);
-            self.notes.push(Note::Barred(set));
-        }
-        self.leveled_notes.insert(rule, first);
-        first
+        let name = &self.passed_names[by_floor];
+        if by_floor.len() > 1 { code!(__passed::#name + __floor) } else { code!(__passed::#name) }
     }
 
-    /// The note that the operators of a level cannot come.
-    pub fn bar_note(&mut self, rule: RuleId, table: &Precedence, tails: &TokenSet, level: usize) -> usize {
-        self.floor_notes(rule, table, tails) + table.levels.len() + 1 + level
-    }
-
-    pub fn items(&self, scheme: &Scheme, nesting: usize, steps: usize) -> TokenStream {
-        let words = scheme.tokens.len().div_ceil(64);
+    pub fn items(mut self, scheme: &Scheme, translator: &Translator<'_>) -> TokenStream {
+        let unchained: Vec<_> = translator.unchained.values().map(|tokens| number(self.index(tokens))).collect();
+        // A set of forbidden levels has the type of a set of tokens.
+        let words = scheme.tokens.len().max(unchained.len()).div_ceil(64);
         let sets: Map<_, _> = self.sets.iter().map(|(set, index)| (index, set)).collect();
         let sets = sets.values().map(|set| {
             let words = (0..words).map(|index| Literal::u64_unsuffixed(set.words().get(index).copied().unwrap_or(0)));
             code!([#(#words),*])
         });
-        let notes = self.notes.iter().map(|note| match *note {
-            Note::Passed(set) => code!(__rt::Note::Passed(#set)),
-            Note::Barred(set) => code!(__rt::Note::Barred(#set)),
-        });
-        let names = scheme.tokens.values().map(|token| &token.spelling);
-        let (count, words, steps) = (number(self.notes.len()), number(words), number(steps));
-        let nesting = number(nesting.min(u32::MAX as usize));
+        let (names, passed) = (scheme.tokens.values().map(|it| &it.spelling), self.passed.iter().copied().map(number));
+        let steps = number(translator.passes().map(|pass| pass.checks.steps_between).max().unwrap_or(0));
+        let (count, words) = (number(self.passed.len()), number(words));
+        let nesting = number(translator.nesting_limit.min(u32::MAX as usize));
+        let modules =
+            [self.kinds.module(), self.set_constants.module("__set"), self.passed_constants.module("__passed")];
         code! {
             type __Parser<S, E> = __rt::Parser<S, E, #count, #words>;
-            type __Set = [::core::primitive::u64; #words];
+            type __Set = [__rt::u64; #words];
             static __TABLES: __rt::Tables<#words> = __rt::Tables {
                 names: &[#(#names),*],
                 sets: &[#(#sets),*],
-                notes: &[#(#notes),*],
+                passed: &[#(#passed),*],
+                unchained: &[#(#unchained),*],
                 nesting: #nesting,
                 steps: #steps,
             };
+            #(#modules)*
         }
     }
 }

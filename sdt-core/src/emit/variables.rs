@@ -1,13 +1,13 @@
 //! The Rust variables that hold the attributes of one function.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
+use quote::{ToTokens, quote_spanned};
 
-use super::literals::at;
+use super::literals::{at, number};
 use super::signatures;
-use crate::plan::Transfer;
-use crate::scheme::Scheme;
+use crate::plan::{Attribute, Function, Source, Step, Transfer};
 use crate::scheme::code::{Slot, Var};
+use crate::scheme::{Scheme, rust};
 use crate::support::{Map, Set};
 
 pub struct Variables<'a> {
@@ -19,7 +19,7 @@ pub struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    pub fn new(scheme: &'a Scheme) -> Self {
+    pub fn new(scheme: &'a Scheme, _function: &Function) -> Self {
         Self { scheme, names: Map::new(), taken: Set::new(), pending: Vec::new() }
     }
 
@@ -43,20 +43,23 @@ impl<'a> Variables<'a> {
         Ident::new(name, at(span))
     }
 
+    /// The type of the attribute, also where the variable collects it.
     pub fn declared_type(&self, var: Var) -> TokenStream {
         match (self.scheme.declaration(var), var.slot) {
             (Some(attribute), Slot::Synthesized(_)) => signatures::borrowing(&attribute.ty),
             (Some(attribute), _) => signatures::plain(&attribute.ty),
-            (None, Slot::Text) => code!(&'input ::core::primitive::str),
-            (None, Slot::Span) => code!(::sdt::Span),
-            (None, _) => code!(_),
+            (None, Slot::Text) => code!(&'input __rt::str),
+            (None, Slot::Span) => code!(__rt::Span),
+            (None, Slot::Start) => code!(__rt::usize),
+            (None, Slot::Inherited(_) | Slot::Synthesized(_) | Slot::Argument(_)) => code!(_),
         }
     }
 
     /// `let mut name: Type`, so that a type error lands on the user's expression.
     fn binding(&mut self, var: Var, span: Span) -> TokenStream {
         let (name, ty) = (self.name_at(var, span), self.declared_type(var));
-        let ty = (var.outside.is_none() && signatures::is_nameable(&ty)).then(|| quote_spanned!(at(span)=> : #ty));
+        let is_typed = var.outside.is_none() && var.slot != Slot::Start && rust::is_nameable(&ty);
+        let ty = is_typed.then(|| quote_spanned!(at(span)=> : #ty));
         quote_spanned!(at(span)=> let mut #name #ty)
     }
 
@@ -64,36 +67,59 @@ impl<'a> Variables<'a> {
         self.pending.push(var);
     }
 
-    /// Declares the pending variables without values, but for those that are about to get one.
-    pub fn flush(&mut self, except: &[Var]) -> TokenStream {
-        let (kept, flushed): (Vec<_>, Vec<_>) = self.pending.iter().partition(|var| except.contains(var));
+    /// Declares the pending variables without values, but for those that the next step can declare as it defines them.
+    pub fn declare_pending(&mut self, next: &Step) -> TokenStream {
+        if self.pending.is_empty() {
+            return TokenStream::new();
+        }
+        let mut defined = next.effects().defines;
+        // An equation for several attributes is an assignment to a tuple.
+        if matches!(next, Step::Attribute(Attribute::Statement(statement)) if statement.targets.len() > 1) {
+            defined.clear();
+        }
+        let (kept, declared): (Vec<_>, Vec<_>) = self.pending.iter().partition(|var| defined.contains(var));
         self.pending = kept;
-        let bindings: Vec<_> = flushed.into_iter().map(|var| self.binding(var, self.span(var))).collect();
+        let bindings: Vec<_> = declared.into_iter().map(|var| self.binding(var, self.span(var))).collect();
         code!(#(#bindings;)*)
     }
 
+    /// The names for a pattern that declares these variables, if all of them are pending.
+    pub fn declaring(&mut self, vars: &[Var]) -> Option<Vec<Ident>> {
+        if !vars.iter().all(|var| self.pending.contains(var)) {
+            return None;
+        }
+        self.pending.retain(|var| !vars.contains(var));
+        Some(vars.iter().map(|&var| self.name(var)).collect())
+    }
+
     pub fn define(&mut self, var: Var, span: Span, value: &TokenStream) -> TokenStream {
-        let place = match self.pending.iter().position(|&pending| pending == var) {
-            Some(index) => {
-                self.pending.remove(index);
-                self.binding(var, span)
-            }
-            None => quote::ToTokens::into_token_stream(self.name_at(var, span)),
+        let place = match self.declaring(&[var]) {
+            Some(_) => self.binding(var, span),
+            None => self.name_at(var, span).into_token_stream(),
         };
         quote_spanned!(at(span)=> #place = #value;)
     }
 
-    /// The value of a variable for a copy.
-    pub fn copied(&mut self, var: Var, span: Span, transfer: Transfer) -> TokenStream {
-        let name = self.name_at(var, span);
-        let is_reborrowed = || {
-            var.outside.is_none()
-                && self.scheme.declaration(var).is_some_and(|it| signatures::is_mutable_reference(&it.ty))
-        };
-        match transfer {
-            Transfer::Move => quote_spanned!(at(span)=> #name),
-            Transfer::Keep if is_reborrowed() => quote_spanned!(at(span)=> &mut *#name),
-            Transfer::Keep => quote_spanned!(at(span)=> ::core::clone::Clone::clone(&#name)),
+    /// Gives some variables the results of a call, which another variable holds.
+    pub fn define_all(&mut self, vars: &[Var], results: &TokenStream) -> TokenStream {
+        let mut code = TokenStream::new();
+        for (index, &var) in vars.iter().enumerate() {
+            let index = number(index);
+            let value = if vars.len() == 1 { results.clone() } else { code!(#results.#index) };
+            code.extend(self.define(var, self.span(var), &value));
+        }
+        code
+    }
+
+    /// An expression for a value that is handed on.
+    pub fn handed_on(&mut self, Source { var, span, transfer }: Source) -> TokenStream {
+        let (name, declaration) = (self.name_at(var, span), self.scheme.declaration(var));
+        if transfer == Transfer::Move || var.slot == Slot::Start {
+            name.into_token_stream()
+        } else if var.outside.is_none() && declaration.is_some_and(|it| signatures::is_mutable_reference(&it.ty)) {
+            quote_spanned!(at(span)=> &mut *#name)
+        } else {
+            quote_spanned!(at(span)=> ::core::clone::Clone::clone(&#name))
         }
     }
 }

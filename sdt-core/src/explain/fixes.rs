@@ -6,10 +6,12 @@ use super::readings::Reading;
 use super::search::{Evidence, evidence};
 use super::{Explainer, Place, places};
 use crate::diagnostics::{Diagnostics, Fix};
+use crate::grammar::Grammar;
 use crate::limits;
-use crate::plan::{Decisions, Origin, Parser, check_declarations};
-use crate::scheme::sets::Sets;
-use crate::scheme::{Item, Precedence, RuleId, Scheme, Sequence, Symbol, TokenSet, apply_precedence};
+use crate::plan::{Decisions, Origin, Parser};
+use crate::scheme::{Item, Precedence, RuleId, Scheme, Sequence, Symbol, TokenSet};
+use crate::shape::sets::Sets;
+use crate::shape::{Operators, Shape};
 use crate::syntax::ast::Fixity;
 
 // To build and decide a node of the network costs about as much as one step of a search.
@@ -49,35 +51,41 @@ impl Change {
         }
     }
 
-    fn apply(&self, scheme: &mut Scheme) -> Option<()> {
+    /// The scheme and its shape after the change, unless that is illegal.
+    fn applied(&self, grammar: Grammar<'_>) -> Option<(Scheme, Shape)> {
+        let (mut scheme, mut shape) = (grammar.scheme.clone(), grammar.shape.clone());
         let span = scheme.header.name.span();
         match self {
-            Self::TwoPass => {
-                let mut guards_read = false;
-                for alternative in scheme.rules.values_mut().flat_map(|rule| &mut rule.alternatives) {
-                    alternative.visit_sequences_mut(&mut |sequence| {
-                        guards_read |= sequence.guard.as_ref().is_some_and(|guard| !guard.code.uses().is_empty());
-                    });
-                }
-                scheme.options.two_pass = (!guards_read).then_some(true)?;
-            }
+            Self::TwoPass if guards_read_attributes(&scheme) => return None,
+            Self::TwoPass => scheme.options.two_pass = true,
             Self::Lookahead(tokens) => scheme.options.lookahead = *tokens,
             Self::Greedy(rule, tokens) => scheme.rules[*rule].greedy.extend(tokens.iter().map(|token| (token, span))),
             Self::Backtrack(rule) => scheme.rules[*rule].backtrack = Some(span),
             Self::Precedence(rule, levels) => {
                 scheme.rules[*rule].precedence = Some(Precedence { span, levels: levels.clone() });
-                apply_precedence(scheme, &mut Diagnostics::default());
-                (!scheme.rules[*rule].faulty).then_some(())?;
+                let mut diagnostics = Diagnostics::default();
+                shape.operators = Operators::new(shape.rules(&scheme), &shape.cycles, &mut diagnostics);
+                if diagnostics.faulty_rules().contains(*rule) {
+                    return None;
+                }
             }
         }
-        Some(())
+        Some((scheme, shape))
     }
+}
+
+fn guards_read_attributes(scheme: &Scheme) -> bool {
+    let sequences = scheme.rules.values().flat_map(|rule| &rule.alternatives).flat_map(Sequence::sequences);
+    sequences.filter_map(|sequence| sequence.guard.as_ref()).any(|guard| !guard.code.uses().is_empty())
 }
 
 impl Explainer<'_> {
     /// The fixes that fit a conflict and settle it.
     pub(super) fn remedies(&mut self, place: &Place<'_>, evidence: &Evidence, actions_differ: bool) -> Vec<Remedy> {
-        let mut remedies = Vec::from_iter(actions_differ.then(|| self.two_passes(place)).flatten());
+        let mut remedies = Vec::new();
+        if actions_differ {
+            remedies.extend(self.two_passes(place));
+        }
         // Only an ambiguity is settled by preferring one arm: anywhere else, the other would lose its sentences.
         if evidence.is_ambiguous {
             remedies.extend(self.precedence(place).or_else(|| self.greedy(place, evidence)));
@@ -94,27 +102,25 @@ impl Explainer<'_> {
     /// Sharing a prefix in two passes, and what it takes to settle the choice after that.
     fn two_passes(&mut self, place: &Place<'_>) -> Option<Remedy> {
         let parser = self.rebuilt(&Change::TwoPass)?;
-        let (all, mut scheme) = (places(&parser, self.scheme), self.scheme.clone());
-        let is_ours = |it: &&Place<'_>| {
-            let has_our_text = it.key.1.iter().any(|(text, _)| place.key.1.iter().any(|(ours, _)| ours == text));
-            it.rule == place.rule && has_our_text && self.is_left(it, place)
-        };
+        let all = places(&parser, self.written);
+        let is_ours = |it: &&Place<'_>| it.key.iter().any(|way| place.key.contains(way)) && self.is_left(it, place);
         let Some(left) = all.iter().find(is_ours) else { return Some((vec![Change::TwoPass], parser.clone())) };
-        scheme.options.two_pass = true;
-        let mut explainer = Explainer::new(&parser, &scheme, &all, self.budget);
+        let (scheme, _) = Change::TwoPass.applied(self.grammar)?;
+        let grammar = Grammar { scheme: &scheme, ..self.grammar };
+        let mut explainer = Explainer::new(&parser, grammar, self.written, &all, self.budget);
         let (changes, parser) = explainer.remedies(left, &evidence(left.conflict, &explainer), false).pop()?;
         Some(([vec![Change::TwoPass], changes].concat(), parser))
     }
 
     fn lookahead(&mut self, place: &Place<'_>) -> Option<Remedy> {
         let (_, farthest) = self.verified(Change::Lookahead(limits::LOOKAHEAD), place)?;
-        self.verified(Change::Lookahead(farthest.decisions.choices.get(&place.choice.id)?.lookahead), place)
+        self.verified(Change::Lookahead(farthest.decisions.choices.get(&place.point.id)?.lookahead), place)
     }
 
     fn precedence(&mut self, place: &Place<'_>) -> Option<Remedy> {
-        match place.choice.origin {
-            Origin::Tails(rule) if self.scheme.rules[rule].precedence.is_none() => {
-                self.verified(Change::Precedence(rule, levels(rule, self.scheme)), place)
+        match place.point.origin {
+            Origin::Tails(rule) if self.grammar.scheme.rules[rule].precedence.is_none() => {
+                self.verified(Change::Precedence(rule, levels(rule, self.grammar)), place)
             }
             _ => None,
         }
@@ -123,10 +129,10 @@ impl Explainer<'_> {
     /// Going on, if that keeps a reading of the example, and overrules no choice that lookahead decides.
     fn greedy(&mut self, place: &Place<'_>, evidence: &Evidence) -> Option<Remedy> {
         let Decisions { choices, conflicts, .. } = &self.parser.decisions;
-        let decided = &choices[&place.choice.id];
-        let stop = place.conflict.arms.into_iter().find(|arm| decided.empty_arms.contains(arm))?;
-        let alike = conflicts.iter().filter(|it| it.choice == place.choice.id && it.arms.contains(&stop));
-        let tokens = &alike.fold(TokenSet::default(), |tokens, it| &tokens | &it.tokens) & &decided.first;
+        let decided = &choices[&place.point.id];
+        let stop = place.conflict.arms.into_iter().find(|arm| decided.empty_arms.contains_key(arm))?;
+        let alike = conflicts.iter().filter(|it| it.choice == place.point.id && it.arms.contains(&stop));
+        let tokens = &alike.fold(TokenSet::default(), |tokens, it| &tokens | &it.tokens) & decided.first.all();
         let (changes, parser) = self.verified(Change::Greedy(place.rule, tokens), place)?;
         let is_kept = |it: &Reading| Reading::new(it.path.clone(), it.choice, &parser.decisions, self).is_some();
         let overrules = choices
@@ -139,7 +145,7 @@ impl Explainer<'_> {
     /// The change, if it settles a conflict and brings its rule no new one.
     fn verified(&mut self, change: Change, place: &Place<'_>) -> Option<Remedy> {
         let parser = self.rebuilt(&change)?;
-        let is_open = places(&parser, self.scheme).iter().any(|it| it.rule == place.rule && self.is_left(it, place));
+        let is_open = places(&parser, self.written).iter().any(|it| it.rule == place.rule && self.is_left(it, place));
         (!is_open).then(|| (vec![change], parser))
     }
 
@@ -150,31 +156,30 @@ impl Explainer<'_> {
 
     /// The parser after a change, unless that is illegal or the budget is spent.
     fn rebuilt(&mut self, change: &Change) -> Option<Rc<Parser>> {
-        self.budget.spend(self.parser.network.nodes.len() / NODES_PER_LOOK).then_some(())?;
+        let nodes = self.parser.network.nodes.len();
+        if !self.budget.spend(nodes / NODES_PER_LOOK) {
+            return None;
+        }
         if let Some((_, parser)) = self.attempts.iter().find(|(tried, _)| tried == change) {
             return parser.clone();
         }
-        self.budget.spend(self.parser.network.nodes.len());
-        let mut scheme = self.scheme.clone();
-        let parser = change.apply(&mut scheme).and_then(|()| Parser::new(&scheme).ok()).filter(|parser| {
-            self.budget.spend(parser.decisions.work / STATES_PER_STEP);
-            faults(parser, &scheme) <= faults(self.parser, self.scheme)
-        });
-        self.attempts.push((change.clone(), parser.map(Rc::new)));
-        self.attempts.last()?.1.clone()
+        self.budget.spend(nodes);
+        let parser = self.build(change).map(Rc::new);
+        self.attempts.push((change.clone(), parser.clone()));
+        parser
+    }
+
+    fn build(&self, change: &Change) -> Option<Parser> {
+        let (scheme, shape) = change.applied(self.grammar)?;
+        let parser = Parser::new(Grammar { scheme: &scheme, shape: &shape, ..self.grammar }).ok()?;
+        self.budget.spend(parser.decisions.work / STATES_PER_STEP);
+        (parser.guards_in_trials().len() <= self.parser.guards_in_trials().len()).then_some(parser)
     }
 }
 
-/// How many guards a trial would reach.
-fn faults(parser: &Parser, scheme: &Scheme) -> usize {
-    let mut diagnostics = Diagnostics::default();
-    check_declarations(parser, scheme, &mut diagnostics);
-    diagnostics.finish().iter().filter(|it| it.is_error()).count()
-}
-
 /// A level for each operator of a rule, in written order: the infix ones, then prefix, then postfix.
-fn levels(rule: RuleId, scheme: &Scheme) -> Vec<(Fixity, TokenSet)> {
-    let sets = Sets::new(scheme);
+fn levels(rule: RuleId, Grammar { scheme, shape, .. }: Grammar<'_>) -> Vec<(Fixity, TokenSet)> {
+    let sets = Sets::new(shape.rules(scheme));
     let operator = |alternative: &Sequence| {
         let last = alternative.items.iter().rfind(|item| item.occurrence().is_some());
         let has_right_operand = matches!(last, Some(Item::Symbol(it)) if it.symbol == Symbol::Rule(rule));

@@ -13,83 +13,99 @@ use std::cell::Cell;
 use fixes::{Attempt, Change, Remedy};
 use routes::Routes;
 use search::Evidence;
+use sides::Written;
 
-use crate::diagnostics::{Cause, ConflictProblem, Diagnostic, Diagnostics};
+use crate::diagnostics::{Cause, ConflictProblem, Diagnostic, Diagnostics, Related};
+use crate::grammar::Grammar;
 use crate::limits;
 use crate::plan::network::NodeId;
-use crate::plan::{Call, CallId, Choice, Conflict, Origin, Parser, calls, choices};
-use crate::scheme::{RuleId, Scheme, TokenId, TokenSet};
-use crate::support::{Map, Set};
+use crate::plan::{Arm, Call, CallId, ChoiceId, Conflict, Parser, Point, Way, calls, points};
+use crate::scheme::{RuleId, TokenId, TokenSet};
+use crate::support::{BitSet, Map, Set};
 
 /// The steps of search, or their worth in rebuilt parsers, for all reports on a grammar.
 const BUDGET: usize = 250_000;
+/// The most nodes of a parser whose first report tries all its fixes, whatever that costs.
+const SMALL_PARSER: usize = 25_000;
 
 /// Reports each conflict that is not the echo of another error.
-pub fn conflicts(parser: &Parser, scheme: &Scheme, diagnostics: &mut Diagnostics) {
+pub fn conflicts(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagnostics) {
     if parser.decisions.conflicts.is_empty() {
         return;
     }
-    let mut open = places(parser, scheme);
-    let budget = Budget(Cell::new(BUDGET));
-    let mut explainer = Explainer::new(parser, scheme, &open, &budget);
-    open.retain(|place| !place.is_echo(scheme));
+    let (written, faulty) = (Written::new(grammar.scheme), diagnostics.faulty_rules());
+    let mut open = places(parser, &written);
+    let budget = Budget { left: Cell::new(BUDGET), has_credit: Cell::new(parser.network.nodes.len() <= SMALL_PARSER) };
+    let mut explainer = Explainer::new(parser, grammar, &written, &open, &budget);
+    open.retain(|place| !place.is_echo(grammar, &faulty));
     open.reverse();
     let mut reported = Set::new();
-    while let Some(place) = open.pop().filter(|_| reported.len() <= limits::ERRORS) {
-        if reported.insert(place.key.clone()) {
+    while reported.len() <= limits::ERRORS
+        && let Some(place) = open.pop()
+    {
+        if reported.insert(place.key) {
             diagnostics.push(explainer.report(&place, &mut open));
+            budget.has_credit.set(false);
         }
     }
 }
 
-/// What a conflict is known by in every copy of its choice, and in a rebuilt parser: its rule, and for each arm the text
-/// and what it parses first.
-type Key = (RuleId, [(String, Vec<[usize; 3]>); 2]);
+/// What a conflict is known by in every copy of its choice, and in a rebuilt parser.
+type Key = [Way; 2];
 
 /// A conflict, with where it stands.
 struct Place<'a> {
     conflict: &'a Conflict,
-    choice: &'a Choice,
+    point: Point,
+    arms: [&'a Arm; 2],
+    /// The rule where it is written.
     rule: RuleId,
     key: Key,
 }
 
-fn places<'a>(parser: &'a Parser, scheme: &Scheme) -> Vec<Place<'a>> {
-    let functions = &parser.plan.functions;
-    let all: Map<_, _> = functions.values().flat_map(|it| choices(&it.body)).map(|it| (it.id, it)).collect();
+fn places<'a>(parser: &'a Parser, written: &Written<'_>) -> Vec<Place<'a>> {
+    let all = parser.plan.rules().flat_map(|(_, body)| points(body));
+    let all: Map<_, _> = all.map(|(point, arms)| (point.id, (point, arms))).collect();
     let place = |conflict: &'a Conflict| {
-        let choice = all[&conflict.choice];
-        // Whichever arm goes on with an element, the way out of it has the text of the whole.
-        let is_element = choice.origin == Origin::Suffix && sides::stops(choice, conflict.arms[1]);
-        let arms = [conflict.arms[usize::from(is_element)], conflict.arms[1]].map(|arm| &choice.arms[arm]);
-        let rule = sides::owner(functions[conflict.function].rule, arms[0], scheme);
-        Place { conflict, choice, rule, key: (rule, arms.map(|arm| (arm.text.clone(), sides::opening(arm)))) }
+        let (point, options) = all[&conflict.choice];
+        let arms = conflict.arms.map(|arm| &options[arm]);
+        let key = match arms[1].way {
+            // Whichever arm goes on with an element, the conflict is about the whole of it.
+            Way::Leave(group) => [Way::Repeat(group), Way::Leave(group)],
+            Way::Alternative(_) | Way::Repeat(_) | Way::Stop(_) => arms.map(|arm| arm.way),
+        };
+        Place { conflict, point, arms, rule: written.owner(key[0]), key }
     };
     parser.decisions.conflicts.iter().map(place).collect()
 }
 
 impl Place<'_> {
-    fn is_echo(&self, scheme: &Scheme) -> bool {
-        scheme.deciders(self.rule).any(|rule| scheme.rules[rule].faulty)
-            || self.conflict.input.iter().any(|&token| scheme.tokens[token].stand_in)
+    fn is_echo(&self, grammar: Grammar<'_>, faulty: &BitSet<RuleId>) -> bool {
+        grammar.deciders(self.rule).into_iter().any(|rule| faulty.contains(rule))
+            || self.conflict.input.iter().any(|&token| grammar.is_stand_in(token))
     }
 }
 
-struct Budget(Cell<usize>);
+struct Budget {
+    left: Cell<usize>,
+    /// Whether work may go on when nothing is left.
+    has_credit: Cell<bool>,
+}
 
 impl Budget {
     /// Pays for some work, and tells whether anything was left to pay with.
     fn spend(&self, steps: usize) -> bool {
-        self.0.replace(self.0.get().saturating_sub(steps)) > 0
+        self.left.replace(self.left.get().saturating_sub(steps)) > 0 || self.has_credit.get()
     }
 }
 
 struct Explainer<'a> {
-    scheme: &'a Scheme,
+    grammar: Grammar<'a>,
+    written: &'a Written<'a>,
     parser: &'a Parser,
     routes: Routes<'a>,
     /// The choice of each split.
-    choices: Map<NodeId, &'a Choice>,
+    choices: Map<NodeId, ChoiceId>,
     calls: Map<CallId, &'a Call>,
     /// The conflicts that no fix is to blame for.
     known: Set<Key>,
@@ -98,16 +114,22 @@ struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    fn new(parser: &'a Parser, scheme: &'a Scheme, places: &[Place<'_>], budget: &'a Budget) -> Self {
+    fn new(
+        parser: &'a Parser,
+        grammar: Grammar<'a>,
+        written: &'a Written<'a>,
+        places: &[Place<'_>],
+        budget: &'a Budget,
+    ) -> Self {
         budget.spend(parser.network.nodes.len() / 2);
-        let bodies = || parser.plan.functions.values().map(|function| &function.body[..]);
         Self {
-            scheme,
+            grammar,
+            written,
             parser,
-            routes: Routes::new(&parser.network, scheme),
-            choices: bodies().flat_map(choices).map(|it| (parser.network.forks[&it.id].split, it)).collect(),
-            calls: bodies().flat_map(calls).map(|it| (it.id, it)).collect(),
-            known: places.iter().map(|place| place.key.clone()).collect(),
+            routes: Routes::new(&parser.network, grammar.scheme),
+            choices: parser.network.forks.iter().map(|(&choice, fork)| (fork.split, choice)).collect(),
+            calls: parser.plan.rules().flat_map(|(_, body)| calls(body)).map(|call| (call.id, call)).collect(),
+            known: places.iter().map(|place| place.key).collect(),
             attempts: Vec::new(),
             budget,
         }
@@ -115,24 +137,24 @@ impl<'a> Explainer<'a> {
 
     /// Explains a conflict, and takes those with the same cause out of `open`.
     fn report(&mut self, place: &Place<'a>, open: &mut Vec<Place<'a>>) -> Diagnostic {
-        let (&Place { conflict, choice, rule, .. }, scheme) = (place, self.scheme);
-        let split = self.parser.network.forks[&choice.id].split;
-        let reached_by = self.budget.spend(1).then(|| self.routes.input_to(split)).flatten();
+        let (&Place { conflict, rule, .. }, scheme) = (place, self.grammar.scheme);
+        let split = self.parser.network.forks[&conflict.choice].split;
+        let reached_by = if self.budget.spend(1) { self.routes.input_to(split) } else { None };
         let evidence = search::evidence(conflict, self);
-        let arms = [0, 1].map(|side| {
-            let arm = &choice.arms[conflict.arms[side]];
-            evidence.readings[side].as_ref().map_or(arm, |reading| reading.alternative(arm, self))
+        let [a, b] = [0, 1].map(|side| match &evidence.readings[side] {
+            Some(reading) => reading.alternative(place.arms[side], self),
+            None => place.arms[side],
         });
-        let (sides, site) = sides::name(choice, conflict.arms[1], arms);
-        let prefix = sides::common_prefix(rule, arms, scheme).filter(|_| !sides::stops(choice, conflict.arms[1]));
-        let [(_, a), (_, b)] = &place.key.1;
-        let actions_differ = prefix.is_some() && a == b && !a.is_empty() && !scheme.options.two_pass;
+        let prefix = self.written.common_prefix([a.way, b.way]);
+        let openings = place.arms.map(sides::opening);
+        let start_alike = !openings[0].is_empty() && openings[0] == openings[1];
+        let actions_differ = prefix.is_some() && start_alike && !scheme.options.two_pass;
         let remedies = self.remedies(place, &evidence, actions_differ);
         let others = self.same_cause(place, &evidence, remedies.first(), open);
         let problem = ConflictProblem {
             rule: scheme.rules[rule].name.text.clone(),
-            sides,
-            tokens: scheme.spellings(&conflict.tokens.iter().filter(|&it| !scheme.tokens[it].stand_in).collect()),
+            sides: self.written.sides([a.way, b.way]),
+            tokens: self.grammar.spellings(&conflict.tokens),
             other_tokens: scheme.spellings(&(&others - &conflict.tokens)),
             prefix,
             actions_differ,
@@ -142,12 +164,16 @@ impl<'a> Explainer<'a> {
             fixes: remedies.iter().map(|(changes, _)| changes.iter().map(|it| it.worded(scheme)).collect()).collect(),
             is_cut_short: !self.budget.spend(0),
         };
-        Diagnostic::error(site, problem)
+        match b.way {
+            Way::Stop(_) => Diagnostic::error(a.site, problem),
+            Way::Repeat(_) | Way::Leave(_) => Diagnostic::error(b.site, problem),
+            Way::Alternative(_) => Diagnostic::error(b.site, problem).and(a.site, Related::OtherAlternative),
+        }
     }
 
     /// The tokens before the end of input.
     fn spelt(&self, input: &[TokenId]) -> Vec<String> {
-        input.iter().take_while(|&&it| it != TokenId::END).map(|&it| self.scheme.tokens[it].spelling.clone()).collect()
+        input.iter().take_while(|&&it| it != TokenId::END).map(|&it| self.grammar.spelling(it).to_owned()).collect()
     }
 
     fn cause(&self, conflict: &Conflict, evidence: &Evidence) -> Cause {
@@ -159,7 +185,7 @@ impl<'a> Explainer<'a> {
             _ => Cause::Lookahead {
                 input: self.spelt(&conflict.input),
                 ends: conflict.input.contains(&TokenId::END),
-                lookahead: self.scheme.options.lookahead,
+                lookahead: self.grammar.scheme.options.lookahead,
             },
         }
     }
@@ -172,18 +198,20 @@ impl<'a> Explainer<'a> {
         remedy: Option<&Remedy>,
         open: &mut Vec<Place<'_>>,
     ) -> TokenSet {
-        let empty_arms = &self.parser.decisions.choices[&place.choice.id].empty_arms;
-        let stop = place.conflict.arms.iter().find(|arm| empty_arms.contains(arm));
-        let ambiguity = evidence.readings.iter().flatten().filter(|_| evidence.is_ambiguous);
-        let passed: Vec<_> = ambiguity.flat_map(|reading| reading.later_choices(self)).collect();
+        let empty_arms = &self.parser.decisions.choices[&place.point.id].empty_arms;
+        let stop = place.conflict.arms.iter().find(|arm| empty_arms.contains_key(arm));
+        let mut passed = Vec::new();
+        if evidence.is_ambiguous {
+            passed.extend(evidence.readings.iter().flatten().flat_map(|reading| reading.later_choices(self)));
+        }
         // An option or a trial may settle conflicts that have nothing to do with each other.
         let left: Option<Set<Key>> = remedy
             .filter(|(changes, _)| matches!(changes[..], [Change::Greedy(..) | Change::Precedence(..)]))
-            .map(|(_, parser)| places(parser, self.scheme).into_iter().map(|place| place.key).collect());
+            .map(|(_, parser)| places(parser, self.written).into_iter().map(|place| place.key).collect());
         let mut tokens = TokenSet::default();
-        open.retain(|Place { conflict, choice, key, .. }| {
-            let split = self.parser.network.forks[&choice.id].split;
-            let is_here = choice.id == place.choice.id;
+        open.retain(|Place { conflict, key, .. }| {
+            let split = self.parser.network.forks[&conflict.choice].split;
+            let is_here = conflict.choice == place.conflict.choice;
             let is_covered = left.as_ref().is_some_and(|left| !left.contains(key))
                 || is_here && stop.is_some_and(|stop| conflict.arms.contains(stop))
                 || !is_here && passed.iter().any(|&(node, token)| node == split && conflict.tokens.contains(token))

@@ -4,9 +4,10 @@ use super::Explainer;
 use super::routes::{Path, Visit};
 use crate::diagnostics::TreePart;
 use crate::plan::network::{Node, NodeId};
-use crate::plan::{Arm, Call, Choice, Decisions, Origin, Step};
+use crate::plan::{Arm, Call, Control, Decided, Decisions, Origin, Step};
 use crate::scheme::{RuleId, TokenId};
-use crate::syntax::ast::Fixity;
+use crate::shape::UnchainedId;
+use crate::support::BitSet;
 
 /// One way to parse a phrase, by one arm of a choice.
 pub struct Reading {
@@ -22,99 +23,80 @@ pub struct Reading {
 #[derive(Default)]
 struct Frame<'a> {
     call: Option<&'a Call>,
-    /// The loosest precedence level that it may take.
-    floor: usize,
-    /// The level of its last operator.
-    level: Option<usize>,
+    /// The level of its last operator, if that does not chain.
+    forbidden: BitSet<UnchainedId>,
+    /// Whether its last decision left an operator that its floor let it take.
+    has_declined: bool,
     /// Where its text starts in the tree.
     start: usize,
     /// Whether the rules inside it are left out of the tree.
     is_flat: bool,
 }
 
+/// Follows a path. Each method tells whether the declarations let the parser go that way.
+struct Reader<'a> {
+    explainer: &'a Explainer<'a>,
+    callers: Vec<Frame<'a>>,
+    frame: Frame<'a>,
+    /// Whether an operand has ended before an operator that its level tells it to take.
+    has_declined: bool,
+    tree: Vec<TreePart>,
+}
+
 impl Reading {
     /// Builds the tree, unless `precedence` or `#[greedy]` keeps the parser from the path.
     pub fn new(path: Path, choice: usize, decisions: &Decisions, explainer: &Explainer<'_>) -> Option<Self> {
-        let Explainer { parser, scheme, .. } = explainer;
-        let (network, tokens) = (&parser.network, explainer.routes.tokens(&path));
-        let open = |rule: RuleId| TreePart::Open(scheme.rules[rule].name.text.clone());
-        let table = |rule: RuleId| scheme.rules[rule].precedence.as_ref();
-        let (mut frames, mut frame, mut tree) = (Vec::<Frame<'_>>::new(), Frame::default(), Vec::new());
-        // Whether an operand has ended before an operator that its level tells it to take.
-        let (mut matched, mut has_declined) = (0, false);
+        let (network, tokens) = (&explainer.parser.network, explainer.routes.tokens(&path));
+        let (callers, frame, tree) = (Vec::new(), Frame::default(), Vec::new());
+        let mut reader = Reader { explainer, callers, frame, has_declined: false, tree };
+        let mut matched = 0;
         for (index, &Visit { node, is_filler }) in path.iter().enumerate() {
-            let Some(function) = network.owners[node].map(|id| &parser.plan.functions[id]) else { break };
+            let Some(rule) = network.owners[node].and_then(|id| explainer.parser.plan.functions[id].role.rule()) else {
+                break;
+            };
             let coming = tokens.get(matched).copied();
-            let level_in = |rule| table(rule)?.level_after(coming?);
-            match network.nodes[node] {
-                Node::Token(..) if has_declined => return None,
+            match &network.nodes[node] {
+                Node::Token(..) if reader.has_declined => return None,
                 Node::Token(token, _) => {
-                    tree.push(TreePart::Token(scheme.tokens[token].spelling.clone()));
+                    reader.tree.push(TreePart::Token(explainer.grammar.spelling(*token).to_owned()));
                     matched += 1;
                 }
-                Node::Call(callee, _) => {
-                    let call = explainer.calls[&network.calls[&node]];
-                    let mut inner = Frame { call: Some(call), floor: call.floor.unwrap_or(frame.floor), ..frame };
-                    match parser.plan.functions[callee].after {
-                        Some(rule) if !frame.is_flat => wrap(&mut tree, frame.start, open(rule)),
-                        Some(_) => {}
-                        None => (inner.start, inner.level, inner.is_flat) = (tree.len(), None, is_filler),
-                    }
-                    frames.push(std::mem::replace(&mut frame, inner));
-                }
-                Node::Return(_) => {
-                    let is_settled = frame.call.zip(coming).is_some_and(|(call, token)| call.settled.contains(token));
-                    has_declined = is_settled && (has_declined || level_in(function.rule) >= Some(frame.floor));
-                    let inner = std::mem::replace(&mut frame, frames.pop().unwrap_or_default());
-                    // The stages of an indirectly left-recursive rule have made its node already.
-                    let is_staged = scheme.rules[function.rule].cycle.len() > 1;
-                    if !frame.is_flat && (!is_staged || inner.is_flat && function.after.is_none()) {
-                        wrap(&mut tree, inner.start, open(function.rule));
-                    }
-                }
-                Node::Split(origin, ref arms) => {
-                    let decided = &decisions.choices[&explainer.choices[&node].id];
-                    let taken = path.get(index + 1)?.node;
-                    let stops = decided.empty_arms.iter().any(|&arm| arms[arm] == taken);
-                    let level = if let Origin::Tails(rule) = origin { level_in(rule) } else { None };
-                    let must_stop = level.is_some_and(|level| level < frame.floor);
-                    if stops && !must_stop && coming.is_some_and(|token| decided.greedy.contains(token)) {
+                Node::Call(..) => reader.enter(explainer.calls[&network.calls[&node]], is_filler),
+                Node::Return(_) => reader.leave(rule, coming),
+                Node::Split(origin, arms) => {
+                    let (decided, taken) = (&decisions.choices[&explainer.choices[&node]], path.get(index + 1)?.node);
+                    let stops = decided.empty_arms.keys().any(|&arm| arms[arm] == taken);
+                    if !reader.may_decide(decided, stops, coming) {
                         return None;
                     }
-                    if let Origin::Tails(rule) = origin
-                        && !stops
-                    {
-                        let again = std::mem::replace(&mut frame.level, level).filter(|&last| Some(last) == level);
-                        if must_stop || table(rule).zip(again).is_some_and(|(it, at)| it.levels[at].0 == Fixity::None) {
-                            return None;
-                        }
-                        if !frame.is_flat && function.after.is_none() {
-                            wrap(&mut tree, frame.start, open(rule));
-                        }
+                    if matches!(origin, Origin::Tails(_)) && !stops && !reader.is_staged(rule) {
+                        reader.make_node(rule);
                     }
-                    tree.extend((index == choice).then_some(TreePart::Choice));
+                    if index == choice {
+                        reader.tree.push(TreePart::Choice);
+                    }
                 }
-                Node::Join(_) => {}
+                Node::Join(_) => network.stages.get(&node).into_iter().for_each(|&matched| reader.make_node(matched)),
             }
         }
-        Some(Self { path, choice, tree })
+        Some(Self { path, choice, tree: reader.tree })
     }
 
     /// The alternative that it takes, of those that share an arm for their common prefix.
     pub fn alternative<'a>(&self, mut arm: &'a Arm, explainer: &Explainer<'_>) -> &'a Arm {
         let (network, mut depth) = (&explainer.parser.network, 0);
         for pair in self.path[self.choice..].windows(2) {
-            let Some(Step::Choice(rest @ Choice { origin: Origin::Alternatives, .. })) = arm.steps.last() else {
+            let Some(rest) = last_step(&arm.steps).and_then(Step::choice).filter(|it| it.arms[0].way == arm.way) else {
                 break;
             };
+            let is_rest = || rest.points().iter().any(|point| network.forks[&point.id].split == pair[0].node);
             match &network.nodes[pair[0].node] {
                 Node::Call(..) => depth += 1,
                 Node::Return(_) => depth -= 1,
-                Node::Split(_, arms) if depth == 0 && pair[0].node == network.forks[&rest.id].split => {
-                    let taken = rest.arms.iter().zip(arms).find(|(_, start)| **start == pair[1].node);
-                    arm = taken.filter(|_| rest.arms[0].text == arm.text).map_or(arm, |(taken, _)| taken);
+                Node::Split(_, starts) if depth == 0 && is_rest() => {
+                    arm = starts.iter().position(|&start| start == pair[1].node).map_or(arm, |taken| &rest.arms[taken]);
                 }
-                _ => {}
+                Node::Split(..) | Node::Token(..) | Node::Join(_) => {}
             }
         }
         arm
@@ -127,15 +109,66 @@ impl Reading {
             match explainer.parser.network.nodes[visit.node] {
                 Node::Token(token, _) => coming = Some(token),
                 Node::Split(..) if !visit.is_filler => choices.extend(coming.map(|token| (visit.node, token))),
-                _ => {}
+                Node::Split(..) | Node::Call(..) | Node::Join(_) | Node::Return(_) => {}
             }
         }
         choices
     }
 }
 
-/// Makes all from `start` on the children of a node.
-fn wrap(tree: &mut Vec<TreePart>, start: usize, open: TreePart) {
-    tree.insert(start, open);
-    tree.push(TreePart::Close);
+/// The last step that a parser takes when it meets no error.
+fn last_step(steps: &[Step]) -> Option<&Step> {
+    match steps.last()? {
+        Step::Control(Control::Try(catching)) => last_step(&catching.body),
+        last => Some(last),
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// The stages of an indirectly left-recursive rule make its nodes.
+    fn is_staged(&self, rule: RuleId) -> bool {
+        self.explainer.grammar.shape.cycles[rule].len() > 1
+    }
+
+    /// Makes all that the current call has matched a node.
+    fn make_node(&mut self, rule: RuleId) {
+        if !self.frame.is_flat {
+            self.wrap(self.frame.start, rule);
+        }
+    }
+
+    fn wrap(&mut self, start: usize, rule: RuleId) {
+        self.tree.insert(start, TreePart::Open(self.explainer.grammar.scheme.rules[rule].name.text.clone()));
+        self.tree.push(TreePart::Close);
+    }
+
+    fn enter(&mut self, call: &'a Call, is_flat: bool) {
+        let inner = Frame { call: Some(call), start: self.tree.len(), is_flat, ..Frame::default() };
+        self.callers.push(std::mem::replace(&mut self.frame, inner));
+    }
+
+    fn leave(&mut self, rule: RuleId, coming: Option<TokenId>) {
+        let inner = std::mem::replace(&mut self.frame, self.callers.pop().unwrap_or_default());
+        let is_by_level = inner.call.zip(coming).is_some_and(|(call, token)| call.decided_by_level.contains(token));
+        self.has_declined = is_by_level && (self.has_declined || inner.has_declined);
+        if !self.frame.is_flat && (inner.is_flat || !self.is_staged(rule)) {
+            self.wrap(inner.start, rule);
+        }
+    }
+
+    /// Whether a decision can go on with the coming token, or stop before it.
+    fn may_decide(&mut self, decided: &Decided, stops: bool, coming: Option<TokenId>) -> bool {
+        let level = coming.and_then(|token| decided.level(token));
+        let floor = self.frame.call.and_then(|call| call.floor).unwrap_or(0);
+        let is_tight_enough = level.is_none_or(|level| level.allows(floor, &BitSet::default()));
+        self.frame.has_declined = stops && level.is_some() && is_tight_enough;
+        if stops {
+            return !is_tight_enough || coming.is_none_or(|token| !decided.greedy.contains(token));
+        }
+        let may_go_on = level.is_none_or(|level| level.allows(floor, &self.frame.forbidden));
+        if !decided.levels.is_empty() {
+            self.frame.forbidden = level.and_then(|level| level.unchained).into_iter().collect();
+        }
+        may_go_on
+    }
 }

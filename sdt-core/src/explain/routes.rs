@@ -54,8 +54,10 @@ impl<'a> Routes<'a> {
             |(function, &entry): (FunctionId, _)| (if sites[function].is_empty() { UNREACHED } else { 0 }, entry);
         let starts: Vec<_> = network.entries.iter().map(start).collect();
         for (id, node) in network.nodes.iter() {
-            if let (Node::Call(callee, _), Some(caller)) = (node, network.owners[id]) {
-                sites[*callee].extend(network.reachable.contains(caller).then_some(id));
+            if let (Node::Call(callee, _), Some(caller)) = (node, network.owners[id])
+                && network.reachable.contains(caller)
+            {
+                sites[*callee].push(id);
             }
         }
         let edges: Edges<NodeId> = network.nodes.map(|node| match node {
@@ -135,7 +137,7 @@ impl<'a> Routes<'a> {
     }
 
     /// The call that the shortest input to a node is inside of.
-    pub fn caller(&self, node: NodeId) -> Option<NodeId> {
+    fn caller(&self, node: NodeId) -> Option<NodeId> {
         let entry = self.network.entries[self.network.owners[node]?];
         Some(self.backward[entry]?.via).filter(|&call| call != entry)
     }

@@ -9,9 +9,10 @@ use std::collections::{BTreeMap, HashSet};
 use super::Explainer;
 use super::readings::Reading;
 use super::routes::{Path, Visit};
+use crate::plan::Conflict;
 use crate::plan::network::{Fork, Network, Node, NodeId};
-use crate::plan::{Conflict, Origin};
 use crate::scheme::TokenSet;
+use crate::support::BitSet;
 
 /// The most states that one search may make.
 const STATES: usize = 4_000;
@@ -155,12 +156,12 @@ impl Search<'_> {
     }
 
     /// Whether an arm starts with an operator that is too loose for the runner's call.
-    fn is_too_loose(&self, runner: &Runner, origin: Origin, arm: NodeId) -> bool {
-        let Explainer { scheme, calls, .. } = self.explainer;
-        let Origin::Tails(rule) = origin else { return false };
-        let floor = runner.stack.last().and_then(|call| calls[self.network.calls.get(call)?].floor);
-        let level = || scheme.rules[rule].precedence.as_ref()?.level_after(self.network.first[arm].iter().next()?);
-        level().is_some_and(|level| Some(level) < floor)
+    fn is_too_loose(&self, runner: &Runner, arm: NodeId) -> bool {
+        let Explainer { parser, calls, choices, .. } = self.explainer;
+        let decided = &parser.decisions.choices[&choices[&runner.node]];
+        let floor = runner.stack.last().and_then(|call| calls[self.network.calls.get(call)?].floor).unwrap_or(0);
+        let level = self.network.first[arm].iter().next().and_then(|token| decided.level(token));
+        level.is_some_and(|level| !level.allows(floor, &BitSet::default()))
     }
 
     /// The tokens that a runner can match next.
@@ -187,10 +188,10 @@ impl Search<'_> {
         let Some((index, runner)) = state.runners.iter().enumerate().min_by_key(turn) else { return };
         let mut next = state.clone();
         match network.nodes[runner.node] {
-            Node::Split(origin, ref arms) => {
+            Node::Split(_, ref arms) => {
                 for &arm in arms.iter().rev() {
                     let fits = network.nullable[arm] || network.first[arm].intersects(&state.coming);
-                    if fits && !self.is_too_loose(runner, origin, arm) {
+                    if fits && !self.is_too_loose(runner, arm) {
                         let mut next = state.clone();
                         self.step(&mut next, index, arm, false);
                         self.add(next);
@@ -243,16 +244,9 @@ impl Search<'_> {
 
     /// Fills in the path, and tells where the choice stands in it.
     fn trace(&self, state: &State, runner: usize, path: &mut Path) -> Option<usize> {
-        let Explainer { routes, parser, .. } = self.explainer;
+        let routes = &self.explainer.routes;
         let mut context = [&[self.fork.split], &state.context[..]].concat();
         context.retain(|&site| site != Network::END);
-        // A stage goes on from what its callers have matched, so its tree starts with them.
-        let searched = context.len();
-        while let Some(&outermost) = context.last()
-            && parser.plan.functions[self.network.owners[outermost]?].after.is_some()
-        {
-            context.push(routes.caller(outermost)?);
-        }
         for &node in context.iter().rev() {
             routes.approach(node, path)?;
             path.push(Visit { node, is_filler: false });
@@ -263,8 +257,7 @@ impl Search<'_> {
         for Move { visit, .. } in moves.into_iter().rev() {
             if visit.is_filler { routes.pass(visit.node, path)? } else { path.push(*visit) }
         }
-        let callers = context[searched..].iter().map(|&call| routes.next(call));
-        self.ahead(&state.runners[runner]).chain(callers).try_for_each(|node| routes.finish(node, path))?;
+        self.ahead(&state.runners[runner]).try_for_each(|node| routes.finish(node, path))?;
         Some(choice)
     }
 }

@@ -1,277 +1,212 @@
-//! Builds the decision of each choice: guards, precedence, one token, `greedy`, more lookahead, then trials.
+//! Builds the decision of each choice: precedence, guards, one token, `greedy`, more lookahead, then trials.
 
-use super::lookahead::{Contenders, Lookahead, Return};
+use super::lookahead::{Contenders, Lookahead, Return, Thread};
 use super::network::{Caller, Fork, Network};
-use super::{Choice, ChoiceId, FunctionId, Origin, Plan, choices};
+use super::{Arm, Conflict, Decided, Decision, Decisions, FunctionId, Level, Origin, Passed, Plan, Point, points};
+use crate::grammar::Grammar;
 use crate::limits;
-use crate::scheme::{RuleId, Scheme, TokenId, TokenSet};
-use crate::support::{BitSet, Map, Set};
+use crate::scheme::{RuleId, TokenId, TokenSet};
+use crate::support::{Map, Set};
+use crate::syntax::ast::Fixity;
 
-/// How a choice picks an arm once the coming token is known.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Decision {
-    /// It takes this arm.
-    Arm(usize),
-    /// No arm fits the coming token.
-    Fail,
-    /// It takes the arm if its guard holds.
-    Guard {
-        /// The guarded arm.
-        arm: usize,
-        /// What it does if the guard fails.
-        otherwise: Box<Decision>,
-    },
-    /// It goes on only if the call may take an operator of this level.
-    Level {
-        /// The operator's level.
-        level: usize,
-        /// What it does if the call may.
-        then: Box<Decision>,
-        /// What it does if not.
-        otherwise: Box<Decision>,
-    },
-    /// It looks at a later token.
-    Peek {
-        /// How many tokens come before that one.
-        depth: usize,
-        /// What it does on each.
-        cases: Vec<(TokenSet, Decision)>,
-        /// What it does on any other: it takes an arm that can end there, or else fails at that token.
-        otherwise: Option<Box<Decision>>,
-    },
-    /// It notes tokens that could have come later, for the sake of an error.
-    Tried {
-        /// How many tokens come before them.
-        depth: usize,
-        /// The tokens.
-        tokens: TokenSet,
-        /// What it does then.
-        then: Box<Decision>,
-    },
-    /// It takes the first of these arms that matches and is followed by a token that may follow it.
-    Trial(Vec<usize>),
-}
-
-impl Decision {
-    /// Visits this decision and all inside it.
-    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Self)) {
-        visitor(self);
-        match self {
-            Self::Arm(_) | Self::Fail | Self::Trial(_) => {}
-            Self::Guard { otherwise: next, .. } | Self::Tried { then: next, .. } => next.visit(visitor),
-            Self::Level { then, otherwise, .. } => [then, otherwise].into_iter().for_each(|next| next.visit(visitor)),
-            Self::Peek { cases, otherwise, .. } => {
-                cases.iter().map(|(_, next)| next).chain(otherwise.as_deref()).for_each(|next| next.visit(visitor))
-            }
-        }
-    }
-
-    pub(super) fn size(&self) -> usize {
-        let mut size = 0;
-        self.visit(&mut |_| size += 1);
-        size
-    }
-}
-
-/// How one choice is decided.
-#[derive(Clone)]
-pub struct Decided {
-    /// What it does on each coming token.
-    pub cases: Vec<(TokenSet, Decision)>,
-    /// What it does on any other: it takes an arm that can be empty, or fails.
-    pub otherwise: Decision,
-    /// The tokens that its arms can start with.
-    pub first: TokenSet,
-    /// The arms that can be empty. Taking one passes over `first`.
-    pub empty_arms: Vec<usize>,
-    /// The most tokens of lookahead that it uses, without runs of common tokens.
-    pub lookahead: usize,
-    /// The tokens on which `#[greedy]` settled it.
-    pub greedy: TokenSet,
-}
-
-impl Decided {
-    /// The arms that it may run trials of.
-    pub fn trials(&self) -> Set<usize> {
-        let mut arms = Set::new();
-        for (_, decision) in &self.cases {
-            decision
-                .visit(&mut |it| arms.extend(if let Decision::Trial(tried) = it { tried.clone() } else { Vec::new() }));
-        }
-        arms
-    }
-}
-
-/// Two arms that nothing tells apart.
-#[derive(Clone)]
-pub struct Conflict {
-    /// The function that has the choice.
-    pub function: FunctionId,
-    /// The choice.
-    pub choice: ChoiceId,
-    /// The arms, in order.
-    pub arms: [usize; 2],
-    /// The coming tokens on which both remain.
-    pub tokens: TokenSet,
-    /// Tokens that both can go on with, as far as the lookahead goes.
-    pub input: Vec<TokenId>,
-    /// Whether the analysis gave up before it had tried all the lookahead allowed.
-    pub gave_up: bool,
-}
-
-/// The decisions of a whole plan.
-#[derive(Default)]
-pub struct Decisions {
-    /// How each choice is decided.
-    pub choices: Map<ChoiceId, Decided>,
-    /// What cannot be decided.
-    pub conflicts: Vec<Conflict>,
-    /// The rules whose precedence table settled something.
-    pub used_tables: BitSet<RuleId>,
-    /// The tokens of `#[greedy]` that settled something, with their rules.
-    pub used_greedy: Set<(RuleId, TokenId)>,
-    /// How many parser states were visited in search of lookahead.
-    pub work: usize,
-}
-
-pub fn decide(plan: &Plan, network: &Network, scheme: &Scheme) -> Decisions {
+pub fn decide(plan: &Plan, network: &Network, grammar: Grammar<'_>) -> Decisions {
     let mut decisions = Decisions::default();
-    let mut work = 10 * limits::LOOKAHEAD_WORK;
-    for (function, steps) in plan.functions.iter() {
-        for choice in choices(&steps.body) {
-            let (fork, allowed) = (network.forks[&choice.id], work.min(limits::LOOKAHEAD_WORK));
-            let lookahead =
-                Lookahead::new(network, fork.stop, scheme.options.lookahead, scheme.backtracks(steps.rule), allowed);
-            let arms = network.arms(fork).iter().map(|&arm| network.first_before(arm, fork.stop)).collect();
-            let (follow, greedy) = (network.guide(fork.stop), TokenSet::default());
-            let mut decider = Decider {
-                scheme,
-                plan,
-                network,
-                function,
-                choice,
-                fork,
-                arms,
-                follow,
-                lookahead,
-                greedy,
-                decisions: &mut decisions,
-            };
-            let decided = decider.choice();
-            work -= allowed - decider.lookahead.work;
-            decisions.choices.insert(choice.id, decided);
+    for (rule, body) in plan.rules() {
+        for (point, arms) in points(body) {
+            let place = Place::new(Whole { grammar, plan, network }, rule, point, arms);
+            // All choices draw on one allowance.
+            let allowed = (10 * limits::LOOKAHEAD_WORK - decisions.work).min(limits::LOOKAHEAD_WORK);
+            let (most, backtracks) = (grammar.scheme.options.lookahead, grammar.backtracks(rule));
+            let lookahead = Lookahead::new(network, place.fork.stop, most, backtracks, allowed);
+            let mut decider = Decider { place: &place, lookahead, greedy: TokenSet::default(), found: &mut decisions };
+            let decided = decider.decided();
+            decisions.work += allowed - decider.lookahead.work;
+            decisions.choices.insert(point.id, decided);
         }
     }
-    Decisions { work: 10 * limits::LOOKAHEAD_WORK - work, ..decisions }
+    decisions
 }
 
-struct Decider<'a> {
-    scheme: &'a Scheme,
+/// What all decisions share.
+#[derive(Clone, Copy)]
+struct Whole<'a> {
+    grammar: Grammar<'a>,
     plan: &'a Plan,
     network: &'a Network,
-    function: FunctionId,
-    choice: &'a Choice,
-    fork: Fork,
-    /// The tokens that each arm can start with, and whether it can be empty.
-    arms: Vec<(TokenSet, bool)>,
-    /// The tokens that can come after an empty arm.
-    follow: TokenSet,
-    lookahead: Lookahead<'a>,
-    greedy: TokenSet,
-    decisions: &'a mut Decisions,
 }
 
-impl Decider<'_> {
-    fn is_guarded(&self, arm: usize) -> bool {
-        self.choice.arms[arm].guard.is_some()
+/// What one token of lookahead tells about a choice.
+struct Place<'a> {
+    whole: Whole<'a>,
+    /// The rule whose function has the choice.
+    rule: RuleId,
+    point: Point,
+    fork: Fork,
+    options: Vec<Prospect>,
+    /// The tokens that can come after an empty arm.
+    follow: TokenSet,
+}
+
+/// How an arm can start.
+struct Prospect {
+    first: TokenSet,
+    can_be_empty: bool,
+    is_guarded: bool,
+}
+
+impl<'a> Place<'a> {
+    fn new(whole: Whole<'a>, rule: RuleId, point: Point, arms: &[Arm]) -> Self {
+        let (network, mut options) = (whole.network, Vec::new());
+        let fork = network.forks[&point.id];
+        for (arm, &start) in arms.iter().zip(network.arms(fork)) {
+            let (first, can_be_empty) = network.first_before(start, fork.stop);
+            options.push(Prospect { first, can_be_empty, is_guarded: arm.guard.is_some() });
+        }
+        Self { whole, rule, point, fork, options, follow: network.guide(fork.stop) }
+    }
+
+    /// The tokens on which an arm can be right.
+    fn guide(&self, arm: usize) -> TokenSet {
+        let Prospect { first, can_be_empty, .. } = &self.options[arm];
+        if *can_be_empty { first | &self.follow } else { first.clone() }
     }
 
     fn fits(&self, arm: usize, token: TokenId) -> bool {
-        self.arms[arm].0.contains(token) || self.arms[arm].1 && self.follow.contains(token)
+        let Prospect { first, can_be_empty, .. } = &self.options[arm];
+        first.contains(token) || *can_be_empty && self.follow.contains(token)
+    }
+
+    fn unguarded(&self) -> impl Iterator<Item = usize> {
+        (0..self.options.len()).filter(|&arm| !self.options[arm].is_guarded)
     }
 
     fn otherwise(&self) -> Decision {
-        (0..self.arms.len())
-            .find(|&arm| self.arms[arm].1 && !self.is_guarded(arm))
-            .map_or(Decision::Fail, Decision::Arm)
+        // Where a lone alternative must come, its own steps find the error, and may recover from it.
+        let is_forced = self.point.origin == Origin::Alternatives && self.options.len() == 1;
+        self.unguarded().find(|&arm| is_forced || self.options[arm].can_be_empty).map_or(Decision::Fail, Decision::Arm)
     }
 
-    /// The rule whose precedence table applies here.
-    fn leveled_rule(&self) -> Option<RuleId> {
-        if let Origin::Tails(rule) = self.choice.origin {
-            self.scheme.rules[rule].precedence.as_ref().and(Some(rule))
-        } else {
-            None
+    /// The rule that has been matched so far and the rule whose table holds for what follows it, if one does.
+    fn table_owner(&self) -> Option<(RuleId, RuleId)> {
+        let Origin::Tails(matched) = self.point.origin else { return None };
+        Some((matched, *self.whole.grammar.shape.operators.tables.get(&matched)?))
+    }
+
+    /// Whether the coming token is an operator in the table of the rule that has been matched so far.
+    fn has_own_level(&self, token: TokenId) -> bool {
+        let Origin::Tails(matched) = self.point.origin else { return false };
+        let table = &self.whole.grammar.scheme.rules[matched].precedence;
+        table.as_ref().is_some_and(|table| table.level_after(token).is_some())
+    }
+
+    /// The levels that these tokens have.
+    fn levels(&self, tokens: &TokenSet) -> Vec<Level> {
+        let (Grammar { scheme, shape, .. }, mut levels) = (self.whole.grammar, Vec::new());
+        let Some((matched, owner)) = self.table_owner() else { return levels };
+        let Some(table) = &scheme.rules[owner].precedence else { return levels };
+        for (index, (fixity, operators)) in table.levels.iter().enumerate() {
+            // In the stages of another rule, the floor is that rule's.
+            let highest_floor = (matched == owner && self.rule == owner).then_some(index);
+            let unchained = shape.operators.unchained_id(owner, index);
+            if *fixity != Fixity::Prefix && operators.intersects(tokens) && (matched == owner || unchained.is_some()) {
+                levels.push(Level { tokens: operators & tokens, highest_floor, unchained });
+            }
         }
+        levels
     }
 
-    fn level(&self, token: TokenId) -> Option<usize> {
-        self.scheme.rules[self.leveled_rule()?].precedence.as_ref()?.level_after(token)
-    }
-
-    fn choice(&mut self) -> Decided {
-        let (mut first, mut seen, mut hard) = (TokenSet::default(), TokenSet::default(), TokenSet::default());
-        for (arm, (own, is_empty)) in self.arms.iter().enumerate() {
-            let guide = if *is_empty { own | &self.follow } else { own.clone() };
-            hard.absorb(&if self.is_guarded(arm) { guide.clone() } else { &seen & &guide });
-            seen.absorb(&guide);
-            first.absorb(own);
+    /// What a call could have taken of these tokens.
+    fn passed(&self, tokens: TokenSet) -> Passed {
+        let levels = self.levels(&tokens);
+        let unchained = levels.iter().filter_map(|level| Some((level.unchained?, level.tokens.clone()))).collect();
+        let mut by_floor = vec![tokens];
+        if levels.iter().any(|level| level.highest_floor.is_some()) {
+            let table = &self.whole.grammar.scheme.rules[self.rule].precedence;
+            for floor in 0..table.as_ref().map_or(0, |table| table.levels.len()) {
+                let lost = levels.iter().find(|level| level.highest_floor == Some(floor));
+                by_floor.push(lost.map_or_else(|| by_floor[floor].clone(), |lost| &by_floor[floor] - &lost.tokens));
+            }
         }
-        hard.absorb(&first.iter().filter(|&token| self.level(token).is_some()).collect());
+        Passed { by_floor, unchained }
+    }
+
+    /// The tokens that the arms start with, but for one of them.
+    fn first(&self, except: Option<usize>) -> TokenSet {
+        let mut first = TokenSet::default();
+        for (_, option) in self.options.iter().enumerate().filter(|&(arm, _)| Some(arm) != except) {
+            first.absorb(&option.first);
+        }
+        first
+    }
+}
+
+/// Settles the tokens on which several arms fit.
+struct Decider<'a> {
+    place: &'a Place<'a>,
+    lookahead: Lookahead<'a>,
+    /// The tokens that `#[greedy]` has settled.
+    greedy: TokenSet,
+    found: &'a mut Decisions,
+}
+
+impl Decider<'_> {
+    fn decided(&mut self) -> Decided {
+        let (place, mut seen, mut contested) = (self.place, TokenSet::default(), TokenSet::default());
+        for arm in place.unguarded() {
+            contested.absorb(&(&seen & &place.guide(arm)));
+            seen.absorb(&place.guide(arm));
+        }
+        let otherwise = place.otherwise();
         let mut cases: Map<Decision, TokenSet> = Map::new();
-        cases.extend(self.arms.iter().enumerate().map(|(arm, (own, _))| (Decision::Arm(arm), own - &hard)));
-        hard.iter().for_each(|token| cases.get_or_default(self.on(token)).insert(token));
-        let otherwise = self.otherwise();
+        for arm in place.unguarded() {
+            cases.insert(Decision::Arm(arm), &place.guide(arm) - &contested);
+        }
+        for token in contested.iter() {
+            cases.get_or_default(self.among_arms(token)).insert(token);
+        }
         cases.retain(|decision, tokens| !tokens.is_empty() && *decision != otherwise);
-        Decided {
+        let arms = || place.options.iter().enumerate();
+        let empty_arms = arms().filter(|(_, option)| option.can_be_empty);
+        let decided = Decided {
+            levels: place.levels(&place.first(None)),
+            guards: arms().filter(|(_, option)| option.is_guarded).map(|(arm, _)| (arm, place.guide(arm))).collect(),
             cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
             otherwise,
-            first,
-            empty_arms: (0..self.arms.len()).filter(|&arm| self.arms[arm].1).collect(),
+            first: place.passed(place.first(None)),
+            empty_arms: empty_arms.map(|(arm, _)| (arm, place.passed(place.first(Some(arm))))).collect(),
             lookahead: self.lookahead.needed,
             greedy: std::mem::take(&mut self.greedy),
-        }
-    }
-
-    fn on(&mut self, token: TokenId) -> Decision {
-        let (guarded, plain): (Vec<_>, Vec<_>) =
-            (0..self.arms.len()).filter(|&arm| self.fits(arm, token)).partition(|&arm| self.is_guarded(arm));
-        let unguarded = match plain[..] {
-            [] => self.otherwise(),
-            [only] => Decision::Arm(only),
-            _ => self.among(&plain, token),
         };
-        let decision = guarded
-            .into_iter()
-            .rfold(unguarded, |otherwise, arm| Decision::Guard { arm, otherwise: Box::new(otherwise) });
-        let (Some(rule), Some(level)) = (self.leveled_rule(), self.level(token)) else { return decision };
-        if self.follow.contains(token) {
-            self.decisions.used_tables.insert(rule);
+        let has_effect = |level: &Level| level.unchained.is_some() || level.tokens.intersects(&place.follow);
+        if let Some((_, owner)) = place.table_owner()
+            && decided.levels.iter().any(has_effect)
+        {
+            self.found.used_tables.insert(owner);
         }
-        Decision::Level { level, then: Box::new(decision), otherwise: Box::new(self.otherwise()) }
+        decided
     }
 
-    fn among(&mut self, arms: &[usize], token: TokenId) -> Decision {
-        let starts = self.network.arms(self.fork);
+    fn among_arms(&mut self, token: TokenId) -> Decision {
+        let (place, options) = (self.place, &self.place.options);
+        let arms: Vec<_> = place.unguarded().filter(|&arm| place.fits(arm, token)).collect();
+        let starts = place.whole.network.arms(place.fork);
         let mut contenders: Contenders =
             arms.iter().map(|&arm| (arm, self.lookahead.taking(starts[arm], token))).collect();
-        if arms.iter().any(|&arm| self.arms[arm].1) && self.follow.contains(token) {
-            let can_take = arms.iter().any(|&arm| self.arms[arm].0.contains(token));
-            let stopping = if can_take {
+        if arms.iter().any(|&arm| options[arm].can_be_empty) && place.follow.contains(token) {
+            let stopping = if arms.iter().any(|&arm| options[arm].first.contains(token)) {
                 self.unsettled_stops(token)
             } else {
                 self.lookahead.stopping(token, &mut |_, _| Return::Allowed)
             };
-            contenders
-                .iter_mut()
-                .filter(|(arm, _)| self.arms[*arm].1)
-                .for_each(|(_, threads)| threads.extend(stopping.clone()));
+            for (_, threads) in contenders.iter_mut().filter(|(arm, _)| options[*arm].can_be_empty) {
+                threads.extend(stopping.clone());
+            }
         }
         if self.lookahead.work > 0 {
             contenders.retain(|(_, threads)| !threads.is_empty());
         }
         match contenders[..] {
-            [] => self.otherwise(),
+            [] => place.otherwise(),
             [(only, _)] => Decision::Arm(only),
             _ => self.lookahead.decide(contenders, 1, 0).unwrap_or_else(|tie| {
                 self.conflict(tie.arms, token, tie.tokens);
@@ -281,37 +216,38 @@ impl Decider<'_> {
     }
 
     /// The ways to match `token` by stopping here, but for those that precedence or `greedy` rule out.
-    fn unsettled_stops(&mut self, token: TokenId) -> Set<super::lookahead::Thread> {
-        let (scheme, plan, has_level) = (self.scheme, self.plan, self.level(token).is_some());
+    fn unsettled_stops(&mut self, token: TokenId) -> Set<Thread> {
+        let (Whole { grammar, plan, .. }, has_level) = (self.place.whole, self.place.has_own_level(token));
         let by_level = |caller: &Caller| {
-            if has_level && caller.settled.contains(token) { Return::Through } else { Return::Allowed }
+            if has_level && caller.decided_by_level.contains(token) { Return::Through } else { Return::Allowed }
         };
         let greedy_rule = |function: FunctionId| {
-            scheme
-                .deciders(plan.functions[function].rule)
-                .find(|&rule| scheme.rules[rule].greedy.iter().any(|(greedy, _)| *greedy == token))
+            let is_greedy = |rule: &RuleId| grammar.scheme.rules[*rule].greedy.iter().any(|(it, _)| *it == token);
+            grammar.deciders(plan.functions[function].role.rule()?).into_iter().find(is_greedy)
         };
         let stops = self.lookahead.stopping(token, &mut |_, caller| by_level(caller));
-        let mut greedy_rules: Set<_> = greedy_rule(self.function).into_iter().collect();
+        let mut greedy_rules: Set<_> = greedy_rule(self.place.rule.into()).into_iter().collect();
         let mut remaining = Set::new();
         if greedy_rules.is_empty() {
             // To stop here may be to end an enclosing rule too, and that one may be greedy.
-            remaining = self.lookahead.stopping(token, &mut |function, caller| {
-                greedy_rule(function)
-                    .map(|rule| greedy_rules.insert(rule))
-                    .map_or_else(|| by_level(caller), |_| Return::Barred)
+            remaining = self.lookahead.stopping(token, &mut |function, caller| match greedy_rule(function) {
+                Some(rule) => {
+                    greedy_rules.insert(rule);
+                    Return::Refused
+                }
+                None => by_level(caller),
             });
         }
         if remaining != stops {
             self.greedy.insert(token);
-            self.decisions.used_greedy.extend(greedy_rules.into_iter().map(|rule| (rule, token)));
+            self.found.used_greedy.extend(greedy_rules.into_iter().map(|rule| (rule, token)));
         }
         remaining
     }
 
     fn conflict(&mut self, arms: [usize; 2], token: TokenId, later: Vec<TokenId>) {
-        let (function, choice, gave_up) = (self.function, self.choice.id, self.lookahead.work == 0);
-        let conflicts = &mut self.decisions.conflicts;
+        let (function, choice, gave_up) = (self.place.rule.into(), self.place.point.id, self.lookahead.work == 0);
+        let conflicts = &mut self.found.conflicts;
         match conflicts.iter_mut().rev().take_while(|known| known.choice == choice).find(|known| known.arms == arms) {
             Some(known) => known.tokens.insert(token),
             None => {

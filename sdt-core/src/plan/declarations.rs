@@ -1,44 +1,77 @@
 //! Checks `precedence`, `#[greedy]` and `#[backtrack]` against what the decisions made of them.
 
-use super::{FunctionId, Parser, Step, calls, choices};
+use super::{Control, FunctionId, Parser, Step, Trial, calls, choices, gotos};
 use crate::diagnostics::{Diagnostics, GrammarProblem};
-use crate::scheme::{Guard, RuleId, Scheme};
-use crate::support::{BitSet, graph};
+use crate::grammar::Grammar;
+use crate::scheme::{Guard, RuleId};
+use crate::support::BitSet;
+use crate::support::graph::{self, Edges};
 
 /// Warns about each declaration that settles nothing, and rejects a guard that a trial would reach.
-pub fn check_declarations(parser: &Parser, scheme: &Scheme, diagnostics: &mut Diagnostics) {
-    let trials = parser.trials();
-    let trying: BitSet<RuleId> =
-        trials.iter().flat_map(|&(function, ..)| scheme.deciders(parser.plan.functions[function].rule)).collect();
-    for (id, rule) in scheme.rules.iter().filter(|(_, rule)| rule.reachable) {
+pub fn check_declarations(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagnostics) {
+    let (scheme, decisions) = (grammar.scheme, &parser.decisions);
+    let trying: BitSet<RuleId> = parser.trials.values().flat_map(|trial| grammar.deciders(trial.rule)).collect();
+    for id in grammar.shape.reachable.iter() {
+        let rule = &scheme.rules[id];
         let mut warn = |span, declaration| {
             diagnostics.warn(span, GrammarProblem::SettlesNothing { declaration, rule: rule.name.text.clone() })
         };
-        if let Some(table) = rule.precedence.as_ref().filter(|_| !parser.decisions.used_tables.contains(id)) {
+        if let Some(table) = &rule.precedence
+            && !decisions.used_tables.contains(id)
+        {
             warn(table.span, format!("precedence {}", rule.name.text));
         }
-        for &(token, span) in
-            rule.greedy.iter().filter(|(token, _)| !parser.decisions.used_greedy.contains(&(id, *token)))
-        {
-            warn(span, format!("#[greedy({})]", scheme.tokens[token].spelling));
+        for &(token, span) in &rule.greedy {
+            if !decisions.used_greedy.contains(&(id, token)) {
+                warn(span, format!("#[greedy({})]", scheme.tokens[token].spelling));
+            }
         }
-        if let Some(span) = rule.backtrack.filter(|_| !trying.contains(id)) {
+        if let Some(span) = rule.backtrack
+            && !trying.contains(id)
+        {
             warn(span, "#[backtrack]".to_owned());
         }
     }
-    let callees = parser.plan.callees();
-    let mut reported: BitSet<RuleId> = BitSet::default();
-    let guarded: Vec<(FunctionId, &Guard)> =
-        parser.plan.functions.iter().filter_map(|(id, it)| Some((id, first_guard(&it.body)?))).collect();
-    for (function, choice, arm) in trials.into_iter().filter(|_| !guarded.is_empty()) {
-        let (rule, steps) = (parser.plan.functions[function].rule, &choice.arms[arm].steps);
-        let reached = graph::reachable(&callees, calls(steps).iter().map(|call| call.function));
-        let guard = first_guard(steps)
-            .or_else(|| guarded.iter().find(|(id, _)| reached.contains(*id)).map(|(_, guard)| *guard));
-        if let Some(guard) = guard.filter(|_| !reported.contains(rule)) {
-            reported.insert(rule);
-            diagnostics.error(guard.span, GrammarProblem::GuardInTrial { rule: scheme.rules[rule].name.text.clone() });
+    for (rule, guard) in parser.guards_in_trials() {
+        diagnostics.error(guard.span, GrammarProblem::GuardInTrial { rule: scheme.rules[rule].name.text.clone() });
+    }
+}
+
+impl Parser {
+    /// The rules with a trial that would reach a guard, each with one such guard.
+    pub fn guards_in_trials(&self) -> Vec<(RuleId, &Guard)> {
+        let mut found: Vec<(RuleId, &Guard)> = Vec::new();
+        if self.plan.rules().all(|(_, body)| first_guard(body).is_none()) {
+            return found;
         }
+        let callees = self.plan.callees();
+        for trial in self.trials.values() {
+            if found.iter().all(|(rule, _)| *rule != trial.rule) {
+                found.extend(self.guard_reached(trial, &callees).map(|guard| (trial.rule, guard)));
+            }
+        }
+        found
+    }
+
+    fn guard_reached<'a>(&'a self, trial: &'a Trial, callees: &Edges<FunctionId>) -> Option<&'a Guard> {
+        let mut blocks = vec![&trial.steps[..]];
+        blocks.extend(self.stages_reached(trial));
+        let called = blocks.iter().flat_map(|steps| calls(steps)).map(|call| call.function);
+        let reached = graph::reachable(callees, called);
+        blocks.extend(reached.iter().map(|function| &self.plan.functions[function].body[..]));
+        blocks.into_iter().find_map(first_guard)
+    }
+
+    /// The stages that a trial goes on through, if its rule has stages.
+    fn stages_reached(&self, trial: &Trial) -> Vec<&[Step]> {
+        let mut reached = Vec::new();
+        for step in &self.plan.functions[trial.rule.into()].body {
+            if let Step::Control(Control::Stages(stages)) = step {
+                let onward: Edges<usize> = stages.iter().map(|stage| gotos(&stage.steps)).collect();
+                reached.extend(graph::reachable(&onward, gotos(&trial.steps)).iter().map(|at| &stages[at].steps[..]));
+            }
+        }
+        reached
     }
 }
 

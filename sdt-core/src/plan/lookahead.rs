@@ -2,9 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::decide::Decision;
 use super::network::{Caller, Network, Node, NodeId};
-use super::{FunctionId, Origin};
+use super::{Decision, FunctionId, Origin};
 use crate::limits;
 use crate::scheme::{TokenId, TokenSet};
 use crate::support::{Map, Set};
@@ -47,7 +46,7 @@ pub enum Return {
     Allowed,
     /// The caller may not match the token, but may return in its turn.
     Through,
-    Barred,
+    Refused,
 }
 
 /// Arms that some tokens do not tell apart.
@@ -120,7 +119,9 @@ impl<'a> Lookahead<'a> {
             }
             self.work -= 1;
             match (&network.nodes[thread.node], thread.stack) {
-                (&Node::Token(_, next), _) => drop(matched.insert(self.settled(thread.to(next, Reach::Run)))),
+                (&Node::Token(_, next), _) => {
+                    matched.insert(self.moved_on(thread.to(next, Reach::Run)));
+                }
                 (&Node::Join(next), _) => {
                     pending.push(thread.to(next, if thread.node == self.stop { Reach::Rule } else { Reach::Run }))
                 }
@@ -139,10 +140,10 @@ impl<'a> Lookahead<'a> {
                     for caller in network.callers[function].iter().filter(|caller| can_match(caller.next)) {
                         let next = match returns(function, caller) {
                             Return::Allowed => Some(caller.next),
-                            Return::Through => {
-                                caller.function.filter(|_| network.nullable[caller.next]).map(|it| network.ends[it])
+                            Return::Through if network.nullable[caller.next] => {
+                                caller.function.map(|it| network.ends[it])
                             }
-                            Return::Barred => None,
+                            Return::Through | Return::Refused => None,
                         };
                         pending.extend(next.map(|next| thread.to(next, Reach::Follow)));
                     }
@@ -160,7 +161,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Moves a thread on while it has no choice, so that threads with the same future are equal.
-    fn settled(&self, mut thread: Thread) -> Thread {
+    fn moved_on(&self, mut thread: Thread) -> Thread {
         loop {
             match (&self.network.nodes[thread.node], thread.stack) {
                 (&Node::Join(next), stack) if stack.is_some() || thread.node != self.stop => thread.node = next,
@@ -175,7 +176,9 @@ impl<'a> Lookahead<'a> {
         let mut outlook = Outlook::default();
         for thread in threads {
             let (mut node, mut stack, mut first) = (thread.node, thread.stack, self.network.first[thread.node].clone());
-            while let Some(top) = stack.filter(|_| self.network.nullable[node]) {
+            while self.network.nullable[node]
+                && let Some(top) = stack
+            {
                 (node, stack) = self.frames[top];
                 first.absorb(&self.network.first[node]);
             }
@@ -228,13 +231,16 @@ impl<'a> Lookahead<'a> {
             tried.absorb(sure);
         }
         // An arm that is chosen by FOLLOW may not fit this call. The error then belongs here, and expects these too.
-        let guess = |arm| match tried.is_empty() {
-            true => Decision::Arm(arm),
-            false => Decision::Tried { depth, tokens: tried.clone(), then: Box::new(Decision::Arm(arm)) },
+        let guess = |arm| {
+            let then = Decision::Arm(arm);
+            if tried.is_empty() { then } else { Decision::Tried { depth, tokens: tried.clone(), then: Box::new(then) } }
         };
         // Looking past common tokens is no lookahead, so errors stay as exact as after an empty arm.
-        let mut ending = outlooks.iter().filter(|(_, outlook)| outlook.can_end).map(|(arm, _)| Box::new(guess(*arm)));
-        let otherwise = ending.next().filter(|_| spent == 0 && ending.next().is_none());
+        let ending: Vec<_> = outlooks.iter().filter(|(_, outlook)| outlook.can_end).map(|(arm, _)| *arm).collect();
+        let otherwise = match ending[..] {
+            [only] if spent == 0 => guess(only),
+            _ => Decision::FailAhead { depth, tokens: seen },
+        };
         let mut cases: Map<Decision, TokenSet> = Map::new();
         for (arm, Outlook { guide, sure, .. }) in &outlooks {
             cases.get_or_default(Decision::Arm(*arm)).absorb(&(sure - &shared));
@@ -260,10 +266,7 @@ impl<'a> Lookahead<'a> {
         {
             return self.undecided(contenders);
         }
-        Ok(Decision::Peek {
-            depth,
-            cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
-            otherwise,
-        })
+        let cases = cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect();
+        Ok(Decision::Peek { depth, cases, otherwise: Box::new(otherwise) })
     }
 }

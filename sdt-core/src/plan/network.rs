@@ -1,7 +1,10 @@
 //! A plan as a network of nodes without its actions, with FIRST and FOLLOW at every node.
 
-use super::{CallId, ChoiceId, FunctionId, Origin, Plan, Step};
-use crate::scheme::{Scheme, TokenId, TokenSet};
+use super::{
+    Call, CallId, CatchId, Choice, ChoiceId, Control, FunctionId, Input, Origin, Plan, Stage, Step, Try,
+    choice_by_rounds, gotos,
+};
+use crate::scheme::{RuleId, Scheme, TokenId, TokenSet};
 use crate::support::graph::{self, Edges};
 use crate::support::{BitSet, Map, Set, Table, id};
 
@@ -30,7 +33,7 @@ pub enum Node {
 pub struct Fork {
     /// Its [`Node::Split`].
     pub split: NodeId,
-    /// Where its arms meet again.
+    /// Where its arms meet again. If they go to stages, that is after the last of those.
     pub join: NodeId,
     /// Where what it is part of is over: the join, or the end of the loop if an arm exits that.
     pub stop: NodeId,
@@ -44,7 +47,7 @@ pub struct Caller {
     /// Where it goes on.
     pub next: NodeId,
     /// The operators that may follow without a conflict.
-    pub settled: TokenSet,
+    pub decided_by_level: TokenSet,
 }
 
 /// The paths that a parser can take.
@@ -62,6 +65,10 @@ pub struct Network {
     pub forks: Map<ChoiceId, Fork>,
     /// Where each call goes on.
     pub after_call: Map<CallId, NodeId>,
+    /// Where each `error` alternative goes on.
+    pub after_catch: Map<CatchId, NodeId>,
+    /// The nodes where a stage starts, each with the rule that the text so far is.
+    pub stages: Map<NodeId, RuleId>,
     /// The call that each [`Node::Call`] stands for.
     pub calls: Map<NodeId, CallId>,
     /// The tokens that can come at a node before its function returns.
@@ -76,6 +83,21 @@ pub struct Network {
     pub reachable: BitSet<FunctionId>,
 }
 
+/// Where the steps that leave their sequence go.
+#[derive(Clone, Copy)]
+struct Around<'a> {
+    owner: FunctionId,
+    /// After the innermost loop.
+    exit: NodeId,
+    stages: &'a [NodeId],
+    /// After the stages.
+    finish: NodeId,
+}
+
+fn exits(arm: &[Step]) -> bool {
+    matches!(arm.last(), Some(Step::Control(Control::Exit)))
+}
+
 impl Network {
     /// The node that matches the end of input, again and again.
     pub const END: NodeId = NodeId(0);
@@ -87,11 +109,13 @@ impl Network {
         let mut network = Self { callers: plan.functions.map(|_| Vec::new()), reachable, ..Self::default() };
         network.add(Node::Token(TokenId::END, Self::END), None);
         for function in entry_points() {
-            network.callers[function].push(Caller { function: None, next: Self::END, settled: TokenSet::default() });
+            let outside = Caller { function: None, next: Self::END, decided_by_level: TokenSet::default() };
+            network.callers[function].push(outside);
         }
         for (id, function) in plan.functions.iter() {
             let end = network.add(Node::Return(id), Some(id));
-            let entry = network.steps(&function.body, id, end, end);
+            let around = Around { owner: id, exit: end, stages: &[], finish: end };
+            let entry = network.steps(&function.body, end, around);
             network.entries.push(entry);
             network.ends.push(end);
         }
@@ -102,10 +126,16 @@ impl Network {
 
     /// The tokens that can come at a node, in any call of its function.
     pub fn guide(&self, node: NodeId) -> TokenSet {
-        match self.owners[node].filter(|_| self.nullable[node]) {
-            Some(function) => &self.first[node] | &self.follow[function],
-            None => self.first[node].clone(),
+        match self.owners[node] {
+            Some(function) if self.nullable[node] => &self.first[node] | &self.follow[function],
+            _ => self.first[node].clone(),
         }
+    }
+
+    /// The tokens that can come after an arm of a choice that has these steps.
+    pub fn after_arm(&self, choice: ChoiceId, steps: &[Step]) -> TokenSet {
+        let fork = self.forks[&choice];
+        self.guide(if exits(steps) { fork.stop } else { fork.join })
     }
 
     /// The first nodes of a choice's arms.
@@ -122,7 +152,9 @@ impl Network {
                 Node::Token(token, _) => first.insert(*token),
                 Node::Call(function, next) => {
                     first.absorb(&self.first[self.entries[*function]]);
-                    pending.extend(self.nullable[self.entries[*function]].then_some(next));
+                    if self.nullable[self.entries[*function]] {
+                        pending.push(*next);
+                    }
                 }
                 Node::Split(_, arms) => pending.extend(arms),
                 Node::Join(next) => pending.push(*next),
@@ -137,46 +169,93 @@ impl Network {
         self.nodes.push(node)
     }
 
-    /// The node that takes the steps and goes on at `next`, or at `exit` if they leave their loop.
-    fn steps(&mut self, steps: &[Step], owner: FunctionId, next: NodeId, exit: NodeId) -> NodeId {
-        steps.iter().rev().fold(next, |next, step| match step {
-            Step::Token(token, _) => self.add(Node::Token(*token, next), Some(owner)),
-            Step::Call(call) => {
-                if self.reachable.contains(owner) {
-                    self.callers[call.function].push(Caller {
-                        function: Some(owner),
-                        next,
-                        settled: call.settled.clone(),
-                    });
-                }
-                self.after_call.insert(call.id, next);
-                let node = self.add(Node::Call(call.function, next), Some(owner));
-                self.calls.insert(node, call.id);
-                node
+    fn join(&mut self, next: NodeId, around: Around<'_>) -> NodeId {
+        self.add(Node::Join(next), Some(around.owner))
+    }
+
+    /// The node that takes the steps and goes on at `next`.
+    fn steps(&mut self, steps: &[Step], mut next: NodeId, around: Around<'_>) -> NodeId {
+        for step in steps.iter().rev() {
+            next = match step {
+                Step::Input(Input::Match(token)) => self.add(Node::Token(*token, next), Some(around.owner)),
+                Step::Input(Input::Call(call)) => self.call(call, next, around.owner),
+                Step::Control(control) => self.control(control, next, around),
+                Step::Input(
+                    Input::Advance
+                    | Input::PassOver(_)
+                    | Input::PassOverOnTrial(_)
+                    | Input::ForbidChaining(_)
+                    | Input::Recall(_)
+                    | Input::RecallRound(_),
+                )
+                | Step::Attribute(_)
+                | Step::Log(_)
+                | Step::Trace(_) => next,
+            };
+        }
+        next
+    }
+
+    fn call(&mut self, call: &Call, next: NodeId, owner: FunctionId) -> NodeId {
+        if self.reachable.contains(owner) {
+            let decided_by_level = call.decided_by_level.clone();
+            self.callers[call.function].push(Caller { function: Some(owner), next, decided_by_level });
+        }
+        self.after_call.insert(call.id, next);
+        let node = self.add(Node::Call(call.function, next), Some(owner));
+        self.calls.insert(node, call.id);
+        node
+    }
+
+    fn control(&mut self, control: &Control, next: NodeId, around: Around<'_>) -> NodeId {
+        match control {
+            Control::Choice(choice) => self.choice(choice, next, around),
+            Control::Loop(body) => {
+                let (exit, again) = (self.join(next, around), self.join(next, around));
+                let first_round = self.steps(body, again, Around { exit, ..around });
+                let later = choice_by_rounds(body).map(|choice| self.forks[&choice.points()[1].id].split);
+                self.nodes[again] = Node::Join(later.unwrap_or(first_round));
+                if later.is_some() { first_round } else { again }
             }
-            Step::Choice(choice) => {
-                let join = self.add(Node::Join(next), Some(owner));
-                let arms = choice.arms.iter().map(|arm| self.steps(&arm.steps, owner, join, exit)).collect();
-                let split = self.add(Node::Split(choice.origin, arms), Some(owner));
-                let exits = choice.arms.iter().any(|arm| matches!(arm.steps.last(), Some(Step::Exit)));
-                self.forks.insert(choice.id, Fork { split, join, stop: if exits { exit } else { join } });
-                split
+            Control::Exit => around.exit,
+            Control::Block(body) => self.steps(body, next, around),
+            Control::Try(Try { id, body, catch, .. }) => {
+                // No path leads to an `error` alternative.
+                let after = self.steps(catch, next, around);
+                self.after_catch.insert(*id, after);
+                self.steps(body, next, around)
             }
-            Step::Loop(body) => {
-                let exit = self.add(Node::Join(next), Some(owner));
-                let again = self.add(Node::Join(next), Some(owner));
-                self.nodes[again] = Node::Join(self.steps(body, owner, again, exit));
-                again
-            }
-            Step::Exit => exit,
-            Step::Block(body) => self.steps(body, owner, next, exit),
-            Step::Try { body, catch } => {
-                // No path leads to an `error` alternative, but its calls need their places too.
-                self.steps(catch, owner, next, exit);
-                self.steps(body, owner, next, exit)
-            }
-            _ => next,
-        })
+            Control::Stages(stages) => self.staged(stages, next, around),
+            Control::Goto(stage) => around.stages[*stage],
+            // It only stands where its function ends anyway.
+            Control::Return(_) => next,
+        }
+    }
+
+    /// Gives the split of its first decision.
+    fn choice(&mut self, choice: &Choice, next: NodeId, around: Around<'_>) -> NodeId {
+        let goes_to_stages = !around.stages.is_empty() && choice.arms.iter().any(|arm| !gotos(&arm.steps).is_empty());
+        let join = if goes_to_stages { around.finish } else { self.join(next, around) };
+        let starts: Vec<_> = choice.arms.iter().map(|arm| self.steps(&arm.steps, join, around)).collect();
+        let mut split = next;
+        for point in choice.points().into_iter().rev() {
+            split = self.add(Node::Split(point.origin, starts[..point.options].to_vec()), Some(around.owner));
+            let stop =
+                if choice.arms[..point.options].iter().any(|arm| exits(&arm.steps)) { around.exit } else { join };
+            self.forks.insert(point.id, Fork { split, join, stop });
+        }
+        split
+    }
+
+    fn staged(&mut self, stages: &[Stage], next: NodeId, around: Around<'_>) -> NodeId {
+        let finish = self.join(next, around);
+        let starts: Vec<_> = stages.iter().map(|_| self.join(next, around)).collect();
+        for (stage, &start) in stages.iter().zip(&starts) {
+            self.nodes[start] =
+                Node::Join(self.steps(&stage.steps, finish, Around { stages: &starts, finish, ..around }));
+            self.stages.extend(stage.matched.map(|rule| (start, rule)));
+        }
+        starts[0]
     }
 
     fn find_first(&mut self) {
@@ -189,7 +268,7 @@ impl Network {
         self.nullable = graph::least_fixpoint(&edges, |node, known| match self.nodes[node] {
             Node::Return(_) => true,
             Node::Call(..) => edges[node].iter().all(|&next| known[next]),
-            _ => edges[node].iter().any(|&next| known[next]),
+            Node::Token(..) | Node::Split(..) | Node::Join(_) => edges[node].iter().any(|&next| known[next]),
         });
         for (id, node) in self.nodes.iter() {
             if matches!(node, Node::Call(function, _) if !self.nullable[self.entries[*function]]) {
@@ -204,8 +283,8 @@ impl Network {
 
     /// For each function, the callers that can return right after it, so that what follows them follows it too.
     pub fn ending_callers(&self) -> Edges<FunctionId> {
-        let ending = |caller: &Caller| caller.function.filter(|_| self.nullable[caller.next]);
-        self.callers.map(|callers| callers.iter().filter_map(ending).collect())
+        let can_end = |caller: &&Caller| self.nullable[caller.next];
+        self.callers.map(|callers| callers.iter().filter(can_end).filter_map(|caller| caller.function).collect())
     }
 
     fn find_follow(&mut self) {

@@ -1,47 +1,23 @@
 //! Declares each variable as late and as deep as its mentions allow, so that it may borrow from the `let`s before it.
 
-use super::{Step, returns};
-use crate::scheme::code::{Slot, Var};
-use crate::scheme::{OccurrenceId, Scheme};
+use super::{Attribute, Function, Step};
+use crate::scheme::code::Var;
 use crate::support::Map;
 
 /// A step, by its index, then the index of a block in it, of a step in that, and so on.
 type Path = Vec<usize>;
 
-pub fn declare(body: &mut Vec<Step>, head: OccurrenceId, parameters: &[Var], scheme: &Scheme) {
+pub fn declare(function: &mut Function) {
+    // The step that each variable is declared before.
     let mut homes = Map::new();
-    find_homes(body, &mut Path::new(), &mut homes, scheme);
-    if !returns(body) {
-        scheme.results(head).for_each(|var| mention(var, &[body.len()], &mut homes));
-    }
+    find_homes(&function.body, &mut Path::new(), &mut homes);
     let mut declarations: Map<Path, Vec<Var>> = Map::new();
-    for (var, home) in homes.into_iter().filter(|(var, _)| !parameters.contains(var)) {
-        declarations.get_or_default(home).push(var);
+    for (var, home) in homes {
+        if !function.parameters.contains(&var) {
+            declarations.get_or_default(home).push(var);
+        }
     }
-    insert(body, &mut Path::new(), &declarations);
-}
-
-/// The variables that a step reads or sets itself.
-fn variables(step: &Step, scheme: &Scheme) -> Vec<Var> {
-    match step {
-        Step::Token(_, occurrence) | Step::Return(occurrence) => scheme.results(*occurrence).collect(),
-        Step::Call(call) => {
-            call.occurrence.into_iter().flat_map(|it| scheme.arguments(it).chain(scheme.results(it))).collect()
-        }
-        Step::Choice(choice) => {
-            choice.arms.iter().flat_map(|arm| &arm.guard).flat_map(|it| it.code.uses()).map(|it| it.var).collect()
-        }
-        Step::Statement(statement, _) => {
-            statement.code.uses().iter().chain(&statement.targets).map(|it| it.var).collect()
-        }
-        Step::Copy(to, from, _) => vec![*to, *from],
-        Step::Start(occurrence) => vec![occurrence.var(Slot::Start)],
-        Step::Measure(var) => vec![*var, var.occurrence.var(Slot::Start)],
-        Step::Collector(var, _) => vec![*var],
-        Step::Export(export, _) => vec![export.from, export.into],
-        Step::Node(rule) => scheme.results(scheme.rules[*rule].head).collect(),
-        _ => Vec::new(),
-    }
+    insert(&mut function.body, &mut Path::new(), &declarations);
 }
 
 /// Moves the home of a variable out to the sequence that also holds `path`.
@@ -51,13 +27,15 @@ fn mention(var: Var, path: &[usize], homes: &mut Map<Var, Path>) {
     home.truncate(if common.is_multiple_of(2) { common + 1 } else { common });
 }
 
-fn find_homes(steps: &[Step], path: &mut Path, homes: &mut Map<Var, Path>, scheme: &Scheme) {
+fn find_homes(steps: &[Step], path: &mut Path, homes: &mut Map<Var, Path>) {
     for (index, step) in steps.iter().enumerate() {
         path.push(index);
-        variables(step, scheme).into_iter().for_each(|var| mention(var, path, homes));
+        for var in step.effects().variables() {
+            mention(var, path, homes);
+        }
         for (index, block) in step.blocks().into_iter().enumerate() {
             path.push(index);
-            find_homes(block, path, homes, scheme);
+            find_homes(block, path, homes);
             path.pop();
         }
         path.pop();
@@ -65,18 +43,17 @@ fn find_homes(steps: &[Step], path: &mut Path, homes: &mut Map<Var, Path>, schem
 }
 
 fn insert(steps: &mut Vec<Step>, path: &mut Path, declarations: &Map<Path, Vec<Var>>) {
-    // One more round for what only the function's result mentions.
-    for (index, step) in std::mem::take(steps).into_iter().map(Some).chain([None]).enumerate() {
+    for (index, mut step) in std::mem::take(steps).into_iter().enumerate() {
         path.push(index);
-        steps.extend(declarations.get(path).into_iter().flatten().copied().map(Step::Declare));
-        if let Some(mut step) = step {
-            for (index, block) in step.blocks_mut().into_iter().enumerate() {
-                path.push(index);
-                insert(block, path, declarations);
-                path.pop();
-            }
-            steps.push(step);
+        for &var in declarations.get(path).into_iter().flatten() {
+            steps.push(Attribute::Declare(var).into());
         }
+        for (index, block) in step.blocks_mut().into_iter().enumerate() {
+            path.push(index);
+            insert(block, path, declarations);
+            path.pop();
+        }
+        steps.push(step);
         path.pop();
     }
 }

@@ -1,84 +1,109 @@
-//! The steps of a recursive-descent translator.
+//! The steps of a recursive-descent translator, in five kinds.
+//!
+//! A pass that has no use for a kind [strips](super::strip) it, so no step asks which pass it is in.
 
+use proc_macro2::Span;
+
+use super::Passed;
 use crate::diagnostics::Site;
+use crate::schedule::Export;
 use crate::scheme::code::{Statement, Var};
-use crate::scheme::{Export, Guard, OccurrenceId, RuleId, Shape, TokenId, TokenSet};
-use crate::support::graph::Edges;
-use crate::support::{Id, Map, Table, id};
+use crate::scheme::{Count, Guard, OccurrenceId, RuleId, SequenceId, TokenId, TokenSet};
+use crate::shape::UnchainedId;
+use crate::support::{Id, Table, id};
 
 id! {
     /// A function of a plan. Those of the rules come first, with the rules' own indices.
     FunctionId
 }
 id! {
-    /// A choice between arms.
+    /// A point where the coming tokens decide between arms.
     ChoiceId
 }
 id! {
     /// A place where one function calls another.
     CallId
 }
-
-/// What a plan does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pass {
-    /// Parses, and runs the actions on the way.
-    Translate,
-    /// Parses, and logs the tree of the grammar as written.
-    Log,
-    /// Runs the actions on a logged tree.
-    Walk,
+id! {
+    /// A place where an `error` alternative catches.
+    CatchId
 }
 
-/// One function for each rule, as a tree of steps, so that rustc can check scopes and moves.
-#[derive(Clone)]
+impl From<RuleId> for FunctionId {
+    fn from(rule: RuleId) -> Self {
+        Self(rule.index())
+    }
+}
+
+/// Functions whose bodies are trees of steps, so that rustc can check their scopes and moves.
+#[derive(Clone, Default)]
 pub struct Plan {
-    /// What it does.
-    pub pass: Pass,
-    /// Its functions.
+    /// One for each rule, and then the others.
     pub functions: Table<FunctionId, Function>,
-    /// The actions of the tokens that have one, if the pass runs actions.
-    pub actions: Map<TokenId, Action>,
 }
 
-/// The action of a token.
-#[derive(Clone)]
-pub struct Action {
-    /// The token as its action sees it. Its start is passed in.
-    pub head: OccurrenceId,
-    /// What it does.
-    pub body: Vec<Step>,
-}
-
-/// A rule, or one stage of an indirectly left-recursive rule.
+/// One function of a translator.
 #[derive(Clone)]
 pub struct Function {
-    /// The rule that it parses.
-    pub rule: RuleId,
-    /// For a stage, the rule of the cycle that has been matched so far.
-    pub after: Option<RuleId>,
-    /// The variables that receive the inherited attributes.
+    /// What it is for.
+    pub role: Role,
+    /// The variables that receive the arguments of a [`Call`].
     pub parameters: Vec<Var>,
-    /// What it does.
+    /// The attributes that it gives back.
+    pub results: Vec<Var>,
+    /// Every path through it ends in [`Control::Return`]. It is empty if nothing calls the function.
     pub body: Vec<Step>,
 }
 
-/// Whether the source of a copy can be read again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Transfer {
-    /// It cannot.
-    Move,
-    /// It can, so it is cloned or reborrowed.
-    Keep,
+/// What a function is for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It parses a rule.
+    Rule(RuleId),
+    /// It runs the action of a token. Its first parameter is where the token starts.
+    Token(TokenId),
+    /// It is one alternative of a rule, kept apart so that its actions are written once although several places run
+    /// them. Its first parameter is where the head starts.
+    Alternative(RuleId),
+    /// It tries one arm of a choice in a rule, and tells whether that matches and one of these tokens follows.
+    Trial(RuleId, TokenSet),
 }
 
 /// One thing to do.
 #[derive(Clone)]
+#[expect(missing_docs, reason = "each kind documents itself")]
 pub enum Step {
-    /// Matches a token.
-    Token(TokenId, OccurrenceId),
+    Input(Input),
+    Control(Control),
+    Attribute(Attribute),
+    Log(Log),
+    Trace(Trace),
+}
+
+/// A step that reads the input, or keeps track of what could come in it.
+#[derive(Clone)]
+pub enum Input {
+    /// Consumes a token, or fails.
+    Match(TokenId),
+    /// In a walk, consumes the next token of the log, which the first pass has matched.
+    Advance,
     /// Parses a rule.
     Call(Call),
+    /// Records that tokens could have come here, so that an error at the coming one expects them too.
+    PassOver(Passed),
+    /// The same in a trial, whose position may yet move back.
+    PassOverOnTrial(Passed),
+    /// Keeps the operators of a `none` level from being taken at the coming token.
+    ForbidChaining(UnchainedId),
+    /// In a trial, ends the function as it ended when it was last at this point, with this number, and this token.
+    Recall(usize),
+    /// The same for a point in a loop, which only looks now and then.
+    RecallRound(usize),
+}
+
+/// A step that holds other steps, or leaves them.
+#[derive(Clone)]
+pub enum Control {
     /// Takes one arm.
     Choice(Choice),
     /// Repeats its steps until one exits.
@@ -87,42 +112,53 @@ pub enum Step {
     Exit,
     /// Keeps the `let`s of a group to itself.
     Block(Vec<Step>),
-    /// Runs `body`, and under recovery `catch` if that meets a syntax error.
-    Try {
-        /// The rule's ordinary alternatives.
-        body: Vec<Step>,
-        /// Its `error` alternative.
-        catch: Vec<Step>,
-    },
-    /// Keeps a second operator of a level that does not chain from coming next.
-    Bar(RuleId, usize),
-    /// Brings a variable into scope.
-    Declare(Var),
-    /// Runs a statement of an action. The transfer matters if that is a copy.
-    Statement(Statement, Transfer),
-    /// Gives a variable the value of another: to, from.
-    Copy(Var, Var, Transfer),
-    /// Notes where an occurrence starts.
-    Start(OccurrenceId),
-    /// Sets a `.text` or `.span`, from its occurrence's start to the last token.
-    Measure(Var),
-    /// Empties a collector.
-    Collector(Var, Shape),
-    /// Adds to a collector.
-    Export(Export, Transfer),
-    /// Completes a node of the parse tree as written.
-    Node(RuleId),
-    /// Gives this head's synthesized attributes at the end of an alternative, which spares a variable for all of them.
-    Return(OccurrenceId),
-    /// Writes to the log.
-    Log(Entry),
-    /// In a walk, passes the text that an `error` alternative stands for.
-    Dropped,
+    /// Runs some steps, and under recovery others if those meet a syntax error.
+    Try(Try),
+    /// Runs the stage that the function was called for, then those that it goes to, until one comes to its end.
+    Stages(Vec<Stage>),
+    /// Goes to the stage with this index.
+    Goto(usize),
+    /// Leaves the function with these results.
+    Return(Vec<Var>),
 }
 
-/// What the first of two passes tells the second.
-#[derive(Clone, Copy, Debug)]
-pub enum Entry {
+/// A step that gives values to variables.
+#[derive(Clone)]
+pub enum Attribute {
+    /// Brings a variable into scope.
+    Declare(Var),
+    /// Runs a statement of an action, other than a copy.
+    Statement(Statement),
+    /// Runs an equation whose right side is just an attribute, whether or not anything reads it.
+    /// The span is that of its target.
+    Equate(Var, Span, Source),
+    /// Makes a copy that nobody wrote, unless nothing reads it.
+    Copy(Var, Source),
+    /// Sets where an occurrence starts, unless nothing reads that.
+    SetStart(OccurrenceId),
+    /// Sets a `.text` or `.span`, from the start of its occurrence to the last token, unless nothing reads it.
+    SetSpan(Var),
+    /// Empties a collector.
+    Collector(Var, Count),
+    /// Adds a value to a collector.
+    Export(Export, Transfer),
+    /// Adds all values of one collector to another.
+    Gather(Export, Transfer),
+    /// Gives a variable the value in a collector that is known to hold one, and empties that.
+    Unwrap(Var, Var),
+    /// Takes over the token that another lexer has just supplied, for its action.
+    TakeToken,
+    /// Calls the action of a token, or an alternative that is kept apart.
+    Run(Call),
+}
+
+/// A step that writes to the [log](super::log) of the first of two passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Log {
+    /// A token comes.
+    BeginToken,
+    /// It has been consumed.
+    EndToken,
     /// This arm is taken.
     Arm(usize),
     /// An arm is taken that is only known later.
@@ -133,48 +169,111 @@ pub enum Entry {
     Close,
     /// The place to rewind to.
     Mark,
-    /// All since the mark gives way to the text of an `error` alternative.
+    /// All since the mark gives way to one token, the text of an `error` alternative.
     Rewind,
+}
+
+/// A step that reports the parse tree of the grammar as written.
+#[derive(Clone)]
+pub enum Trace {
+    /// The function of a rule starts.
+    Open(RuleId),
+    /// It has these inherited attributes.
+    Inherited(Vec<Var>),
+    /// A token comes.
+    BeginToken,
+    /// It has been consumed.
+    EndToken(TokenId),
+    /// All that the function has matched so far is a node of this rule.
+    Node(RuleId),
+    /// The last node or token has these synthesized attributes.
+    Synthesized(Vec<Var>),
+    /// The calls that a syntax error has cut short are over.
+    Unwind,
+    /// The function ends.
+    Close,
+}
+
+/// A variable whose value is handed on.
+#[derive(Clone, Copy)]
+pub struct Source {
+    /// The variable.
+    pub var: Var,
+    /// Where rustc should point if that is illegal.
+    pub span: Span,
+    /// Whether it may move.
+    pub transfer: Transfer,
+}
+
+/// Whether a variable can be read again after its value is handed on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transfer {
+    /// It cannot.
+    Move,
+    /// It can, so it is cloned or reborrowed.
+    Keep,
 }
 
 /// A call of a function.
 #[derive(Clone)]
 pub struct Call {
-    /// Which call.
+    /// What side tables know it by.
     pub id: CallId,
-    /// Which function.
+    /// The callee.
     pub function: FunctionId,
-    /// The occurrence that gets its results, if the pass has any.
-    pub occurrence: Option<OccurrenceId>,
-    /// How each inherited attribute is passed.
-    pub arguments: Vec<Transfer>,
+    /// One for each of its parameters.
+    pub arguments: Vec<Source>,
+    /// The variables that get its results.
+    pub results: Vec<Var>,
     /// The loosest precedence level that it may take; none passes on the caller's.
     pub floor: Option<usize>,
-    /// The operators that may follow it without a conflict.
-    pub settled: TokenSet,
-    /// Whether the caller may just start again instead, since it would only pass on what it gets.
-    pub loops: bool,
+    /// The operators that may follow it without a conflict, since their level decides who takes them.
+    pub decided_by_level: TokenSet,
+    /// The stage that it starts in, if it has stages. Only a trial starts in another than the first.
+    pub stage: usize,
 }
 
 /// A choice between arms.
 #[derive(Clone)]
 pub struct Choice {
-    /// Which choice.
+    /// What picks the arm.
+    pub selector: Selector,
+    /// In written order.
+    pub arms: Vec<Arm>,
+    /// What recovery does with a token that fits nowhere.
+    pub recovery: Option<RecoveryArm>,
+}
+
+/// What picks the arm of a choice.
+#[derive(Clone, Copy)]
+pub enum Selector {
+    /// The coming tokens.
+    Tokens(Point),
+    /// The coming tokens, but differently in the first round of the loop that starts with the choice: of `X+`, the first
+    /// match must come and a later one may.
+    #[expect(missing_docs, reason = "the fields are those rounds")]
+    Rounds { first: Point, later: Point },
+    /// The next entry of the log.
+    Log,
+}
+
+/// A point where the coming tokens decide between the first arms of a choice.
+#[derive(Clone, Copy)]
+pub struct Point {
+    /// What side tables know it by.
     pub id: ChoiceId,
     /// Where it comes from.
     pub origin: Origin,
-    /// The arms, in written order.
-    pub arms: Vec<Arm>,
-    /// What recovery does with a token that fits nowhere.
-    pub stray: Option<Stray>,
+    /// How many arms it decides between.
+    pub options: usize,
 }
 
-/// Where a choice comes from.
+/// Where a decision comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     /// The alternatives of a rule or group, or what is left of them after a shared prefix.
     Alternatives,
-    /// A suffix. The last arm leaves the element.
+    /// A suffix. The last option leaves the element.
     Suffix,
     /// The left-recursive alternatives that start with this rule.
     Tails(RuleId),
@@ -183,85 +282,75 @@ pub enum Origin {
 /// One way on from a choice.
 #[derive(Clone)]
 pub struct Arm {
+    /// What it is in the grammar as written.
+    pub way: Way,
+    /// Where that stands.
+    pub site: Site,
     /// The condition under which it is taken.
     pub guard: Option<Guard>,
     /// What it does.
     pub steps: Vec<Step>,
-    /// The alternative or element as written; the first of them, if several share the arm.
-    pub text: String,
-    /// Where that stands.
-    pub site: Site,
+}
+
+/// What an arm is in the grammar as written. This is the same in every plan of a scheme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Way {
+    /// An alternative of a rule or group; the first of them, if several share the arm.
+    Alternative(SequenceId),
+    /// On to a match of a group with a suffix.
+    Repeat(OccurrenceId),
+    /// Out of such a group.
+    Leave(OccurrenceId),
+    /// Out of the left recursion of a rule.
+    Stop(RuleId),
 }
 
 /// How a repetition enters a rule with an `error` alternative on a token that fits nowhere.
 #[derive(Clone, Copy)]
-pub struct Stray {
-    /// The arm that leads to the rule. One past the last does nothing, as where a separator is missing.
+pub struct RecoveryArm {
+    /// The decision that would leave the repetition on that token.
+    pub point: Point,
+    /// The arm that is taken instead.
     pub arm: usize,
     /// Whether the token must be dropped for the repetition to advance.
     pub drops: bool,
 }
 
-impl Step {
-    /// The sequences of steps inside this one.
-    pub fn blocks(&self) -> Vec<&Vec<Self>> {
-        match self {
-            Self::Choice(choice) => choice.arms.iter().map(|arm| &arm.steps).collect(),
-            Self::Loop(body) | Self::Block(body) => vec![body],
-            Self::Try { body, catch } => vec![body, catch],
-            _ => Vec::new(),
+/// Steps under an `error` alternative.
+#[derive(Clone)]
+pub struct Try {
+    /// What side tables know it by.
+    pub id: CatchId,
+    /// The rule that has the `error` alternative.
+    pub rule: RuleId,
+    /// What may fail.
+    pub body: Vec<Step>,
+    /// What runs then, once tokens have been dropped.
+    pub catch: Vec<Step>,
+}
+
+/// One stage of an indirectly left-recursive rule.
+#[derive(Clone)]
+pub struct Stage {
+    /// The rule of the cycle that the text so far is; none in the first stage.
+    pub matched: Option<RuleId>,
+    /// What it does.
+    pub steps: Vec<Step>,
+}
+
+macro_rules! kinds {
+    ($($kind:ident),*) => {$(
+        impl From<$kind> for Step {
+            fn from(step: $kind) -> Self {
+                Self::$kind(step)
+            }
         }
-    }
-
-    /// The sequences of steps inside this one, to change.
-    pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
-        match self {
-            Self::Choice(choice) => choice.arms.iter_mut().map(|arm| &mut arm.steps).collect(),
-            Self::Loop(body) | Self::Block(body) => vec![body],
-            Self::Try { body, catch } => vec![body, catch],
-            _ => Vec::new(),
-        }
-    }
+    )*};
 }
+kinds!(Input, Control, Attribute, Log, Trace);
 
-/// Visits every step, the inner ones too, in order.
-pub fn visit<'a>(steps: &'a [Step], visitor: &mut impl FnMut(&'a Step)) {
-    for step in steps {
-        visitor(step);
-        step.blocks().into_iter().for_each(|block| visit(block, visitor));
-    }
-}
-
-/// The calls among the steps, the inner ones too.
-pub fn calls(steps: &[Step]) -> Vec<&Call> {
-    let mut calls = Vec::new();
-    visit(steps, &mut |step| calls.extend(if let Step::Call(call) = step { Some(call) } else { None }));
-    calls
-}
-
-/// Whether the steps give their function's result themselves.
-pub fn returns(steps: &[Step]) -> bool {
-    let mut found = false;
-    visit(steps, &mut |step| found |= matches!(step, Step::Return(_)));
-    found
-}
-
-/// The choices among the steps, the inner ones too.
-pub fn choices(steps: &[Step]) -> Vec<&Choice> {
-    let mut choices = Vec::new();
-    visit(steps, &mut |step| choices.extend(if let Step::Choice(choice) = step { Some(choice) } else { None }));
-    choices
-}
-
-impl From<RuleId> for FunctionId {
-    fn from(rule: RuleId) -> Self {
-        Self(rule.index())
-    }
-}
-
-impl Plan {
-    /// For each function, the functions that it calls.
-    pub fn callees(&self) -> Edges<FunctionId> {
-        self.functions.map(|function| calls(&function.body).iter().map(|call| call.function).collect())
+impl From<Choice> for Step {
+    fn from(choice: Choice) -> Self {
+        Control::Choice(choice).into()
     }
 }

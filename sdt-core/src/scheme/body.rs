@@ -1,26 +1,37 @@
-//! The alternatives of a rule: symbols, groups and statements, in the order that they run.
+//! The alternatives of a rule: symbols, groups and statements, from left to right.
 
 use proc_macro2::Span;
 
-use super::code::{Code, Statement, Var};
-use super::{OccurrenceId, RuleId, TokenId, TokenSet};
+use super::code::{Code, Statement};
+use super::{OccurrenceId, RuleId, SequenceId, TokenId};
 use crate::diagnostics::Site;
 
 /// An alternative of a rule or group.
 #[derive(Clone)]
 pub struct Sequence {
+    /// What it is known by in every copy.
+    pub id: SequenceId,
     /// The condition after `if`.
     pub guard: Option<Guard>,
     /// Its elements and statements.
     pub items: Vec<Item>,
-    /// What it hands, at its end, to readers outside its group.
-    pub exports: Vec<Export>,
-    /// For an operator that does not chain, its level.
-    pub unchained: Option<usize>,
+    /// How its statements are written.
+    pub form: Form,
     /// Its elements as written.
     pub text: String,
     /// Where it stands.
     pub site: Site,
+}
+
+/// How the statements of an alternative are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// In actions, where they run.
+    Inline,
+    /// In a `where` block. They follow the elements until they are scheduled.
+    Where,
+    /// Not at all, and there is just one element, which attributes are copied through.
+    OneElement,
 }
 
 /// The condition of an alternative.
@@ -59,17 +70,6 @@ pub struct Mention {
     pub symbol: Symbol,
     /// Which occurrence of it.
     pub occurrence: OccurrenceId,
-    /// What precedence says about it.
-    pub operand: Operand,
-}
-
-/// What precedence says about an occurrence of a rule in itself.
-#[derive(Clone, Default)]
-pub struct Operand {
-    /// The loosest level that it may take.
-    pub floor: usize,
-    /// The operators that may follow it without a conflict, since their level decides who takes them.
-    pub settled: TokenSet,
 }
 
 /// Alternatives that come some number of times.
@@ -85,8 +85,6 @@ pub struct Group {
     pub separator: Option<Box<Sequence>>,
     /// Whether the separator may also end it.
     pub trailing: bool,
-    /// The variables that gather its attributes for readers outside.
-    pub collectors: Vec<(Var, Shape)>,
     /// The element as written.
     pub text: String,
 }
@@ -106,24 +104,13 @@ pub enum Repeat {
 
 /// How many values an attribute has when it is read from outside a group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Shape {
+pub enum Count {
     /// It is the value itself.
     One,
     /// It is an `Option`.
     Optional,
     /// It is a `Vec`.
     Many,
-}
-
-/// A copy of an attribute into a collector.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Export {
-    /// The attribute.
-    pub from: Var,
-    /// The collector.
-    pub into: Var,
-    /// What the collector is.
-    pub shape: Shape,
 }
 
 /// A head, or a symbol or group in a body.
@@ -138,7 +125,7 @@ pub struct Occurrence {
     /// The groups around it, outermost first.
     pub path: Vec<Branch>,
     /// How many values its own attributes have, for a group with a suffix.
-    pub shape: Shape,
+    pub count: Count,
     /// Whether it is a symbol with a suffix, which counts as standing beside its group.
     pub suffixed: bool,
 }
@@ -151,7 +138,36 @@ pub struct Branch {
     /// The index of the alternative.
     pub alternative: usize,
     /// How often the alternative is taken each time that the group is passed.
-    pub shape: Shape,
+    pub count: Count,
+}
+
+impl Occurrence {
+    /// The groups around it that are not around a point with this path.
+    pub fn groups_apart_from(&self, path: &[Branch]) -> &[Branch] {
+        let common = self.path.iter().zip(path).take_while(|(own, other)| own == other).count();
+        &self.path[common..]
+    }
+
+    /// How many values its attributes have when they are read from outside these groups.
+    pub fn count_through(&self, groups: &[Branch]) -> Count {
+        groups.iter().map(|branch| branch.count).fold(self.count, Count::max)
+    }
+}
+
+impl Repeat {
+    /// How many values the attributes of a group with this suffix have.
+    pub fn count(self) -> Count {
+        match self {
+            Self::Once => Count::One,
+            Self::Optional => Count::Optional,
+            Self::Any | Self::Some => Count::Many,
+        }
+    }
+
+    /// How often one of this many alternatives is taken.
+    pub fn count_among(self, alternatives: usize) -> Count {
+        if alternatives > 1 { self.count().max(Count::Optional) } else { self.count() }
+    }
 }
 
 impl Item {
@@ -166,6 +182,12 @@ impl Item {
 }
 
 impl Group {
+    /// The branch of each of its [sequences](Self::sequences).
+    pub fn branches(&self) -> Vec<Branch> {
+        let (group, count) = (self.occurrence, self.repeat.count_among(self.alternatives.len()));
+        (0..self.sequences().count()).map(|alternative| Branch { group, alternative, count }).collect()
+    }
+
     /// The alternatives, then the separator.
     pub fn sequences(&self) -> impl Iterator<Item = &Sequence> {
         self.alternatives.iter().chain(self.separator.as_deref())
@@ -197,7 +219,29 @@ impl Sequence {
         }
     }
 
-    /// Visits this sequence and then all in its groups.
+    /// This sequence and all in its groups.
+    pub fn sequences(&self) -> Vec<&Self> {
+        let mut sequences = vec![self];
+        self.visit(&mut |item| {
+            if let Item::Group(group) = item {
+                sequences.extend(group.sequences());
+            }
+        });
+        sequences
+    }
+
+    /// Every group, those in groups too.
+    pub fn groups(&self) -> Vec<&Group> {
+        let mut groups = Vec::new();
+        self.visit(&mut |item| {
+            if let Item::Group(group) = item {
+                groups.push(group);
+            }
+        });
+        groups
+    }
+
+    /// Visits this sequence and then all in its groups, to change them.
     pub fn visit_sequences_mut(&mut self, visitor: &mut impl FnMut(&mut Self)) {
         visitor(self);
         for item in &mut self.items {
@@ -210,14 +254,22 @@ impl Sequence {
     /// Every statement, those in groups too.
     pub fn statements(&self) -> Vec<&Statement> {
         let mut statements = Vec::new();
-        self.visit(&mut |item| statements.extend(if let Item::Statement(it) = item { Some(it) } else { None }));
+        self.visit(&mut |item| {
+            if let Item::Statement(statement) = item {
+                statements.push(statement);
+            }
+        });
         statements
     }
 
     /// Every symbol, those in groups too.
     pub fn mentions(&self) -> Vec<&Mention> {
         let mut mentions = Vec::new();
-        self.visit(&mut |item| mentions.extend(if let Item::Symbol(it) = item { Some(it) } else { None }));
+        self.visit(&mut |item| {
+            if let Item::Symbol(mention) = item {
+                mentions.push(mention);
+            }
+        });
         mentions
     }
 }

@@ -52,13 +52,13 @@ impl Scheme {
     }
 
     /// The declared synthesized attributes of an occurrence.
-    pub fn results(&self, occurrence: OccurrenceId) -> impl Iterator<Item = Var> + use<> {
-        (0..self.synthesized(occurrence).len()).map(move |index| occurrence.var(Slot::Synthesized(index)))
+    pub fn results(&self, occurrence: OccurrenceId) -> Vec<Var> {
+        (0..self.synthesized(occurrence).len()).map(|index| occurrence.var(Slot::Synthesized(index))).collect()
     }
 
     /// The inherited attributes of an occurrence.
-    pub fn arguments(&self, occurrence: OccurrenceId) -> impl Iterator<Item = Var> + use<> {
-        (0..self.inherited(occurrence).len()).map(move |index| occurrence.var(Slot::Inherited(index)))
+    pub fn arguments(&self, occurrence: OccurrenceId) -> Vec<Var> {
+        (0..self.inherited(occurrence).len()).map(|index| occurrence.var(Slot::Inherited(index))).collect()
     }
 
     /// The `a` of `X.a`.
@@ -159,6 +159,11 @@ impl Statement {
         }
     }
 
+    /// Whether it is a `let`.
+    pub fn is_let(&self) -> bool {
+        matches!(self.kind, Kind::Let(_))
+    }
+
     /// Whether it is `L1.a = L.a`.
     pub fn passes_on(&self, head: OccurrenceId, symbol: OccurrenceId) -> bool {
         self.as_copy().is_some_and(|(to, from)| to.var.occurrence == symbol && from.var == head.var(to.var.slot))
@@ -199,7 +204,11 @@ impl Code {
     /// The attributes in it.
     pub fn uses(&self) -> Vec<Use> {
         let mut uses = Vec::new();
-        self.visit(&mut |piece| uses.extend(if let Piece::Attribute(it) = piece { Some(*it) } else { None }));
+        self.visit(&mut |piece| {
+            if let Piece::Attribute(read) = piece {
+                uses.push(*read);
+            }
+        });
         uses
     }
 

@@ -2,9 +2,8 @@
 
 use proc_macro2::{Span, TokenStream};
 
-use super::code::Statement;
 use super::{Occurrence, Sequence, Symbol};
-use crate::support::{BitSet, Id, Set, Table, id};
+use crate::support::{BitSet, Id, Map, Set, Table, id};
 use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options};
 
 id! {
@@ -22,6 +21,11 @@ id! {
 id! {
     /// A head, or a symbol or group in a body. Within an alternative, ids grow from left to right.
     OccurrenceId
+}
+
+id! {
+    /// An alternative of a rule or group, a separator, or the action of a token.
+    SequenceId
 }
 
 /// A set of tokens.
@@ -49,6 +53,12 @@ pub struct Scheme {
     pub rules: Table<RuleId, Rule>,
     /// The occurrences of all rules.
     pub occurrences: Table<OccurrenceId, Occurrence>,
+    /// The names after `propagate`.
+    pub propagated: Vec<Name>,
+    /// Whether every item of the grammar could be read.
+    pub is_whole: bool,
+    /// For an alternative with a faulty `X.a`, the occurrences that it may have meant. They get no further errors.
+    pub doubtful: Map<SequenceId, Set<OccurrenceId>>,
 }
 
 /// A token.
@@ -58,12 +68,12 @@ pub struct Token {
     pub spelling: String,
     /// Where it is declared or first used.
     pub span: Span,
-    /// Whether it only stands in for something faulty, so that the rest can still be checked.
+    /// Whether it only stands in for an unknown name, so that the rest can still be checked.
     pub stand_in: bool,
     /// Its attributes.
     pub synthesized: Vec<Attribute>,
     /// Its action, with the occurrence that the token's name means there.
-    pub action: Option<(OccurrenceId, Vec<Statement>)>,
+    pub action: Option<(OccurrenceId, Sequence)>,
 }
 
 /// Where tokens come from.
@@ -111,9 +121,9 @@ pub struct Lexeme {
 /// A rule.
 #[derive(Clone)]
 pub struct Rule {
-    /// Its name.
+    /// The name that it is declared by.
     pub name: Name,
-    /// Its documentation.
+    /// The doc comments, which go on its `parse_x`.
     pub docs: Vec<Meta>,
     /// For an entry point, the `x` of `parse_x`.
     pub entry: Option<String>,
@@ -123,7 +133,7 @@ pub struct Rule {
     pub inherited: Vec<Attribute>,
     /// Its synthesized attributes.
     pub synthesized: Vec<Attribute>,
-    /// Its alternatives, without the `error` one.
+    /// Its alternatives, without the `error` one; none if they could not be read.
     pub alternatives: Vec<Sequence>,
     /// Its `error` alternative.
     pub catch: Option<Catch>,
@@ -133,14 +143,13 @@ pub struct Rule {
     pub backtrack: Option<Span>,
     /// Its `precedence` table.
     pub precedence: Option<Precedence>,
-    /// The rules that it is left-recursive with, itself included; none if it is not left-recursive.
-    pub cycle: Vec<RuleId>,
-    /// Whether an entry point reaches it.
-    pub reachable: bool,
-    /// Whether an error was reported in it, so that a conflict may be no more than its echo.
-    pub faulty: bool,
-    /// The token that later passes take for the whole body, if that cannot be parsed at all.
-    pub stand_in: Option<TokenId>,
+}
+
+impl Rule {
+    /// Its alternatives, and then the body of its `error` alternative.
+    pub fn alternatives_and_catch(&self) -> impl Iterator<Item = &Sequence> {
+        self.alternatives.iter().chain(self.catch.iter().map(|catch| &catch.body))
+    }
 }
 
 /// An `error` alternative.
@@ -200,7 +209,8 @@ impl Scheme {
 
     /// The tokens as an error's expected set has them.
     pub fn spellings(&self, tokens: &TokenSet) -> Vec<String> {
-        tokens.iter().map(|token| self.tokens[token].spelling.clone()).collect::<Set<_>>().into_iter().collect()
+        let real = tokens.iter().filter(|&token| self.stood_in_for(token).is_none());
+        real.map(|token| self.tokens[token].spelling.clone()).collect::<Set<_>>().into_iter().collect()
     }
 
     /// The inherited attributes of an occurrence.
@@ -220,15 +230,14 @@ impl Scheme {
         }
     }
 
-    /// The rules whose alternatives the parser of a rule chooses among: itself, or all of its left-recursive cycle.
-    pub fn deciders(&self, rule: RuleId) -> impl Iterator<Item = RuleId> {
-        let cycle = &self.rules[rule].cycle;
-        cycle.iter().copied().chain(cycle.is_empty().then_some(rule))
+    /// The token that later passes take for a rule that cannot be parsed. These come after the real tokens.
+    pub fn stand_in(&self, rule: RuleId) -> TokenId {
+        TokenId::new(self.tokens.len() + rule.index())
     }
 
-    /// Whether the parser of a rule may use trials.
-    pub fn backtracks(&self, rule: RuleId) -> bool {
-        self.deciders(rule).any(|decider| self.rules[decider].backtrack.is_some())
+    /// The rule whose [stand-in](Self::stand_in) a token is, if any.
+    pub fn stood_in_for(&self, token: TokenId) -> Option<RuleId> {
+        token.index().checked_sub(self.tokens.len()).map(RuleId::new)
     }
 
     pub(super) fn add_stand_in(&mut self, spelling: String, span: Span) -> TokenId {

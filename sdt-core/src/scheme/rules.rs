@@ -1,41 +1,49 @@
-//! Builds the bodies of rules and the actions of tokens, and takes each through the attribute passes.
+//! Builds the bodies of rules and the actions of tokens.
 
 use proc_macro2::Group as Braces;
 
-use super::code::{Code, Statement};
+use super::code::Code;
 use super::symbols::{Symbols, add_head};
 use super::{
-    Branch, Catch, Group, Guard, Item, Mention, Occurrence, OccurrenceId, Operand, Precedence, Repeat, RuleId, Scheme,
-    Sequence, Shape, Symbol, TokenId, TokenSet, defaults, flow, names, placement, rust,
+    Branch, Catch, Count, Form, Group, Guard, Item, Mention, Occurrence, OccurrenceId, Precedence, Repeat, RuleId,
+    Scheme, Sequence, SequenceId, Symbol, TokenId, TokenSet, names, rust,
 };
 use crate::diagnostics::{Diagnostics, GrammarProblem, Site};
-use crate::syntax::ast::{self, Alternative, Ast, Atom, Element, Fixity, Matcher, Name, Part, Role, Suffix};
+use crate::support::Id;
+use crate::syntax::ast::{self, Alternative, Ast, Atom, Element, Fixity, Name, Part, Role, Suffix};
 
 pub fn define(ast: &Ast, scheme: &mut Scheme, symbols: &mut Symbols<'_>, diagnostics: &mut Diagnostics) {
     let (tokens, rules) = (symbols.tokens.clone(), symbols.rules.clone());
-    let mut builder = Builder { ast, scheme, symbols, diagnostics, path: Vec::new() };
-    tokens.into_iter().for_each(|(token, declared)| builder.token(token, declared));
-    rules.iter().for_each(|&(rule, declared)| builder.rule(rule, declared));
+    let mut builder = Builder { scheme, symbols, diagnostics, path: Vec::new(), sequences: 0 };
+    for (token, declared) in tokens {
+        builder.token(token, declared);
+    }
+    for &(rule, declared) in &rules {
+        builder.diagnostics.blame(Some(rule));
+        builder.rule(rule, declared);
+    }
+    builder.diagnostics.blame(None);
     // These name literals, so they wait until the productions have introduced them all.
     for (rule, declared) in rules {
-        let token =
-            |symbol: &ast::Symbol| Some((builder.symbols.in_declaration(symbol, builder.diagnostics)?, symbol.span()));
-        builder.scheme.rules[rule].greedy = declared.greedy.iter().filter_map(token).collect();
+        for symbol in &declared.greedy {
+            if let Some(token) = builder.symbols.in_declaration(symbol, builder.diagnostics) {
+                builder.scheme.rules[rule].greedy.push((token, symbol.span()));
+            }
+        }
     }
-    ast.tables.iter().for_each(|table| builder.table(table));
+    for table in &ast.tables {
+        builder.table(table);
+    }
 }
 
 struct Builder<'a, 'ast> {
-    ast: &'a Ast,
     scheme: &'a mut Scheme,
     symbols: &'a mut Symbols<'ast>,
     diagnostics: &'a mut Diagnostics,
     /// The groups around what is being built.
     path: Vec<Branch>,
-}
-
-fn sequence_of(items: Vec<Item>, text: String, site: Site) -> Sequence {
-    Sequence { guard: None, items, exports: Vec::new(), unchained: None, text, site }
+    /// How many sequences have been given an id.
+    sequences: usize,
 }
 
 fn action_items(action: &Braces) -> impl Iterator<Item = Item> + use<> {
@@ -55,55 +63,52 @@ impl Builder<'_, '_> {
         }
         let head = add_head(self.scheme, name, Symbol::Token(token));
         let items = declared.action.iter().flat_map(action_items).collect();
-        let mut body = sequence_of(items, name.text.clone(), name.span.into());
-        let unresolved = names::resolve(&mut body, head, self.scheme, self.symbols, self.diagnostics);
-        match declared.matcher {
-            Matcher::Rust(_) => defaults::define_by_ending(&mut body, head, self.scheme),
-            Matcher::Text(_) => defaults::use_endings(&mut body, head, self.scheme),
-        }
-        flow::check(&mut body, head, unresolved, self.scheme, self.diagnostics);
-        let statements: Vec<Statement> = body.statements().into_iter().cloned().collect();
-        self.scheme.tokens[token].action = Some((head, statements));
+        let mut body = self.new_sequence(items, name.text.clone(), name.span.into());
+        self.resolve_names(&mut body, head);
+        self.scheme.tokens[token].action = Some((head, body));
     }
 
     fn rule(&mut self, rule: RuleId, declared: &ast::Rule) {
-        let problems = self.diagnostics.count();
+        let name = &declared.name;
         for alternative in &declared.alternatives {
             if !alternative.parts.first().is_some_and(is_error) {
                 let sequence = self.alternative(rule, alternative);
                 self.scheme.rules[rule].alternatives.push(sequence);
             } else if self.scheme.rules[rule].catch.is_some() {
-                self.diagnostics
-                    .error(alternative.site, GrammarProblem::SecondCatch { rule: declared.name.text.clone() });
+                self.diagnostics.error(alternative.site, GrammarProblem::SecondCatch { rule: name.text.clone() });
             } else {
                 self.scheme.rules[rule].catch = Some(self.catch(rule, alternative));
             }
         }
-        if self.scheme.rules[rule].alternatives.is_empty() {
-            if self.diagnostics.count() == problems && !declared.alternatives.is_empty() {
-                self.diagnostics
-                    .error(declared.name.span, GrammarProblem::OnlyCatch { rule: declared.name.text.clone() });
-            }
-            let stand_in = self.scheme.add_stand_in(declared.name.text.clone(), declared.name.span);
-            self.scheme.rules[rule].stand_in = Some(stand_in);
+        let built = &self.scheme.rules[rule];
+        if built.alternatives.is_empty() && built.catch.is_some() && !self.diagnostics.faulty_rules().contains(rule) {
+            self.diagnostics.error(name.span, GrammarProblem::OnlyCatch { rule: name.text.clone() });
         }
-        self.scheme.rules[rule].faulty = self.diagnostics.count() > problems;
     }
 
     fn alternative(&mut self, rule: RuleId, alternative: &Alternative) -> Sequence {
-        let head = self.scheme.rules[rule].head;
         let mut sequence = self.sequence(alternative);
-        sequence.items.extend(alternative.definitions.iter().flat_map(action_items));
-        let unresolved = names::resolve(&mut sequence, head, self.scheme, self.symbols, self.diagnostics);
-        defaults::use_endings(&mut sequence, head, self.scheme);
-        if alternative.definitions.is_some() {
-            placement::place(&mut sequence, head, self.scheme, self.diagnostics);
+        if let Some(definitions) = &alternative.definitions {
+            sequence.items.extend(action_items(definitions));
+            sequence.form = Form::Where;
         } else if matches!(alternative.parts[..], [Part::Element(_)]) {
-            defaults::copy_through(&mut sequence, head, self.scheme);
+            sequence.form = Form::OneElement;
         }
-        defaults::propagate(&mut sequence, head, &self.ast.propagated, self.scheme);
-        flow::check(&mut sequence, head, unresolved, self.scheme, self.diagnostics);
+        self.resolve_names(&mut sequence, self.scheme.rules[rule].head);
         sequence
+    }
+
+    fn resolve_names(&mut self, sequence: &mut Sequence, head: OccurrenceId) {
+        let doubtful = names::resolve(sequence, head, self.scheme, self.symbols, self.diagnostics);
+        if !doubtful.is_empty() {
+            self.scheme.doubtful.insert(sequence.id, doubtful);
+        }
+    }
+
+    fn new_sequence(&mut self, items: Vec<Item>, text: String, site: Site) -> Sequence {
+        let id = SequenceId::new(self.sequences);
+        self.sequences += 1;
+        Sequence { id, guard: None, items, form: Form::Inline, text, site }
     }
 
     fn catch(&mut self, rule: RuleId, alternative: &Alternative) -> Catch {
@@ -117,11 +122,10 @@ impl Builder<'_, '_> {
                 actions.parts.push(part.clone());
                 continue;
             };
-            let is_bare = |token: &TokenId, scheme: &Scheme| scheme.tokens[*token].synthesized.is_empty();
-            match self.only_tokens(element).filter(|_| index == 1) {
-                Some(tokens) if tokens.iter().all(|token| is_bare(&token, self.scheme)) && !has_actions(element) => {
-                    closers = tokens
-                }
+            let tokens = self.only_tokens(element);
+            let is_bare = |token| self.scheme.tokens[token].synthesized.is_empty();
+            match tokens {
+                Some(tokens) if index == 1 && tokens.iter().all(is_bare) && !has_actions(element) => closers = tokens,
                 _ => self.diagnostics.error(element.site, GrammarProblem::MalformedCatch),
             }
         }
@@ -156,12 +160,12 @@ impl Builder<'_, '_> {
         }
         let guard =
             alternative.guard.as_ref().map(|braces| Guard { code: Code::from(braces.stream()), span: braces.span() });
-        Sequence { guard, ..sequence_of(items, alternative.to_string(), alternative.site) }
+        Sequence { guard, ..self.new_sequence(items, alternative.to_string(), alternative.site) }
     }
 
     fn occurrence(&mut self, name: Option<&Name>, symbol: Option<Symbol>, site: Site) -> OccurrenceId {
         let (name, path) = (name.map(|name| name.text.clone()), self.path.clone());
-        self.scheme.occurrences.push(Occurrence { name, symbol, site, path, shape: Shape::One, suffixed: false })
+        self.scheme.occurrences.push(Occurrence { name, symbol, site, path, count: Count::One, suffixed: false })
     }
 
     fn mention(&mut self, label: Option<&Name>, written: &ast::Symbol) -> Mention {
@@ -173,51 +177,48 @@ impl Builder<'_, '_> {
             self.symbols.in_production(written, self.scheme, self.diagnostics)
         };
         let occurrence = self.occurrence(label.or(name), Some(symbol), written.span().into());
-        Mention { symbol, occurrence, operand: Operand::default() }
+        Mention { symbol, occurrence }
     }
 
     fn element(&mut self, element: &Element) -> Item {
         let Element { label, atom, suffix, site } = element;
-        let (repeat, shape, separator) = match (suffix, atom) {
+        let (repeat, separator) = match (suffix, atom) {
             (None, Atom::Symbol(symbol)) => return Item::Symbol(self.mention(label.as_ref(), symbol)),
-            (None, Atom::Group(_)) => (Repeat::Once, Shape::One, None),
-            (Some(Suffix::Optional), _) => (Repeat::Optional, Shape::Optional, None),
-            (Some(Suffix::Any(separator)), _) => (Repeat::Any, Shape::Many, separator.as_ref()),
-            (Some(Suffix::Some(separator)), _) => (Repeat::Some, Shape::Many, separator.as_ref()),
+            (None, Atom::Group(_)) => (Repeat::Once, None),
+            (Some(Suffix::Optional), _) => (Repeat::Optional, None),
+            (Some(Suffix::Any(separator)), _) => (Repeat::Any, separator.as_ref()),
+            (Some(Suffix::Some(separator)), _) => (Repeat::Some, separator.as_ref()),
         };
-        let occurrence = self.occurrence(label.as_ref().filter(|_| matches!(atom, Atom::Group(_))), None, *site);
-        self.scheme.occurrences[occurrence].shape = shape;
-        let branch = |alternative, shape| Branch { group: occurrence, alternative, shape };
+        // In `name:X*` the label names each `X`, and not the group.
+        let (name, count) = match atom {
+            Atom::Symbol(_) => (None, repeat.count()),
+            Atom::Group(alternatives) => (label.as_ref(), repeat.count_among(alternatives.len())),
+        };
+        let occurrence = self.occurrence(name, None, *site);
+        self.scheme.occurrences[occurrence].count = repeat.count();
+        let branch = |alternative| Branch { group: occurrence, alternative, count };
         let alternatives: Vec<_> = match atom {
             Atom::Symbol(symbol) => {
-                let mention = self.inside(branch(0, shape), |builder| builder.mention(label.as_ref(), symbol));
+                let mention = self.inside(branch(0), |builder| builder.mention(label.as_ref(), symbol));
                 self.scheme.occurrences[mention.occurrence].suffixed = true;
-                vec![sequence_of(vec![Item::Symbol(mention)], symbol.to_string(), *site)]
+                vec![self.new_sequence(vec![Item::Symbol(mention)], symbol.to_string(), *site)]
             }
             Atom::Group(alternatives) => {
-                let shape = if alternatives.len() > 1 { shape.max(Shape::Optional) } else { shape };
-                let build = |(index, it)| self.inside(branch(index, shape), |builder| builder.sequence(it));
+                let build = |(index, it)| self.inside(branch(index), |builder| builder.sequence(it));
                 alternatives.iter().enumerate().map(build).collect()
             }
         };
         let trailing = separator.is_some_and(|separator| separator.trailing);
-        let separator = separator.map(|ast::Separator { element, .. }| {
-            if self.only_tokens(element).is_none() {
-                self.diagnostics
-                    .error(element.site, GrammarProblem::SeparatorIsNoToken { separator: element.to_string() });
-            }
-            let item = self.inside(branch(alternatives.len(), shape), |builder| builder.element(element));
-            Box::new(sequence_of(vec![item], element.to_string(), element.site))
-        });
-        Item::Group(Group {
-            occurrence,
-            alternatives,
-            repeat,
-            separator,
-            trailing,
-            collectors: Vec::new(),
-            text: element.to_string(),
-        })
+        let separator = separator.map(|it| Box::new(self.separator(&it.element, branch(alternatives.len()))));
+        Item::Group(Group { occurrence, alternatives, repeat, separator, trailing, text: element.to_string() })
+    }
+
+    fn separator(&mut self, element: &Element, branch: Branch) -> Sequence {
+        if self.only_tokens(element).is_none() {
+            self.diagnostics.error(element.site, GrammarProblem::SeparatorIsNoToken { separator: element.to_string() });
+        }
+        let item = self.inside(branch, |builder| builder.element(element));
+        self.new_sequence(vec![item], element.to_string(), element.site)
     }
 
     fn inside<T>(&mut self, branch: Branch, build: impl FnOnce(&mut Self) -> T) -> T {
@@ -250,8 +251,9 @@ impl Builder<'_, '_> {
         }
         if self.scheme.rules[rule].precedence.replace(precedence).is_some() {
             let problem = GrammarProblem::DeclaredTwice { what: "precedence table", name: table.rule.text.clone() };
+            self.diagnostics.blame(Some(rule));
             self.diagnostics.error(table.rule.span, problem);
-            self.scheme.rules[rule].faulty = true;
+            self.diagnostics.blame(None);
         }
     }
 }

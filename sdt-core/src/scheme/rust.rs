@@ -201,3 +201,12 @@ pub fn starts_call(after: &[Piece]) -> bool {
         [] => false,
     }
 }
+
+/// Whether a type can be written outside a signature, which `impl Trait` cannot.
+pub fn is_nameable(ty: &TokenStream) -> bool {
+    ty.clone().into_iter().all(|tree| match tree {
+        TokenTree::Group(group) => is_nameable(&group.stream()),
+        TokenTree::Ident(word) => word != "impl",
+        TokenTree::Punct(_) | TokenTree::Literal(_) => true,
+    })
+}

@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 use super::{
-    Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Scheme, Shape, Source, Symbol, Token, TokenId,
+    Count, Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Scheme, Source, Symbol, Token, TokenId,
 };
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
@@ -33,6 +33,9 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
         source,
         rules: Table::default(),
         occurrences: Table::default(),
+        propagated: ast.propagated.clone(),
+        is_whole: ast.unreadable.is_empty(),
+        doubtful: Map::new(),
     };
     add_token(&mut scheme, "end of input".to_owned(), ast.header.name.span());
     let (names, literals) = (Map::new(), Map::new());
@@ -64,7 +67,7 @@ fn add_token(scheme: &mut Scheme, spelling: String, span: Span) -> TokenId {
 
 pub fn add_head(scheme: &mut Scheme, name: &Name, symbol: Symbol) -> OccurrenceId {
     let (site, name, symbol) = (name.span.into(), Some(name.text.clone()), Some(symbol));
-    scheme.occurrences.push(Occurrence { name, symbol, site, path: Vec::new(), shape: Shape::One, suffixed: false })
+    scheme.occurrences.push(Occurrence { name, symbol, site, path: Vec::new(), count: Count::One, suffixed: false })
 }
 
 fn empty_lexicon(ast: &Ast, diagnostics: &mut Diagnostics) -> Lexicon {
@@ -104,7 +107,9 @@ fn snake_case(name: &str) -> String {
     for (at, letter) in letters.iter().enumerate() {
         if letter.is_uppercase() && at > 0 && letters[at - 1] != '_' {
             let ends_acronym = letters.get(at + 1).is_some_and(|next| next.is_lowercase());
-            snake.extend((!letters[at - 1].is_uppercase() || ends_acronym).then_some('_'));
+            if !letters[at - 1].is_uppercase() || ends_acronym {
+                snake.push('_');
+            }
         }
         snake.extend(letter.to_lowercase());
     }
@@ -188,12 +193,16 @@ impl<'a> Symbols<'a> {
             return;
         }
         report_repeats(inherited.iter().chain(synthesized).map(|attribute| &attribute.name), "attribute", diagnostics);
-        for Attribute { name: attribute, .. } in inherited.iter().filter(|_| scheme.options.s_attributed) {
-            let problem = AttributeProblem::NotSAttributed { attribute: format!("{}.{}", name.text, attribute.text) };
-            diagnostics.error(attribute.span, problem);
+        if scheme.options.s_attributed {
+            for Attribute { name: own, .. } in inherited {
+                let attribute = format!("{}.{}", name.text, own.text);
+                diagnostics.error(own.span, AttributeProblem::NotSAttributed { attribute });
+            }
         }
         let mut entry = declared.public.then(|| snake_case(&name.text));
-        if let Some(other) = entry.as_ref().and_then(|_| scheme.rules.values().find(|rule| rule.entry == entry)) {
+        if declared.public
+            && let Some(other) = scheme.rules.values().find(|rule| rule.entry == entry)
+        {
             let (rules, entry) = ([other.name.text.clone(), name.text.clone()], entry.take().unwrap_or_default());
             diagnostics.error(name.span, GrammarProblem::SameEntry { rules, entry });
         }
@@ -211,10 +220,6 @@ impl<'a> Symbols<'a> {
             greedy: Vec::new(),
             backtrack: declared.backtrack,
             precedence: None,
-            cycle: Vec::new(),
-            reachable: true,
-            faulty: false,
-            stand_in: None,
         });
         self.names.insert(name.text.clone(), symbol);
         self.rules.push((rule, declared));
@@ -305,8 +310,8 @@ impl<'a> Symbols<'a> {
         let stem = name.text.trim_end_matches(|letter: char| letter.is_ascii_digit());
         if !self.ast.unreadable.iter().any(|word| word == stem || *word == name.text || word == "extern") {
             // Guessing costs time for each declared name, and nobody reads the hundredth guess.
-            let candidates = self.names.keys().map(String::as_str).filter(|_| diagnostics.count() < 100);
-            let nearest = nearest(stem, candidates);
+            let candidates = self.names.keys().map(String::as_str);
+            let nearest = if diagnostics.is_full() { None } else { nearest(stem, candidates) };
             diagnostics.error(name.span, GrammarProblem::UnknownSymbol { name: name.text.clone(), nearest });
         }
     }

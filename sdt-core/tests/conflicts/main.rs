@@ -35,13 +35,20 @@ fn mended_grammars(grammar: &str, report: &str) -> Vec<String> {
 fn check(grammar: &str, expected: Expect) {
     let reports = errors(grammar);
     expected.assert_eq(&(reports.join("\n\n") + "\n"));
-    reports.iter().filter(|report| report.contains("cannot choose")).for_each(|report| check_fixes(grammar, report));
+    for report in reports.iter().filter(|report| report.contains("cannot choose")) {
+        check_fixes(grammar, report);
+    }
 }
 
-fn check_fixes(grammar: &str, report: &str) {
-    for mended in mended_grammars(grammar, report) {
-        for left in errors(&mended) {
-            assert!(left.contains("cannot choose") && left.lines().next() != report.lines().next(), "{mended}\n{left}");
-        }
+/// Checks each fix that a report offers, and gives how many those are. Every report has some help.
+fn check_fixes(grammar: &str, report: &str) -> usize {
+    assert!(report.contains("\nhelp: "), "{report}");
+    let all_mended = mended_grammars(grammar, report);
+    let alike = |errors: &[String]| errors.iter().filter(|it| it.lines().next() == report.lines().next()).count();
+    for mended in &all_mended {
+        let left = errors(mended);
+        let is_gone = alike(&left) < alike(&errors(grammar));
+        assert!(is_gone && left.iter().all(|it| it.contains("cannot choose")), "{mended}\n{left:#?}");
     }
+    all_mended.len()
 }

@@ -35,7 +35,7 @@ fn trees(
 
 #[test]
 fn on_random_grammars_each_ambiguity_is_real_and_each_fix_works() {
-    let (mut random, mut ambiguities) = (fastrand::Rng::with_seed(1), 0);
+    let (mut random, mut ambiguities, mut tried) = (fastrand::Rng::with_seed(1), 0, String::new());
     for _ in 0..600 {
         let mut alternative = || (0..random.usize(..4)).map(|_| random.choice(*b"ABCxyzw").unwrap() as char).collect();
         let rules: Rules = [2, 3, 2].map(|count| (0..count).map(|_| alternative()).collect()).into();
@@ -46,8 +46,13 @@ fn on_random_grammars_each_ambiguity_is_real_and_each_fix_works() {
         let options = if random.bool() { "#![two_pass]" } else { "" };
         let grammar = format!("{options} pub {}", Vec::from_iter(('A'..).zip(&rules).map(rule)).join(" "));
         let reports = errors(&grammar);
-        for report in reports.iter().filter(|_| reports.iter().all(|it| it.contains("cannot choose"))) {
-            check_fixes(&grammar, report);
+        if !reports.iter().all(|it| it.contains("cannot choose")) {
+            continue;
+        }
+        for report in &reports {
+            if check_fixes(&grammar, report) > 0 {
+                tried += report;
+            }
             let Some((_, claim)) = report.split_once("is ambiguous: ") else { continue };
             let text = claim.strip_prefix('`').map_or("", |it| &it[..it.find('`').unwrap()]).replace(' ', "");
             let root = &claim[..claim.find('[').unwrap()];
@@ -60,4 +65,7 @@ fn on_random_grammars_each_ambiguity_is_real_and_each_fix_works() {
         }
     }
     assert!(ambiguities > 50, "only {ambiguities} ambiguities");
+    for fix in ["`#[greedy(", "`#[backtrack]`", "`precedence "] {
+        assert!(tried.matches(fix).count() >= 3, "too few reports offer {fix}");
+    }
 }

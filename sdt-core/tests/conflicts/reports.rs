@@ -184,8 +184,8 @@ fn an_analysis_that_gives_up_says_so_once() {
         `S` cannot choose between `A0_` and `B0_` on `"(0"`, `"(1"`, `"(10"`, `"(11"`, `"(12"`, `"(13"`, `"(14"`, `"(15"` or 12 more
         the choice is reached at the start of the input
         they can go on alike in so many ways that the search for a lookahead that tells them apart gave up
-          `A0_`: S[• A0_["(0" A1_["(0" A2_["(2" A3_["(12" A4_["(9" A5_["(7" A6_["a"] ")7"] ")9"] ")12"] ")2"] ")0"] ")0"]]
-          `B0_`: S[• B0_["(0" B1_["(0" B2_["(2" B3_["(12" B4_["(9" B5_["(7" B6_["b"] ")7"] ")9"] ")12"] ")2"] ")0"] ")0"]]
+          `A0_`: S[• A0_["(0" A1_["(0" A2_["(2" A3_["(7" A4_["(0" A5_["(0" "a" ")0"] ")0"] ")7"] ")2"] ")0"] ")0"]]
+          `B0_`: S[• B0_["(0" B1_["(0" B2_["(2" B3_["(7" B4_["(0" B5_["(0" "b" ")0"] ")0"] ")7"] ")2"] ")0"] ")0"]]
         help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
     "#]].assert_eq(&(reports.join("\n\n") + "\n"));
 }

@@ -5,9 +5,13 @@ use quote::quote;
 
 /// Expands `grammar` and gives its errors.
 ///
-/// Panics unless the expansion reports each of them, and is Rust if the grammar's own Rust is.
+/// Panics unless its plans are valid, and the expansion reports each error and is Rust if the grammar's own Rust is.
 pub fn checked_errors(grammar: &TokenStream) -> Vec<String> {
-    let problems = sdt_core::check(grammar.clone()).into_iter();
+    let (analysis, problems) = sdt_core::read(grammar.clone());
+    if let Some(translator) = analysis.as_ref().and_then(sdt_core::Analysis::translator) {
+        translator.validate().unwrap_or_else(|broken| panic!("{broken}, in: {grammar}"));
+    }
+    let problems = problems.into_iter();
     let errors: Vec<_> = problems.filter(sdt_core::Diagnostic::is_error).map(|error| error.to_string()).collect();
     let expansion = sdt_core::expand(grammar.clone());
     assert!(errors.iter().all(|message| !message.is_empty()), "an error says nothing in: {grammar}");

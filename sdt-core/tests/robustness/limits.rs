@@ -135,9 +135,19 @@ fn the_search_for_lookahead_gives_up() {
 
 #[test]
 fn steps() {
-    // A guarded `+` is spelt out twice.
+    // Each rule of a left-recursive cycle that is called has the alternatives of all.
+    let rule = |index: usize| {
+        let tails = numbered(80, &format!("| R{}x \"k{index}_@\" 'a' 'b' 'c' ", (index + 1) % 40));
+        format!("pub R{index}x = \"r{index}\" {tails};")
+    };
+    let cycle: String = (0..40).map(rule).collect();
+    refused(&format!("#![two_pass] {cycle}"), &format!("steps in the parser: the limit is {STEPS}"));
+}
+
+#[test]
+fn guarded_lists_inside_one_another_do_not_multiply() {
     let nested = format!("pub S = {}{};", numbered(30, "(if { true } 'a' "), numbered(30, " \"k@\")+"));
-    refused(&nested, &format!("steps in the parser: the limit is {STEPS}"));
+    assert_eq!(errors(&nested), [""; 0]);
 }
 
 /// How often the class of all characters may be folded.

@@ -9,9 +9,12 @@ mod runs;
 mod states;
 mod table;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::ToTokens;
 
-use super::literals::{number, pattern};
+use super::functions::inlined_in_release;
+use super::literals::{byte, bytes, ident, number};
+use super::names::Kinds;
 use super::signatures;
 use crate::lexer;
 use crate::scheme::{Lexicon, Scheme, Source, TokenId, TokenSet};
@@ -21,22 +24,69 @@ use mode::{Mode, Opening};
 
 /// What `Text::byte` gives at the end of input. It occurs in no UTF-8.
 const END_BYTE: usize = 0xFF;
+/// The most ways to scan that a decision tells apart by the first byte. Beyond that it calls the whole scanner.
+const MOST_WAYS: usize = 32;
 
 pub struct Scanner<'a> {
     scheme: &'a Scheme,
+    kinds: &'a Kinds,
     modes: Vec<Mode<'a>>,
     /// For each first byte, what can start with it. Empty if that depends on the mode.
     openings: Vec<Opening>,
+    /// The functions that find out which of some tokens comes, and those that consume one token.
+    peekers: Map<TokenSet, Ident>,
+    eaters: Map<TokenId, Ident>,
+    helpers: TokenStream,
+}
+
+/// An expression that tells which of some tokens comes.
+pub enum Coming {
+    /// The first byte, which settles each of them.
+    Byte,
+    /// The kind, as this function gives it. It scans only where the first byte does not settle the token.
+    Sorted(Ident),
+    /// The kind, from the whole scanner or from another lexer.
+    Scanned,
+}
+
+impl ToTokens for Coming {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Self::Byte => code!(__p.tokens.byte()),
+            Self::Sorted(peeker) => code!(#peeker(&mut __p.tokens)),
+            Self::Scanned => code!(__p.tokens.peek()),
+        });
+    }
+}
+
+/// How to find out the kind, once the first byte is known.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Way<'a> {
+    Certain(usize),
+    ScanRest(&'a Ident),
+    ScanAll,
+}
+
+impl Opening {
+    fn way(&self) -> Way<'_> {
+        match (self.certain, &self.scan) {
+            (Some(kind), _) => Way::Certain(kind),
+            (None, Some(scan)) => Way::ScanRest(scan),
+            (None, None) => Way::ScanAll,
+        }
+    }
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(scheme: &'a Scheme, automata: &'a lexer::Scanner) -> Self {
-        let Source::Scanner(lexicon) = &scheme.source else {
-            return Self { scheme, modes: Vec::new(), openings: Vec::new() };
-        };
-        let modes: Vec<_> = automata.iter().map(|(id, automaton)| Mode::new(scheme, lexicon, id, automaton)).collect();
-        let openings = if is_modal(lexicon) { Vec::new() } else { modes[0].openings() };
-        Self { scheme, modes, openings }
+    pub fn new(scheme: &'a Scheme, kinds: &'a Kinds, automata: &'a lexer::Scanner) -> Self {
+        let (mut modes, mut openings) = (Vec::new(), Vec::new());
+        if let Source::Scanner(lexicon) = &scheme.source {
+            modes.extend(automata.iter().map(|(id, automaton)| Mode::new(scheme, kinds, lexicon, id, automaton)));
+            if !is_modal(lexicon) {
+                openings = modes[0].openings();
+            }
+        }
+        Self { scheme, kinds, modes, openings, peekers: Map::new(), eaters: Map::new(), helpers: TokenStream::new() }
     }
 
     /// The first bytes of some tokens, each with what else can start with it.
@@ -44,24 +94,56 @@ impl<'a> Scanner<'a> {
         self.openings.iter().enumerate().filter(|(_, opening)| opening.tokens.intersects(tokens))
     }
 
-    /// An expression for the coming token if it is one of `relevant`, and else for any other.
-    pub fn peek(&self, relevant: &TokenSet) -> TokenStream {
-        let mut ways: Map<String, (TokenStream, Vec<usize>)> = Map::new();
+    /// The cheapest way to tell which of these tokens comes, if any does.
+    pub fn coming(&mut self, relevant: &TokenSet) -> Coming {
+        if let Some(peeker) = self.peekers.get(relevant) {
+            return Coming::Sorted(peeker.clone());
+        }
+        let mut ways: Map<Way<'_>, Vec<usize>> = Map::new();
         for (byte, opening) in self.first_bytes(relevant) {
-            let kind = match (opening.certain.map(number), &opening.scan) {
-                (Some(kind), _) => code!(#kind),
-                (None, Some(scan)) => code!(__p.tokens.peek_with(#scan)),
-                (None, None) => code!(__p.tokens.peek()),
+            ways.get_or_default(opening.way()).push(byte);
+        }
+        if !self.openings.is_empty() && ways.keys().all(|way| matches!(way, Way::Certain(_))) {
+            return Coming::Byte;
+        }
+        if self.openings.is_empty() || ways.len() > MOST_WAYS {
+            return Coming::Scanned;
+        }
+        if relevant.contains(TokenId::END) {
+            ways.insert(Way::Certain(TokenId::END.index()), vec![END_BYTE]);
+        }
+        let cases = ways.into_iter().map(|(way, first)| {
+            let kind = match way {
+                Way::Certain(kind) => self.kinds.path(kind),
+                Way::ScanRest(scan) => code!(__text.peek_with(#scan)),
+                Way::ScanAll => code!(__text.peek()),
             };
-            ways.get_or_insert(kind.to_string(), (kind, Vec::new())).1.push(byte);
+            [bytes(first), code!(=> #kind,)]
+        });
+        let cases: TokenStream = cases.flatten().collect();
+        let name = ident(&format!("__peek{}_{}", self.peekers.len(), self.kinds.name_of_set(relevant)));
+        self.add_helper(&name, &code!(__rt::Kind), &code!(match __text.byte() { #cases _ => __rt::OTHER }));
+        Coming::Sorted(self.peekers.get_or_insert(relevant.clone(), name).clone())
+    }
+
+    fn add_helper(&mut self, name: &Ident, result: &TokenStream, body: &TokenStream) {
+        self.helpers.extend([inlined_in_release(), code!(fn #name(__text: &mut __Text<'_>) -> #result { #body })]);
+    }
+
+    /// A pattern for some of the tokens that `coming` tells apart.
+    pub fn pattern(&self, tokens: &TokenSet, coming: &Coming) -> TokenStream {
+        let Coming::Byte = coming else { return self.kinds.pattern(tokens) };
+        let end = tokens.contains(TokenId::END).then_some(END_BYTE);
+        bytes(self.first_bytes(tokens).map(|(byte, _)| byte).chain(end))
+    }
+
+    /// A statement that consumes a token which `coming` has shown, if there is a quicker one than [`Self::eat`].
+    pub fn consume(&self, token: TokenId, coming: &Coming) -> Option<TokenStream> {
+        let openings: Vec<_> = self.first_bytes(&TokenSet::of(token)).map(|(_, opening)| opening).collect();
+        if matches!(coming, Coming::Scanned) || openings.iter().all(|opening| opening.certain.is_none()) {
+            return Some(code!(__p.tokens.advance();));
         }
-        if self.openings.is_empty() || ways.len() > 32 {
-            return code!(__p.tokens.peek());
-        }
-        let end = relevant.contains(TokenId::END).then(|| (code!(__rt::END), vec![END_BYTE]));
-        let (kinds, bytes): (Vec<_>, Vec<_>) =
-            ways.into_iter().map(|(_, way)| way).chain(end).map(|(kind, bytes)| (kind, pattern(bytes))).unzip();
-        code!(match __p.tokens.byte() { #(#bytes => #kinds,)* _ => __rt::OTHER })
+        certain_eating(&openings).map(|eat| code!(__p.tokens.#eat;))
     }
 
     /// The one byte that a token is, if nothing else starts with that.
@@ -74,26 +156,33 @@ impl<'a> Scanner<'a> {
     pub fn greatest_rank(&self, rank: impl Fn(TokenId) -> u8) -> Option<TokenStream> {
         let of_byte = |opening: &Opening| opening.tokens.iter().map(&rank).max().unwrap_or(0);
         let ranks = Literal::byte_string(&self.openings.iter().map(of_byte).chain([0]).collect::<Vec<_>>());
-        (!self.openings.is_empty())
-            .then(|| code!((#ranks[__p.tokens.byte() as ::core::primitive::usize] as ::core::primitive::usize)))
+        (!self.openings.is_empty()).then(|| code!((#ranks[__p.tokens.byte() as __rt::usize] as __rt::usize)))
     }
 
     /// An expression that consumes the token if it comes, and tells whether it did.
-    pub fn eat(&self, token: TokenId) -> TokenStream {
-        let (kind, only) = (number(token), TokenSet::of(token));
-        let (bytes, openings): (Vec<_>, Vec<_>) = self.first_bytes(&only).unzip();
-        let (is_certain, bytes) = (openings.iter().all(|it| it.certain.is_some()), pattern(bytes));
-        let scan = openings
-            .first()
-            .and_then(|first| first.scan.as_ref())
-            .filter(|scan| openings.iter().all(|it| it.scan.as_ref() == Some(scan)));
-        let eat = match scan {
-            _ if !openings.is_empty() && is_certain && openings.iter().all(|it| it.is_one_byte) => code!(eat_byte()),
-            Some(scan) if is_certain => code!(eat_certain(#scan)),
-            Some(scan) if openings.iter().any(|it| it.tokens.len() == 1) => code!(eat_with(#kind, #scan)),
-            _ => return code!(__p.tokens.eat(#kind)),
-        };
-        code!((match __p.tokens.byte() { #bytes => __p.tokens.#eat, _ => false }))
+    pub fn eat(&mut self, token: TokenId) -> TokenStream {
+        if let Some(only) = self.only_byte(token).map(byte) {
+            return code!(__p.tokens.eat_if(#only));
+        }
+        let (kind, only) = (self.kinds.path(token), TokenSet::of(token));
+        if !self.eaters.contains_key(&token) {
+            let (first, openings): (Vec<_>, Vec<_>) = self.first_bytes(&only).unzip();
+            let eat = match (certain_eating(&openings), common_scan(&openings)) {
+                (Some(eat), _) => eat,
+                // Keywords are found by the decisions before them, so their steps only look into the cache.
+                (None, Some(scan)) if openings.iter().any(|it| it.tokens.len() == 1) => code!(eat_with(#kind, #scan)),
+                (None, _) => return code!(__p.tokens.eat(#kind)),
+            };
+            let (name, first) = (ident(&format!("__eat_{}", self.kinds.name(token))), bytes(first));
+            self.add_helper(
+                &name,
+                &code!(__rt::bool),
+                &code!(match __text.byte() { #first => __text.#eat, _ => false }),
+            );
+            self.eaters.insert(token, name);
+        }
+        let eater = &self.eaters[&token];
+        code!(#eater(&mut __p.tokens))
     }
 
     /// An expression for the source of tokens, in a public function.
@@ -101,20 +190,20 @@ impl<'a> Scanner<'a> {
         let Source::Extern { patterns, .. } = &self.scheme.source else { return code!(__Text::new(input)) };
         let ty = signatures::foreign_token(self.scheme);
         let (kinds, patterns): (Vec<_>, Vec<_>) =
-            patterns.iter().map(|(token, pattern)| (number(*token), pattern)).unzip();
-        code!(__rt::Extern::new(input, tokens, |__token: &#ty| {
+            patterns.iter().map(|(token, pattern)| (self.kinds.path(*token), pattern)).unzip();
+        code!(__rt::Extern::new(input, tokens, |__foreign: &#ty| {
             #[allow(unused_variables, unreachable_patterns)]
-            match __token { #(#patterns => #kinds,)* _ => __rt::OTHER }
+            match __foreign { #(#patterns => #kinds,)* _ => __rt::OTHER }
         }))
     }
 
-    pub fn items(&self) -> TokenStream {
+    pub fn items(&self, looks_ahead: bool) -> TokenStream {
         let Source::Scanner(lexicon) = &self.scheme.source else {
             return code!(
                 use __rt::Supply as _;
             );
         };
-        let functions = self.modes.iter().map(Mode::functions);
+        let (helpers, functions) = (&self.helpers, self.modes.iter().map(Mode::functions));
         let (ids, scans): (Vec<_>, Vec<_>) = self.modes.iter().map(|mode| (number(mode.id), mode.scan_name())).unzip();
         let (scan, effects) = if is_modal(lexicon) {
             let effects = self.modes.iter().flat_map(Mode::effects).map(|(mode, kind, effect)| {
@@ -141,12 +230,14 @@ impl<'a> Scanner<'a> {
             impl __rt::Lexicon for __Lexicon {
                 const FIRST_SKIP: __rt::Kind = #first_skip;
                 const START_MODE: __rt::Mode = #start;
-                const MODE_DEPTH: ::core::primitive::u32 = #depth;
+                const MODE_DEPTH: __rt::u32 = #depth;
+                const LOOKS_AHEAD: __rt::bool = #looks_ahead;
                 fn scan(__text: &mut __Text<'_>) -> __rt::Found { #scan }
                 #[inline]
-                fn effect(__mode: __rt::Mode, __kind: __rt::Kind) -> ::core::option::Option<__rt::Effect> { #effects }
+                fn effect(__mode: __rt::Mode, __kind: __rt::Kind) -> __rt::Option<__rt::Effect> { #effects }
                 #skip
             }
+            #helpers
             #(#functions)*
         }
     }
@@ -158,7 +249,7 @@ impl<'a> Scanner<'a> {
         for (byte, opening) in others().filter(|(_, opening)| opening.certain.is_some()) {
             opening.scan.iter().for_each(|scan| certain.get_or_default(scan).push(byte));
         }
-        let (scans, bytes): (Vec<_>, Vec<_>) = certain.into_iter().map(|(scan, bytes)| (scan, pattern(bytes))).unzip();
+        let (scans, first): (Vec<_>, Vec<_>) = certain.into_iter().map(|(scan, first)| (scan, bytes(first))).unzip();
         let may_skip = match &others().map(|(byte, _)| byte).collect::<Vec<_>>()[..] {
             _ if self.openings.is_empty() => code!(true),
             bytes => runs::membership(bytes),
@@ -168,16 +259,16 @@ impl<'a> Scanner<'a> {
         code! {
             // Beside its callers, the optimizer sees that it changes nothing.
             #[inline(never)]
-            fn after_blanks(__bytes: &[::core::primitive::u8], __at: ::core::primitive::usize) -> ::core::primitive::usize {
+            fn after_blanks(__bytes: &[__rt::u8], __at: __rt::usize) -> __rt::usize {
                 __rt::run_of_blanks(__bytes, __at, |__byte| #is_blank)
             }
             #[inline(always)]
-            fn may_be_blank(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #may_be_blank }
+            fn may_be_blank(__byte: __rt::u8) -> __rt::bool { #may_be_blank }
             #[inline(always)]
-            fn may_skip(__byte: ::core::primitive::u8) -> ::core::primitive::bool { #may_skip }
-            fn skip(__text: &mut __Text<'_>) -> ::core::primitive::bool {
+            fn may_skip(__byte: __rt::u8) -> __rt::bool { #may_skip }
+            fn skip(__text: &mut __Text<'_>) -> __rt::bool {
                 match __text.byte() {
-                    #(#bytes => {
+                    #(#first => {
                         let (_, __end) = #scans(__text, __text.position + 1);
                         __text.skip_blanks_from(__end);
                         true
@@ -186,6 +277,23 @@ impl<'a> Scanner<'a> {
                 }
             }
         }
+    }
+}
+
+/// The one function that scans the rest after each of these first bytes, if there is one.
+fn common_scan<'a>(openings: &[&'a Opening]) -> Option<&'a Ident> {
+    let scan = openings.first()?.scan.as_ref()?;
+    openings.iter().all(|opening| opening.scan.as_ref() == Some(scan)).then_some(scan)
+}
+
+/// The method call that consumes a token with these first bytes, if each of them settles it.
+fn certain_eating(openings: &[&Opening]) -> Option<TokenStream> {
+    if openings.is_empty() || openings.iter().any(|opening| opening.certain.is_none()) {
+        None
+    } else if openings.iter().all(|opening| opening.is_one_byte) {
+        Some(code!(eat_byte()))
+    } else {
+        common_scan(openings).map(|scan| code!(eat_certain(#scan)))
     }
 }
 

@@ -3,7 +3,8 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 
 use super::{END_BYTE, states, table};
-use crate::emit::literals::{ident, number, pattern};
+use crate::emit::literals::{byte, bytes, ident, number, numbers};
+use crate::emit::names::Kinds;
 use crate::lexer::{Automaton, StateId};
 use crate::scheme::{Lexeme, Lexicon, ModeId, Scheme, TokenSet};
 use crate::support::graph::{self, Edges};
@@ -18,6 +19,7 @@ const CODED_STATES: usize = 600;
 pub struct Mode<'a> {
     pub id: ModeId,
     scheme: &'a Scheme,
+    kinds: &'a Kinds,
     lexicon: &'a Lexicon,
     pub automaton: &'a Automaton,
     pub edges: Edges<StateId>,
@@ -38,15 +40,26 @@ pub struct Opening {
 }
 
 impl<'a> Mode<'a> {
-    pub fn new(scheme: &'a Scheme, lexicon: &'a Lexicon, id: ModeId, automaton: &'a Automaton) -> Self {
+    pub fn new(
+        scheme: &'a Scheme,
+        kinds: &'a Kinds,
+        lexicon: &'a Lexicon,
+        id: ModeId,
+        automaton: &'a Automaton,
+    ) -> Self {
         let edges = automaton.edges();
         let mut winners = automaton.states.map(|state| state.accept.into_iter().collect());
         graph::gather(&edges, &mut winners);
-        Self { id, scheme, lexicon, automaton, edges, winners }
+        Self { id, scheme, kinds, lexicon, automaton, edges, winners }
     }
 
     pub fn kind(&self, lexeme: usize) -> usize {
         super::kind(self.scheme, self.lexicon, lexeme)
+    }
+
+    /// The constant for the kind of a lexeme.
+    pub fn kind_path(&self, lexeme: usize) -> TokenStream {
+        self.kinds.path(self.kind(lexeme))
     }
 
     pub fn scan_name(&self) -> Ident {
@@ -69,8 +82,8 @@ impl<'a> Mode<'a> {
         self.lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.modes.contains(self.id))
     }
 
-    pub fn effects(&self) -> impl Iterator<Item = (Literal, Literal, Effect<ModeId>)> {
-        self.lexemes().filter_map(|(index, lexeme)| Some((number(self.id), number(self.kind(index)), lexeme.effect?)))
+    pub fn effects(&self) -> impl Iterator<Item = (Literal, TokenStream, Effect<ModeId>)> {
+        self.lexemes().filter_map(|(index, lexeme)| Some((number(self.id), self.kind_path(index), lexeme.effect?)))
     }
 
     /// The state after each ASCII byte.
@@ -108,8 +121,10 @@ impl<'a> Mode<'a> {
             .iter()
             .zip(&start.next)
             .all(|(next, first)| next.is_none() || *next == Some(entry) && next == first);
-        let is_blank = state.accept.is_some_and(is_plain_skip) && only_repeats;
-        self.ascii_steps(StateId::START).remove(&entry).filter(|_| is_blank).unwrap_or_default()
+        if !state.accept.is_some_and(is_plain_skip) || !only_repeats {
+            return Vec::new();
+        }
+        self.ascii_steps(StateId::START).remove(&entry).unwrap_or_default()
     }
 
     pub fn openings(&self) -> Vec<Opening> {
@@ -138,8 +153,10 @@ impl<'a> Mode<'a> {
 
     fn opening(&self, candidates: &BitSet<usize>, entry: Option<StateId>) -> Opening {
         let lexemes = || candidates.iter().map(|lexeme| &self.lexicon.lexemes[lexeme]);
-        let entry = entry.filter(|_| lexemes().all(|lexeme| lexeme.scan.is_none()));
-        let certain = entry.and_then(|entry| self.automaton.states[entry].accept).filter(|_| candidates.len() == 1);
+        // Only the whole scanner calls a `#[scan]` function.
+        let entry = if lexemes().any(|lexeme| lexeme.scan.is_some()) { None } else { entry };
+        let accepted = entry.and_then(|entry| self.automaton.states[entry].accept);
+        let certain = if candidates.len() == 1 { accepted } else { None };
         Opening {
             tokens: lexemes().filter_map(|lexeme| lexeme.token).collect(),
             may_skip: lexemes().any(|lexeme| lexeme.token.is_none()),
@@ -154,21 +171,21 @@ impl<'a> Mode<'a> {
         let entries: Set<_> = ascii.keys().chain(wide.keys().flatten()).copied().collect();
         let mut budget = CODED_STATES;
         let rests: TokenStream = entries.into_iter().map(|entry| self.rest(entry, &mut budget)).collect();
-        let (names, bytes): (Vec<_>, Vec<_>) =
-            ascii.into_iter().map(|(entry, bytes)| (self.rest_name(entry), pattern(bytes))).unzip();
+        let (names, first): (Vec<_>, Vec<_>) =
+            ascii.into_iter().map(|(entry, first)| (self.rest_name(entry), bytes(first))).unzip();
         let (wide_names, classes): (Vec<_>, Vec<_>) =
-            wide.into_iter().filter_map(|(entry, classes)| Some((self.rest_name(entry?), pattern(classes)))).unzip();
+            wide.into_iter().filter_map(|(entry, classes)| Some((self.rest_name(entry?), numbers(classes)))).unzip();
         let (hooked, hooks): (Vec<_>, Vec<_>) =
-            self.lexemes().filter_map(|(index, it)| Some((number(self.kind(index)), it.scan.as_ref()?))).unzip();
+            self.lexemes().filter_map(|(index, it)| Some((self.kind_path(index), it.scan.as_ref()?))).unzip();
         let keywords = self.automaton.keywords.iter().map(|(&host, keywords)| self.keywords(host, keywords));
         let (name, table_name, table, end) =
-            (self.scan_name(), self.table_name(), table::automaton(self), number(END_BYTE));
+            (self.scan_name(), self.table_name(), table::automaton(self), byte(END_BYTE));
         code! {
             #[inline]
             fn #name(__text: &mut __Text<'_>) -> __rt::Found {
                 let __start = __text.position;
                 let __found = match __text.byte() {
-                    #(#bytes => #names(__text, __start + 1),)*
+                    #(#first => #names(__text, __start + 1),)*
                     #end => (__rt::END, __start),
                     _ => match #table_name.class_at(__text.input(), __start) {
                         #((#classes, __after) => #wide_names(__text, __after),)*
@@ -187,30 +204,33 @@ impl<'a> Mode<'a> {
     fn rest(&self, entry: StateId, budget: &mut usize) -> TokenStream {
         let (name, table) = (self.rest_name(entry), self.table_name());
         let reached = graph::postorder(&self.edges, [entry]);
-        let is_wary = self.may_overrun(entry, &reached);
-        let coded = (reached.len() <= states::MOST.min(*budget))
-            .then(|| states::code(self, entry, &reached, is_wary))
-            .flatten();
-        *budget -= coded.as_ref().map_or(0, |_| reached.len());
+        let may_overrun = self.may_overrun(entry, &reached);
+        let fall_back = if may_overrun {
+            code!(__text.fall_back_from(__at, __best, &#table))
+        } else {
+            code!(__text.fall_back(__best))
+        };
+        let is_small = reached.len() <= states::MOST.min(*budget);
+        let coded = if is_small { states::code(self, entry, &reached, fall_back) } else { None };
+        if coded.is_some() {
+            *budget -= reached.len();
+        }
         let by_table = code!(__text.scan_by_table(&#table));
         let found = match coded {
-            Some(coded) if is_wary => code!(if __text.is_wary() { #by_table } else { #coded }),
+            Some(coded) if may_overrun => code!(if __text.has_dead_ends_ahead() { #by_table } else { #coded }),
             Some(coded) => coded,
             None => by_table,
         };
         let hosts: Vec<_> =
             self.automaton.keywords.keys().copied().filter(|&host| self.winners[entry].contains(host)).collect();
         let (kinds, lookups) =
-            (hosts.iter().map(|&host| number(self.kind(host))), hosts.iter().map(|&host| self.keyword_name(host)));
-        code! {
-            #[inline]
-            fn #name(__text: &mut __Text<'_>, mut __at: ::core::primitive::usize) -> __rt::Found {
-                match #found {
-                    #((#kinds, __end) => (#lookups(__text.bytes_to(__end)), __end),)*
-                    __found => __found,
-                }
-            }
-        }
+            (hosts.iter().map(|&host| self.kind_path(host)), hosts.iter().map(|&host| self.keyword_name(host)));
+        let with_keywords = code!(match #found {
+            #((#kinds, __end) => (#lookups(__text.bytes_to(__end)), __end),)*
+            __found => __found,
+        });
+        let body = if hosts.is_empty() { found } else { with_keywords };
+        code!(#[inline] fn #name(__text: &mut __Text<'_>, mut __at: __rt::usize) -> __rt::Found { #body })
     }
 
     /// Whether a match can fail arbitrarily far ahead, and scanning then go on from before there.
@@ -237,12 +257,12 @@ impl<'a> Mode<'a> {
         let texts =
             keywords.iter().map(text).map(|text| if ignores_case { text.to_ascii_lowercase() } else { text.clone() });
         let (texts, kinds) =
-            (texts.map(|text| Literal::byte_string(text.as_bytes())), keywords.iter().map(|&it| number(self.kind(it))));
-        let (name, host) = (self.keyword_name(host), number(self.kind(host)));
+            (texts.map(|text| Literal::byte_string(text.as_bytes())), keywords.iter().map(|&it| self.kind_path(it)));
+        let (name, host) = (self.keyword_name(host), self.kind_path(host));
         let word = if ignores_case { code!(__rt::lowercase(__word, &mut [0; #longest])) } else { code!(__word) };
         code! {
             #[inline]
-            fn #name(__word: &[::core::primitive::u8]) -> __rt::Kind {
+            fn #name(__word: &[__rt::u8]) -> __rt::Kind {
                 match #word { #(#texts => #kinds,)* _ => #host }
             }
         }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Literal, TokenStream};
 
-use crate::emit::literals::{number, pattern};
+use crate::emit::literals::{self, byte, number};
 
 /// An expression for whether `__byte` is one of these, which are in order.
 pub fn membership(bytes: &[usize]) -> TokenStream {
@@ -10,12 +10,12 @@ pub fn membership(bytes: &[usize]) -> TokenStream {
         [] => code!(false),
         // One comparison rules out most bytes, where a table would cost a load.
         [first, .., last] | [first @ last] if *last < 64 || last - first + 1 == bytes.len() => {
-            let ranges = pattern(bytes.iter().copied());
-            code!(match __byte { #ranges => true, _ => false })
+            let ranges = literals::bytes(bytes.iter().copied());
+            code!(::core::matches!(__byte, #ranges))
         }
         _ => {
             let flags = Literal::byte_string(&(0..256).map(|byte| u8::from(bytes.contains(&byte))).collect::<Vec<_>>());
-            code!(#flags[__byte as ::core::primitive::usize] != 0)
+            code!(#flags[__byte as __rt::usize] != 0)
         }
     }
 }
@@ -27,7 +27,7 @@ pub fn run(bytes: &[usize]) -> TokenStream {
     let others = &stops[below..];
     if others.len() <= 4 && stops.iter().all(|&stop| stop < 0x80) {
         // The body of a string or comment: long, and ended by few bytes.
-        let (below, others) = (number(below), others.iter().copied().map(number));
+        let (below, others) = (number(below), others.iter().copied().map(byte));
         return code!(__at = __rt::run_until(__bytes, __at, #below, [#(#others),*]););
     }
     let test = membership(bytes);

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::mode::{Mode, WIDE_BYTES};
 use super::runs;
-use crate::emit::literals::{label, number, pattern};
+use crate::emit::literals::{bytes, label, numbers};
 use crate::lexer::StateId;
 use crate::support::Map;
 use crate::support::graph::{self, Edges};
@@ -13,10 +13,7 @@ use crate::support::graph::{self, Edges};
 pub const MOST: usize = 48;
 
 /// An expression for the longest match from `entry` on, unless a cycle has two ways in.
-pub fn code(mode: &Mode<'_>, entry: StateId, reached: &[StateId], is_wary: bool) -> Option<TokenStream> {
-    let table = mode.table_name();
-    let fall_back =
-        if is_wary { code!(__text.fall_back_from(__at, __best, &#table)) } else { code!(__text.fall_back(__best)) };
+pub fn code(mode: &Mode<'_>, entry: StateId, reached: &[StateId], fall_back: TokenStream) -> Option<TokenStream> {
     let states = Writer { mode, fall_back, jumps: Map::new() }.region(entry, reached)?;
     Some(code!('scan: {
         let __bytes = __text.input().as_bytes();
@@ -102,29 +99,33 @@ impl Writer<'_, '_> {
     fn state(&self, state: StateId) -> TokenStream {
         let (automaton, steps) = (self.mode.automaton, Steps::new(self.mode, state));
         let run = (!steps.run.is_empty()).then(|| runs::run(&steps.run));
-        let accepted = automaton.states[state]
-            .accept
-            .map(|lexeme| number(self.mode.kind(lexeme)))
-            .map(|kind| code!((#kind, __at)));
+        let accepted =
+            automaton.states[state].accept.map(|lexeme| self.mode.kind_path(lexeme)).map(|kind| code!((#kind, __at)));
         let may_lose = steps.targets().any(|next| automaton.states[next].accept.is_none());
-        let keep = accepted.as_ref().filter(|_| may_lose).map(|found| code!(__best = #found;));
+        let keep = match &accepted {
+            Some(found) if may_lose => code!(__best = #found;),
+            _ => TokenStream::new(),
+        };
         let found = accepted.as_ref().unwrap_or(&self.fall_back);
-        let (jumps, bytes): (Vec<_>, Vec<_>) =
-            steps.ascii.into_iter().map(|(next, bytes)| (&self.jumps[&next], pattern(bytes))).unzip();
+        let (jumps, ascii): (Vec<_>, Vec<_>) =
+            steps.ascii.into_iter().map(|(next, ascii)| (&self.jumps[&next], bytes(ascii))).unzip();
         let (wide_jumps, classes): (Vec<_>, Vec<_>) =
-            steps.wide.into_iter().filter_map(|(next, classes)| Some((&self.jumps[&next?], pattern(classes)))).unzip();
-        let (table, wide_bytes) = (self.mode.table_name(), pattern(WIDE_BYTES));
+            steps.wide.into_iter().filter_map(|(next, classes)| Some((&self.jumps[&next?], numbers(classes)))).unzip();
+        let (table, wide_bytes) = (self.mode.table_name(), bytes(WIDE_BYTES));
         let wide = (!classes.is_empty()).then(|| {
             code!(#wide_bytes => match #table.class_at(__text.input(), __at) {
                 #((#classes, __after) => { __at = __after; #wide_jumps })*
                 _ => break 'scan #found,
             },)
         });
+        if jumps.is_empty() && wide.is_none() {
+            return code!(#run break 'scan #found;);
+        }
         code! {
             #run
             #keep
             match __rt::byte_at(__bytes, __at) {
-                #(#bytes => { __at += 1; #jumps })*
+                #(#ascii => { __at += 1; #jumps })*
                 #wide
                 _ => break 'scan #found,
             }

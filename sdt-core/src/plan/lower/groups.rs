@@ -1,161 +1,207 @@
-//! Turns groups and suffixes into choices and loops.
+//! Turns groups and suffixes into choices and loops. The steps of an element are in one place, whatever its suffix.
+//!
+//! ```text
+//! X?         choice   X   | leave
+//! X*         loop { choice   X | exit }
+//! X+         loop { X; choice   again | exit }
+//! X ++ ","   loop { X; choice   "," | exit }
+//! X ** ","   choice   X ++ "," | leave
+//! ```
 
+use super::sharing::{Facts, Rest};
 use super::{Known, Lowering};
-use crate::plan::{Arm, Entry, Origin, Pass, Step, Stray};
+use crate::plan::log::Format;
+use crate::plan::{
+    Arm, Attribute, Choice, Control, Input, Origin, Point, RecoveryArm, Role, Selector, Step, Way, builder,
+    choice_by_rounds,
+};
 use crate::scheme::{Group, Repeat, Sequence};
 
-impl Lowering<'_> {
-    pub(super) fn group(&mut self, group: &Group, known: &Known, steps: &mut Vec<Step>) {
-        steps.extend(self.acting(group.collectors.iter().map(|&(var, shape)| Step::Collector(var, shape))));
-        let mut element = Element { lowering: self, group, known };
-        steps.extend(match group.repeat {
+impl Lowering<'_, '_> {
+    pub(super) fn group(&mut self, group: &Group, facts: &Facts, known: &Known) -> Vec<Step> {
+        let mut element = Element { lowering: self, group, facts, known };
+        let steps = match group.repeat {
             Repeat::Once => element.one(),
-            Repeat::Optional => element.one_or(Vec::new(), Drops::Never),
+            Repeat::Optional => element.one_or(Vec::new(), Recovery::Leaves),
             Repeat::Any | Repeat::Some => vec![element.repetition()],
-        });
+        };
+        [builder::collectors(group, &facts.exports), steps].concat()
     }
 
-    /// Whether the steps start with a rule that has an `error` alternative.
+    /// Whether the steps are sure to start with a rule that has an `error` alternative.
     fn starts_catching(&self, steps: &[Step]) -> bool {
-        match steps.iter().find(|step| matches!(step, Step::Token(..) | Step::Call(_)) || !step.blocks().is_empty()) {
-            Some(Step::Call(call)) => {
-                self.scheme.rules.iter().any(|(id, rule)| rule.catch.is_some() && call.function == id.into())
+        match steps.iter().find(|step| step.parses()) {
+            Some(Step::Input(Input::Call(call))) => {
+                let rules = &self.grammar.scheme.rules;
+                matches!(self.builder.plan.functions[call.function].role, Role::Rule(it) if rules[it].catch.is_some())
             }
-            Some(Step::Block(inner) | Step::Loop(inner)) => self.starts_catching(inner),
+            Some(Step::Control(Control::Block(inner) | Control::Loop(inner))) => match choice_by_rounds(inner) {
+                Some(choice) => choice.points()[0].options == 1 && self.is_catching(&choice.arms[0]),
+                None => self.starts_catching(inner),
+            },
             _ => false,
         }
     }
+
+    fn is_catching(&self, arm: &Arm) -> bool {
+        arm.guard.is_none() && self.starts_catching(&arm.steps)
+    }
 }
 
-/// Whether recovery enters an element on a token that fits nowhere, and what it does with that token.
+/// What recovery does where an element could be left, on a token that fits nowhere.
 #[derive(Clone, Copy, PartialEq)]
-enum Drops {
-    /// It does not enter.
-    Never,
-    /// The token may stay, since a separator must come before the next item.
-    Perhaps,
-    Always,
+enum Recovery {
+    /// It leaves the element.
+    Leaves,
+    /// It enters it. The token may stay, since a separator must come before the next match.
+    Enters,
+    /// It enters it, and drops the token.
+    Drops,
 }
 
-impl Drops {
-    fn into_stray(self, arm: Option<usize>) -> Option<Stray> {
-        arm.filter(|_| self != Self::Never).map(|arm| Stray { arm, drops: self == Self::Always })
+impl Recovery {
+    /// The recovery arm of a decision, given the arm that leads to a rule with an `error` alternative.
+    fn arm(self, point: Point, catching: Option<usize>) -> Option<RecoveryArm> {
+        match self {
+            Self::Leaves => None,
+            Self::Enters | Self::Drops => Some(RecoveryArm { point, arm: catching?, drops: self == Self::Drops }),
+        }
     }
 }
 
-struct Element<'a, 'scheme> {
-    lowering: &'a mut Lowering<'scheme>,
-    group: &'a Group,
-    known: &'a Known,
+struct Element<'e, 'a, 'g> {
+    lowering: &'e mut Lowering<'a, 'g>,
+    group: &'e Group,
+    facts: &'e Facts,
+    known: &'e Known,
 }
 
-impl Element<'_, '_> {
-    fn start(&self) -> Vec<Step> {
-        self.lowering.acting([Step::Start(self.group.occurrence)])
+fn exit() -> Vec<Step> {
+    vec![Control::Exit.into()]
+}
+
+impl Element<'_, '_, '_> {
+    fn start(&self) -> Step {
+        Attribute::SetStart(self.group.occurrence).into()
     }
 
-    /// The arms of one match. The walk has the same alternatives, then the separator, then the way out.
+    fn rest(&self, sequence: &Sequence) -> Rest {
+        Rest::new(sequence, &self.facts.exports, &self.facts.operands)
+    }
+
+    /// The arms of one match.
     fn arms(&mut self) -> Vec<Arm> {
-        let is_chosen = self.group.repeat != Repeat::Once || self.group.alternatives.len() > 1;
-        let rests = self.group.alternatives.iter().enumerate().map(|(index, alternative)| {
-            let mut rest = self.lowering.rest(alternative, self.lowering.measures(self.group.occurrence));
-            rest.logged_as = is_chosen.then_some(index);
-            rest
-        });
-        self.lowering.arms(rests.collect(), self.known)
+        let ending = builder::end_of_match(self.group, &self.facts.exports);
+        let rests = self.group.alternatives.iter().map(|it| Rest { ending: ending.clone(), ..self.rest(it) }).collect();
+        self.lowering.arms(rests, self.known)
     }
 
     fn separator(&mut self) -> Option<Arm> {
-        let mut rest = self.lowering.rest(self.group.separator.as_deref()?, Vec::new());
-        rest.logged_as = Some(self.group.alternatives.len());
-        self.lowering.arms(vec![rest], self.known).pop()
+        let rest = self.rest(self.group.separator.as_deref()?);
+        let steps = self.lowering.arms(vec![rest], self.known).pop()?.steps;
+        Some(self.going_on(steps))
     }
 
-    fn arm(&self, steps: Vec<Step>) -> Arm {
-        let site = self.lowering.scheme.occurrences[self.group.occurrence].site;
-        Arm { guard: None, steps, text: self.group.text.clone(), site }
+    fn going_on(&self, steps: Vec<Step>) -> Arm {
+        let site = self.lowering.grammar.scheme.occurrences[self.group.occurrence].site;
+        Arm { way: Way::Repeat(self.group.occurrence), site, guard: None, steps }
     }
 
     /// A choice between `arms` and leaving the element by `leave`.
-    fn or_leave(&mut self, mut arms: Vec<Arm>, leave: Vec<Step>, stray: Option<Stray>) -> Step {
-        let logged = self.lowering.logging(Entry::Arm(self.group.sequences().count()));
-        arms.push(self.arm(logged.into_iter().chain(leave).collect()));
-        self.lowering.choice(Origin::Suffix, arms, stray)
+    fn or_leave(
+        &mut self,
+        mut arms: Vec<Arm>,
+        leave: Vec<Step>,
+        recovery: Recovery,
+        catching: Option<usize>,
+    ) -> Choice {
+        let steps = [vec![Format::leave(self.group)], leave].concat();
+        arms.push(Arm { way: Way::Leave(self.group.occurrence), ..self.going_on(steps) });
+        let point = self.lowering.point(Origin::Suffix, arms.len());
+        Choice { selector: Selector::Tokens(point), arms, recovery: recovery.arm(point, catching) }
     }
 
     fn one(&mut self) -> Vec<Step> {
-        let (mut steps, arms) = (self.start(), self.arms());
-        steps.push(self.lowering.one_of(Origin::Alternatives, arms));
-        steps
+        let arms = self.arms();
+        vec![self.start(), self.lowering.one_of(arms)]
     }
 
-    fn one_or(&mut self, leave: Vec<Step>, drops: Drops) -> Vec<Step> {
-        let (mut steps, arms) = (self.start(), self.arms());
-        let catching = arms.iter().position(|arm| arm.guard.is_none() && self.lowering.starts_catching(&arm.steps));
-        steps.push(self.or_leave(arms, leave, drops.into_stray(catching)));
-        steps
+    fn match_or(&mut self, leave: Vec<Step>, recovery: Recovery) -> Choice {
+        let arms = self.arms();
+        let catching = arms.iter().position(|arm| self.lowering.is_catching(arm));
+        self.or_leave(arms, leave, recovery, catching)
+    }
+
+    fn one_or(&mut self, leave: Vec<Step>, recovery: Recovery) -> Vec<Step> {
+        vec![self.start(), self.match_or(leave, recovery).into()]
     }
 
     fn repetition(&mut self) -> Step {
-        if self.lowering.pass == Pass::Walk {
-            let (mut steps, mut arms) = (self.start(), self.arms());
-            arms.extend(self.separator());
-            steps.push(self.or_leave(arms, vec![Step::Exit], None));
-            return Step::Loop(steps);
-        }
         if self.group.repeat == Repeat::Any && self.group.separator.is_none() {
-            return Step::Loop(self.one_or(vec![Step::Exit], Drops::Always));
+            return Control::Loop(self.one_or(exit(), Recovery::Drops)).into();
         }
-        let alternatives = &self.group.alternatives;
-        let catches =
-            |it: &Sequence| it.leading_rule().is_some_and(|(rule, _)| self.lowering.scheme.rules[rule].catch.is_some());
+        let (alternatives, rules) = (&self.group.alternatives, &self.lowering.grammar.scheme.rules);
+        let catches = |it: &Sequence| it.leading_rule().is_some_and(|(rule, _)| rules[rule].catch.is_some());
         let is_guarded = alternatives.iter().any(|alternative| alternative.guard.is_some());
-        if is_guarded || self.lowering.backtracks() || alternatives.len() > 1 && alternatives.iter().any(catches) {
-            self.first_then_more()
+        let backtracks = self.lowering.sets.is_some();
+        if is_guarded || backtracks || alternatives.len() > 1 && alternatives.iter().any(catches) {
+            self.tested_at_the_start()
         } else {
             self.tested_at_the_end()
         }
     }
 
-    /// One copy of the element, and after it the choice whether to go round again.
+    /// The element, and after it the choice whether to go round again.
     fn tested_at_the_end(&mut self) -> Step {
         let mut body = self.one();
         let catches = self.lowering.starts_catching(&body);
-        let stray = |drops: Drops, arm| drops.into_stray(catches.then_some(arm));
-        let again = self.arm(Vec::new());
-        body.push(match self.separator() {
-            None => self.or_leave(vec![again], vec![Step::Exit], stray(Drops::Always, 0)),
+        let catching = |arm: usize| catches.then_some(arm);
+        let again = self.going_on(Vec::new());
+        let choice = match self.separator() {
+            None => self.or_leave(vec![again], exit(), Recovery::Drops, catching(0)),
             Some(mut separator) => {
                 if self.group.trailing {
-                    separator.steps.push(self.or_leave(vec![again], vec![Step::Exit], stray(Drops::Perhaps, 0)));
+                    let choice = self.or_leave(vec![again.clone()], exit(), Recovery::Enters, catching(0));
+                    separator.steps.push(choice.into());
                 }
-                separator.text.clone_from(&self.group.text);
-                self.or_leave(vec![separator], vec![Step::Exit], stray(Drops::Always, 2))
-            }
-        });
-        match self.group.repeat {
-            Repeat::Any => self.or_leave(vec![self.arm(vec![Step::Loop(body)])], Vec::new(), stray(Drops::Perhaps, 0)),
-            _ => Step::Loop(body),
-        }
-    }
-
-    /// Two copies of the element, for where a guard, a trial or recovery must see it in the arm that goes on.
-    fn first_then_more(&mut self) -> Step {
-        let mut steps =
-            if self.group.repeat == Repeat::Any { self.one_or(vec![Step::Exit], Drops::Perhaps) } else { self.one() };
-        let more = match self.separator() {
-            None => self.one_or(vec![Step::Exit], Drops::Always),
-            Some(mut separator) => {
-                separator.steps.extend(if self.group.trailing {
-                    self.one_or(vec![Step::Exit], Drops::Perhaps)
-                } else {
-                    self.one()
-                });
-                separator.text.clone_from(&self.group.text);
-                vec![self.or_leave(vec![separator], vec![Step::Exit], None)]
+                // Where the separator is missing, recovery goes round by a third arm, which no decision takes.
+                let mut choice = self.or_leave(vec![separator], exit(), Recovery::Drops, catching(2));
+                if catches {
+                    choice.arms.push(again);
+                }
+                choice
             }
         };
-        steps.extend([Step::Loop(more), Step::Exit]);
-        Step::Loop(steps)
+        body.push(choice.into());
+        let list = Control::Loop(body).into();
+        if self.group.repeat == Repeat::Some {
+            return list;
+        }
+        let enter = self.going_on(vec![list]);
+        self.or_leave(vec![enter], Vec::new(), Recovery::Enters, catching(0)).into()
+    }
+
+    /// A loop that starts with the choice among the element's alternatives and its way out. A guard, a trial or recovery
+    /// must see those alternatives to know whether the list goes on.
+    fn tested_at_the_start(&mut self) -> Step {
+        let may_be_empty = self.group.repeat == Repeat::Any;
+        let may_end_later = self.group.separator.is_none() || self.group.trailing;
+        let mut body = if may_be_empty || may_end_later {
+            let recovery = if self.group.separator.is_none() { Recovery::Drops } else { Recovery::Enters };
+            let mut choice = self.match_or(exit(), recovery);
+            if may_be_empty != may_end_later {
+                let optional = choice.points()[0];
+                let required = self.lowering.point(Origin::Alternatives, optional.options - 1);
+                let (first, later) = if may_be_empty { (optional, required) } else { (required, optional) };
+                choice.selector = Selector::Rounds { first, later };
+            }
+            vec![self.start(), choice.into()]
+        } else {
+            self.one()
+        };
+        if let Some(separator) = self.separator() {
+            body.push(self.or_leave(vec![separator], exit(), Recovery::Leaves, None).into());
+        }
+        Control::Loop(body).into()
     }
 }

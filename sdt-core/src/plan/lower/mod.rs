@@ -1,169 +1,138 @@
-//! Turns the rules of a [`Scheme`] into steps.
+//! Turns the rules of a grammar into the steps of its parser.
 //!
-//! Afterwards left recursion is a loop, suffixes are loops and choices, and common prefixes are shared.
+//! Afterwards left recursion is a loop, suffixes are loops and choices, and common prefixes are shared. Each action is
+//! in one place. The plan has steps of all kinds, for the pass that uses it to strip those it does not want.
 
 mod groups;
 mod renaming;
 mod rules;
 mod sharing;
+mod stages;
 
-use super::{Action, Arm, Call, CallId, Choice, ChoiceId, FunctionId, Origin, Pass, Plan, Step, Stray, Transfer};
+use super::builder::{self, Builder};
+use super::log::Format;
+use super::{Arm, CatchId, Choice, ChoiceId, Control, Input, Log, Origin, Plan, Point, Selector, Step};
 use crate::diagnostics::{Diagnostic, Site};
+use crate::grammar::Grammar;
 use crate::limits;
-use crate::scheme::code::{Slot, Statement};
-use crate::scheme::sets::Sets;
-use crate::scheme::{Item, Mention, OccurrenceId, RuleId, Scheme, Symbol, TokenSet};
-use crate::support::{Id, Set, Table};
+use crate::scheme::{Item, OccurrenceId, RuleId, Symbol};
+use crate::shape::sets::Sets;
+use crate::support::{Id, Set};
+use sharing::Facts;
 
-/// Lowers all rules for one pass, unless that goes past a limit.
-pub fn lower(scheme: &Scheme, pass: Pass) -> Result<Plan, Diagnostic> {
-    let sets = scheme.rules.values().any(|rule| rule.backtrack.is_some()).then(|| Sets::new(scheme));
-    let mut shared = Shared { sets, choices: 0, calls: 0, steps: 0, exceeded: None };
-    let entered = rules::entered(scheme);
-    let (mut functions, mut stages) = (Table::default(), Vec::new());
+/// Lowers all rules, unless that goes past a limit.
+pub fn lower(grammar: Grammar<'_>, log: &Format<'_>) -> Result<Plan, Diagnostic> {
+    let scheme = grammar.scheme;
+    let backtracks = scheme.rules.values().any(|rule| rule.backtrack.is_some());
+    let sets = backtracks.then(|| Sets::new(grammar.shape.rules(scheme)));
+    let (called, mut builder, mut counts) = (builder::called_rules(grammar), Builder::new(grammar), Counts::default());
     for rule in scheme.rules.ids() {
-        let mut lowering = Lowering { scheme, pass, rule, shared: &mut shared, depth: 0 };
-        functions.push(match pass == Pass::Log && scheme.rules[rule].cycle.len() > 1 {
-            true if entered.contains(rule) => lowering.in_stages(&mut stages),
-            true => lowering.unused(),
-            false => lowering.function(),
-        });
-        if let Some(error) = shared.exceeded {
+        let sets = if grammar.backtracks(rule) { sets.as_ref() } else { None };
+        let mut lowering = Lowering { grammar, log, builder: &mut builder, counts: &mut counts, rule, sets, depth: 0 };
+        match grammar.shape.cycles[rule].len() {
+            0 | 1 => lowering.function(),
+            _ if called.contains(rule) => lowering.in_stages(),
+            // Only the stages of its cycle parse this rule.
+            _ => {}
+        }
+        if let Some(error) = counts.exceeded {
             return Err(error);
         }
     }
-    stages.into_iter().for_each(|stage| _ = functions.push(stage));
-    let actions = scheme.tokens.iter().filter(|_| pass != Pass::Log).filter_map(|(id, token)| {
-        let (head, statements) = token.action.as_ref()?;
-        Some((id, Action { head: *head, body: statements.iter().flat_map(|it| statement(it, *head)).collect() }))
-    });
-    Ok(Plan { pass, functions, actions: actions.collect() })
-}
-
-/// A statement, after bringing the head's `.text` and `.span` up to date for it.
-fn statement(statement: &Statement, head: OccurrenceId) -> impl Iterator<Item = Step> {
-    let so_far = [Slot::Text, Slot::Span].map(|slot| head.var(slot)).into_iter().filter(|&var| statement.reads(var));
-    so_far.map(Step::Measure).chain([Step::Statement(statement.clone(), Transfer::Move)])
+    Ok(builder.plan)
 }
 
 /// The occurrences that have been parsed or given an attribute at some point, and so can no longer be renamed.
 type Known = Set<OccurrenceId>;
 
-/// What outlives the lowering of one rule.
-struct Shared {
-    /// Only needed to keep the order of alternatives under `#[backtrack]`.
-    sets: Option<Sets>,
+/// How much has been made for all rules so far.
+#[derive(Default)]
+struct Counts {
     choices: usize,
-    calls: usize,
+    catches: usize,
     steps: usize,
     exceeded: Option<Diagnostic>,
 }
 
-struct Lowering<'a> {
-    scheme: &'a Scheme,
-    pass: Pass,
+/// Lowers the function of one rule.
+struct Lowering<'a, 'g> {
+    grammar: Grammar<'g>,
+    log: &'a Format<'a>,
+    builder: &'a mut Builder<'g>,
+    counts: &'a mut Counts,
     rule: RuleId,
-    shared: &'a mut Shared,
+    /// Only under `#[backtrack]`, to keep the order of alternatives.
+    sets: Option<&'a Sets>,
     /// The choices around the current point.
     depth: usize,
 }
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     fn head(&self) -> OccurrenceId {
-        self.scheme.rules[self.rule].head
-    }
-
-    fn backtracks(&self) -> bool {
-        self.scheme.backtracks(self.rule)
+        self.grammar.scheme.rules[self.rule].head
     }
 
     /// Counts steps, and tells whether lowering may go on.
     fn afford(&mut self, steps: usize, site: Site) -> bool {
-        self.shared.steps += steps;
-        let exceeded = if self.depth > limits::DECISION_DEPTH {
-            Some(Diagnostic::too_many(site, "choices inside one another", limits::DECISION_DEPTH))
-        } else {
-            (self.shared.steps > limits::STEPS)
-                .then(|| Diagnostic::too_many(site, "steps in the parser", limits::STEPS))
-        };
-        self.shared.exceeded = self.shared.exceeded.take().or(exceeded);
-        self.shared.exceeded.is_none()
+        let Counts { steps: made, exceeded, .. } = self.counts;
+        *made += steps;
+        if self.depth > limits::DECISION_DEPTH {
+            exceeded.get_or_insert(Diagnostic::too_many(site, "choices inside one another", limits::DECISION_DEPTH));
+        } else if *made > limits::STEPS {
+            exceeded.get_or_insert(Diagnostic::too_many(site, "steps in the parser", limits::STEPS));
+        }
+        exceeded.is_none()
     }
 
-    fn choice(&mut self, origin: Origin, arms: Vec<Arm>, stray: Option<Stray>) -> Step {
-        self.shared.choices += 1;
-        Step::Choice(Choice { id: ChoiceId::new(self.shared.choices - 1), origin, arms, stray })
+    fn point(&mut self, origin: Origin, options: usize) -> Point {
+        self.counts.choices += 1;
+        Point { id: ChoiceId::new(self.counts.choices - 1), origin, options }
     }
 
-    /// The only arm, or else a choice.
-    fn one_of(&mut self, origin: Origin, mut arms: Vec<Arm>) -> Step {
+    fn catch_id(&mut self) -> CatchId {
+        self.counts.catches += 1;
+        CatchId::new(self.counts.catches - 1)
+    }
+
+    fn choice(&mut self, origin: Origin, arms: Vec<Arm>) -> Step {
+        let selector = Selector::Tokens(self.point(origin, arms.len()));
+        Choice { selector, arms, recovery: None }.into()
+    }
+
+    /// The only alternative, or else a choice.
+    fn one_of(&mut self, mut arms: Vec<Arm>) -> Step {
         match &mut arms[..] {
-            [Arm { guard: None, steps, .. }] => Step::Block(std::mem::take(steps)),
-            _ => self.choice(origin, arms, None),
+            [Arm { guard: None, steps, .. }] => Control::Block(std::mem::take(steps)).into(),
+            _ => self.choice(Origin::Alternatives, arms),
         }
     }
 
-    fn call(&mut self, function: FunctionId) -> Call {
-        self.shared.calls += 1;
-        let id = CallId::new(self.shared.calls - 1);
-        Call {
-            id,
-            function,
-            occurrence: None,
-            arguments: Vec::new(),
-            floor: None,
-            settled: TokenSet::default(),
-            loops: false,
-        }
-    }
-
-    /// Steps that only a pass with actions has.
-    fn acting(&self, steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
-        steps.into_iter().filter(|_| self.pass != Pass::Log).collect()
-    }
-
-    /// A step that only the logging pass has.
-    fn logging(&self, entry: super::Entry) -> Option<Step> {
-        (self.pass == Pass::Log).then_some(Step::Log(entry))
-    }
-
-    /// Sets `.text` and `.span`. Liveness drops what nobody reads.
-    fn measures(&self, occurrence: OccurrenceId) -> Vec<Step> {
-        self.acting([Slot::Text, Slot::Span].map(|slot| Step::Measure(occurrence.var(slot))))
-    }
-
-    fn items(&mut self, items: Vec<Item>, known: &mut Known, steps: &mut Vec<Step>) {
+    fn items(&mut self, items: &[Item], facts: &Facts, known: &mut Known) -> Vec<Step> {
+        let mut steps = Vec::new();
         for item in items {
-            match &item {
-                Item::Symbol(mention) => self.symbol(mention, steps),
-                Item::Group(group) => self.group(group, known, steps),
-                Item::Statement(written) => steps.extend(statement(written, self.head())),
-            }
-            let mut learn = |item: &Item| match item {
-                Item::Statement(statement) => {
-                    known.extend(statement.targets.iter().map(|target| target.var.occurrence))
-                }
-                element => known.extend(element.occurrence()),
-            };
-            learn(&item);
-            if let Item::Group(group) = &item {
-                group.sequences().for_each(|sequence| sequence.visit(&mut learn));
-            }
+            steps.extend(match item {
+                Item::Statement(statement) => builder::statement(statement, self.head()),
+                Item::Group(group) => self.group(group, facts, known),
+                Item::Symbol(mention) => match mention.symbol {
+                    Symbol::Rule(rule) => self.builder.rule(rule, mention.occurrence, facts.operand(mention)),
+                    Symbol::Token(token) => {
+                        let consume = vec![Log::BeginToken.into(), Input::Match(token).into(), Log::EndToken.into()];
+                        self.builder.token(token, mention.occurrence, consume)
+                    }
+                },
+            });
+            learn(item, known);
         }
+        steps
     }
+}
 
-    fn symbol(&mut self, mention: &Mention, steps: &mut Vec<Step>) {
-        let Mention { symbol, occurrence, ref operand } = *mention;
-        steps.extend(self.acting([Step::Start(occurrence)]));
-        steps.push(match symbol {
-            Symbol::Token(token) => Step::Token(token, occurrence),
-            Symbol::Rule(rule) => {
-                let occurrence = (self.pass != Pass::Log).then_some(occurrence);
-                let arguments = vec![Transfer::Move; occurrence.map_or(0, |it| self.scheme.inherited(it).len())];
-                let (floor, settled) = (Some(operand.floor), operand.settled.clone());
-                Step::Call(Call { occurrence, arguments, floor, settled, ..self.call(rule.into()) })
-            }
-        });
-        steps.extend(self.measures(occurrence));
+/// Adds the occurrences that an item parses or gives an attribute.
+fn learn(item: &Item, known: &mut Known) {
+    known.extend(item.occurrence());
+    match item {
+        Item::Symbol(_) => {}
+        Item::Statement(statement) => known.extend(statement.targets.iter().map(|target| target.var.occurrence)),
+        Item::Group(group) => group.sequences().flat_map(|it| &it.items).for_each(|inner| learn(inner, known)),
     }
 }

@@ -1,16 +1,17 @@
 //! Compares parts of two alternatives up to the names of their occurrences, and gives one the other's names.
 
 use super::Known;
+use super::sharing::Rest;
 use crate::scheme::code::{Code, Piece, Statement, Var};
-use crate::scheme::{Group, Item, OccurrenceId, Sequence};
+use crate::scheme::{Group, Item, OccurrenceId};
 use crate::support::Map;
 
 /// From their occurrences to ours.
 pub type Names = Map<OccurrenceId, OccurrenceId>;
 
 pub struct Renaming<'a> {
-    ours: &'a Known,
-    theirs: &'a Known,
+    ours: &'a Rest,
+    theirs: &'a Rest,
     known: &'a Known,
     names: Names,
 }
@@ -20,23 +21,25 @@ fn pairwise<T>(ours: &[T], theirs: &[T], mut same: impl FnMut(&T, &T) -> bool) -
 }
 
 impl<'a> Renaming<'a> {
-    pub fn new(ours: &'a Known, theirs: &'a Known, known: &'a Known) -> Self {
+    pub fn new(ours: &'a Rest, theirs: &'a Rest, known: &'a Known) -> Self {
         Self { ours, theirs, known, names: Names::new() }
     }
 
-    pub fn finish(self) -> Names {
-        self.names
+    /// The names that make their unit ours, if any do.
+    pub fn of_units(mut self) -> Option<Names> {
+        self.same_items(self.ours.unit(), self.theirs.unit()).then_some(self.names)
     }
 
     fn same_occurrence(&mut self, our: OccurrenceId, their: OccurrenceId) -> bool {
         if let Some(&name) = self.names.get(&their) {
             return name == our;
         }
-        let is_free = |own: &Known, occurrence| own.contains(&occurrence) && !self.known.contains(&occurrence);
-        let can_rename =
-            is_free(self.ours, our) && is_free(self.theirs, their) && self.names.values().all(|&name| name != our);
-        self.names.extend(can_rename.then_some((their, our)));
-        can_rename || our == their
+        let is_free = |rest: &Rest, occurrence| rest.own.contains(&occurrence) && !self.known.contains(&occurrence);
+        if is_free(self.ours, our) && is_free(self.theirs, their) && self.names.values().all(|&name| name != our) {
+            self.names.insert(their, our);
+            return true;
+        }
+        our == their
     }
 
     fn same_var(&mut self, our: Var, their: Var) -> bool {
@@ -45,11 +48,11 @@ impl<'a> Renaming<'a> {
         our.slot == their.slot && same_scope && self.same_occurrence(our.occurrence, their.occurrence)
     }
 
-    pub fn same_items(&mut self, ours: &[Item], theirs: &[Item]) -> bool {
+    fn same_items(&mut self, ours: &[Item], theirs: &[Item]) -> bool {
         pairwise(ours, theirs, |our, their| match (our, their) {
             (Item::Symbol(our), Item::Symbol(their)) => {
                 our.symbol == their.symbol
-                    && our.operand.floor == their.operand.floor
+                    && self.ours.facts.operand(our).floor == self.theirs.facts.operand(their).floor
                     && self.same_occurrence(our.occurrence, their.occurrence)
             }
             (Item::Group(our), Item::Group(their)) => self.same_group(our, their),
@@ -87,48 +90,32 @@ impl<'a> Renaming<'a> {
     }
 }
 
-pub fn rename(sequence: &mut Sequence, names: &Names) {
-    let occurrence = |id: &mut OccurrenceId| *id = names.get(id).copied().unwrap_or(*id);
-    // The collectors of a group around both alternatives stay apart, since each gets only its own one's matches.
-    let var = |var: &mut Var| {
-        if var.outside.is_none_or(|group| names.contains_key(&group)) {
-            occurrence(&mut var.occurrence);
-            var.outside.iter_mut().for_each(occurrence);
+impl Rest {
+    pub fn rename(&mut self, names: &Names) {
+        let renamed = |id: OccurrenceId| names.get(&id).copied().unwrap_or(id);
+        // The collectors of a group around both alternatives stay apart, since each gets only its own one's matches.
+        let rename = |var: &mut Var| {
+            if var.outside.is_none_or(|group| names.contains_key(&group)) {
+                *var = Var { occurrence: renamed(var.occurrence), outside: var.outside.map(renamed), ..*var };
+            }
+        };
+        for export in self.exports.iter_mut().chain(&mut self.facts.exports) {
+            rename(&mut export.from);
+            rename(&mut export.into);
         }
-    };
-    sequence.visit_sequences_mut(&mut |sequence| {
-        sequence.exports.iter_mut().flat_map(|export| [&mut export.from, &mut export.into]).for_each(var);
-        for item in &mut sequence.items {
-            match item {
-                Item::Symbol(mention) => occurrence(&mut mention.occurrence),
-                Item::Group(group) => {
-                    occurrence(&mut group.occurrence);
-                    group.collectors.iter_mut().for_each(|(collector, _)| var(collector));
-                }
-                Item::Statement(statement) => {
-                    statement.targets.iter_mut().for_each(|target| var(&mut target.var));
-                    statement.code.visit_uses_mut(&mut |read| var(&mut read.var));
+        let operands = std::mem::take(&mut self.facts.operands);
+        self.facts.operands = operands.into_iter().map(|(id, operand)| (renamed(id), operand)).collect();
+        self.sequence.visit_sequences_mut(&mut |sequence| {
+            for item in &mut sequence.items {
+                match item {
+                    Item::Symbol(mention) => mention.occurrence = renamed(mention.occurrence),
+                    Item::Group(group) => group.occurrence = renamed(group.occurrence),
+                    Item::Statement(statement) => {
+                        statement.targets.iter_mut().for_each(|target| rename(&mut target.var));
+                        statement.code.visit_uses_mut(&mut |read| rename(&mut read.var));
+                    }
                 }
             }
-        }
-    });
-}
-
-/// Makes a shared element serve the other alternative too: it collects what either of them reads.
-pub fn absorb(our: &mut Item, their: &Item) {
-    fn unite<T: PartialEq + Copy>(ours: &mut Vec<T>, theirs: &[T]) {
-        let missing: Vec<_> = theirs.iter().filter(|it| !ours.contains(it)).copied().collect();
-        ours.extend(missing);
-    }
-    match (our, their) {
-        (Item::Symbol(our), Item::Symbol(their)) => our.operand.settled.absorb(&their.operand.settled),
-        (Item::Group(our), Item::Group(their)) => {
-            unite(&mut our.collectors, &their.collectors);
-            for (our, their) in our.sequences_mut().zip(their.sequences()) {
-                unite(&mut our.exports, &their.exports);
-                our.items.iter_mut().zip(&their.items).for_each(|(our, their)| absorb(our, their));
-            }
-        }
-        _ => {}
+        });
     }
 }

@@ -1,219 +1,129 @@
-//! Turns whole rules into functions: their left recursion, and their `error` alternatives.
+//! Turns a rule into its function: its alternatives, its direct left recursion and its `error` alternative.
+//!
+//! ```text
+//! E = E1 "+" T { E1.val + T.val } | T
+//!
+//! call T; E.val = T.val
+//! loop { choice
+//!     "+":  E1.val = E.val; match "+"; call T; E.val = E1.val + T.val
+//!     else: exit }
+//! return E.val
+//! ```
 
-use super::renaming::{self, Names};
+use super::renaming::Names;
 use super::sharing::Rest;
 use super::{Known, Lowering};
-use crate::plan::{Arm, Entry, Function, FunctionId, Origin, Pass, Step, Transfer};
+use crate::plan::{Arm, Attribute, Control, FunctionId, Input, Origin, Role, Step, Trace, Try, Way, builder};
+use crate::scheme::RuleId;
 use crate::scheme::code::Slot;
-use crate::scheme::{Item, OccurrenceId, Rule, RuleId, Scheme, Sequence, Symbol};
-use crate::support::{BitSet, Id};
 
-/// The rules that are called, and not only reached as the left corner of their own cycle.
-pub fn entered(scheme: &Scheme) -> BitSet<RuleId> {
-    let mut entered = BitSet::default();
-    for (id, rule) in scheme.rules.iter() {
-        rule.entry.iter().for_each(|_| entered.insert(id));
-        for alternative in &rule.alternatives {
-            for mention in alternative.mentions().into_iter().skip(usize::from(corner(rule, alternative).is_some())) {
-                if let Symbol::Rule(callee) = mention.symbol {
-                    entered.insert(callee);
-                }
-            }
-        }
-    }
-    entered
-}
-
-/// The rule of its own cycle that an alternative starts with.
-fn corner(rule: &Rule, alternative: &Sequence) -> Option<RuleId> {
-    alternative.leading_rule().map(|(leading, _)| leading).filter(|leading| rule.cycle.contains(leading))
-}
-
-/// Takes the left-recursive occurrence off an alternative, with the copies before it.
-fn behead(rest: &mut Rest) -> Option<OccurrenceId> {
-    let (_, at) = rest.sequence.leading_rule()?;
-    rest.sequence.items.drain(..=at).next_back()?.occurrence()
-}
-
-impl<'a> Lowering<'a> {
-    fn written(&self) -> &'a Rule {
-        &self.scheme.rules[self.rule]
-    }
-
-    fn plain_function(&self, body: Vec<Step>) -> Function {
-        Function { rule: self.rule, after: None, parameters: Vec::new(), body }
-    }
-
-    pub(super) fn function(&mut self) -> Function {
-        let rule = self.written();
-        if let Some(stand_in) = rule.stand_in {
-            return self.plain_function(vec![Step::Token(stand_in, rule.head)]);
-        }
-        let is_simple = self.pass == Pass::Walk && !self.is_iterated() || rule.cycle.is_empty() && rule.catch.is_none();
-        let slot = if is_simple { Slot::Inherited } else { Slot::Argument };
-        let parameters =
-            (0..rule.inherited.len()).filter(|_| self.pass != Pass::Log).map(|index| rule.head.var(slot(index)));
-        let parameters = parameters.collect();
-        let mut body = self.acting([Step::Start(rule.head)]);
-        body.extend(if is_simple { vec![self.as_written()] } else { self.base_and_tails() });
-        Function { parameters, ..self.plain_function(body) }
-    }
-
-    /// Whether the rule's left recursion could run in one pass. A walk then needs no stack for its levels either.
-    fn is_iterated(&self) -> bool {
-        let rule = self.written();
-        let only_passes_on = |alternative: &Sequence| {
-            let Some((_, at)) = alternative.leading_rule().filter(|&(leading, _)| leading == self.rule) else {
-                return true;
-            };
-            let (before, leading) = (&alternative.items[..at], alternative.items[at].occurrence().unwrap_or(rule.head));
-            before.iter().all(|item| matches!(item, Item::Statement(it) if it.passes_on(rule.head, leading)))
-        };
-        rule.cycle == [self.rule] && rule.catch.is_none() && rule.alternatives.iter().all(only_passes_on)
-    }
-
-    /// One choice among all the alternatives.
-    fn as_written(&mut self) -> Step {
-        let rule = self.written();
-        let alternatives = rule.alternatives.iter().chain(rule.catch.iter().map(|catch| &catch.body));
-        let is_logged = alternatives.clone().count() > 1 || !rule.cycle.is_empty();
-        let rests = alternatives.enumerate().map(|(index, alternative)| {
-            let mut rest =
-                self.rest(alternative, [vec![Step::Node(self.rule)], self.acting([Step::Return(rule.head)])].concat());
-            rest.logged_as = is_logged.then_some(index);
-            rest
-        });
-        let mut arms = self.arms(rests.collect(), &Known::new());
-        arms.iter_mut().skip(rule.alternatives.len()).for_each(|catch| catch.steps.insert(0, Step::Dropped));
-        if is_logged && self.pass == Pass::Walk {
-            self.choice(Origin::Alternatives, arms, None)
+impl Lowering<'_, '_> {
+    pub(super) fn function(&mut self) {
+        let (rule, scheme, shape) = (self.rule, self.grammar.scheme, self.grammar.shape);
+        if shape.unparsable.contains(rule) {
+            let steps = [vec![Input::Match(scheme.stand_in(rule)).into()], self.builder.leave(rule)];
+            self.builder.define(rule, Slot::Inherited, steps.concat());
+        } else if shape.cycles[rule].is_empty() && scheme.rules[rule].catch.is_none() {
+            // Each alternative returns by itself, which spares a variable for the results of all.
+            let mut rests = self.starting_with(rule, None);
+            rests.iter_mut().for_each(|rest| rest.ending.extend(self.builder.leave(rule)));
+            let arms = self.arms(rests, &Known::new());
+            let choice = self.one_of(arms);
+            self.builder.define(rule, Slot::Inherited, vec![choice]);
         } else {
-            self.one_of(Origin::Alternatives, arms)
+            // Each level, and the `error` alternative, needs its own copy of the arguments.
+            let steps = [self.log.enter(rule), self.base_and_tails(), self.builder.leave(rule)];
+            self.builder.define(rule, Slot::Argument, steps.concat());
         }
     }
 
-    /// The alternatives of `owner` that start with `leading`, or with no rule of its cycle.
-    fn starting_with(&self, owner: RuleId, leading: Option<RuleId>) -> Vec<Rest> {
-        let rule = &self.scheme.rules[owner];
-        let chosen =
-            rule.alternatives.iter().enumerate().filter(|(_, alternative)| corner(rule, alternative) == leading);
-        let is_chosen = leading.is_some() || chosen.clone().count() > 1;
-        let is_iterated = self.is_iterated();
-        let rest = |(position, (index, alternative)): (usize, (usize, &Sequence))| {
-            let done = self.logging(Entry::Done(index)).filter(|_| !is_iterated);
-            let bar = alternative.unchained.map(|level| Step::Bar(owner, level));
-            let mut rest = self.rest(alternative, [Some(Step::Node(owner)), done, bar].into_iter().flatten().collect());
-            rest.logged_as = (is_iterated && is_chosen).then_some(position);
-            rest
-        };
-        chosen.enumerate().map(rest).collect()
-    }
-
-    /// Gives an occurrence its own copy of what the caller passed. Liveness drops the copies that nobody reads.
-    fn inherit(&self, occurrence: OccurrenceId) -> Vec<Step> {
-        let copy = |index| {
-            Step::Copy(occurrence.var(Slot::Inherited(index)), self.head().var(Slot::Argument(index)), Transfer::Move)
-        };
-        self.acting((0..self.written().inherited.len()).map(copy))
+    /// The alternatives of `owner` that start with `corner`, or with no rule of its cycle.
+    pub(super) fn starting_with(&self, owner: RuleId, corner: Option<RuleId>) -> Vec<Rest> {
+        let (operators, mut rests) = (&self.grammar.shape.operators, Vec::new());
+        for alternative in &self.grammar.scheme.rules[owner].alternatives {
+            if self.grammar.left_corner(owner, alternative) != corner {
+                continue;
+            }
+            let scheduled = self.grammar.schedule.of(alternative);
+            let mut rest = Rest::new(&scheduled.body, &scheduled.exports, &operators.operands);
+            rest.ending = self.builder.node(owner);
+            if let Some(&level) = operators.forbidding.get(&alternative.id) {
+                rest.ending.push(Input::ForbidChaining(level).into());
+            }
+            rests.push(rest);
+        }
+        rests
     }
 
     fn base_and_tails(&mut self) -> Vec<Step> {
-        let mut base = self.inherit(self.head());
+        let action = self.catch_action();
+        let mut base = self.builder.inherit(self.head(), self.head());
         let arms = self.arms(self.starting_with(self.rule, None), &Known::new());
-        base.push(self.one_of(Origin::Alternatives, arms));
-        let mut steps = self.caught(base, None);
-        if !self.written().cycle.is_empty() {
-            let tails = self.tails();
-            steps.push(Step::Loop(self.caught(vec![tails], None)));
+        base.push(self.one_of(arms));
+        let mut steps = self.caught(base, action);
+        if !self.grammar.shape.cycles[self.rule].is_empty() {
+            let tails = vec![self.tails()];
+            steps.push(Control::Loop(self.caught(tails, action)).into());
         }
-        if self.is_iterated() { steps } else { self.logged(steps) }
-    }
-
-    fn logged(&self, steps: Vec<Step>) -> Vec<Step> {
-        let mark = self.written().catch.as_ref().and(self.logging(Entry::Mark));
-        self.logging(Entry::Open).into_iter().chain(mark).chain(steps).chain(self.logging(Entry::Close)).collect()
+        steps
     }
 
     /// The choice whether the rule so far becomes the first symbol of another level.
     fn tails(&mut self) -> Step {
         let head = self.head();
         let mut rests = self.starting_with(self.rule, Some(self.rule));
-        let mut first = None;
+        // The alternatives share their leading occurrence, so all get the first one's name for it.
+        let mut leading = None;
         for rest in &mut rests {
-            let Some(own) = behead(rest) else { continue };
-            renaming::rename(&mut rest.sequence, &Names::from_iter([(own, *first.get_or_insert(own))]));
+            if let Some(own) = rest.take_unit() {
+                rest.rename(&Names::from_iter([(own, *leading.get_or_insert(own))]));
+            }
             // A guard runs before its level has a copy of the inherited attributes.
-            rest.sequence.guard.iter_mut().for_each(|guard| {
+            if let Some(guard) = &mut rest.sequence.guard {
                 guard.code.visit_uses_mut(&mut |read| {
                     if let Slot::Inherited(index) = read.var.slot {
                         read.var.slot = Slot::Argument(index);
                     }
                 });
-            });
-        }
-        let leading = first.unwrap_or(head);
-        let slots = (0..self.written().synthesized.len()).map(Slot::Synthesized).chain([Slot::Start]);
-        let handed_on = self.acting(slots.map(|slot| Step::Copy(leading.var(slot), head.var(slot), Transfer::Move)));
-        let prologue = [handed_on, self.measures(leading), self.inherit(leading), self.inherit(head)].concat();
-        let end = self.logging(Entry::Arm(rests.len())).filter(|_| self.is_iterated());
-        let mut arms = self.arms(rests, &Known::from_iter([leading]));
-        arms.iter_mut().for_each(|arm| drop(arm.steps.splice(..0, prologue.iter().cloned())));
-        arms.push(self.stop(end.into_iter().chain([Step::Exit]).collect()));
-        self.choice(Origin::Tails(self.rule), arms, None)
-    }
-
-    fn stop(&self, steps: Vec<Step>) -> Arm {
-        let name = &self.written().name;
-        Arm { guard: None, steps, text: name.text.clone(), site: name.span.into() }
-    }
-
-    /// Puts steps under the rule's `error` alternative, if it has one. After that, parsing goes on at `stage`.
-    fn caught(&mut self, body: Vec<Step>, stage: Option<FunctionId>) -> Vec<Step> {
-        let rule = self.written();
-        let Some(written) = &rule.catch else { return body };
-        let mut ending = vec![Step::Node(self.rule)];
-        ending.extend(self.logging(Entry::Done(rule.alternatives.len())));
-        ending.extend(stage.map(|stage| Step::Call(self.call(stage))));
-        let mut catch = self.inherit(rule.head);
-        catch.extend(self.logging(Entry::Rewind));
-        let rest = self.rest(&written.body, ending);
-        catch.extend(self.arms(vec![rest], &Known::new()).into_iter().flat_map(|arm| arm.steps));
-        vec![Step::Try { body, catch }]
-    }
-
-    /// The left-corner form of an indirectly left-recursive rule.
-    ///
-    /// It starts with an alternative of any rule of the cycle that is not left-recursive. Then one stage for each rule
-    /// grows what has been matched into a rule that starts with it, until that is the rule asked for.
-    pub(super) fn in_stages(&mut self, stages: &mut Vec<Function>) -> Function {
-        let cycle = &self.written().cycle;
-        let first_stage = self.scheme.rules.len() + stages.len();
-        let stage = |rule: RuleId| FunctionId::new(first_stage + cycle.partition_point(|&member| member < rule));
-        let growing = |lowering: &mut Self, leading: Option<RuleId>| {
-            let mut rests = Vec::new();
-            for &owner in cycle {
-                for mut rest in lowering.starting_with(owner, leading) {
-                    leading.and_then(|_| behead(&mut rest));
-                    rest.ending.push(Step::Call(lowering.call(stage(owner))));
-                    rests.push(rest);
-                }
             }
-            lowering.arms(rests, &Known::new())
-        };
-        for &matched in cycle {
-            let mut arms = growing(self, Some(matched));
-            arms.extend((matched == self.rule).then(|| self.stop(Vec::new())));
-            let body = vec![self.choice(Origin::Tails(matched), arms, None)];
-            stages.push(Function { after: Some(matched), ..self.plain_function(body) });
         }
-        let arms = growing(self, None);
-        let base = vec![self.one_of(Origin::Alternatives, arms)];
-        let body = self.caught(base, Some(stage(self.rule)));
-        self.plain_function(self.logged(body))
+        let leading = leading.unwrap_or(head);
+        let mut arms = self.arms(rests, &Known::from_iter([leading]));
+        for arm in &mut arms {
+            arm.steps.splice(..0, self.builder.next_level(leading, head));
+        }
+        let mut stop = self.stop();
+        stop.steps.push(Control::Exit.into());
+        arms.push(stop);
+        self.choice(Origin::Tails(self.rule), arms)
     }
 
-    /// The function of a rule that only the stages of its cycle parse.
-    pub(super) fn unused(&self) -> Function {
-        self.plain_function(Vec::new())
+    /// The arm that ends the left recursion.
+    pub(super) fn stop(&self) -> Arm {
+        let site = self.grammar.scheme.rules[self.rule].name.span.into();
+        Arm { way: Way::Stop(self.rule), site, guard: None, steps: self.log.stop(self.rule) }
+    }
+
+    /// Makes a function of the rule's `error` alternative, if it has one. It takes the attributes that it reads.
+    fn catch_action(&mut self) -> Option<FunctionId> {
+        let (scheme, head) = (self.grammar.scheme, self.head());
+        let body = &self.grammar.schedule.of(&scheme.rules[self.rule].catch.as_ref()?.body).body;
+        let mut parameters = vec![head.var(Slot::Start)];
+        parameters.extend(builder::inherited_reads(head, body, scheme));
+        let steps = builder::only_statements(body, head, scheme);
+        Some(self.builder.add(Role::Alternative(self.rule), head, parameters, steps))
+    }
+
+    /// Puts steps under the rule's `error` alternative, if it has one.
+    fn caught(&mut self, body: Vec<Step>, action: Option<FunctionId>) -> Vec<Step> {
+        let Some(action) = action else { return body };
+        let run = Attribute::Run(self.builder.call_alternative(action, self.head()));
+        vec![self.try_or(body, self.rule, [vec![run.into()], self.builder.node(self.rule)].concat())]
+    }
+
+    /// Puts steps under the `error` alternative of a rule, which then goes on with `ending`.
+    pub(super) fn try_or(&mut self, body: Vec<Step>, rule: RuleId, ending: Vec<Step>) -> Step {
+        let catch = [vec![Trace::Unwind.into()], self.log.caught(rule), ending].concat();
+        Control::Try(Try { id: self.catch_id(), rule, body, catch }).into()
     }
 }

@@ -1,49 +1,48 @@
 //! Finds the true cause of a fault that the flow check has met, and reports it once.
 
-use std::collections::VecDeque;
-
-use super::code::{Kind, Slot, Statement, Use, Var};
-use super::{Item, Mention, OccurrenceId, Scheme, Sequence, Symbol};
+use super::{Dependencies, Scheduled};
 use crate::diagnostics::{AttributeProblem, Diagnostic, Diagnostics, Related, Site};
-use crate::support::{Map, Set};
+use crate::scheme::code::{Kind, Slot, Statement, Use, Var};
+use crate::scheme::{Item, Mention, OccurrenceId, Scheme, Sequence, Symbol};
+use crate::support::Set;
 
 pub struct Reporter<'a> {
     scheme: &'a Scheme,
     diagnostics: &'a mut Diagnostics,
     head: OccurrenceId,
+    alternative: &'a Sequence,
+    dependencies: &'a Dependencies,
+    /// The occurrences of the alternative.
     body: Set<OccurrenceId>,
-    alternative: (String, Site),
-    /// The first equation of each attribute, and what it reads.
-    equations: Map<Var, (Site, Vec<Use>)>,
     /// Attributes with an equation that only comes after their symbol.
     late: Set<Var>,
     reported: Set<Var>,
+    /// The occurrences that a faulty name may have meant.
     doubtful: Set<OccurrenceId>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(
-        sequence: &Sequence,
+        Scheduled { body: alternative, dependencies, .. }: &'a Scheduled,
         head: OccurrenceId,
-        mut doubtful: Set<OccurrenceId>,
         scheme: &'a Scheme,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        let (mut equations, mut late, mut passed) = (Map::new(), Set::new(), Set::new());
-        sequence.visit(&mut |item| {
-            passed.extend(item.occurrence());
-            let Item::Statement(statement) = item else { return };
-            for target in &statement.targets {
-                equations.get_or_insert_with(target.var, |_| (target.site, statement.code.uses()));
-                late.extend(passed.contains(&target.var.occurrence).then_some(target.var));
+        let (mut late, mut body) = (Set::new(), Set::new());
+        alternative.visit(&mut |item| {
+            body.extend(item.occurrence());
+            if let Item::Statement(statement) = item {
+                late.extend(statement.targets.iter().map(|it| it.var).filter(|var| body.contains(&var.occurrence)));
             }
         });
+        let mut doubtful = scheme.doubtful.get(&alternative.id).cloned().unwrap_or_default();
         // Had its only symbol been known, the alternative might have copied the head's attributes from that.
-        if let [Item::Symbol(Mention { symbol: Symbol::Token(token), .. })] = sequence.items[..] {
-            doubtful.extend(scheme.tokens[token].stand_in.then_some(head));
+        if let [Item::Symbol(Mention { symbol: Symbol::Token(token), .. })] = alternative.items[..]
+            && scheme.tokens[token].stand_in
+        {
+            doubtful.insert(head);
         }
-        let alternative = (sequence.text.clone(), sequence.site);
-        Self { scheme, diagnostics, head, body: passed, alternative, equations, late, reported: Set::new(), doubtful }
+        Self { scheme, diagnostics, head, alternative, dependencies, body, late, reported: Set::new(), doubtful }
     }
 
     fn report(&mut self, var: Var, site: Site, problem: AttributeProblem) {
@@ -72,7 +71,7 @@ impl<'a> Reporter<'a> {
     pub fn missing(&mut self, var: Var) {
         let (attribute, symbol) = (self.name(var), self.owner(var));
         if var.occurrence == self.head {
-            let (alternative, site) = self.alternative.clone();
+            let (alternative, site) = (self.alternative.text.clone(), self.alternative.site);
             let is_only = self.scheme.synthesized(self.head).len() == 1;
             let is_token = matches!(self.scheme.occurrences[self.head].symbol, Some(Symbol::Token(_)));
             let problem = if is_token {
@@ -83,10 +82,10 @@ impl<'a> Reporter<'a> {
             self.report(var, site, problem);
         } else if self.late.contains(&var) {
             // There is an equation, so the fault is its position.
-            if let Some(&(site, ref reads)) = self.equations.get(&var) {
-                self.late_equation(Use { var, site, assigned: true }, &reads.clone());
+            if let Some(equation) = self.dependencies.equation(var) {
+                self.late_equation(Use { var, site: equation.site, assigned: true }, &equation.reads);
             }
-        } else if self.equations.contains_key(&var) {
+        } else if self.dependencies.equation(var).is_some() {
             self.not_on_every_path(var);
         } else {
             let name = self.scheme.attribute_name(var).to_owned();
@@ -97,7 +96,7 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn not_on_every_path(&mut self, var: Var) {
-        let site = self.equations.get(&var).map_or(self.alternative.1, |(site, _)| *site);
+        let site = self.dependencies.equation(var).map_or(self.alternative.site, |equation| equation.site);
         self.report(var, site, AttributeProblem::NotOnEveryPath { attribute: self.name(var) });
     }
 
@@ -136,7 +135,8 @@ impl<'a> Reporter<'a> {
     pub fn early(&mut self, read: Use, statement: &Statement) {
         let targets = || statement.targets.iter().map(|target| target.var);
         // An attribute that reads itself is an update with nothing to update, or a slip in a subscript.
-        if let Some(cycle) = targets().filter(|&it| it != read.var).find_map(|it| self.cycle(it, read.var)) {
+        let mut others = targets().filter(|&target| target != read.var);
+        if let Some(cycle) = others.find_map(|target| self.dependencies.cycle(target, read.var)) {
             let problem = AttributeProblem::Cycle { attributes: cycle.iter().map(|&var| self.name(var)).collect() };
             self.report(read.var, statement.site, problem);
             self.reported.extend(cycle);
@@ -173,30 +173,11 @@ impl<'a> Reporter<'a> {
         others.find(|&&other| symbol(other) == symbol(var.occurrence)).map(|other| self.name(other.var(var.slot)))
     }
 
-    /// The shortest chain of equations by which `target` depends on itself through `read`.
-    fn cycle(&self, target: Var, read: Var) -> Option<Vec<Var>> {
-        let mut reached_from = Map::from_iter([(read, target)]);
-        let mut pending = VecDeque::from([read]);
-        while !reached_from.contains_key(&target) {
-            let var = pending.pop_front()?;
-            for next in self.equations.get(&var).into_iter().flat_map(|(_, reads)| reads) {
-                reached_from.get_or_insert_with(next.var, |_| {
-                    pending.push_back(next.var);
-                    var
-                });
-            }
-        }
-        let back = |var: &Var| reached_from.get(var).copied().filter(|&earlier| earlier != target);
-        let mut cycle: Vec<_> = std::iter::successors(Some(target), back).chain([target]).collect();
-        cycle.reverse();
-        Some(cycle)
-    }
-
     pub fn twice(&mut self, target: Use) {
         let problem = AttributeProblem::DefinedTwice { attribute: self.name(target.var) };
         let mut diagnostic = Diagnostic::error(target.site, problem);
-        if let Some(&(first, _)) = self.equations.get(&target.var) {
-            diagnostic = diagnostic.and(first, Related::FirstEquation);
+        if let Some(first) = self.dependencies.equation(target.var) {
+            diagnostic = diagnostic.and(first.site, Related::FirstEquation);
         }
         self.push(target.var, diagnostic);
     }

@@ -1,8 +1,37 @@
 //! What the rules, as written, can derive.
 
-use super::{Group, Item, Repeat, RuleId, Scheme, Sequence, Symbol, TokenSet};
+use crate::scheme::{Group, Item, Mention, Repeat, RuleId, Scheme, Sequence, Symbol, TokenSet};
 use crate::support::graph::{self, Edges};
-use crate::support::{Set, Table};
+use crate::support::{BitSet, Set, Table};
+
+/// The rules of a scheme, of which those that cannot be parsed count as one token each.
+#[derive(Clone, Copy)]
+pub struct Rules<'a> {
+    pub(super) scheme: &'a Scheme,
+    pub(super) unparsable: &'a BitSet<RuleId>,
+}
+
+impl<'a> Rules<'a> {
+    /// The alternatives of a rule, unless it cannot be parsed.
+    pub(super) fn alternatives(self, rule: RuleId) -> &'a [Sequence] {
+        if self.unparsable.contains(rule) { &[] } else { &self.scheme.rules[rule].alternatives }
+    }
+
+    /// For each rule, the rules that its alternatives start with, where `keep` accepts the items that follow.
+    pub(super) fn leading(self, keep: impl Fn(&[Item]) -> bool) -> Edges<RuleId> {
+        let mut edges = self.scheme.rules.map(|_| Vec::new());
+        for rule in self.scheme.rules.ids() {
+            for alternative in self.alternatives(rule) {
+                if let Some((leading, at)) = alternative.leading_rule()
+                    && keep(&alternative.items[at + 1..])
+                {
+                    edges[rule].push(leading);
+                }
+            }
+        }
+        edges
+    }
+}
 
 /// Which rules can be empty, and which tokens they can start with.
 pub struct Sets {
@@ -13,18 +42,21 @@ pub struct Sets {
 }
 
 impl Sets {
-    /// Computes the sets. A rule with a stand-in counts as that token.
-    pub fn new(scheme: &Scheme) -> Self {
+    /// Computes the sets.
+    pub fn new(rules: Rules<'_>) -> Self {
+        let scheme = rules.scheme;
         let nullable = graph::least_fixpoint(&calls(scheme), |rule, known| {
-            alternatives(scheme, rule)
-                .iter()
-                .any(|it| derives(&it.items, &|symbol| matches!(symbol, Symbol::Rule(rule) if known[rule])))
+            let is_nullable = |symbol| matches!(symbol, Symbol::Rule(rule) if known[rule]);
+            rules.alternatives(rule).iter().any(|alternative| derives(&alternative.items, &is_nullable))
         });
         let mut sets = Self { nullable, first: Table::default() };
-        let mut first = scheme.rules.map(|rule| rule.stand_in.into_iter().collect::<TokenSet>());
+        let mut first = scheme.rules.map(|_| TokenSet::default());
         let mut corners = scheme.rules.map(|_| Vec::new());
         for rule in scheme.rules.ids() {
-            for alternative in alternatives(scheme, rule) {
+            if rules.unparsable.contains(rule) {
+                first[rule].insert(scheme.stand_in(rule));
+            }
+            for alternative in rules.alternatives(rule) {
                 sets.left_corners(&alternative.items, &mut |mention| match mention.symbol {
                     Symbol::Token(token) => first[rule].insert(token),
                     Symbol::Rule(corner) => corners[rule].push(corner),
@@ -52,7 +84,7 @@ impl Sets {
     }
 
     /// Visits the symbols that can come before any token has been matched.
-    pub fn left_corners<'a>(&self, items: &'a [Item], visitor: &mut impl FnMut(&'a super::Mention)) {
+    pub fn left_corners<'a>(&self, items: &'a [Item], visitor: &mut impl FnMut(&'a Mention)) {
         for item in items {
             match item {
                 Item::Symbol(mention) => visitor(mention),
@@ -71,18 +103,15 @@ impl Sets {
     }
 }
 
-/// The alternatives of a rule, unless it has a stand-in.
-pub(super) fn alternatives(scheme: &Scheme, rule: RuleId) -> &[Sequence] {
-    let rule = &scheme.rules[rule];
-    if rule.stand_in.is_some() { &[] } else { &rule.alternatives }
-}
-
 /// For each rule, the rules in its alternatives.
-pub fn calls(scheme: &Scheme) -> Edges<RuleId> {
+pub(super) fn calls(scheme: &Scheme) -> Edges<RuleId> {
     scheme.rules.map(|rule| {
-        let mentions = rule.alternatives.iter().flat_map(Sequence::mentions);
-        let callees: Set<_> =
-            mentions.filter_map(|it| if let Symbol::Rule(rule) = it.symbol { Some(rule) } else { None }).collect();
+        let mut callees = Set::new();
+        for mention in rule.alternatives.iter().flat_map(Sequence::mentions) {
+            if let Symbol::Rule(callee) = mention.symbol {
+                callees.insert(callee);
+            }
+        }
         callees.into_iter().collect()
     })
 }

@@ -1,9 +1,10 @@
 //! Spells out the short forms as equations.
 
-use super::code::{Kind, Slot, Statement, Use, Var};
-use super::{Group, Item, OccurrenceId, Scheme, Sequence};
-use crate::support::{Map, Set};
-use crate::syntax::ast::{Attribute, Name};
+use crate::diagnostics::{Diagnostics, GrammarProblem};
+use crate::scheme::code::{Kind, Slot, Statement, Use, Var};
+use crate::scheme::{Group, Item, OccurrenceId, Scheme, Sequence};
+use crate::support::{Map, Set, nearest};
+use crate::syntax::ast::Attribute;
 
 /// Lets ending expressions define the head's only synthesized attribute, and the `.val` of labelled groups.
 pub fn use_endings(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
@@ -25,7 +26,7 @@ pub fn use_endings(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme)
 
 /// Lets the ending expression define all synthesized attributes of the head, if no equation defines any.
 pub fn define_by_ending(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
-    let vars: Vec<_> = (0..scheme.synthesized(head).len()).map(|index| head.var(Slot::Synthesized(index))).collect();
+    let vars = scheme.results(head);
     if !vars.is_empty() && !defined(sequence).iter().any(|var| vars.contains(var)) {
         define_ending(sequence, &vars);
     }
@@ -73,7 +74,7 @@ pub fn copy_through(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme
 }
 
 /// Gives each propagated attribute that has no equation the head's, right before its symbol.
-pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, propagated: &[Name], scheme: &Scheme) {
+pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
     let defined = defined(sequence);
     sequence.visit_sequences_mut(&mut |sequence| {
         for item in std::mem::take(&mut sequence.items) {
@@ -81,7 +82,8 @@ pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, propagated: &[Name
                 let (symbol, site) = (mention.occurrence, scheme.occurrences[mention.occurrence].site);
                 for (to, from) in namesakes(scheme.inherited(symbol), scheme.inherited(head)) {
                     let (to, from) = (symbol.var(Slot::Inherited(to)), head.var(Slot::Inherited(from)));
-                    if !defined.contains(&to) && propagated.iter().any(|name| name.text == scheme.attribute_name(to)) {
+                    let is_propagated = scheme.propagated.iter().any(|name| name.text == scheme.attribute_name(to));
+                    if is_propagated && !defined.contains(&to) {
                         sequence.items.push(Item::Statement(Statement::copy(to, from, site)));
                     }
                 }
@@ -90,6 +92,22 @@ pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, propagated: &[Name
             sequence.items.push(item);
         }
     });
+}
+
+/// Reports each name after `propagate` that no rule inherits.
+pub fn check_propagated(scheme: &Scheme, diagnostics: &mut Diagnostics) {
+    let inherited: Vec<_> =
+        scheme.rules.values().flat_map(|it| &it.inherited).map(|it| it.name.text.as_str()).collect();
+    for name in scheme.propagated.iter().filter(|name| !inherited.contains(&name.text.as_str())) {
+        let nearest = nearest(&name.text, inherited.iter().copied());
+        let problem = GrammarProblem::PropagatesNothing { name: name.text.clone(), nearest };
+        // Beside errors a warning is dropped, yet a slip here is often their cause.
+        if diagnostics.has_errors() && scheme.is_whole {
+            diagnostics.error(name.span, problem)
+        } else {
+            diagnostics.warn(name.span, problem)
+        }
+    }
 }
 
 /// Orders the copies just before a symbol, so that alternatives share it whichever of them are written out.

@@ -1,0 +1,83 @@
+//! Calls, and the jumps that stand for some of them.
+
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+
+use super::convention::{Arguments, Callee, Variant};
+use super::literals::{number, tuple};
+use super::steps::Body;
+use crate::finish::{Fitting, Hidden, Nest, Restart};
+use crate::plan::Call;
+
+impl Body<'_, '_> {
+    pub(super) fn call(&mut self, call: &Call) -> TokenStream {
+        let jump = self.own.pass.restarts.get(&call.id).map(|restart| self.restart(call, restart));
+        let (outcome, stop) = (self.outcome_of(call), self.stop(&code!(__rt::Stop)));
+        let (pattern, assignments) = match self.variables.declaring(&call.results) {
+            Some(names) => {
+                (tuple(names.iter().map(|name| quote_spanned!(name.span()=> mut #name))), TokenStream::new())
+            }
+            None => (code!(__values), self.variables.define_all(&call.results, &code!(__values))),
+        };
+        code!(#jump let __rt::Done(#pattern) = #outcome else { #stop; }; #assignments)
+    }
+
+    fn arguments(&mut self, call: &Call) -> Arguments {
+        let floor = call.floor.map(number).map_or_else(|| code!(__floor), |floor| code!(#floor));
+        let follow = self.own.pass.recovery.follows.get(&call.id).map(|it| self.fitting(it)).unwrap_or_default();
+        let attributes = call.arguments.iter().map(|&argument| self.variables.handed_on(argument)).collect();
+        Arguments { floor, stage: call.stage, follow, attributes }
+    }
+
+    /// An expression that makes a call.
+    pub(super) fn outcome_of(&mut self, call: &Call) -> TokenStream {
+        let (pass, arguments) = (self.own.pass, self.arguments(call));
+        let callee = Callee { pass, id: call.function };
+        let (main, passed) =
+            (self.emitter.path(callee, Variant::Main, None), self.emitter.arguments(callee, &arguments));
+        let mut outcome = code!(#main #passed);
+        if pass.inlining.operands.contains(call.id) {
+            let floor = &arguments.floor;
+            let copy = self.emitter.path(callee, Variant::Inlined, Some(floor));
+            let is_inlined = code!(const { __BOUND < #floor && !::core::cfg!(debug_assertions) });
+            outcome = code!((if #is_inlined { #copy #passed } else { #outcome }));
+        }
+        let too_deep = self.stop(&code!(__p.too_deep()));
+        match pass.nesting.get(&call.id) {
+            None => outcome,
+            Some(Nest::Always) => code!(({
+                if !__p.enter() { #too_deep; }
+                let __outcome = #outcome;
+                __p.leave();
+                __outcome
+            })),
+            Some(Nest::OncePerToken) => code!(({
+                let __rt::Some(__outer) = __p.enter_once() else { #too_deep; };
+                let __outcome = #outcome;
+                __p.leave_once(__outer);
+                __outcome
+            })),
+        }
+    }
+
+    /// Starts the function again with new arguments, unless that could show. The call stays behind it, to be type-checked.
+    fn restart(&mut self, call: &Call, Restart { owned }: &Restart) -> TokenStream {
+        self.restarts = true;
+        let Arguments { floor, attributes, .. } = self.arguments(call);
+        let floor = self.own.takes(Hidden::Floor).then(|| code!(__floor = #floor;));
+        let types = owned.iter().map(|&var| self.variables.declared_type(var));
+        let mut conditions: Vec<_> = types.map(|ty| code!(!::core::mem::needs_drop::<#ty>())).collect();
+        if self.own.takes(Hidden::Tracer) {
+            conditions.push(code!(!__T::ON));
+        }
+        let parameters = self.function.parameters.iter().map(|&var| self.variables.name(var));
+        let jump = code!({ #floor #(#parameters = #attributes;)* continue 'restart; });
+        if conditions.is_empty() { jump } else { code!(if #(#conditions)&&* #jump) }
+    }
+
+    /// An expression for a set of tokens that fit.
+    pub(super) fn fitting(&mut self, Fitting { tokens, and_follow }: &Fitting) -> TokenStream {
+        let own = self.emitter.tables.set(tokens);
+        if *and_follow { code!(__rt::union(__TABLES.sets[#own], __follow)) } else { code!(__TABLES.sets[#own]) }
+    }
+}

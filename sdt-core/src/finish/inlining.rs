@@ -1,0 +1,70 @@
+//! Chooses the calls that an optimized build replaces with the callee's code.
+
+use crate::plan::{CallId, Control, FunctionId, Input, Plan, Role, Step, calls, visit};
+use crate::support::{BitSet, Map, Table, graph};
+
+/// How many tokens and calls the copies of one function may have.
+const BUDGET: usize = 36;
+
+/// What is inlined.
+pub struct Inlining {
+    /// Functions that check no stack, and are small enough to copy into all their callers.
+    pub functions: BitSet<FunctionId>,
+    /// The operands of a rule's tightest operators. With them inlined, it runs like one rule for each level.
+    pub operands: BitSet<CallId>,
+    /// What each function adds to its callers.
+    sizes: Table<FunctionId, usize>,
+}
+
+impl Inlining {
+    /// Chooses the functions, in a plan where those that are `checked` check the stack.
+    pub(super) fn of_functions(plan: &Plan, checked: &BitSet<FunctionId>) -> Self {
+        let callees = plan.callees();
+        let callers = graph::reversed(&callees);
+        let mut inlining =
+            Self { functions: BitSet::default(), operands: BitSet::default(), sizes: callees.map(|_| 1) };
+        for function in graph::postorder(&callees, checked.iter()) {
+            let size = inlining.size(&plan.functions[function].body);
+            let copies = callers[function].len().saturating_sub(1).max(1);
+            let is_rule = matches!(plan.functions[function].role, Role::Rule(_));
+            if is_rule && !checked.contains(function) && size * copies <= BUDGET {
+                inlining.sizes[function] = size;
+                inlining.functions.insert(function);
+            }
+        }
+        inlining
+    }
+
+    fn size(&self, steps: &[Step]) -> usize {
+        let mut size = calls(steps).iter().map(|call| self.sizes[call.function]).sum();
+        visit(steps, &mut |step| size += usize::from(matches!(step, Step::Input(Input::Match(_) | Input::Advance))));
+        size
+    }
+
+    /// Chooses the operands.
+    pub(super) fn add_operands(&mut self, plan: &Plan) {
+        for (id, function) in plan.functions.iter() {
+            let last = function.body.iter().rposition(|step| !step.blocks().is_empty());
+            if let Some((base, [Step::Control(Control::Loop(tails)), ..])) = last.map(|at| function.body.split_at(at)) {
+                self.add_operands_of(id, self.size(base), tails);
+            }
+        }
+    }
+
+    /// An operand's copy holds the base and the copies of all tighter operands, so their numbers multiply.
+    fn add_operands_of(&mut self, function: FunctionId, mut size: usize, tails: &[Step]) {
+        let mut by_floor: Map<usize, Vec<CallId>> = Map::new();
+        for call in calls(tails).into_iter().filter(|call| call.function == function) {
+            if let Some(floor @ 1..) = call.floor {
+                by_floor.get_or_default(floor).push(call.id);
+            }
+        }
+        for (_, operands) in by_floor.into_iter().rev() {
+            size = size.max(1) * (1 + operands.len());
+            if size > BUDGET {
+                break;
+            }
+            operands.into_iter().for_each(|operand| self.operands.insert(operand));
+        }
+    }
+}

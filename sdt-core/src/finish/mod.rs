@@ -1,0 +1,180 @@
+//! Finishes the plans of a sound grammar: one for each pass, with a side table for all that their code depends on.
+//!
+//! Afterwards nothing is left to work out, and [`emit`](crate::emit) only prints.
+
+mod inlining;
+mod nesting;
+mod recovery;
+mod stack;
+mod tail_calls;
+mod trials;
+mod validate;
+
+pub use inlining::Inlining;
+pub use nesting::{Nest, Nesting};
+pub use recovery::{Fitting, Recovery, Resume};
+pub use stack::StackChecks;
+pub use tail_calls::Restart;
+
+use crate::grammar::Grammar;
+use crate::plan::{CallId, ChoiceId, Control, Decided, Decision, FunctionId, Parser, Plan, Role, Step};
+use crate::scheme::{RuleId, Scheme, Source, TokenSet};
+use crate::shape::UnchainedId;
+use crate::support::{Map, Table};
+
+/// All the functions of a translator.
+pub struct Translator<'a> {
+    /// The only pass, or the first of two.
+    pub parser: Pass,
+    /// The second of two passes.
+    pub walker: Option<Pass>,
+    /// The functions that trials run, if there are any.
+    pub trials: Option<Pass>,
+    /// Which of those tries an arm, by its decision and index.
+    pub trial_functions: Map<(ChoiceId, usize), FunctionId>,
+    /// How the choices of the parser and the trials are decided.
+    pub decisions: &'a Map<ChoiceId, Decided>,
+    /// How many nesting calls may be in progress at once.
+    pub nesting_limit: usize,
+    /// The operators of each level that does not chain.
+    pub unchained: Table<UnchainedId, TokenSet>,
+    /// Whether any decision looks past the coming token.
+    pub looks_ahead: bool,
+}
+
+/// What a pass is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It parses, and runs the actions on the way.
+    Translate,
+    /// It parses, and logs the tree of the grammar as written.
+    Log,
+    /// It runs the actions on a logged tree.
+    Walk,
+    /// It only matches, for `#[backtrack]`.
+    Try,
+}
+
+/// A plan with its side tables. One that does not concern a pass is empty.
+pub struct Pass {
+    /// What it is for.
+    pub purpose: Purpose,
+    /// Its functions.
+    pub plan: Plan,
+    /// What each function takes before its own parameters.
+    pub hidden: Table<FunctionId, Vec<Hidden>>,
+    /// The sets that recovery needs.
+    pub recovery: Recovery,
+    /// The calls that count towards `max_depth`.
+    pub nesting: Map<CallId, Nest>,
+    /// Where it checks the stack.
+    pub checks: StackChecks,
+    /// What an optimized build inlines.
+    pub inlining: Inlining,
+    /// The calls that may be a jump to the start of their function.
+    pub restarts: Map<CallId, Restart>,
+}
+
+/// A parameter that the grammar does not declare as an attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hidden {
+    /// The log that it writes.
+    Log,
+    /// The tracer that it reports to.
+    Tracer,
+    /// The loosest precedence level that it may take.
+    Floor,
+    /// The stage that it starts in.
+    Stage,
+    /// The tokens that may follow this very call.
+    Follow,
+    /// The context parameters of the header.
+    Context,
+    /// The token that another lexer has supplied.
+    ForeignToken,
+}
+
+impl<'a> Translator<'a> {
+    /// Finishes the parser of a grammar that has no errors.
+    pub fn new(grammar: Grammar<'_>, parser: &'a Parser) -> Self {
+        let (Grammar { scheme, shape, .. }, nesting) = (grammar, Nesting::new(parser, grammar.scheme));
+        let pass = |purpose, plan, recovery| Pass {
+            nesting: nesting.calls.clone(),
+            ..Pass::new(purpose, plan, recovery, scheme)
+        };
+        let purpose = if scheme.options.two_pass { Purpose::Log } else { Purpose::Translate };
+        let walk = || Pass::new(Purpose::Walk, Plan::walk(grammar), Recovery::default(), scheme);
+        let (mut trials, mut trial_functions) = (None, Map::new());
+        if !parser.trials.is_empty() {
+            let (plan, functions) = trials::plan(parser);
+            (trials, trial_functions) = (Some(pass(Purpose::Try, plan, Recovery::default())), functions);
+        }
+        let operators = |&(rule, level): &(RuleId, usize)| match &scheme.rules[rule].precedence {
+            Some(table) => table.levels[level].1.clone(),
+            None => TokenSet::default(),
+        };
+        let mut cases = parser.decisions.choices.values().flat_map(|decided| &decided.cases);
+        Self {
+            parser: pass(purpose, parser.plan.clone(), Recovery::new(parser, scheme)),
+            walker: scheme.options.two_pass.then(walk),
+            trials,
+            trial_functions,
+            decisions: &parser.decisions.choices,
+            nesting_limit: nesting.limit,
+            unchained: shape.operators.unchained.map(operators),
+            looks_ahead: cases.any(|(_, decision)| !matches!(decision, Decision::Arm(_) | Decision::Fail)),
+        }
+    }
+
+    /// Its passes, and the trials last.
+    pub fn passes(&self) -> impl Iterator<Item = &Pass> {
+        [&self.parser].into_iter().chain(&self.walker).chain(&self.trials)
+    }
+}
+
+impl Pass {
+    fn new(purpose: Purpose, mut plan: Plan, recovery: Recovery, scheme: &Scheme) -> Self {
+        if !scheme.options.trace {
+            plan.strip_trace();
+        }
+        let hidden = plan.functions.ids().map(|id| hidden(purpose, &plan, id, &recovery, scheme)).collect();
+        let checks = StackChecks::new(&plan, scheme);
+        let mut inlining = Inlining::of_functions(&plan, &checks.functions);
+        let mut restarts = Map::new();
+        match purpose {
+            Purpose::Translate => {
+                inlining.add_operands(&plan);
+                restarts = tail_calls::find(&plan, scheme);
+            }
+            Purpose::Log | Purpose::Walk => restarts = tail_calls::find(&plan, scheme),
+            // The memo needs each call.
+            Purpose::Try => {}
+        }
+        Self { purpose, plan, hidden, recovery, nesting: Map::new(), checks, inlining, restarts }
+    }
+}
+
+fn hidden(purpose: Purpose, plan: &Plan, id: FunctionId, recovery: &Recovery, scheme: &Scheme) -> Vec<Hidden> {
+    let function = &plan.functions[id];
+    let rule = function.role.rule().map(|rule| &scheme.rules[rule]);
+    let reads_tokens = purpose != Purpose::Walk && matches!(function.role, Role::Rule(_) | Role::Trial(..));
+    let is_needed = |hidden: &Hidden| match hidden {
+        Hidden::Log => purpose == Purpose::Log,
+        Hidden::Tracer => scheme.options.trace && purpose != Purpose::Try && rule.is_some(),
+        Hidden::Floor => reads_tokens && rule.is_some_and(|rule| rule.precedence.is_some()),
+        Hidden::Stage => function.body.iter().any(|step| matches!(step, Step::Control(Control::Stages(_)))),
+        Hidden::Follow => recovery.followed.contains(id),
+        Hidden::Context => purpose != Purpose::Try,
+        Hidden::ForeignToken => rule.is_none() && matches!(scheme.source, Source::Extern { .. }),
+    };
+    let all = [
+        Hidden::Log,
+        Hidden::Tracer,
+        Hidden::Floor,
+        Hidden::Stage,
+        Hidden::Follow,
+        Hidden::Context,
+        Hidden::ForeignToken,
+    ];
+    all.into_iter().filter(is_needed).collect()
+}

@@ -1,0 +1,213 @@
+//! The steps that the parser and the walk have in common: those that give values to the attributes of symbols.
+
+use super::{Attribute, Call, CallId, Control, Function, FunctionId, Input, Plan, Role, Source, Step, Trace, Transfer};
+use crate::grammar::Grammar;
+use crate::schedule::Export;
+use crate::scheme::code::{Slot, Statement, Var};
+use crate::scheme::{self, Count, Group, Item, OccurrenceId, RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
+use crate::shape::Operand;
+use crate::support::{BitSet, Id, Map};
+
+/// A plan in the making.
+pub struct Builder<'a> {
+    pub scheme: &'a Scheme,
+    pub plan: Plan,
+    token_actions: Map<TokenId, FunctionId>,
+    calls: usize,
+}
+
+impl<'a> Builder<'a> {
+    /// A plan with the actions of the tokens, and an empty function for each rule.
+    pub fn new(grammar: Grammar<'a>) -> Self {
+        let scheme = grammar.scheme;
+        let mut builder = Self { scheme, plan: Plan::default(), token_actions: Map::new(), calls: 0 };
+        for (id, rule) in scheme.rules.iter() {
+            builder.add(Role::Rule(id), rule.head, Vec::new(), Vec::new());
+        }
+        for (id, token) in scheme.tokens.iter() {
+            let Some((head, action)) = &token.action else { continue };
+            let body = only_statements(&grammar.schedule.of(action).body, *head, scheme);
+            let function = builder.add(Role::Token(id), *head, vec![head.var(Slot::Start)], body);
+            builder.token_actions.insert(id, function);
+        }
+        builder
+    }
+
+    /// Adds a function that gives the synthesized attributes of `head`.
+    pub fn add(&mut self, role: Role, head: OccurrenceId, parameters: Vec<Var>, body: Vec<Step>) -> FunctionId {
+        self.plan.functions.push(Function { role, parameters, results: self.scheme.results(head), body })
+    }
+
+    /// Fills in the function of a rule. Its parameters are the head's inherited attributes, in the slots given.
+    pub fn define(&mut self, rule: RuleId, slot: fn(usize) -> Slot, steps: Vec<Step>) {
+        let (written, function) = (&self.scheme.rules[rule], &mut self.plan.functions[rule.into()]);
+        function.parameters = (0..written.inherited.len()).map(|index| written.head.var(slot(index))).collect();
+        function.body = vec![
+            Trace::Open(rule).into(),
+            Trace::Inherited(function.parameters.clone()).into(),
+            Attribute::SetStart(written.head).into(),
+        ];
+        function.body.extend(steps);
+    }
+
+    /// Liveness decides later whether it may move.
+    pub fn source(&self, var: Var, blamed: OccurrenceId) -> Source {
+        Source { var, span: self.scheme.occurrences[blamed].site.first, transfer: Transfer::Move }
+    }
+
+    /// The call of an alternative that is kept apart. It starts where `head` does, and inherits what that was passed.
+    pub fn call_alternative(&mut self, function: FunctionId, head: OccurrenceId) -> Call {
+        let argument = |parameter: &Var| match parameter.slot {
+            Slot::Start => head.var(Slot::Start),
+            Slot::Inherited(index) => head.var(Slot::Argument(index)),
+            Slot::Synthesized(_) | Slot::Text | Slot::Span | Slot::Argument(_) => *parameter,
+        };
+        let Function { parameters, results, .. } = &self.plan.functions[function];
+        self.call(function, &parameters.iter().map(argument).collect::<Vec<_>>(), results.clone())
+    }
+
+    fn call(&mut self, function: FunctionId, arguments: &[Var], results: Vec<Var>) -> Call {
+        let arguments = arguments.iter().map(|&var| self.source(var, var.occurrence)).collect();
+        let (id, decided_by_level) = (CallId::new(self.calls), TokenSet::default());
+        self.calls += 1;
+        Call { id, function, arguments, results, floor: Some(0), decided_by_level, stage: 0 }
+    }
+
+    /// The steps of a rule in a body.
+    pub fn rule(&mut self, rule: RuleId, occurrence: OccurrenceId, operand: Operand) -> Vec<Step> {
+        let call = self.call(rule.into(), &self.scheme.arguments(occurrence), self.scheme.results(occurrence));
+        let call = Call { floor: Some(operand.floor), decided_by_level: operand.decided_by_level, ..call };
+        let mut steps = vec![Attribute::SetStart(occurrence).into(), Input::Call(call).into()];
+        steps.extend(spans(occurrence));
+        steps
+    }
+
+    /// The steps of a token in a body, around those that consume it.
+    pub fn token(&mut self, token: TokenId, occurrence: OccurrenceId, consume: Vec<Step>) -> Vec<Step> {
+        let mut steps = vec![Attribute::SetStart(occurrence).into(), Trace::BeginToken.into()];
+        steps.extend(consume);
+        steps.push(Trace::EndToken(token).into());
+        if let scheme::Source::Extern { .. } = self.scheme.source {
+            steps.push(Attribute::TakeToken.into());
+        }
+        if let Some(&action) = self.token_actions.get(&token) {
+            let results = self.scheme.results(occurrence);
+            steps.push(Attribute::Run(self.call(action, &[occurrence.var(Slot::Start)], results.clone())).into());
+            steps.push(Trace::Synthesized(results).into());
+        }
+        steps.extend(spans(occurrence));
+        steps
+    }
+
+    /// The steps when an alternative of a rule has been matched.
+    pub fn node(&self, rule: RuleId) -> Vec<Step> {
+        vec![Trace::Node(rule).into(), Trace::Synthesized(self.scheme.results(self.scheme.rules[rule].head)).into()]
+    }
+
+    /// The steps that end the function of a rule.
+    pub fn leave(&self, rule: RuleId) -> Vec<Step> {
+        vec![Trace::Close.into(), Control::Return(self.scheme.results(self.scheme.rules[rule].head)).into()]
+    }
+
+    /// Gives an occurrence of a rule its own copy of what the caller passed to `head`.
+    pub fn inherit(&self, occurrence: OccurrenceId, head: OccurrenceId) -> Vec<Step> {
+        let copy = |index| {
+            let passed = self.source(head.var(Slot::Argument(index)), occurrence);
+            Attribute::Copy(occurrence.var(Slot::Inherited(index)), passed).into()
+        };
+        (0..self.scheme.inherited(head).len()).map(copy).collect()
+    }
+
+    /// The steps that start a further level of direct left recursion: the head so far becomes the leading occurrence.
+    pub fn next_level(&self, leading: OccurrenceId, head: OccurrenceId) -> Vec<Step> {
+        let mut steps = Vec::new();
+        // Even a result that nobody reads must live until this level ends.
+        for result in self.scheme.results(head) {
+            let source = self.source(result, leading);
+            steps.push(Attribute::Equate(leading.var(result.slot), source.span, source).into());
+        }
+        steps.push(Attribute::Copy(leading.var(Slot::Start), self.source(head.var(Slot::Start), leading)).into());
+        [steps, spans(leading), self.inherit(leading, head), self.inherit(head, head)].concat()
+    }
+}
+
+/// The step of a statement, after those that bring the head's `.text` and `.span` up to date for it.
+pub fn statement(statement: &Statement, head: OccurrenceId) -> Vec<Step> {
+    let mut steps = Vec::new();
+    for var in [head.var(Slot::Text), head.var(Slot::Span)] {
+        if statement.reads(var) {
+            steps.push(Attribute::SetSpan(var).into());
+        }
+    }
+    steps.push(Step::Attribute(match statement.as_copy() {
+        Some((to, from)) => {
+            let source = Source { var: from.var, span: from.site.last, transfer: Transfer::Move };
+            Attribute::Equate(to.var, to.site.last, source)
+        }
+        None => Attribute::Statement(statement.clone()),
+    }));
+    steps
+}
+
+/// The body of a function that only runs the statements of a sequence.
+pub fn only_statements(sequence: &Sequence, head: OccurrenceId, scheme: &Scheme) -> Vec<Step> {
+    let mut body: Vec<_> = sequence.statements().into_iter().flat_map(|it| statement(it, head)).collect();
+    body.push(Control::Return(scheme.results(head)).into());
+    body
+}
+
+/// Sets `.text` and `.span`. Liveness drops what nobody reads.
+pub fn spans(occurrence: OccurrenceId) -> Vec<Step> {
+    vec![Attribute::SetSpan(occurrence.var(Slot::Text)).into(), Attribute::SetSpan(occurrence.var(Slot::Span)).into()]
+}
+
+/// The inherited attributes of an occurrence that a sequence reads.
+pub fn inherited_reads(occurrence: OccurrenceId, sequence: &Sequence, scheme: &Scheme) -> Vec<Var> {
+    let statements = sequence.statements();
+    let is_read = |var: &Var| statements.iter().any(|statement| statement.reads(*var));
+    scheme.arguments(occurrence).into_iter().filter(is_read).collect()
+}
+
+/// The steps before a group: they empty its collectors.
+pub fn collectors(group: &Group, exports: &[Export]) -> Vec<Step> {
+    let own = exports.iter().filter(|export| export.into.outside == Some(group.occurrence));
+    own.map(|export| Attribute::Collector(export.into, export.count).into()).collect()
+}
+
+/// The steps at the end of each match of a group, which has its own `.text`, `.span` and `.val` then.
+pub fn end_of_match(group: &Group, exports: &[Export]) -> Vec<Step> {
+    let mut steps = spans(group.occurrence);
+    if group.repeat.count() != Count::One {
+        steps.extend(exports.iter().filter(|export| export.from.occurrence == group.occurrence).map(export));
+    }
+    steps
+}
+
+/// Whether an export is made at the end of the sequence that has these items. A suffix makes its own.
+pub fn is_made_after(export: &Export, items: &[Item]) -> bool {
+    items.iter().any(|item| match item {
+        Item::Symbol(mention) => mention.occurrence == export.from.occurrence,
+        Item::Group(group) => group.occurrence == export.from.occurrence && group.repeat.count() == Count::One,
+        Item::Statement(_) => false,
+    })
+}
+
+pub fn export(export: &Export) -> Step {
+    Attribute::Export(*export, Transfer::Move).into()
+}
+
+/// The rules that are called, and not only reached as the left corner of their own cycle.
+pub fn called_rules(grammar: Grammar<'_>) -> BitSet<RuleId> {
+    let mut called: BitSet<_> = grammar.scheme.entry_points().collect();
+    for (id, rule) in grammar.scheme.rules.iter() {
+        for alternative in &rule.alternatives {
+            let corners = usize::from(grammar.left_corner(id, alternative).is_some());
+            for mention in alternative.mentions().into_iter().skip(corners) {
+                if let Symbol::Rule(callee) = mention.symbol {
+                    called.insert(callee);
+                }
+            }
+        }
+    }
+    called
+}

@@ -1,0 +1,204 @@
+//! The format of the log that the first of two passes writes and the walk reads. Both ask here.
+//!
+//! The log holds where each token lies, and one number for each choice of the grammar **as written**, in the order that
+//! the walk meets them. So the walk knows nothing of shared prefixes, lookahead or trials.
+//!
+//! | choice | numbers |
+//! | --- | --- |
+//! | a group | its alternatives, then its separator, then the way out; one entry for each match, and one to leave |
+//! | a rule, in [`Order::Flat`] or [`Order::TopDown`] | its alternatives, then its `error` alternative |
+//! | a rule in [`Order::BottomUp`] | one entry among the [bases](Format::bases) of its cycle, then one among the [tails](Format::tails) for each level, then the number after those |
+//!
+//! A choice with one arm gets no entry, except in [`Order::TopDown`]. Where alternatives share a prefix, the first pass
+//! keeps a place ([`Log::Open`]) and fills it in when it knows ([`Log::Done`]). An `error` alternative replaces all that
+//! its rule has logged with its own number and one token for its text.
+//!
+//! For `L = L1 "," id | id` on `a, b`, the entries are 0 (a tail) and 1 (stop) bottom-up, or 0 and 1 (the alternatives)
+//! top-down.
+
+use super::{Log, Step};
+use crate::grammar::Grammar;
+use crate::scheme::{Group, Item, Repeat, RuleId, Sequence, SequenceId};
+use crate::support::{Map, Table};
+
+/// The order in which the levels of a rule are logged and walked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// It is not left-recursive, so it has one level.
+    Flat,
+    /// Innermost first, in a loop. That is the order of the actions if each level only passes its attributes down.
+    BottomUp,
+    /// Outermost first, by recursion, since something runs on the way down.
+    TopDown,
+}
+
+/// How the choices of a grammar are logged.
+pub struct Format<'a> {
+    grammar: Grammar<'a>,
+    orders: Table<RuleId, Order>,
+    entries: Map<SequenceId, Entry>,
+}
+
+/// How one alternative is logged.
+#[derive(Clone, Copy)]
+enum Entry {
+    /// By this number, in a place of its own.
+    Own(usize),
+    /// By this number, as one more level of the place that its rule keeps open.
+    Level(usize),
+}
+
+impl<'a> Format<'a> {
+    /// Numbers all alternatives.
+    pub fn new(grammar: Grammar<'a>) -> Self {
+        let rules = &grammar.scheme.rules;
+        let mut format = Self { grammar, orders: Table::default(), entries: Map::new() };
+        for (id, rule) in rules.iter() {
+            let first = grammar.deciders(id)[0];
+            let order = if first == id { order(id, grammar) } else { format.orders[first] };
+            format.orders.push(order);
+            let written: Vec<_> = rule.alternatives_and_catch().collect();
+            match order {
+                Order::Flat if written.len() > 1 => format.number(written.iter().copied(), Entry::Own),
+                Order::TopDown => format.number(written.iter().copied(), Entry::Level),
+                Order::BottomUp if first == id => format.number_cycle(id),
+                Order::Flat | Order::BottomUp => {}
+            }
+            for group in written.into_iter().flat_map(Sequence::groups) {
+                if group.repeat != Repeat::Once || group.alternatives.len() > 1 {
+                    format.number(group.sequences(), Entry::Own);
+                }
+            }
+        }
+        format
+    }
+
+    fn number<'s>(&mut self, alternatives: impl Iterator<Item = &'s Sequence>, entry: fn(usize) -> Entry) {
+        for (number, alternative) in alternatives.enumerate() {
+            self.entries.insert(alternative.id, entry(number));
+        }
+    }
+
+    fn number_cycle(&mut self, rule: RuleId) {
+        let (bases, tails) = (self.bases(rule), self.tails(rule));
+        if bases.len() > 1 {
+            self.number(bases.into_iter().map(|(_, base)| base), Entry::Own);
+        }
+        self.number(tails.into_iter().map(|(_, tail)| tail), Entry::Own);
+    }
+
+    /// The order of a rule's levels. All rules of a cycle have the same.
+    pub fn order(&self, rule: RuleId) -> Order {
+        self.orders[rule]
+    }
+
+    /// The alternatives in the cycle of a rule that are not left-recursive, `error` ones too, each with its rule.
+    pub fn bases(&self, rule: RuleId) -> Vec<(RuleId, &'a Sequence)> {
+        let mut bases = self.all_of_cycle(rule);
+        bases.retain(|&(owner, alternative)| self.grammar.left_corner(owner, alternative).is_none());
+        bases
+    }
+
+    /// Those that are.
+    pub fn tails(&self, rule: RuleId) -> Vec<(RuleId, &'a Sequence)> {
+        let mut tails = self.all_of_cycle(rule);
+        tails.retain(|&(owner, alternative)| self.grammar.left_corner(owner, alternative).is_some());
+        tails
+    }
+
+    fn all_of_cycle(&self, rule: RuleId) -> Vec<(RuleId, &'a Sequence)> {
+        let mut all = Vec::new();
+        for owner in self.grammar.deciders(rule) {
+            all.extend(self.grammar.scheme.rules[owner].alternatives_and_catch().map(|it| (owner, it)));
+        }
+        all
+    }
+
+    /// Whether the choice that an alternative is part of has an entry.
+    pub fn is_logged(&self, alternative: SequenceId) -> bool {
+        self.entries.contains_key(&alternative)
+    }
+
+    /// The steps at the start and at the end of an alternative that has an arm to itself.
+    pub fn around_alone(&self, alternative: SequenceId) -> (Vec<Step>, Vec<Step>) {
+        match self.entries.get(&alternative) {
+            Some(&Entry::Own(number)) => (steps([Log::Arm(number)]), Vec::new()),
+            Some(&Entry::Level(number)) => (Vec::new(), steps([Log::Done(number)])),
+            None => (Vec::new(), Vec::new()),
+        }
+    }
+
+    /// The same for one that shares its arm. All of those have the same start.
+    pub fn around_shared(&self, alternative: SequenceId) -> (Vec<Step>, Vec<Step>) {
+        match self.entries.get(&alternative) {
+            Some(&Entry::Own(number)) => (steps([Log::Open]), steps([Log::Done(number), Log::Close])),
+            Some(Entry::Level(_)) | None => self.around_alone(alternative),
+        }
+    }
+
+    /// The step on the way out of a group with a suffix.
+    pub fn leave(group: &Group) -> Step {
+        Log::Arm(group.sequences().count()).into()
+    }
+
+    /// The steps at the start of the function of a rule.
+    pub fn enter(&self, rule: RuleId) -> Vec<Step> {
+        let rules = &self.grammar.scheme.rules;
+        let catches = self.grammar.deciders(rule).into_iter().any(|decider| rules[decider].catch.is_some());
+        let mut steps = if catches { steps([Log::Mark]) } else { Vec::new() };
+        steps.extend(self.open(rule));
+        steps
+    }
+
+    /// The steps of the `error` alternative of a rule.
+    pub fn caught(&self, rule: RuleId) -> Vec<Step> {
+        let Some(catch) = &self.grammar.scheme.rules[rule].catch else { return Vec::new() };
+        let (start, end) = self.around_alone(catch.body.id);
+        [steps([Log::Rewind]), self.open(rule), start, end].concat()
+    }
+
+    fn open(&self, rule: RuleId) -> Vec<Step> {
+        if self.orders[rule] == Order::TopDown { steps([Log::Open]) } else { Vec::new() }
+    }
+
+    /// The steps on the way out of the left recursion of a rule.
+    pub fn stop(&self, rule: RuleId) -> Vec<Step> {
+        match self.orders[rule] {
+            Order::Flat => Vec::new(),
+            Order::BottomUp => steps([Log::Arm(self.tails(rule).len())]),
+            Order::TopDown => steps([Log::Close]),
+        }
+    }
+}
+
+fn steps<const N: usize>(entries: [Log; N]) -> Vec<Step> {
+    entries.map(Step::Log).to_vec()
+}
+
+fn order(rule: RuleId, grammar: Grammar<'_>) -> Order {
+    let (rules, cycle) = (&grammar.scheme.rules, &grammar.shape.cycles[rule]);
+    let signature = |rule: RuleId| -> Vec<_> {
+        rules[rule].inherited.iter().map(|attribute| (&attribute.name.text, attribute.ty.to_string())).collect()
+    };
+    if cycle.is_empty() {
+        Order::Flat
+    } else if cycle.iter().all(|&member| signature(member) == signature(rule) && only_passes_down(member, grammar)) {
+        Order::BottomUp
+    } else {
+        Order::TopDown
+    }
+}
+
+/// Whether nothing but `L1.a = L.a` runs before any left-recursive occurrence in a rule.
+fn only_passes_down(rule: RuleId, grammar: Grammar<'_>) -> bool {
+    let written = &grammar.scheme.rules[rule];
+    for alternative in written.alternatives.iter().filter(|it| grammar.left_corner(rule, it).is_some()) {
+        let items = &grammar.schedule.of(alternative).body.items;
+        let Some(leading) = items.iter().find_map(Item::occurrence) else { continue };
+        let mut before = items.iter().take_while(|item| item.occurrence().is_none());
+        if !before.all(|item| matches!(item, Item::Statement(it) if it.passes_on(written.head, leading))) {
+            return false;
+        }
+    }
+    true
+}

@@ -1,0 +1,68 @@
+//! Lets a statement read an attribute from outside its group, through a variable that collects its values.
+//!
+//! In `(Item ",")* { Item.val }`, each match exports its `Item.val` into a `Vec`, and the action reads that.
+
+use crate::scheme::code::Var;
+use crate::scheme::{Branch, Count, Item, OccurrenceId, Scheme, Sequence};
+use crate::support::Set;
+
+/// A copy of an attribute into a collector, made at the end of each match that has the attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Export {
+    /// The attribute.
+    pub from: Var,
+    /// The collector. It is emptied just before the group that its `outside` names.
+    pub into: Var,
+    /// Whether the collector is an `Option` or a `Vec`.
+    pub count: Count,
+}
+
+/// Points each read that needs a collector at one, and gives the exports that fill them.
+pub fn read_through(body: &mut Sequence, scheme: &Scheme) -> Vec<Export> {
+    let mut reader = Reader { scheme, path: Vec::new(), ended: Set::new(), exports: Vec::new() };
+    reader.sequence(body);
+    reader.exports
+}
+
+struct Reader<'a> {
+    scheme: &'a Scheme,
+    /// The groups around the current statement.
+    path: Vec<Branch>,
+    /// The groups that end before it.
+    ended: Set<OccurrenceId>,
+    exports: Vec<Export>,
+}
+
+impl Reader<'_> {
+    fn sequence(&mut self, sequence: &mut Sequence) {
+        for item in &mut sequence.items {
+            match item {
+                Item::Symbol(_) => {}
+                Item::Statement(statement) => statement.code.visit_uses_mut(&mut |read| self.read(&mut read.var)),
+                Item::Group(group) => {
+                    for (branch, inner) in group.branches().into_iter().zip(group.sequences_mut()) {
+                        self.path.push(branch);
+                        self.sequence(inner);
+                        self.path.pop();
+                    }
+                    self.ended.insert(group.occurrence);
+                }
+            }
+        }
+    }
+
+    fn read(&mut self, var: &mut Var) {
+        let occurrence = &self.scheme.occurrences[var.occurrence];
+        let between = occurrence.groups_apart_from(&self.path);
+        let outermost = between.first().map_or(var.occurrence, |branch| branch.group);
+        let count = occurrence.count_through(between);
+        if count == Count::One || !self.ended.contains(&outermost) {
+            return;
+        }
+        let export = Export { from: *var, into: Var { outside: Some(outermost), ..*var }, count };
+        if !self.exports.contains(&export) {
+            self.exports.push(export);
+        }
+        *var = export.into;
+    }
+}

@@ -1,0 +1,122 @@
+//! Places the statements of a `where` block.
+//!
+//! Afterwards they stand among the symbols like inline actions. Where no order is legal, they stand in one that lets
+//! the flow check name the illegal dependency.
+
+use super::Dependencies;
+use crate::diagnostics::{AttributeProblem, Diagnostics};
+use crate::scheme::code::{Kind, Slot, Statement, Var};
+use crate::scheme::{Item, OccurrenceId, Scheme, Sequence};
+use crate::support::graph::{self, Edges};
+use crate::support::{Map, Set};
+
+pub fn place(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme, diagnostics: &mut Diagnostics) {
+    let mut statements = take_block(sequence);
+    let dependencies = Dependencies::new(&statements.iter().collect::<Vec<_>>());
+    for name in &dependencies.rebound {
+        // Placement could put the reader behind the second `let`, and change its meaning unnoticed.
+        diagnostics.error(name.span, AttributeProblem::RebindsInWhere { name: name.text.clone() });
+    }
+    // The statements that run just before each element; under no element, those that run at the end.
+    let mut before: Map<Option<OccurrenceId>, Vec<usize>> = Map::new();
+    for (index, deadline) in deadlines(&statements, &dependencies, head).into_iter().enumerate() {
+        let mut element = deadline.map(|var| var.occurrence);
+        if statements[index].is_let() {
+            statements[index].kind = Kind::Let(deadline);
+            // A `let` runs once, so it stays outside all groups.
+            element = element.map(|symbol| scheme.occurrences[symbol].path.first().map_or(symbol, |it| it.group));
+        }
+        before.get_or_default(element).push(index);
+    }
+    let needs = needs(&statements, &dependencies);
+    let mut place_before = |element, items: &mut Vec<Item>| {
+        for index in ordered(&before.remove(&element).unwrap_or_default(), &needs) {
+            items.push(Item::Statement(statements[index].clone()));
+        }
+    };
+    sequence.visit_sequences_mut(&mut |sequence| {
+        for item in std::mem::take(&mut sequence.items) {
+            if let Some(element) = item.occurrence() {
+                place_before(Some(element), &mut sequence.items);
+            }
+            sequence.items.push(item);
+        }
+    });
+    place_before(None, &mut sequence.items);
+}
+
+/// Takes the statements that follow the elements.
+fn take_block(sequence: &mut Sequence) -> Vec<Statement> {
+    let elements = sequence.items.iter().take_while(|item| item.occurrence().is_some()).count();
+    let mut statements = Vec::new();
+    for item in sequence.items.split_off(elements) {
+        if let Item::Statement(statement) = item {
+            statements.push(statement);
+        }
+    }
+    statements
+}
+
+/// For each statement, the first inherited attribute that waits for it. Without one it can run at the end.
+fn deadlines(statements: &[Statement], dependencies: &Dependencies, head: OccurrenceId) -> Vec<Option<Var>> {
+    let mut deadlines: Vec<_> = statements.iter().map(|statement| inherited_target(statement, head)).collect();
+    for (reader, binders) in dependencies.binders.iter() {
+        for &binder in binders {
+            deadlines[binder] = earlier(deadlines[binder], inherited_target(&statements[reader], head));
+        }
+    }
+    // A `let` runs after those above it, so it takes them along.
+    let mut below = None;
+    for (statement, deadline) in statements.iter().zip(&mut deadlines).rev() {
+        if statement.is_let() {
+            below = earlier(below, *deadline);
+            *deadline = below;
+        }
+    }
+    deadlines
+}
+
+/// The leftmost inherited attribute of a body symbol that the statement defines.
+fn inherited_target(statement: &Statement, head: OccurrenceId) -> Option<Var> {
+    let targets = statement.targets.iter().map(|target| target.var);
+    targets.filter(|var| var.occurrence != head && matches!(var.slot, Slot::Inherited(_))).min()
+}
+
+/// The attribute that is needed first. None stands for the end of the alternative.
+fn earlier(a: Option<Var>, b: Option<Var>) -> Option<Var> {
+    a.into_iter().chain(b).min()
+}
+
+/// For each statement, those that must run before it: what it reads, and for a `let` the one above.
+fn needs(statements: &[Statement], dependencies: &Dependencies) -> Edges<usize> {
+    let mut needs = dependencies.definers.clone();
+    let mut last_let = None;
+    for (index, statement) in statements.iter().enumerate() {
+        needs[index].extend(&dependencies.binders[index]);
+        if statement.is_let() {
+            needs[index].extend(last_let.replace(index));
+        }
+    }
+    needs
+}
+
+/// The statements in written order, except that each waits for those that it needs. Cycles come last.
+fn ordered(indices: &[usize], needs: &Edges<usize>) -> Vec<usize> {
+    let local = |&index: &usize| needs[index].iter().filter_map(|other| indices.binary_search(other).ok()).collect();
+    let needs: Edges<usize> = indices.iter().map(local).collect();
+    let dependents = graph::reversed(&needs);
+    let mut waiting = needs.map(Vec::len);
+    let mut ready: Set<usize> = needs.ids().filter(|&at| waiting[at] == 0).collect();
+    let mut order = Vec::new();
+    while let Some(at) = ready.pop_first() {
+        order.push(at);
+        for &dependent in &dependents[at] {
+            waiting[dependent] -= 1;
+            if waiting[dependent] == 0 {
+                ready.insert(dependent);
+            }
+        }
+    }
+    let stuck = graph::postorder(&needs, needs.ids()).into_iter().filter(|&at| waiting[at] > 0);
+    order.into_iter().chain(stuck).map(|at| indices[at]).collect()
+}
