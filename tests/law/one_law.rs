@@ -25,7 +25,10 @@ fn translators_do_what_a_walk_of_the_tree_does() {
         let programs: Vec<_> = cases.iter().map(Case::program).collect();
         for (case, answers) in cases.iter().zip(batch::run("one-law", &programs)) {
             coverage.count(features(&case.grammar));
-            faults.extend(case.shortest_fault(&answers, &mut coverage));
+            match answers {
+                Ok(answers) => faults.extend(case.shortest_fault(&answers, &mut coverage)),
+                Err(failure) => faults.push(format!("{}{failure}", case.grammar)),
+            }
         }
     }
     faults.sort_by_key(String::len);

@@ -35,6 +35,7 @@ fn the_longest_match_wins() {
         let sets: Vec<_> = (0..30).map(|_| TokenSet::new(&mut rng)).collect();
         let programs: Vec<_> = sets.iter().map(|set| set.program(&mut rng)).collect();
         for ((set, program), answers) in sets.iter().zip(&programs).zip(batch::run("scanners", &programs)) {
+            let answers = answers.unwrap_or_else(|failure| panic!("{failure}\nwith\n{}", program.grammar));
             for (input, answer) in program.inputs.iter().zip(answers) {
                 assert_eq!(answer, set.scan(input, &mut coverage), "on {input:?} with\n{}", program.grammar);
             }
