@@ -13,9 +13,13 @@ impl Coverage {
         }
     }
 
+    pub fn missing(&self) -> Vec<&'static str> {
+        self.0.iter().filter(|(_, count)| **count == 0).map(|(feature, _)| *feature).collect()
+    }
+
     pub fn assert_complete(&self) {
         println!("{:#?}", self.0);
-        let missing: Vec<_> = self.0.iter().filter(|(_, count)| **count == 0).map(|(feature, _)| feature).collect();
+        let missing = self.missing();
         assert!(!self.0.is_empty() && missing.is_empty(), "no case has {missing:?}");
     }
 }

@@ -4,12 +4,16 @@
 //! `SDT_LAW_RELEASE=1` optimizes the random translators, as `cargo test --release` does.
 
 mod batch;
+mod case;
 mod coverage;
+mod faults;
 mod grammars;
+mod judge;
 mod one_law;
 mod recovery;
 mod reference;
 mod scanner;
+mod witness;
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))

@@ -7,17 +7,23 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use fastrand::Rng;
 
-use super::{Attribute, Count, Form, Grammar, HEAD, Item, NUMBER, Place, Read, Sequence, Statement, Suffix, Symbol};
+use super::{
+    Attribute, Condition, Count, Form, Grammar, HEAD, Item, NUMBER, Place, Read, Sequence, Statement, Suffix, Symbol,
+};
 use crate::{percent, pick};
 
 pub fn decorated(rng: &mut Rng, bare: &Grammar) -> Grammar {
-    let mut grammar = Grammar { propagate: rng.bool(), trace: percent(rng, 10), ..bare.clone() };
+    let mut grammar =
+        Grammar { propagate: rng.bool(), trace: percent(rng, 15), has_lives: percent(rng, 70), ..bare.clone() };
     let inherited: Vec<_> = bare.rules.iter().map(|_| rng.usize(..=2)).collect();
     grammar.propagate &= inherited.contains(&2);
     let closers: Vec<_> = bare.tokens().into_iter().filter(|&token| token != NUMBER).collect();
     let recovers = percent(rng, 40);
+    let mut statics = percent(rng, 40).then_some(0);
     for (index, rule) in grammar.rules.iter_mut().enumerate() {
         rule.inherited = Some(inherited[index]);
+        // The entry point gives only its value.
+        rule.has_life = grammar.has_lives && index > 0 && percent(rng, 40);
         rule.catch = (recovers && rng.bool()).then(|| rng.choice(&closers).copied().filter(|_| rng.bool()));
         let (shared_seed, equations_only) = (rng.u64(..), percent(rng, 30));
         for alternative in &mut rule.alternatives {
@@ -28,14 +34,56 @@ pub fn decorated(rng: &mut Rng, bare: &Grammar) -> Grammar {
                 two_pass: bare.two_pass,
                 propagate: grammar.propagate,
                 equations_only,
+                has_life: rule.has_life,
                 rng: Rng::with_seed(seed),
                 last_occurrence: rng.usize(..3),
                 readable: (0..inherited[index]).map(|n| of_head(Attribute::Inherited(n))).collect(),
             };
             decorator.alternative(alternative);
+            if let Some(statics) = &mut statics
+                && !equations_only
+            {
+                add_statics(rng, alternative, statics);
+            }
         }
     }
     grammar
+}
+
+/// The grammar without its attributes, actions and `error` alternatives, in which a reader can see the syntax.
+pub fn stripped(grammar: &Grammar) -> Grammar {
+    let mut grammar = Grammar { propagate: false, has_lives: false, ..grammar.clone() };
+    for rule in &mut grammar.rules {
+        (rule.inherited, rule.catch) = (None, None);
+        rule.alternatives.iter_mut().for_each(strip);
+    }
+    grammar
+}
+
+fn strip(sequence: &mut Sequence) {
+    sequence.end.clear();
+    for item in &mut sequence.items {
+        item.before.clear();
+        item.occurrence = HEAD;
+        if let Symbol::Group(alternatives) = &mut item.symbol {
+            alternatives.iter_mut().for_each(strip);
+        }
+    }
+}
+
+/// Each static is an action like no other, so no common prefix can merge two.
+fn add_statics(rng: &mut Rng, sequence: &mut Sequence, statics: &mut usize) {
+    for item in &mut sequence.items {
+        if let Symbol::Group(alternatives) = &mut item.symbol {
+            alternatives.iter_mut().for_each(|alternative| add_statics(rng, alternative, statics));
+        }
+    }
+    // An action would turn off the short form that these stand for, or the loop of a tail call.
+    let only_copies = matches!(sequence.end[..], [Statement::Copy { .. }]);
+    if !only_copies && percent(rng, 60) {
+        sequence.end.insert(0, Statement::CountRuns(*statics));
+        *statics += 1;
+    }
 }
 
 fn of_head(attribute: Attribute) -> Read {
@@ -50,6 +98,7 @@ struct Decorator<'a> {
     propagate: bool,
     /// Whether the actions are such that a `where` block can hold them.
     equations_only: bool,
+    has_life: bool,
     rng: Rng,
     last_occurrence: usize,
     readable: Vec<Read>,
@@ -72,12 +121,21 @@ impl Decorator<'_> {
             self.readable.extend([Attribute::Text, Attribute::Span].map(of_head));
         }
         self.sequence(sequence, 0);
+        if self.has_life {
+            sequence.end.push(Statement::Birth);
+        }
         if !self.readable.contains(&of_head(Attribute::Value)) {
-            let equation = self.equation(target);
+            let equation = match sequence.items.last() {
+                Some(last) if sequence.ends_with(self.rule) && sequence.end.is_empty() && self.rng.bool() => {
+                    let source = Read { place: Place(last.occurrence, Attribute::Value), count: Count::One, depth: 0 };
+                    Statement::Copy { target, source, implied: false }
+                }
+                _ => self.equation(target),
+            };
             let is_plain = |item: &Item| item.suffix == Suffix::Once && !matches!(item.symbol, Symbol::Group(_));
             if self.equations_only && sequence.items.iter().all(is_plain) {
                 sequence.form = Form::Where;
-            } else if matches!(equation, Statement::Note { .. }) && self.rng.bool() {
+            } else if matches!(equation, Statement::Note { .. }) && !self.has_life && self.rng.bool() {
                 sequence.form = Form::Short;
             }
             sequence.end.push(equation);
@@ -86,11 +144,13 @@ impl Decorator<'_> {
 
     fn can_pass_through(&self, item: &Item) -> bool {
         item.suffix == Suffix::Once
+            && !self.has_life
             && has_value(&item.symbol)
             && self.inherited_by(&item.symbol) <= self.inherited[self.rule]
     }
 
     fn sequence(&mut self, sequence: &mut Sequence, depth: usize) {
+        self.guard(sequence);
         let must_copy = !self.two_pass && depth == 0 && sequence.starts_with(self.rule);
         for (position, item) in sequence.items.iter_mut().enumerate() {
             let mut hasher = DefaultHasher::new();
@@ -106,6 +166,17 @@ impl Decorator<'_> {
             self.matched(item, depth);
         }
         sequence.end = self.effects(depth);
+    }
+
+    /// Lets some guards read an inherited attribute instead of the context, now that there are attributes.
+    fn guard(&self, sequence: &mut Sequence) {
+        let attributes = self.inherited[self.rule];
+        if let Some(Condition::LogLengthIsNot(sum @ 1..)) = sequence.guard
+            && attributes > 0
+            && !self.two_pass
+        {
+            sequence.guard = Some(Condition::SumIsNot { inherited: sum % attributes, sum });
+        }
     }
 
     /// Decorates the inside of an item, and makes readable what it gives.

@@ -25,7 +25,7 @@ pub fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
     vec![
         ("left recursion", !grammar.two_pass && !left_recursive.is_empty()),
         ("statements before left recursion", left_recursive.iter().any(computes_first)),
-        ("indirect left recursion", (0..grammar.rules.len()).any(|rule| is_indirectly_left_recursive(grammar, rule))),
+        ("indirect left recursion", grammar.has_indirect_cycle()),
         ("a common rule in one pass", !grammar.two_pass && has_common_rule(grammar)),
         ("a common rule in two passes", grammar.two_pass && has_common_rule(grammar)),
         ("an empty alternative", sequences.iter().any(|sequence| sequence.items.is_empty())),
@@ -66,12 +66,4 @@ fn has_common_rule(grammar: &Grammar) -> bool {
     (0..grammar.rules.len())
         .map(|rule| leaders(grammar, rule))
         .any(|leaders| leaders.iter().enumerate().any(|(at, leader)| leaders[..at].contains(leader)))
-}
-
-fn is_indirectly_left_recursive(grammar: &Grammar, rule: usize) -> bool {
-    let mut reached = vec![rule];
-    grammar.rules.iter().any(|_| {
-        reached = reached.iter().flat_map(|&from| leaders(grammar, from)).collect();
-        reached.contains(&rule)
-    })
 }

@@ -1,9 +1,15 @@
-//! Random attributed grammars: `shape` grows the syntax, `decorate` adds actions and `print` writes the source.
+//! Random attributed grammars: `recipes` grow the syntax, `decorate` adds actions and `print` writes the source.
 
+mod cycles;
 pub mod decorate;
 pub mod features;
+mod guards;
+mod operators;
 mod print;
+pub mod recipes;
+mod seeds;
 pub mod shape;
+mod trial;
 
 /// The one token that is a pattern. It has an action and an attribute.
 pub const NUMBER: char = 'n';
@@ -11,6 +17,8 @@ pub const NUMBER: char = 'n';
 pub const STRAY: char = '@';
 /// The occurrence number of a rule's head.
 pub const HEAD: usize = 0;
+/// The number that the `error` alternative of the first rule logs. Those of the others follow it.
+pub const FIRST_CATCH: usize = 1000;
 
 /// The first rule is the entry point.
 #[derive(Clone, Default)]
@@ -21,6 +29,8 @@ pub struct Grammar {
     pub two_pass: bool,
     pub trace: bool,
     pub propagate: bool,
+    /// Whether `NUMBER` has an attribute `life`, which counts its drops and is never moved.
+    pub has_lives: bool,
     /// Stands on every rule.
     pub tiebreak: Option<Tiebreak>,
 }
@@ -40,6 +50,12 @@ pub struct Rule {
     pub inherited: Option<usize>,
     /// An `error` alternative, and its closing token.
     pub catch: Option<Option<char>>,
+    /// Whether it synthesizes a `life` too.
+    pub has_life: bool,
+    /// `#[backtrack]` on this rule alone, which has no sentence to refuse.
+    pub backtrack: bool,
+    /// The rule whose table has the levels of these alternatives, if that is another.
+    pub operators_of: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,9 +69,25 @@ pub enum Fixity {
 
 #[derive(Clone, Default, Hash, PartialEq)]
 pub struct Sequence {
+    pub guard: Option<Condition>,
     pub items: Vec<Item>,
     pub end: Vec<Statement>,
     pub form: Form,
+}
+
+/// What a guard asks. Numbers are compared modulo 3, so most guards hold.
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub enum Condition {
+    TextIsNot(char),
+    /// Of the coming token, counted in tokens.
+    PositionIsNot(usize),
+    /// Reads the context.
+    LogLengthIsNot(usize),
+    /// Of the bytes of an inherited attribute.
+    SumIsNot {
+        inherited: usize,
+        sum: usize,
+    },
 }
 
 #[derive(Clone, Copy, Default, Hash, PartialEq)]
@@ -104,6 +136,10 @@ pub enum Statement {
     },
     /// Changes an attribute of the head in place.
     Update(Attribute),
+    /// Defines the head's `life`.
+    Birth,
+    /// Declares a `static`, and logs how often it has come by that. No two have the same number.
+    CountRuns(usize),
 }
 
 #[derive(Clone, Copy, Hash, PartialEq)]
@@ -158,12 +194,30 @@ impl Grammar {
         tokens
     }
 
+    pub fn has_life(&self, symbol: &Symbol) -> bool {
+        match symbol {
+            Symbol::Token(token) => *token == NUMBER && self.has_lives,
+            Symbol::Rule(rule) => self.rules[*rule].has_life,
+            Symbol::Group(_) => false,
+        }
+    }
+
+    pub fn has_guards(&self) -> bool {
+        self.sequences().iter().any(|sequence| sequence.guard.is_some())
+    }
+
     pub fn is_accepted(&self) -> bool {
         crate::errors(&self.to_string()).is_empty()
     }
 
     pub fn is_accepted_with_lookahead(&self, tokens: usize) -> bool {
         Self { lookahead: Some(tokens), ..self.clone() }.is_accepted()
+    }
+}
+
+impl Rule {
+    pub fn of(alternatives: impl IntoIterator<Item = Sequence>) -> Self {
+        Self { alternatives: alternatives.into_iter().collect(), ..Self::default() }
     }
 }
 
@@ -185,6 +239,16 @@ impl Sequence {
 
     pub fn starts_with(&self, rule: usize) -> bool {
         self.items.first().is_some_and(|item| item.symbol == Symbol::Rule(rule))
+    }
+
+    pub fn ends_with(&self, rule: usize) -> bool {
+        self.items.last().is_some_and(|item| item.symbol == Symbol::Rule(rule) && item.suffix == Suffix::Once)
+    }
+
+    /// Whether it ends with its own rule and only hands up that value, so that the call can become a loop.
+    pub fn is_tail_call(&self, rule: usize) -> bool {
+        let (Some(last), [Statement::Copy { source, .. }]) = (self.items.last(), &self.end[..]) else { return false };
+        self.ends_with(rule) && source.place == Place(last.occurrence, Attribute::Value)
     }
 }
 

@@ -2,9 +2,15 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Attribute, Form, Grammar, HEAD, Item, NUMBER, Place, Rule, Sequence, Statement, Suffix, Symbol, Tiebreak};
+use super::{
+    Attribute, Condition, FIRST_CATCH, Form, Grammar, HEAD, Item, NUMBER, Place, Rule, Sequence, Statement, Suffix,
+    Symbol, Tiebreak, spell,
+};
 
 const INHERITED: [&str; 2] = ["i", "j"];
+const PLAIN_NUMBER: &str = r#"token n -> (v: String) = r"[0-9]" { log.note(0, &[&n.span]) };"#;
+const NUMBER_WITH_LIFE: &str =
+    r#"token n -> (v: String, life: Life) = r"[0-9]" { n.v = log.note(0, &[&n.span]); n.life = Life::new(); };"#;
 
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -17,7 +23,7 @@ impl Display for Grammar {
             (self.trace, "#![trace]"),
             (self.propagate, "propagate i, j;"),
             (true, r#"skip r" +";"#),
-            (self.tokens().contains(&NUMBER), r#"token n -> (v: String) = r"[0-9]" { log.note(0, &[&n.span]) };"#),
+            (self.tokens().contains(&NUMBER), if self.has_lives { NUMBER_WITH_LIFE } else { PLAIN_NUMBER }),
         ] {
             if wanted {
                 writeln!(f, "{line}")?;
@@ -28,6 +34,7 @@ impl Display for Grammar {
             match self.tiebreak {
                 Some(Tiebreak::Greedy(token)) => writeln!(f, "#[greedy(\"{token}\")]")?,
                 Some(Tiebreak::Backtrack) => writeln!(f, "#[backtrack]")?,
+                None if rule.backtrack => writeln!(f, "#[backtrack]")?,
                 None => {}
             }
             write_rule(f, index, rule)?;
@@ -62,14 +69,16 @@ fn write_rule(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
         write!(f, "({})", joined(inherited, ", ", |name| format!("{name}: String")))?;
     }
     if rule.inherited.is_some() {
-        write!(f, " -> (v: String)")?;
+        write!(f, " -> (v: String{})", if rule.has_life { ", life: Life" } else { "" })?;
     }
     let alternative = |alternative| Printer { head, alternative }.sequence(alternative);
     write!(f, "\n    = {}", joined(&rule.alternatives, "\n    | ", alternative))?;
     if let Some(closer) = rule.catch {
         let closer = joined(closer, "", |token| format!("\"{token}\" "));
         let reads = joined(inherited.iter().chain(&["text"]), ", ", |name| format!("&{head}.{name}"));
-        write!(f, "\n    | error {closer}{{ log.note(1000, &[{reads}]) }}")?;
+        let note = format!("log.note({}, &[{reads}])", FIRST_CATCH + index);
+        let action = if rule.has_life { format!("{head}.v = {note}; {head}.life = Life::new();") } else { note };
+        write!(f, "\n    | error {closer}{{ {action} }}")?;
     }
     writeln!(f, ";")
 }
@@ -81,7 +90,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn sequence(&self, sequence: &Sequence) -> String {
-        let mut words = Vec::new();
+        let mut words = Vec::from_iter(sequence.guard.map(|guard| format!("if {{ {} }}", self.condition(guard))));
         if sequence.items.is_empty() {
             words.push("()".to_owned());
         }
@@ -101,6 +110,17 @@ impl Printer<'_> {
             _ => block,
         }));
         words.join(" ")
+    }
+
+    fn condition(&self, condition: Condition) -> String {
+        match condition {
+            Condition::TextIsNot(token) => format!("next.text != {:?}", spell(&[token]).trim()),
+            Condition::PositionIsNot(position) => format!("next.span.start / 2 % 3 != {position}"),
+            Condition::LogLengthIsNot(length) => format!("log.len() % 3 != {length}"),
+            Condition::SumIsNot { inherited, sum } => {
+                format!("sum(&{}.{}) % 3 != {sum}", self.head, INHERITED[inherited])
+            }
+        }
     }
 
     fn item(&self, item: &Item) -> String {
@@ -142,6 +162,8 @@ impl Printer<'_> {
                 format!("{} = {};", self.place(*target), self.place(source.place))
             }
             Statement::Update(attribute) => format!("{}.push('!');", self.place(Place(HEAD, *attribute))),
+            Statement::Birth => format!("{}.life = Life::new();", self.head),
+            Statement::CountRuns(number) => format!("{{ static S: Site = Site::new(); log.count({number}, &S); }};"),
         })
     }
 

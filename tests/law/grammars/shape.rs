@@ -5,53 +5,34 @@
 
 use fastrand::Rng;
 
-use super::{Fixity, Grammar, Item, NUMBER, Rule, Sequence, Suffix, Symbol, Tiebreak};
+use super::operators::{self, OPERATORS};
+use super::{Grammar, Item, NUMBER, Rule, Sequence, Suffix, Symbol};
 use crate::{percent, pick};
 
 const LETTERS: [char; 7] = ['a', 'b', 'c', 'd', 'e', 'f', 'g'];
-const OPERATORS: [char; 6] = ['+', '-', '*', '^', '<', '!'];
 const MAX_RULES: usize = 6;
 
 /// The smallest grammar, under random options.
 pub fn seedling(rng: &mut Rng) -> Grammar {
     Grammar {
-        rules: vec![rule_of(Sequence::of([Symbol::Token('a')]))],
+        rules: vec![Rule::of([Sequence::of([Symbol::Token('a')])])],
         lookahead: Some(*pick(rng, &[1, 1, 1, 2, 3, 3])),
         two_pass: percent(rng, 40),
         ..Grammar::default()
     }
 }
 
-pub fn grown(rng: &mut Rng) -> Grammar {
-    let mut grammar = seedling(rng);
-    if percent(rng, 15) {
-        grammar.tiebreak = Some(if rng.bool() { Tiebreak::Backtrack } else { Tiebreak::Greedy('a') });
-    }
-    for _ in 0..rng.usize(10..28) {
-        let candidate = changed(rng, &grammar);
-        if candidate.is_accepted() {
-            grammar = candidate;
-        }
-    }
-    grammar
-}
-
 pub fn changed(rng: &mut Rng, grammar: &Grammar) -> Grammar {
     let mut grammar = grammar.clone();
     let index = rng.usize(..grammar.rules.len());
     let mut rule = grammar.rules[index].clone();
-    let mut change = Change { rng, grammar: &mut grammar, index };
     if rule.levels.is_empty() {
-        change.choice(&mut rule.alternatives);
+        Change { rng, grammar: &mut grammar, index }.choice(&mut rule.alternatives);
     } else {
-        change.add_operator(&mut rule);
+        operators::add_any(rng, &mut rule, index);
     }
     grammar.rules[index] = rule;
     grammar
-}
-
-fn rule_of(alternative: Sequence) -> Rule {
-    Rule { alternatives: vec![alternative], ..Rule::default() }
 }
 
 /// One change to the rule at `index`.
@@ -74,7 +55,7 @@ impl Change<'_> {
             7 | 8 if self.grammar.two_pass => vec![self.old_rule().into()],
             // A prefix inside a rule is not shared, so it takes lookahead.
             9..=11 if self.grammar.lookahead != Some(1) || self.grammar.tiebreak.is_some() => {
-                vec![self.new_rule(rule_of(Sequence { items: prefix, ..Sequence::default() })).into()]
+                vec![self.new_rule(Rule::of([Sequence { items: prefix, ..Sequence::default() }])).into()]
             }
             _ => return self.sequence(&mut alternatives[chosen].items),
         };
@@ -90,7 +71,7 @@ impl Change<'_> {
             (Some(item), 0..=2) => item.suffix = self.suffix(),
             (Some(item), 3..=5) => {
                 let inner = Sequence { items: vec![item.clone()], ..Sequence::default() };
-                *item = self.new_rule(rule_of(inner)).into();
+                *item = self.new_rule(Rule::of([inner])).into();
             }
             _ => items.insert(at, self.item()),
         }
@@ -134,7 +115,7 @@ impl Change<'_> {
     }
 
     fn new_rule(&mut self, rule: Rule) -> Symbol {
-        if self.grammar.rules.len() == MAX_RULES {
+        if self.grammar.rules.len() >= MAX_RULES {
             return self.old_rule();
         }
         self.grammar.rules.push(rule);
@@ -142,48 +123,15 @@ impl Change<'_> {
     }
 
     fn operator_rule(&mut self) -> Symbol {
-        let mut rule = rule_of(Sequence::of([self.token()]));
+        let mut rule = Rule::of([Sequence::of([self.token()])]);
         let index = self.grammar.rules.len();
         if self.rng.bool() {
             let inner = if self.rng.bool() { Symbol::Rule(index) } else { self.old_rule() };
             rule.alternatives.push(Sequence::of([Symbol::Token('('), inner, Symbol::Token(')')]));
         }
         for _ in 0..self.rng.u8(2..=4) {
-            Change { rng: self.rng, grammar: self.grammar, index }.add_operator(&mut rule);
+            operators::add_any(self.rng, &mut rule, index);
         }
         self.new_rule(rule)
-    }
-
-    fn add_operator(&mut self, rule: &mut Rule) {
-        use Fixity::{Left, None, Postfix, Prefix, Right};
-        let fixity = *pick(self.rng, &[Left, Left, Right, None, Prefix, Postfix]);
-        let mut tokens = OPERATORS.to_vec();
-        for (_, taken) in rule.levels.iter().filter(|level| (level.0 == Prefix) == (fixity == Prefix)) {
-            tokens.retain(|token| !taken.contains(token));
-        }
-        self.rng.shuffle(&mut tokens);
-        tokens.truncate(*pick(self.rng, &[1, 1, 1, 2]));
-        let operator = match tokens[..] {
-            [] => return,
-            [token] => Symbol::Token(token),
-            _ => Symbol::Group(tokens.iter().map(|&token| Sequence::of([Symbol::Token(token)])).collect()),
-        };
-
-        let operand = Symbol::Rule(self.index);
-        let mut symbols = vec![operator];
-        if percent(self.rng, 20) {
-            symbols.extend([operand.clone(), Symbol::Token(':')]);
-        }
-        if fixity != Prefix {
-            symbols.insert(0, operand.clone());
-        }
-        if fixity != Postfix {
-            symbols.push(operand);
-        }
-        rule.alternatives.insert(self.rng.usize(..=rule.alternatives.len()), Sequence::of(symbols));
-        match rule.levels.iter_mut().find(|level| level.0 == fixity) {
-            Some(level) if percent(self.rng, 30) => level.1.extend(tokens),
-            _ => rule.levels.insert(self.rng.usize(..=rule.levels.len()), (fixity, tokens)),
-        }
     }
 }

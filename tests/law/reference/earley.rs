@@ -49,6 +49,22 @@ impl<'a, 'g> Chart<'a, 'g> {
         self.sets[self.viable()].iter().filter_map(token).chain(end).collect()
     }
 
+    /// The rule that has begun and lacks just one token, if every reading of the viable tokens says so.
+    pub fn rule_lacking_one_token(&self) -> Option<usize> {
+        let at = self.viable();
+        if self.nodes.iter().any(|(_, over)| over.end == at) {
+            return None;
+        }
+        let mut rules = self.sets[at].iter().map(|state| {
+            let rest = &self.bnf.productions[state.nonterminal][state.production][state.dot..];
+            let symbols: Vec<_> = rest.iter().filter(|part| !matches!(part, Part::Mark(_))).collect();
+            let lacks_one = state.origin < at && matches!(symbols[..], [Part::Token(_)]);
+            self.bnf.rule_of(state.nonterminal).filter(|_| lacks_one)
+        });
+        let rule = rules.next()??;
+        rules.all(|other| other == Some(rule)).then_some(rule)
+    }
+
     /// At most `limit` trees of the whole input.
     pub fn trees(&self, limit: usize) -> Vec<Vec<Event<'g>>> {
         self.derive(&[Part::Nonterminal(0)], 0..self.tokens.len(), limit, &mut Vec::new())

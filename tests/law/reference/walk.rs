@@ -1,30 +1,61 @@
 //! Runs the actions of a parse tree. A value is kept as its `Debug` text, and every read is a clone.
 
-use super::Event;
-use crate::grammars::{Attribute, Count, HEAD, Item, NUMBER, Place, Read, Statement, Symbol};
+use super::{Chooser, Event, Question};
+use crate::grammars::{
+    Attribute, Condition, Count, Grammar, HEAD, Item, NUMBER, Place, Read, Statement, Suffix, Symbol, spell,
+};
 
-/// The value of the root and the log, as the driver prints them. The root inherits `"0"` and `"1"`.
-pub fn walk(tree: &[Event<'_>], input: &str) -> String {
+/// What a walk shows, as the driver prints it.
+#[derive(PartialEq)]
+pub struct Translation {
+    pub verdict: String,
+    pub notes: String,
+    /// How many lives there were at each note.
+    pub alive: String,
+    /// Each static that an action came by, and how often it had by then.
+    pub runs: String,
+}
+
+/// `None` if a guard keeps the parser from building this tree. The root inherits `"0"` and `"1"`.
+pub fn walk(grammar: &Grammar, tree: &[Event<'_>], tokens: &[char]) -> Option<Translation> {
     let inherited = (0..2).map(|n| (Place(HEAD, Attribute::Inherited(n)), format!("\"{n}\""))).collect();
-    let root = Node { history: inherited, scopes: vec![Scope::default()] };
-    let mut walk = Walk { input, shifted: 0, node: root, ancestors: Vec::new(), log: Vec::new() };
+    let node = Node { history: inherited, scopes: vec![Scope::default()] };
+    let mut walk =
+        Walk { grammar, tokens, input: spell(tokens), shifted: 0, node, ancestors: Vec::new(), log: Log::default() };
     for event in tree {
         match *event {
             Event::Enter(item) => walk.enter(item),
             Event::Leave(item) => walk.leave(item),
             Event::Shift => walk.shifted += 1,
             Event::Run(statements) => statements.iter().for_each(|statement| walk.run(statement)),
+            Event::End(sequence) => sequence.end.iter().for_each(|statement| walk.run(statement)),
+            Event::Ask(question) if walk.agrees(question) => {}
+            Event::Ask(_) => return None,
         }
     }
-    format!("{}\t{}", walk.node.latest(Place(HEAD, Attribute::Value)), walk.log.join(" "))
+    Some(Translation {
+        verdict: walk.node.latest(Place(HEAD, Attribute::Value)),
+        notes: walk.log.notes.join(" "),
+        alive: format!("{:?}", walk.log.alive),
+        runs: format!("{:?}", walk.log.runs),
+    })
 }
 
 struct Walk<'a> {
-    input: &'a str,
+    grammar: &'a Grammar,
+    tokens: &'a [char],
+    input: String,
     shifted: usize,
     node: Node,
     ancestors: Vec<Node>,
-    log: Vec<String>,
+    log: Log,
+}
+
+#[derive(Default)]
+struct Log {
+    notes: Vec<String>,
+    alive: Vec<usize>,
+    runs: Vec<(usize, usize)>,
 }
 
 /// A node of a rule.
@@ -39,23 +70,49 @@ struct Node {
 struct Scope {
     first_token: usize,
     history_before: usize,
+    /// The lives of the symbols matched in it, and of the head. They end with the match of the rule or group.
+    lives: usize,
 }
 
 impl Node {
     fn latest(&self, place: Place) -> String {
         self.history.iter().rfind(|entry| entry.0 == place).unwrap().1.clone()
     }
+
+    fn earliest(&self, place: Place) -> String {
+        self.history.iter().find(|entry| entry.0 == place).unwrap().1.clone()
+    }
 }
 
 impl Walk<'_> {
+    fn agrees(&self, Question { condition, fitting, answer, chooser }: Question) -> bool {
+        let next = self.tokens.get(self.shifted).copied();
+        let holds = match condition {
+            Condition::TextIsNot(token) => next != Some(token),
+            Condition::PositionIsNot(position) => self.shifted % 3 != position,
+            // In the first of two passes no action has run.
+            Condition::LogLengthIsNot(length) if self.grammar.two_pass => length != 0,
+            Condition::LogLengthIsNot(length) => self.log.notes.len() % 3 != length,
+            Condition::SumIsNot { inherited, sum } => {
+                let place = Place(HEAD, Attribute::Inherited(inherited));
+                let value = match chooser {
+                    Chooser::Rule => self.node.earliest(place),
+                    Chooser::Group => self.node.latest(place),
+                };
+                value.trim_matches('"').bytes().map(usize::from).sum::<usize>() % 3 != sum
+            }
+        };
+        (fitting.contains(next) && holds) == answer
+    }
+
     fn enter(&mut self, item: &Item) {
-        self.node.scopes.push(Scope { first_token: self.shifted, history_before: self.node.history.len() });
+        self.node.scopes.push(Scope { first_token: self.shifted, history_before: self.node.history.len(), lives: 0 });
         if let Symbol::Rule(_) = item.symbol {
             let history = (self.node.history.iter())
                 .filter(|(place, _)| place.0 == item.occurrence && matches!(place.1, Attribute::Inherited(_)))
                 .map(|(place, value)| (Place(HEAD, place.1), value.clone()))
                 .collect();
-            let child = Node { history, scopes: vec![Scope { first_token: self.shifted, history_before: 0 }] };
+            let child = Node { history, scopes: vec![Scope { first_token: self.shifted, ..Scope::default() }] };
             self.ancestors.push(std::mem::replace(&mut self.node, child));
         }
     }
@@ -71,6 +128,10 @@ impl Walk<'_> {
         };
         self.node.history.extend(value.map(|value| (Place(item.occurrence, Attribute::Value), value)));
         let first_token = self.node.scopes.pop().unwrap().first_token;
+        // A symbol under a suffix is a group of its own, whose match ends here.
+        if item.suffix == Suffix::Once && self.grammar.has_life(&item.symbol) {
+            self.node.scopes.last_mut().unwrap().lives += 1;
+        }
         for attribute in [Attribute::Text, Attribute::Span] {
             self.node.history.push((Place(item.occurrence, attribute), self.extent(first_token, attribute)));
         }
@@ -98,6 +159,14 @@ impl Walk<'_> {
                 value.insert(value.len() - 1, '!');
                 (Some(Place(HEAD, *attribute)), value)
             }
+            Statement::Birth => {
+                self.node.scopes[0].lives += 1;
+                return;
+            }
+            Statement::CountRuns(number) => {
+                let earlier = self.log.runs.iter().filter(|run| run.0 == *number).count();
+                return self.log.runs.push((*number, earlier + 1));
+            }
         };
         self.node.history.extend(target.map(|place| (place, value)));
     }
@@ -118,7 +187,9 @@ impl Walk<'_> {
     }
 
     fn note(&mut self, number: u16, reads: &[String]) -> String {
-        self.log.push(format!("{number}[{}]", reads.join(", ")));
-        format!("\"#{}\"", self.log.len())
+        self.log.notes.push(format!("{number}[{}]", reads.join(", ")));
+        let open_scopes = self.ancestors.iter().chain([&self.node]).flat_map(|node| &node.scopes);
+        self.log.alive.push(open_scopes.map(|scope| scope.lives).sum());
+        format!("\"#{}\"", self.log.notes.len())
     }
 }

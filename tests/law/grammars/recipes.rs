@@ -1,0 +1,96 @@
+//! Says which kinds of grammar a round of the law has, and how many of each.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+
+use super::{Grammar, Statement, Suffix, Symbol, guards, operators, seeds, shape, trial};
+use crate::percent;
+
+pub struct Recipe {
+    /// How many grammars a round has.
+    pub count: usize,
+    /// What their attributes, actions and `error` alternatives must be like.
+    pub wants: fn(&Grammar) -> bool,
+    seed: fn(&mut Rng) -> Grammar,
+    /// How many changes are tried.
+    changes: Range<usize>,
+    /// The chance that a change adds a guard.
+    guards: u8,
+    /// The last changes, in order. Nothing grows after them, since the reference relies on what they make.
+    finish: &'static [Finish],
+}
+
+#[derive(Clone, Copy)]
+enum Finish {
+    MoveOperatorsOut,
+    WrapInTrial,
+}
+
+const FREE: Recipe = Recipe { count: 0, wants: |_| true, seed: seeds::token, changes: 10..28, guards: 0, finish: &[] };
+const SMALL: Recipe = Recipe { changes: 0..5, ..FREE };
+const TRIED: Recipe = Recipe { finish: &[Finish::WrapInTrial], ..SMALL };
+
+pub const RECIPES: [Recipe; 17] = [
+    Recipe { count: 52, ..FREE },
+    Recipe { count: 12, guards: 25, ..FREE },
+    Recipe { count: 5, finish: &[Finish::WrapInTrial], ..FREE },
+    Recipe { count: 3, seed: seeds::inner_operand, guards: 30, ..SMALL },
+    Recipe { count: 2, seed: seeds::inner_operand, ..TRIED },
+    Recipe { count: 3, seed: seeds::caller_wants_operator, ..SMALL },
+    Recipe { count: 3, seed: seeds::caller_wants_operator, ..TRIED },
+    Recipe { count: 3, seed: seeds::closed_operator, finish: &[Finish::MoveOperatorsOut], ..SMALL },
+    Recipe {
+        count: 2,
+        seed: seeds::closed_operator,
+        finish: &[Finish::MoveOperatorsOut, Finish::WrapInTrial],
+        ..SMALL
+    },
+    Recipe { count: 3, seed: seeds::cycle, wants: catches_in_a_corner, ..SMALL },
+    Recipe { count: 2, seed: seeds::cycle, changes: 4..8, guards: 70, ..FREE },
+    Recipe { count: 2, seed: seeds::backtracking_cycle, ..SMALL },
+    Recipe { count: 2, seed: seeds::right_recursion, wants: |it| !it.two_pass && ends_in_tail_call(it), ..SMALL },
+    Recipe { count: 2, seed: seeds::right_recursion, wants: |it| it.two_pass && ends_in_tail_call(it), ..SMALL },
+    Recipe { count: 3, seed: seeds::guarded_left_recursion, wants: |it| it.rules[1].has_life, ..SMALL },
+    Recipe { count: 2, seed: seeds::guarded_groups, wants: |it| !it.two_pass && counts_in_plus_groups(it), ..SMALL },
+    Recipe { count: 1, seed: seeds::guarded_groups, wants: |it| it.two_pass && it.trace, ..SMALL },
+];
+
+impl Recipe {
+    /// A grammar without actions, unless the macro refuses how it ends up.
+    pub fn grow(&self, rng: &mut Rng) -> Option<Grammar> {
+        let mut grammar = (self.seed)(rng);
+        for _ in 0..rng.usize(self.changes.clone()) {
+            let candidate =
+                if percent(rng, self.guards) { guards::guarded(rng, &grammar) } else { shape::changed(rng, &grammar) };
+            if candidate.is_accepted() && operators::are_specified(&candidate) && guards::are_specified(&candidate) {
+                grammar = candidate;
+            }
+        }
+        for finish in self.finish {
+            match finish {
+                Finish::MoveOperatorsOut => operators::move_out(rng, &mut grammar, seeds::EXPRESSION),
+                Finish::WrapInTrial => grammar = Some(trial::wrapped(rng, &grammar)).filter(trial::is_needed)?,
+            }
+        }
+        grammar.is_accepted().then_some(grammar)
+    }
+}
+
+/// The seed enters its cycle at rule 1, so it reaches rule 2 only as a left corner.
+fn catches_in_a_corner(grammar: &Grammar) -> bool {
+    grammar.rules[2].catch.is_some()
+}
+
+fn ends_in_tail_call(grammar: &Grammar) -> bool {
+    let list = &grammar.rules[0];
+    grammar.has_lives && list.catch.is_none() && list.alternatives.iter().filter(|it| it.is_tail_call(0)).count() > 1
+}
+
+fn counts_in_plus_groups(grammar: &Grammar) -> bool {
+    let mut groups = grammar.items().filter(|item| matches!(item.suffix, Suffix::Repeat { may_be_empty: false, .. }));
+    groups.all(|item| match &item.symbol {
+        Symbol::Group(alternatives) => matches!(alternatives[0].end[..], [Statement::CountRuns(_), ..]),
+        _ => true,
+    })
+}
