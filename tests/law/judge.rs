@@ -120,11 +120,11 @@ impl Judge<'_, '_> {
             return self.complain("an ambiguous grammar is accepted", parsed, "a compile error", &parsed.shown.verdict);
         }
         let closest = walks.iter().max_by_key(|(_, walk)| agreement(walk, &parsed.shown));
+        if let Some((tree, _)) = closest.filter(|_| parsed.has_value() || !may_choose) {
+            self.coverage.count(witness::features(grammar, tree, self.tokens));
+        }
         match (closest, parsed.has_value()) {
-            (Some((tree, walk)), true) => {
-                self.coverage.count(witness::features(grammar, tree, self.tokens));
-                answers.iter().for_each(|answer| self.translation(walk, answer));
-            }
+            (Some((_, walk)), true) => answers.iter().for_each(|answer| self.translation(walk, answer)),
             (Some(_), false) if may_choose => self.error(parsed),
             (Some((_, walk)), false) => {
                 let kind =

@@ -22,7 +22,7 @@ fn translators_do_what_a_walk_of_the_tree_does() {
     let mut faults = Faults::default();
     for mut rng in rounds() {
         let mut cases = Vec::new();
-        for recipe in &RECIPES {
+        for recipe in RECIPES {
             // With a generator of its own, a case stays the same when the macro changes its mind about another.
             let mut seeds = rng.fork();
             let attempts = (0..ATTEMPTS * recipe.count).map(|_| Case::new(&mut seeds.fork(), recipe, &mut faults));

@@ -88,6 +88,7 @@ impl Match<'_> {
         };
         let guarded = |wanted| self.sequence.guard.is_some() && written == wanted;
         let has_static = self.sequence.end.iter().any(|it| matches!(it, Statement::CountRuns(_)));
+        let backtracks = self.grammar.tiebreak == Some(Tiebreak::Backtrack);
         let counts_again = has_static && self.is_repeated && !self.grammar.two_pass;
         vec![
             ("a guard in a plain group", guarded("")),
@@ -98,6 +99,7 @@ impl Match<'_> {
             ("a guard under `++`", guarded("++")),
             ("a static that a guarded `+` comes by twice", counts_again && guarded("+")),
             ("a static that a guarded `++` comes by twice", counts_again && guarded("++")),
+            ("a static that a backtracking `+` comes by twice", counts_again && backtracks && written == "+"),
             ("a life in a group, in one pass", self.holds_life() && !self.grammar.two_pass),
             ("a life in a group, in two passes", self.holds_life() && self.grammar.two_pass),
             ("a life in a group, under `trace`", self.holds_life() && self.grammar.trace),
@@ -134,9 +136,12 @@ impl Match<'_> {
         let barred = grammar.barred_after(index, sequence);
         let is_wanted = self.next.is_some_and(|token| barred.contains(&token));
         let is_moved_out = !barred.is_empty() && rule.operators_of.is_some();
+        let shares_call = grammar.can_share_call(index, sequence);
         let is_tried = grammar.rules[0].backtrack;
         vec![
             ("a guard on an operator", is_operator && sequence.guard.is_some()),
+            ("operators that share their call, in one pass", shares_call && !grammar.two_pass),
+            ("operators that share their call, in two passes", shares_call && grammar.two_pass),
             ("an operand in brackets", has_inner && !is_operator),
             ("an inner operand of an operator", has_inner && is_operator && !is_closed_by_infix),
             ("an inner operand before an infix token", is_closed_by_infix),

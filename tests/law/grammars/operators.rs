@@ -120,6 +120,20 @@ impl Grammar {
         self.rules[rule].operators_of.unwrap_or(rule)
     }
 
+    /// Whether this operator and another of its level differ only in their token until their operand has been parsed.
+    pub fn can_share_call(&self, index: usize, alternative: &Sequence) -> bool {
+        let rule = &self.rules[index];
+        let bare_level = |operator: &Sequence| {
+            let is_binary = matches!(operator.items[..], [_, Item { symbol: Symbol::Token(_), .. }, _])
+                && operator.starts_with(index)
+                && operator.ends_with(index);
+            let is_bare = operator.guard.is_none() && operator.items.iter().all(|item| item.before.is_empty());
+            rule.level_of(index, operator).filter(|_| is_binary && is_bare)
+        };
+        let level = bare_level(alternative);
+        level.is_some() && rule.alternatives.iter().filter(|other| bare_level(other) == level).count() > 1
+    }
+
     /// The tokens of the `none` level that an alternative of `rule` has, if it has one.
     pub fn barred_after(&self, rule: usize, alternative: &Sequence) -> &[char] {
         let owner = self.table_owner(rule);

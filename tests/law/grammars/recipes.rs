@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{Grammar, Statement, Suffix, Symbol, guards, operators, seeds, shape, trial};
+use super::seeds::{self, EXPRESSION, PLUS, PLUS_PLUS, STAR, STAR_STAR};
+use super::{Grammar, Statement, Suffix, Symbol, guards, operators, shape, trial};
 use crate::percent;
 
 pub struct Recipe {
@@ -29,11 +30,12 @@ enum Finish {
 
 const FREE: Recipe = Recipe { count: 0, wants: |_| true, seed: seeds::token, changes: 10..28, guards: 0, finish: &[] };
 const SMALL: Recipe = Recipe { changes: 0..5, ..FREE };
+const TINY: Recipe = Recipe { changes: 0..2, ..FREE };
 const TRIED: Recipe = Recipe { finish: &[Finish::WrapInTrial], ..SMALL };
 
-pub const RECIPES: [Recipe; 17] = [
-    Recipe { count: 52, ..FREE },
-    Recipe { count: 12, guards: 25, ..FREE },
+pub const RECIPES: &[Recipe] = &[
+    Recipe { count: 48, ..FREE },
+    Recipe { count: 10, guards: 25, ..FREE },
     Recipe { count: 5, finish: &[Finish::WrapInTrial], ..FREE },
     Recipe { count: 3, seed: seeds::inner_operand, guards: 30, ..SMALL },
     Recipe { count: 2, seed: seeds::inner_operand, ..TRIED },
@@ -52,8 +54,15 @@ pub const RECIPES: [Recipe; 17] = [
     Recipe { count: 2, seed: seeds::right_recursion, wants: |it| !it.two_pass && ends_in_tail_call(it), ..SMALL },
     Recipe { count: 2, seed: seeds::right_recursion, wants: |it| it.two_pass && ends_in_tail_call(it), ..SMALL },
     Recipe { count: 3, seed: seeds::guarded_left_recursion, wants: |it| it.rules[1].has_life, ..SMALL },
-    Recipe { count: 2, seed: seeds::guarded_groups, wants: |it| !it.two_pass && counts_in_plus_groups(it), ..SMALL },
-    Recipe { count: 1, seed: seeds::guarded_groups, wants: |it| it.two_pass && it.trace, ..SMALL },
+    Recipe { count: 2, seed: |rng| seeds::guarded_group(rng, Suffix::Once), ..TINY },
+    Recipe { count: 2, seed: |rng| seeds::guarded_group(rng, Suffix::Optional), ..TINY },
+    Recipe { count: 2, seed: |rng| seeds::guarded_group(rng, STAR), wants: |it| it.trace && it.has_lives, ..TINY },
+    Recipe { count: 2, seed: |rng| seeds::guarded_group(rng, STAR_STAR), ..TINY },
+    Recipe { count: 3, seed: |rng| seeds::guarded_group(rng, PLUS), wants: counts_in_plus_groups, ..TINY },
+    Recipe { count: 3, seed: |rng| seeds::guarded_group(rng, PLUS_PLUS), wants: counts_in_plus_groups, ..TINY },
+    Recipe { count: 1, seed: seeds::backtracking_group, wants: counts_in_plus_groups, ..TINY },
+    Recipe { count: 2, seed: seeds::arithmetic, wants: |it| !it.two_pass && shares_calls(it), ..TINY },
+    Recipe { count: 1, seed: seeds::arithmetic, wants: |it| it.two_pass && shares_calls(it), ..TINY },
 ];
 
 impl Recipe {
@@ -69,7 +78,7 @@ impl Recipe {
         }
         for finish in self.finish {
             match finish {
-                Finish::MoveOperatorsOut => operators::move_out(rng, &mut grammar, seeds::EXPRESSION),
+                Finish::MoveOperatorsOut => operators::move_out(rng, &mut grammar, EXPRESSION),
                 Finish::WrapInTrial => grammar = Some(trial::wrapped(rng, &grammar)).filter(trial::is_needed)?,
             }
         }
@@ -87,10 +96,15 @@ fn ends_in_tail_call(grammar: &Grammar) -> bool {
     grammar.has_lives && list.catch.is_none() && list.alternatives.iter().filter(|it| it.is_tail_call(0)).count() > 1
 }
 
+fn shares_calls(grammar: &Grammar) -> bool {
+    grammar.rules[EXPRESSION].alternatives.iter().any(|it| grammar.can_share_call(EXPRESSION, it))
+}
+
 fn counts_in_plus_groups(grammar: &Grammar) -> bool {
     let mut groups = grammar.items().filter(|item| matches!(item.suffix, Suffix::Repeat { may_be_empty: false, .. }));
-    groups.all(|item| match &item.symbol {
-        Symbol::Group(alternatives) => matches!(alternatives[0].end[..], [Statement::CountRuns(_), ..]),
-        _ => true,
-    })
+    !grammar.two_pass
+        && groups.all(|item| match &item.symbol {
+            Symbol::Group(alternatives) => matches!(alternatives[0].end[..], [Statement::CountRuns(_), ..]),
+            _ => true,
+        })
 }

@@ -9,6 +9,11 @@ use crate::{percent, pick};
 /// The index of the rule with the table, in the seeds that have one.
 pub const EXPRESSION: usize = 1;
 
+pub const STAR: Suffix = Suffix::Repeat { may_be_empty: true, separator: None, may_trail: false };
+pub const PLUS: Suffix = Suffix::Repeat { may_be_empty: false, separator: None, may_trail: false };
+pub const STAR_STAR: Suffix = Suffix::Repeat { may_be_empty: true, separator: Some(','), may_trail: false };
+pub const PLUS_PLUS: Suffix = Suffix::Repeat { may_be_empty: false, separator: Some(','), may_trail: false };
+
 /// The smallest grammar, at times with a declaration that settles conflicts.
 pub fn token(rng: &mut Rng) -> Grammar {
     let mut grammar = shape::seedling(rng);
@@ -24,6 +29,21 @@ fn of(rng: &mut Rng, rules: impl IntoIterator<Item = Rule>) -> Grammar {
 
 fn only(symbols: impl IntoIterator<Item = Symbol>) -> Rule {
     Rule::of([Sequence::of(symbols)])
+}
+
+fn suffixed(items: impl IntoIterator<Item = (Symbol, Suffix)>) -> Sequence {
+    let items = items.into_iter().map(|(symbol, suffix)| Item { suffix, ..symbol.into() }).collect();
+    Sequence { items, ..Sequence::default() }
+}
+
+/// `E = n | E "+" E | E "-" E | E "*" E | E "^" E`, with two operators on each level.
+pub fn arithmetic(rng: &mut Rng) -> Grammar {
+    let mut rule = only([Token(NUMBER)]);
+    for tokens in [['+', '-'], ['*', '^']] {
+        rule.levels.push((*pick(rng, &[Fixity::Left, Fixity::Right, Fixity::None]), tokens.to_vec()));
+        rule.alternatives.extend(tokens.map(|token| Sequence::of([Call(EXPRESSION), Token(token), Call(EXPRESSION)])));
+    }
+    of(rng, [only([Call(EXPRESSION)]), rule])
 }
 
 /// `E = n | E "<" E`, and that operator.
@@ -87,37 +107,32 @@ fn guarded(rng: &mut Rng, symbols: impl IntoIterator<Item = Symbol>) -> Sequence
     Sequence { guard: Some(guards::condition(rng, &['x'])), ..Sequence::of(symbols) }
 }
 
-/// `A = B n*; B = if { .. } B n | if { .. } () | "b"`
+/// `A = "a"* B n*; B = if { .. } B n | if { .. } () | "b"`
 pub fn guarded_left_recursion(rng: &mut Rng) -> Grammar {
-    let suffix = Suffix::Repeat { may_be_empty: true, separator: None, may_trail: false };
-    let start =
-        Sequence { items: vec![Call(1).into(), Item { suffix, ..Token(NUMBER).into() }], ..Sequence::default() };
+    let start = suffixed([(Token('a'), STAR), (Call(1), Suffix::Once), (Token(NUMBER), STAR)]);
     let list = [guarded(rng, [Call(1), Token(NUMBER)]), guarded(rng, []), Sequence::of([Token('b')])];
     of(rng, [Rule::of([start]), Rule::of(list)])
 }
 
-/// An alternative `"b" "b"? (if { .. } (n | "x") | "a")SUFFIX n?` for each suffix.
+/// `A = "b"* (if { .. } (n | "x") | "a")SUFFIX n?`
 ///
-/// The optional token and the inner group vary what a guard sees, so that none fails on every input.
-pub fn guarded_groups(rng: &mut Rng) -> Grammar {
-    let mut suffixes = vec![Suffix::Once, Suffix::Optional];
-    for separator in [None, Some(',')] {
-        for may_be_empty in [true, false] {
-            suffixes.push(Suffix::Repeat { may_be_empty, separator, may_trail: separator.is_some() && rng.bool() });
-        }
+/// The tokens before the group and the choice inside it vary what a guard sees, so that few fail on every input.
+pub fn guarded_group(rng: &mut Rng, mut suffix: Suffix) -> Grammar {
+    if let Suffix::Repeat { separator: Some(_), may_trail, .. } = &mut suffix {
+        *may_trail = rng.bool();
     }
-    let mut start = Rule::default();
-    for (suffix, keyword) in suffixes.into_iter().zip('b'..) {
-        let either = Group(vec![Sequence::of([Token(NUMBER)]), Sequence::of([Token('x')])]);
-        let mut inside = vec![guarded(rng, [either])];
-        if rng.bool() {
-            inside.push(if rng.bool() { guarded(rng, [Token(NUMBER)]) } else { Sequence::of([Token('a')]) });
-        }
-        let mut alternative = Sequence::of([Token(keyword), Token(keyword), Group(inside), Token(NUMBER)]);
-        for (item, suffix) in alternative.items[1..].iter_mut().zip([Suffix::Optional, suffix, Suffix::Optional]) {
-            item.suffix = suffix;
-        }
-        start.alternatives.push(alternative);
+    let either = Group(vec![Sequence::of([Token(NUMBER)]), Sequence::of([Token('x')])]);
+    let mut inside = vec![guarded(rng, [either])];
+    if rng.bool() {
+        inside.push(if rng.bool() { guarded(rng, [Token(NUMBER)]) } else { Sequence::of([Token('a')]) });
     }
-    of(rng, [start])
+    let start = suffixed([(Token('b'), STAR), (Group(inside), suffix), (Token(NUMBER), Suffix::Optional)]);
+    of(rng, [Rule::of([start])])
+}
+
+/// `#[backtrack] A = (B "x" | n "t")+; B = n`
+pub fn backtracking_group(rng: &mut Rng) -> Grammar {
+    let group = Group(vec![Sequence::of([Call(1), Token('x')]), Sequence::of([Token(NUMBER), Token('t')])]);
+    let rules = [Rule::of([suffixed([(group, PLUS)])]), only([Token(NUMBER)])];
+    Grammar { tiebreak: Some(Tiebreak::Backtrack), lookahead: Some(1), ..of(rng, rules) }
 }
