@@ -26,9 +26,10 @@ pub struct Case {
 pub enum Errors {
     /// Their position and their expected set.
     Exact,
-    /// Lookahead and trials may try more than can come, but they leave out nothing that can.
+    /// All that can come is tried, and perhaps more. The grammar has a trial, or it looks one token past a `none`
+    /// operator that a caller may want.
     Generous,
-    /// Guards and tiebreaks refuse sentences, so the grammar does not say what can come.
+    /// Nothing. Guards and tiebreaks refuse sentences, and lookahead may leave an alternative untried.
     Open,
 }
 
@@ -47,8 +48,10 @@ impl Case {
             Errors::Open
         } else if !has_trial && grammar.is_accepted_with_lookahead(1) {
             Errors::Exact
-        } else {
+        } else if grammar.is_accepted_with_lookahead(2) && grammar.with_callers_apart().is_accepted_with_lookahead(1) {
             Errors::Generous
+        } else {
+            Errors::Open
         };
         // A higher limit must change nothing, since each decision uses the fewest tokens.
         if grammar.tiebreak.is_none() && !has_trial && rng.bool() {
@@ -108,16 +111,15 @@ fn damaged(rng: &mut Rng, grammar: &Grammar, sentences: &[Vec<char>]) -> BTreeSe
 
 /// Sentences in which `none` operators chain, and each of them cut short before such an operator.
 fn chains(rng: &mut Rng, grammar: &Grammar) -> Vec<Vec<char>> {
-    let mut chaining = grammar.clone();
-    let mut operators = Vec::new();
-    for (fixity, tokens) in chaining.rules.iter_mut().flat_map(|rule| &mut rule.levels) {
-        if *fixity == Fixity::None {
-            *fixity = Fixity::Left;
-            operators.extend(tokens.iter().copied());
-        }
-    }
+    let operators = grammar.none_operators();
     if operators.is_empty() {
         return Vec::new();
+    }
+    let mut chaining = grammar.clone();
+    for (fixity, _) in chaining.rules.iter_mut().flat_map(|rule| &mut rule.levels) {
+        if *fixity == Fixity::None {
+            *fixity = Fixity::Left;
+        }
     }
     let mut inputs = Vec::new();
     for sentence in sentences(rng, &chaining, 40) {

@@ -103,7 +103,7 @@ impl Judge<'_, '_> {
     fn sentence(&mut self, answers: &[Answer]) {
         let (grammar, parsed) = (&self.case.grammar, &answers[0]);
         let trees = self.chart.trees(MAX_TREES);
-        if trees.len() == MAX_TREES && self.case.errors == Errors::Open {
+        if trees.len() == MAX_TREES && (grammar.tiebreak.is_some() || grammar.has_guards()) {
             return;
         }
         let walks: Vec<_> = trees.iter().filter_map(|tree| Some((tree, walk(grammar, tree, self.tokens)?))).collect();
@@ -143,7 +143,9 @@ impl Judge<'_, '_> {
             return self.complain("a value or the order of actions is wrong", answer, &wanted, &got);
         }
         let [wanted_alive, alive] = [wanted, got].map(|it| format!("{} alive at {}", it.alive, it.notes));
-        self.compare("an attribute is dropped at the wrong time", answer, &wanted_alive, &alive);
+        let is_early = counts(&got.alive) < counts(&wanted.alive);
+        let kind = if is_early { "an attribute is dropped too early" } else { "an attribute is dropped too late" };
+        self.compare(kind, answer, &wanted_alive, &alive);
         self.compare("a static in an action is not one static", answer, &wanted.runs, &got.runs);
     }
 
@@ -154,17 +156,28 @@ impl Judge<'_, '_> {
         }
         let (place, expected) = self.exact_error();
         let is_exact = self.case.errors == Errors::Exact;
-        let is_generous = self.case.errors == Errors::Generous && verdict.starts_with(&place);
+        let last_good = self.tokens[..self.chart.viable()].last();
+        let is_looked_at = last_good.is_some_and(|token| self.case.grammar.none_operators().contains(token));
+        let is_generous = self.case.errors == Errors::Generous && verdict.starts_with(&place) && !is_looked_at;
         self.coverage.count([
             ("an exact syntax error", is_exact && place.starts_with("Syntax")),
             ("an exact lexical error", is_exact && place.starts_with("Lexical")),
-            ("an error under lookahead or in a trial", is_generous),
+            ("an error in a trial", is_generous && self.case.grammar.rules[0].backtrack),
+            ("an error where a caller wants a `none` operator", is_generous && self.only_expects_none_operator()),
         ]);
         if is_exact {
             self.compare("an error is not exact", parsed, &format!("{place}{expected:?}"), verdict);
         } else if is_generous && !expected.iter().all(|token| verdict.contains(&format!("{token:?}"))) {
             self.complain("`expected` lacks a token that can come", parsed, &format!("at least {expected:?}"), verdict);
         }
+    }
+
+    /// Since no other operator can come, the one that can is not the expression's own.
+    fn only_expects_none_operator(&self) -> bool {
+        let operators = self.case.grammar.none_operators();
+        let is_operator = |token: &Option<char>| token.is_some_and(|token| operators.contains(&token));
+        let has_one_behind = self.tokens[..self.chart.viable()].iter().any(|token| operators.contains(token));
+        has_one_behind && matches!(&Vec::from_iter(self.chart.expected())[..], [only] if is_operator(only))
     }
 
     /// Its kind and span as the driver prints them, and the tokens that could have come.
@@ -191,6 +204,10 @@ impl Judge<'_, '_> {
         let got = format!("{}, caught by: {catches:?}", recovered.recovery);
         self.compare("the innermost `error` alternative does not catch", recovered, &wanted, &got);
     }
+}
+
+fn counts(list: &str) -> Vec<i32> {
+    serde_json::from_str(list).unwrap()
 }
 
 /// Orders the trees of an ambiguous input by how well they explain an answer.

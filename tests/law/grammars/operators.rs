@@ -134,6 +134,23 @@ impl Grammar {
         level.is_some() && rule.alternatives.iter().filter(|other| bare_level(other) == level).count() > 1
     }
 
+    pub fn none_operators(&self) -> Vec<char> {
+        let levels = self.rules.iter().flat_map(|rule| &rule.levels);
+        levels.filter(|level| level.0 == Fixity::None).flat_map(|level| level.1.clone()).collect()
+    }
+
+    /// The grammar in which the rules without a table have a new token in place of each `none` operator.
+    pub fn with_callers_apart(&self) -> Self {
+        let (mut grammar, operators) = (self.clone(), self.none_operators());
+        let callers = grammar.rules.iter_mut().filter(|rule| rule.levels.is_empty() && rule.operators_of.is_none());
+        for item in callers.flat_map(|rule| &mut rule.alternatives).flat_map(|alternative| &mut alternative.items) {
+            if matches!(item.symbol, Symbol::Token(token) if operators.contains(&token)) {
+                item.symbol = Symbol::Token('w');
+            }
+        }
+        grammar
+    }
+
     /// The tokens of the `none` level that an alternative of `rule` has, if it has one.
     pub fn barred_after(&self, rule: usize, alternative: &Sequence) -> &[char] {
         let owner = self.table_owner(rule);

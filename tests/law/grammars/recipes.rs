@@ -39,7 +39,8 @@ pub const RECIPES: &[Recipe] = &[
     Recipe { count: 5, finish: &[Finish::WrapInTrial], ..FREE },
     Recipe { count: 3, seed: seeds::inner_operand, guards: 30, ..SMALL },
     Recipe { count: 2, seed: seeds::inner_operand, ..TRIED },
-    Recipe { count: 3, seed: seeds::caller_wants_operator, ..SMALL },
+    Recipe { count: 1, seed: seeds::caller_wants_operator, changes: 0..1, ..FREE },
+    Recipe { count: 2, seed: seeds::caller_wants_operator, ..SMALL },
     Recipe { count: 3, seed: seeds::caller_wants_operator, ..TRIED },
     Recipe { count: 3, seed: seeds::closed_operator, finish: &[Finish::MoveOperatorsOut], ..SMALL },
     Recipe {
