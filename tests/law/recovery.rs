@@ -1,4 +1,6 @@
 //! On damaged programs `recover_x` ends, and its first error is that of `parse_x`.
+//!
+//! Which rule catches an error, in a left-recursive cycle too, is checked on the random grammars: see `Case::repairs`.
 
 use fastrand::Rng;
 

@@ -68,10 +68,10 @@ impl Match<'_> {
     fn guard_features(&self) -> Features {
         let (guard, two_pass) = (self.sequence.guard, self.grammar.two_pass);
         vec![
-            ("a guard that reads `next.text`", matches!(guard, Some(Condition::TextIsNot(_)))),
-            ("a guard that reads `next.span`", matches!(guard, Some(Condition::PositionIsNot(_)))),
-            ("a guard that reads the context", !two_pass && matches!(guard, Some(Condition::LogLengthIsNot(_)))),
-            ("a guard that reads an inherited attribute", matches!(guard, Some(Condition::SumIsNot { .. }))),
+            ("a guard that reads `next.text`", matches!(guard, Some(Condition::Text(_)))),
+            ("a guard that reads `next.span`", matches!(guard, Some(Condition::Position(_)))),
+            ("a guard that reads the context", !two_pass && matches!(guard, Some(Condition::LogLength(_)))),
+            ("a guard that reads an inherited attribute", matches!(guard, Some(Condition::Sum { .. }))),
             ("a guard in two passes", two_pass && guard.is_some()),
             ("a guard on an empty alternative", guard.is_some() && self.sequence.items.is_empty()),
         ]

@@ -171,11 +171,11 @@ impl Decorator<'_> {
     /// Lets some guards read an inherited attribute instead of the context, now that there are attributes.
     fn guard(&self, sequence: &mut Sequence) {
         let attributes = self.inherited[self.rule];
-        if let Some(Condition::LogLengthIsNot(sum @ 1..)) = sequence.guard
+        if let Some(Condition::LogLength(sum @ 1..)) = sequence.guard
             && attributes > 0
             && !self.two_pass
         {
-            sequence.guard = Some(Condition::SumIsNot { inherited: sum % attributes, sum });
+            sequence.guard = Some(Condition::Sum { inherited: sum % attributes, sum });
         }
     }
 

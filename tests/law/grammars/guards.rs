@@ -24,14 +24,14 @@ pub fn guarded(rng: &mut Rng, grammar: &Grammar) -> Grammar {
 
 pub fn condition(rng: &mut Rng, tokens: &[char]) -> Condition {
     match rng.u8(..5) {
-        0 => Condition::TextIsNot(rng.choice(tokens).copied().unwrap_or('a')),
+        0 => Condition::Text(rng.choice(tokens).copied().unwrap_or('a')),
         1 | 2 => position(rng),
-        _ => Condition::LogLengthIsNot(rng.usize(..3)),
+        _ => Condition::LogLength(rng.usize(..3)),
     }
 }
 
 fn position(rng: &mut Rng) -> Condition {
-    Condition::PositionIsNot(rng.usize(..3))
+    Condition::Position(rng.usize(..3))
 }
 
 fn guard_within(rng: &mut Rng, alternatives: &mut Vec<Sequence>, condition: Condition) {

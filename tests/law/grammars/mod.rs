@@ -75,16 +75,16 @@ pub struct Sequence {
     pub form: Form,
 }
 
-/// What a guard asks. Numbers are compared modulo 3, so most guards hold.
+/// A guard holds unless it sees this value. Numbers are compared modulo 3, so most guards hold.
 #[derive(Clone, Copy, Hash, PartialEq)]
 pub enum Condition {
-    TextIsNot(char),
+    Text(char),
     /// Of the coming token, counted in tokens.
-    PositionIsNot(usize),
+    Position(usize),
     /// Reads the context.
-    LogLengthIsNot(usize),
+    LogLength(usize),
     /// Of the bytes of an inherited attribute.
-    SumIsNot {
+    Sum {
         inherited: usize,
         sum: usize,
     },

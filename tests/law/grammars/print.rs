@@ -114,10 +114,10 @@ impl Printer<'_> {
 
     fn condition(&self, condition: Condition) -> String {
         match condition {
-            Condition::TextIsNot(token) => format!("next.text != {:?}", spell(&[token]).trim()),
-            Condition::PositionIsNot(position) => format!("next.span.start / 2 % 3 != {position}"),
-            Condition::LogLengthIsNot(length) => format!("log.len() % 3 != {length}"),
-            Condition::SumIsNot { inherited, sum } => {
+            Condition::Text(token) => format!("next.text != {:?}", spell(&[token]).trim()),
+            Condition::Position(position) => format!("next.span.start / 2 % 3 != {position}"),
+            Condition::LogLength(length) => format!("log.len() % 3 != {length}"),
+            Condition::Sum { inherited, sum } => {
                 format!("sum(&{}.{}) % 3 != {sum}", self.head, INHERITED[inherited])
             }
         }

@@ -88,12 +88,12 @@ impl Walk<'_> {
     fn agrees(&self, Question { condition, fitting, answer, chooser }: Question) -> bool {
         let next = self.tokens.get(self.shifted).copied();
         let holds = match condition {
-            Condition::TextIsNot(token) => next != Some(token),
-            Condition::PositionIsNot(position) => self.shifted % 3 != position,
+            Condition::Text(token) => next != Some(token),
+            Condition::Position(position) => self.shifted % 3 != position,
             // In the first of two passes no action has run.
-            Condition::LogLengthIsNot(length) if self.grammar.two_pass => length != 0,
-            Condition::LogLengthIsNot(length) => self.log.notes.len() % 3 != length,
-            Condition::SumIsNot { inherited, sum } => {
+            Condition::LogLength(length) if self.grammar.two_pass => length != 0,
+            Condition::LogLength(length) => self.log.notes.len() % 3 != length,
+            Condition::Sum { inherited, sum } => {
                 let place = Place(HEAD, Attribute::Inherited(inherited));
                 let value = match chooser {
                     Chooser::Rule => self.node.earliest(place),
