@@ -4,6 +4,7 @@ mod attributes;
 mod copies;
 mod decisions;
 mod errors;
+mod fragments;
 mod header;
 mod hygiene;
 mod modes;
