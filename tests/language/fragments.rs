@@ -1,6 +1,7 @@
 //! A fragment of `macro_rules!` means in a grammar what it means in plain Rust.
 
 #![deny(unused_parens, unused_braces)]
+#![allow(clippy::nonminimal_bool, reason = "the operators are what is tested")]
 
 use std::fmt::Debug;
 
@@ -136,6 +137,28 @@ fn fragments_stay_whole_in_guards_definitions_and_the_actions_of_tokens() {
     }
     grammar!(1 + 2, true && false);
     assert_eq!(G::parse_s("t123456").unwrap(), 63);
+}
+
+#[test]
+fn an_item_or_a_block_ends_a_statement_of_an_action() {
+    macro_rules! grammar {
+        ($item:item, $block:block) => {
+            sdt::translator! {
+                grammar G;
+                pub Ending -> u8 = "x" { $item one() };
+                pub Equation -> u8 = "x" { $block $block Equation.val = 2; };
+            }
+        };
+    }
+    grammar!(
+        fn one() -> u8 {
+            1
+        },
+        {
+            std::hint::black_box(0);
+        }
+    );
+    assert_eq!((G::parse_ending("x").unwrap(), G::parse_equation("x").unwrap()), (1, 2));
 }
 
 #[test]

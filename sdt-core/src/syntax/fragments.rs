@@ -13,10 +13,24 @@ use super::types::parse_masked;
 /// An action, a guard or a `where` block, with its fragments bracketed.
 pub fn in_block(block: Group) -> Group {
     let mut trees = Vec::from_iter(block.stream());
-    if !bracket_all(&mut trees, Reader::Rustc) {
+    let mut changed = bracket_all(&mut trees, Reader::Rustc);
+    let mut tokens = TokenStream::new();
+    for (at, tree) in trees.iter().enumerate() {
+        // The pass that splits an action into statements must see the `}` or `;` that ends one.
+        if is_group(Some(tree), Delimiter::None)
+            && let fragment = opened([tree.clone()])
+            && is_whole_statement(&fragment, trees.get(at + 1))
+        {
+            tokens.extend(fragment);
+            changed = true;
+        } else {
+            tokens.extend([tree.clone()]);
+        }
+    }
+    if !changed {
         return block;
     }
-    let mut bracketed = Group::new(block.delimiter(), trees.into_iter().collect());
+    let mut bracketed = Group::new(block.delimiter(), tokens);
     bracketed.set_span(block.span());
     bracketed
 }
@@ -106,6 +120,15 @@ fn is_declaration(fragment: &[TokenTree]) -> bool {
     is_word(bare.first(), &["pub", "let"])
         || is_mark(bare.last(), ";")
         || is_word(bare.get(qualifiers), ITEMS) && is_group(bare.last(), Delimiter::Brace)
+}
+
+/// Whether a fragment is an item, or a block that another statement follows with no `;` between them.
+fn is_whole_statement(fragment: &[TokenTree], next: Option<&TokenTree>) -> bool {
+    let is_item = is_declaration(fragment) && !is_word(fragment.first(), &["let"]);
+    let is_block = starts_with_block(fragment) && is_group(fragment.last(), Delimiter::Brace);
+    let starts_another =
+        matches!(next, Some(TokenTree::Ident(word)) if word != "as") || is_group(next, Delimiter::None);
+    is_item || is_block && starts_another
 }
 
 /// The type that a fragment may be. Paths, `&x` and macro calls are expressions too.
