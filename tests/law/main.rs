@@ -25,11 +25,14 @@ fn rounds() -> impl Iterator<Item = fastrand::Rng> {
     (0..setting("SDT_LAW_SCALE", 1)).map(move |_| seeds.fork())
 }
 
-/// The errors that the macro gives for this body.
+/// The errors that the macro gives for this body. If there are none, its plans must be valid.
 fn errors(source: &str) -> Vec<String> {
     let tokens = source.parse().unwrap_or_else(|_| panic!("not Rust tokens:\n{source}"));
-    let diagnostics = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| sdt_core::check(tokens)))
+    let (analysis, diagnostics) = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| sdt_core::read(tokens)))
         .unwrap_or_else(|_| panic!("the macro panics on:\n{source}"));
+    if let Some(translator) = analysis.as_ref().and_then(sdt_core::Analysis::translator) {
+        translator.validate().unwrap_or_else(|broken| panic!("{broken}, in:\n{source}"));
+    }
     diagnostics.into_iter().filter(sdt_core::Diagnostic::is_error).map(|error| error.to_string()).collect()
 }
 
