@@ -21,11 +21,15 @@ mod tree;
 pub mod __private;
 
 pub use error::{Error, ErrorKind, Recovered};
-/// The [crate's front page](crate) teaches the language.
-///
-pub use sdt_macros::translator;
 pub use span::Span;
 pub use tree::{Attribute, Node, Tree};
+
+/// Turns an attribute grammar into a translator. The [crate's front page](crate) teaches the language.
+#[macro_export]
+macro_rules! translator {
+    // Only `$crate` finds this crate when it is renamed or re-exported.
+    ($($grammar:tt)*) => { $crate::__private::declare! { $crate $($grammar)* } };
+}
 
 /// How the attributes of a grammar flow, as its `CLASS` constant tells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

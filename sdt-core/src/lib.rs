@@ -85,7 +85,24 @@ pub fn check(tokens: TokenStream) -> Vec<Diagnostic> {
     read(tokens).1
 }
 
-/// The expansion of a `translator!`.
+/// The first half of a `translator!`: its struct, and a call of the macro that [defines](define) the rest.
+///
+/// `translator!` itself is a `macro_rules!`, which gives the path of the `library` but hides the user's variables from the
+/// macro that it calls. That second call is made with the user's own hygiene.
+pub fn declare(library: &TokenStream, tokens: TokenStream) -> TokenStream {
+    match syntax::parse_header(tokens.clone()) {
+        Ok(header) => emit::declaration(&header, library, &emit::second_call(&header, tokens)),
+        Err(error) => emit::definition(None, &[error]),
+    }
+}
+
+/// The second half: its functions and its diagnostics.
+pub fn define(tokens: TokenStream) -> TokenStream {
+    let (analysis, diagnostics) = read(tokens);
+    emit::definition(analysis.as_ref(), &diagnostics)
+}
+
+/// Both halves, where the library is called `sdt`.
 pub fn expand(tokens: TokenStream) -> TokenStream {
     let (analysis, diagnostics) = read(tokens);
     emit::translator(analysis.as_ref(), &diagnostics)

@@ -23,6 +23,8 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u32, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
+pub use sdt_macros::{declare, translator};
+
 pub use automaton::Automaton;
 pub use foreign::{Extern, Supply};
 pub use log::{Log, Replay};
@@ -36,8 +38,8 @@ pub use source::{END, Found, INVALID, Kind, OTHER, Source, TOO_DEEP, Tokens};
 pub use stack::sum;
 pub use text::{Lexicon, Text};
 
-pub use crate::__show as show;
 pub use crate::tree::{Recorder, ShowDebug, ShowOpaque, Shown, Tracer};
+pub use crate::{__expand_later as expand_later, __show as show};
 pub use crate::{Class, Error, Recovered, Span, Tree};
 
 /// The error of actions, unless a grammar names another.
@@ -47,6 +49,13 @@ pub type BoxError = crate::error::BoxError;
 #[inline]
 pub fn gather<T>(collector: &mut Vec<T>, values: impl IntoIterator<Item = T>) {
     collector.extend(values);
+}
+
+/// Its input, once rustc has resolved the imports that its own name needs.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __expand_later {
+    ($($items:tt)*) => { $($items)* };
 }
 
 /// The `Debug` text of a value, if its type is known to have one.

@@ -1,14 +1,38 @@
 //! The steps that give values to variables, and the user's own Rust with its attributes as variables.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 
-use super::literals::{at, tuple};
+use super::hygiene::{self, at};
+use super::literals::tuple;
 use super::steps::Body;
+use crate::diagnostics::Site;
 use crate::plan::{Attribute, Source, Transfer};
 use crate::schedule::Export;
 use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
-use crate::scheme::{Count, Guard};
+use crate::scheme::{Count, Guard, Scheme, rust};
+use crate::support::Set;
+
+/// Who gets a piece of the user's code first.
+#[derive(Clone, Copy)]
+enum Reader {
+    Rustc,
+    Macro,
+}
+
+impl Reader {
+    fn mention(self, name: &str, site: Site, scheme: &Scheme) -> TokenStream {
+        match self {
+            Self::Rustc => hygiene::mention(name, site, scheme),
+            Self::Macro => hygiene::mention_as_word(name, site, scheme).into_token_stream(),
+        }
+    }
+}
+
+/// The variable for `next.text` or `next.span`.
+fn name_of_next(slot: Slot) -> &'static str {
+    if slot == Slot::Text { "__next_text" } else { "__next_span" }
+}
 
 impl Body<'_, '_> {
     pub(super) fn attribute(&mut self, step: &Attribute) -> TokenStream {
@@ -58,7 +82,7 @@ impl Body<'_, '_> {
 
     /// The collector of an export, and what goes into it.
     fn exported(&mut self, Export { from, into, .. }: Export, transfer: Transfer) -> [TokenStream; 2] {
-        let source = Source { var: from, span: self.variables.span(from), transfer };
+        let source = Source { var: from, span: self.variables.span(from), written: None, transfer };
         [self.variables.name(into).into_token_stream(), self.variables.handed_on(source)]
     }
 
@@ -80,22 +104,36 @@ impl Body<'_, '_> {
 
     pub(super) fn guard(&mut self, guard: &Guard) -> TokenStream {
         let condition = self.rust(&guard.code);
-        quote_spanned!(at(guard.span)=> { #condition })
+        let mut slots = Set::new();
+        guard.code.visit(&mut |piece| {
+            if let Piece::Next(slot, _) = piece {
+                slots.insert(*slot);
+            }
+        });
+        let methods = slots.iter().map(|&slot| if slot == Slot::Text { code!(next_text) } else { code!(next_span) });
+        let names = slots.iter().map(|&slot| Ident::new(name_of_next(slot), hygiene::variable_at(guard.span)));
+        quote_spanned!(at(guard.span)=> { #(let #names = __p.tokens.#methods();)* #condition })
     }
 
-    fn rust(&mut self, Code(pieces): &Code) -> TokenStream {
-        let mut trees: Vec<TokenTree> = Vec::new();
+    fn rust(&mut self, code: &Code) -> TokenStream {
+        self.pieces(code, Reader::Rustc)
+    }
+
+    fn pieces(&mut self, Code(pieces): &Code, reader: Reader) -> TokenStream {
+        let (scheme, mut trees) = (self.emitter.scheme, Vec::<TokenTree>::new());
         for (index, piece) in pieces.iter().enumerate() {
-            let is_macro = piece.is_punct('!') && index > 0 && pieces[index - 1].ident().is_some();
+            let is_macro = rust::ends_in_a_macro(&pieces[..=index]);
             self.calls_macros |= is_macro;
             self.raises |= is_macro || piece.is_punct('?') || piece.is_word("return");
             match piece {
                 Piece::Leaf(tree) => trees.push(tree.clone()),
-                Piece::Attribute(read) => trees.push(self.variables.name_at(read.var, read.site.last).into()),
-                Piece::Next(Slot::Text, span) => trees.extend(quote_spanned!(at(*span)=> __p.tokens.next_text())),
-                Piece::Next(_, span) => trees.extend(quote_spanned!(at(*span)=> __p.tokens.next_span())),
+                Piece::Attribute(read) => {
+                    trees.extend(reader.mention(self.variables.text(read.var), read.site, scheme))
+                }
+                Piece::Next(slot, site) => trees.extend(reader.mention(name_of_next(*slot), *site, scheme)),
                 Piece::Group(delimiter, span, inner) => {
-                    let mut group = Group::new(*delimiter, self.rust(inner));
+                    let reader = if rust::precedes_macro_input(&pieces[..index]) { Reader::Macro } else { reader };
+                    let mut group = Group::new(*delimiter, self.pieces(inner, reader));
                     group.set_span(*span);
                     trees.push(group.into());
                 }

@@ -3,7 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 
 use super::convention::{Arguments, Callee, Variant};
-use super::literals::{at, ident};
+use super::hygiene::at;
+use super::literals::ident;
 use super::{Emitter, signatures};
 use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet, rust};
 use crate::support::{Map, Set};
@@ -25,7 +26,12 @@ pub fn structure(Header { attributes, visibility, name, .. }: &Header) -> TokenS
         let lints = meta.tokens.clone().into_iter().skip(1);
         if meta.name.text == "expect" { code!(allow #(#lints)*) } else { meta.tokens.clone() }
     });
-    let name = Ident::new_raw(&Name::from(name).text, at(name.span()));
+    let mut name = name.clone();
+    // `gen` is a keyword in the edition of our spans.
+    if name == "gen" {
+        name = Ident::new_raw("gen", name.span());
+    }
+    name.set_span(at(name.span()));
     code!(#doc #(#[#attributes])* #visibility struct #name;)
 }
 

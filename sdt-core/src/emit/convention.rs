@@ -1,6 +1,7 @@
 //! How generated functions are named, declared and called.
 
 use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
 
 use super::literals::{ident, number};
 use super::{Emitter, signatures};
@@ -54,7 +55,7 @@ impl Parameters {
     }
 
     pub fn add_mutable(&mut self, name: &Ident, ty: &TokenStream) {
-        self.declared.extend([signatures::allow_as_parameter(ty), code!(mut)]);
+        self.declared.extend([signatures::allow_as_parameter(ty), quote_spanned!(name.span()=> mut)]);
         self.add(name, ty);
     }
 }

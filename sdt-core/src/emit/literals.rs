@@ -21,11 +21,6 @@ pub fn label(name: &str, index: impl Id) -> syn::Lifetime {
     syn::Lifetime::new(&format!("'{name}{}", index.index()), Span::mixed_site())
 }
 
-/// The macro's hygiene at the user's token: errors point there, and lints know that the code is generated.
-pub fn at(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
-
 /// `b';'`
 pub fn byte(value: usize) -> Literal {
     let mut literal = Literal::byte_character(value as u8);

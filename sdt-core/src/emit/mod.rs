@@ -1,7 +1,7 @@
 //! Prints the finished plans as Rust. It checks nothing, and works nothing out about the grammar.
 //!
-//! Generated locals and labels have the macro's own hygiene, and generated items start with `__`, so neither can meet
-//! a name of the user's. The runtime is reached as `__rt`.
+//! Generated locals and labels have the macro's own hygiene, generated items start with `__`, and the variables of
+//! attributes avoid the words of the actions, so none can meet a name of the user's. The runtime is reached as `__rt`.
 
 /// `quote!` with the macro's own hygiene.
 macro_rules! code {
@@ -14,6 +14,7 @@ mod calls;
 mod convention;
 mod decisions;
 mod functions;
+mod hygiene;
 mod literals;
 mod names;
 mod operators;
@@ -24,22 +25,25 @@ mod steps;
 mod tables;
 mod variables;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::quote_spanned;
 
 use crate::finish::Translator;
 use crate::scheme::Scheme;
-use crate::syntax::ast::Meta;
+use crate::syntax::ast::{Header, Meta};
 use crate::{Analysis, Diagnostic};
 
-/// The struct and its functions. After an error they have no bodies, which keeps their callers quiet.
+/// The struct and its functions, where the library is called `sdt`.
 pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {
-    let Some(analysis @ Analysis { scheme, .. }) = analysis else { return reports::all(diagnostics, &[]) };
-    let header = &scheme.header;
-    let reports = reports::all(diagnostics, &header.attributes);
-    let items = match analysis.translator() {
-        Some(translator) => items(analysis, &translator),
-        None => api::implementation(scheme, |_, _| code!(::core::unreachable!())),
-    };
+    let definition = definition(analysis, diagnostics);
+    match analysis {
+        Some(Analysis { scheme, .. }) => declaration(&scheme.header, &code!(::sdt), &definition),
+        None => definition,
+    }
+}
+
+/// The struct, and a block that hides the items of its definition.
+pub fn declaration(header: &Header, library: &TokenStream, definition: &TokenStream) -> TokenStream {
     let covers_all =
         |meta: &&Meta| ["cfg", "allow", "expect", "warn", "deny", "forbid"].contains(&meta.name.text.as_str());
     let covering = header.attributes.iter().filter(covers_all).map(|meta| &meta.tokens);
@@ -48,11 +52,31 @@ pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> To
         #structure
         #(#[#covering])*
         const _: () = {
-            use ::sdt::__private as __rt;
-            #reports
-            #items
+            use #library::__private as __rt;
+            #definition
         };
     }
+}
+
+/// The call of the macro that gives the definition, as if the user had written it around the grammar.
+pub fn second_call(header: &Header, grammar: TokenStream) -> TokenStream {
+    let home = hygiene::home(header);
+    let end = grammar.clone().into_iter().last().map_or(home, |last| home.located_at(last.span()));
+    let mut braces = Group::new(Delimiter::Brace, grammar);
+    braces.set_span(end);
+    // rustc puts off a call that waits for an import, and takes those up in reverse. Waiting twice keeps the errors of a
+    // file's grammars in order.
+    quote_spanned!(home=> __rt::expand_later! { use __rt::translator as __translator; } __translator! #braces)
+}
+
+/// The diagnostics and the functions. After an error those have no bodies, which keeps their callers quiet.
+pub fn definition(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {
+    let Some(analysis @ Analysis { scheme, .. }) = analysis else { return reports::all(diagnostics, &[]) };
+    let items = match analysis.translator() {
+        Some(translator) => items(analysis, &translator),
+        None => api::implementation(scheme, |_, _| code!(::core::unreachable!())),
+    };
+    [reports::all(diagnostics, &scheme.header.attributes), items].into_iter().collect()
 }
 
 /// What all parts of one translator share.
@@ -73,7 +97,8 @@ fn items(Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_
     let (scanner, tables) = (emitter.scanner.items(translator.looks_ahead), emitter.tables.items(scheme, translator));
     // Generated statements may follow a `fail!`.
     code! {
-        #[allow(unreachable_code, clippy::diverging_sub_expression, clippy::too_many_arguments, clippy::too_many_lines)]
+        #[allow(unreachable_code, clippy::diverging_sub_expression)]
+        #[allow(clippy::too_many_arguments, clippy::too_many_lines)]
         const _: () = {
             use __rt::{Source as _, Tokens as _};
             #implementation

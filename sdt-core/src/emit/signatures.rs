@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::GenericParam;
 
-use super::literals::{at, tuple};
+use super::hygiene::at;
+use super::literals::tuple;
 use crate::scheme::{Scheme, Source};
 use crate::syntax::ast::Attribute;
 

@@ -58,17 +58,26 @@ impl<'e, 'a> Body<'e, 'a> {
     }
 
     pub fn function(mut self) -> Written {
-        let steps = match &self.function.body[..] {
-            [steps @ .., Step::Control(Control::Return(results))] => [self.steps(steps), self.done(results)],
-            steps => [self.steps(steps), TokenStream::new()],
-        };
+        let steps = self.last_steps(&self.function.body);
         let macros = self.macros();
-        let mut code = code!('rule: { #macros #(#steps)* });
+        let mut code = code!('rule: { #macros #steps });
         if self.restarts {
             let rewind = self.raises.then(|| code!(*__head = __p.tokens.start();));
             code = code!('restart: loop { #rewind break 'restart (#code); });
         }
         Written { code, raises: self.raises, restarts: self.restarts }
+    }
+
+    /// Steps that end the function, as the inside of a block with its outcome.
+    fn last_steps(&mut self, steps: &'a [Step]) -> TokenStream {
+        let Some((last, before)) = steps.split_last() else { return TokenStream::new() };
+        let (before, declarations) = (self.steps(before), self.variables.declare_pending(last));
+        let last = match last {
+            Step::Control(Control::Return(results)) => self.done(results),
+            Step::Control(Control::Block(only)) => self.last_steps(only),
+            _ => self.step(last),
+        };
+        code!(#before #declarations #last)
     }
 
     fn done(&mut self, results: &[Var]) -> TokenStream {

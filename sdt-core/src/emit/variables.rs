@@ -3,24 +3,27 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
-use super::literals::{at, number};
+use super::hygiene::{self, at, variable_at};
+use super::literals::number;
 use super::signatures;
-use crate::plan::{Attribute, Function, Source, Step, Transfer};
-use crate::scheme::code::{Slot, Var};
-use crate::scheme::{Scheme, rust};
+use crate::plan::{Attribute, Function, Role, Source, Step, Transfer, visit};
+use crate::scheme::code::{Code, Slot, Var};
+use crate::scheme::{self, Scheme, rust};
 use crate::support::{Map, Set};
+use crate::syntax::ast::Name;
 
 pub struct Variables<'a> {
     scheme: &'a Scheme,
     names: Map<Var, String>,
+    /// Those names, and the words of the user's code.
     taken: Set<String>,
     /// Declared in the plan but not yet in Rust, in the hope that the next step defines them.
     pending: Vec<Var>,
 }
 
 impl<'a> Variables<'a> {
-    pub fn new(scheme: &'a Scheme, _function: &Function) -> Self {
-        Self { scheme, names: Map::new(), taken: Set::new(), pending: Vec::new() }
+    pub fn new(scheme: &'a Scheme, function: &Function) -> Self {
+        Self { scheme, names: Map::new(), taken: users_words(function, scheme), pending: Vec::new() }
     }
 
     /// Where to blame a variable that the user did not mention.
@@ -32,15 +35,21 @@ impl<'a> Variables<'a> {
         self.name_at(var, self.span(var))
     }
 
-    /// `L1_elem` for `L1.elem`, since rustc prints these names. It stands at `elem`, where a suggested `.clone()` belongs.
     pub fn name_at(&mut self, var: Var, span: Span) -> Ident {
-        let name = self.names.get_or_insert_with(var, |_| {
+        Ident::new(self.text(var), variable_at(span))
+    }
+
+    /// `L1_elem` for `L1.elem`, since rustc prints these names.
+    pub fn text(&mut self, var: Var) -> &str {
+        self.names.get_or_insert_with(var, |_| {
             let stem = self.scheme.var_name(var).replace('.', "_");
-            let name = if self.taken.contains(&stem) { format!("{stem}__{}", self.taken.len()) } else { stem };
-            self.taken.insert(name.clone());
+            let (mut name, mut number) = (stem.clone(), 1);
+            while !self.taken.insert(name.clone()) {
+                number += 1;
+                name = format!("{stem}_{number}");
+            }
             name
-        });
-        Ident::new(name, at(span))
+        })
     }
 
     /// The type of the attribute, also where the variable collects it.
@@ -60,7 +69,8 @@ impl<'a> Variables<'a> {
         let (name, ty) = (self.name_at(var, span), self.declared_type(var));
         let is_typed = var.outside.is_none() && var.slot != Slot::Start && rust::is_nameable(&ty);
         let ty = is_typed.then(|| quote_spanned!(at(span)=> : #ty));
-        quote_spanned!(at(span)=> let mut #name #ty)
+        let pattern = quote_spanned!(name.span()=> mut #name);
+        quote_spanned!(at(span)=> let #pattern #ty)
     }
 
     pub fn declare(&mut self, var: Var) {
@@ -97,7 +107,7 @@ impl<'a> Variables<'a> {
             Some(_) => self.binding(var, span),
             None => self.name_at(var, span).into_token_stream(),
         };
-        quote_spanned!(at(span)=> #place = #value;)
+        quote_spanned!(variable_at(span)=> #place = #value;)
     }
 
     /// Gives some variables the results of a call, which another variable holds.
@@ -112,14 +122,35 @@ impl<'a> Variables<'a> {
     }
 
     /// An expression for a value that is handed on.
-    pub fn handed_on(&mut self, Source { var, span, transfer }: Source) -> TokenStream {
-        let (name, declaration) = (self.name_at(var, span), self.scheme.declaration(var));
-        if transfer == Transfer::Move || var.slot == Slot::Start {
+    pub fn handed_on(&mut self, Source { var, span, written, transfer }: Source) -> TokenStream {
+        let (scheme, name, declaration) = (self.scheme, self.name_at(var, span), self.scheme.declaration(var));
+        if let (Some(site), Transfer::Move) = (written, transfer) {
+            hygiene::mention(self.text(var), site, scheme)
+        } else if transfer == Transfer::Move || var.slot == Slot::Start {
             name.into_token_stream()
         } else if var.outside.is_none() && declaration.is_some_and(|it| signatures::is_mutable_reference(&it.ty)) {
-            quote_spanned!(at(span)=> &mut *#name)
+            quote_spanned!(name.span()=> &mut *#name)
         } else {
-            quote_spanned!(at(span)=> ::core::clone::Clone::clone(&#name))
+            quote_spanned!(name.span()=> ::core::clone::Clone::clone(&#name))
         }
     }
+}
+
+/// Every word in a function that may be a variable of the user's.
+fn users_words(function: &Function, scheme: &Scheme) -> Set<String> {
+    let mut words: Vec<_> = scheme.header.context.iter().map(|(name, _)| Name::from(name).text).collect();
+    visit(&function.body, &mut |step| {
+        if let Step::Attribute(Attribute::Statement(statement)) = step {
+            rust::mentioned_variables(&statement.code, &mut words);
+        }
+        for guard in step.choice().iter().flat_map(|choice| &choice.arms).filter_map(|arm| arm.guard.as_ref()) {
+            rust::mentioned_variables(&guard.code, &mut words);
+        }
+    });
+    if let (Role::Token(token), scheme::Source::Extern { patterns, .. }) = (&function.role, &scheme.source) {
+        for (_, pattern) in patterns.iter().filter(|(own, _)| own == token) {
+            rust::mentioned_variables(&Code::from(pattern.clone()), &mut words);
+        }
+    }
+    words.into_iter().collect()
 }

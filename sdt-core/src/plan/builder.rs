@@ -52,7 +52,7 @@ impl<'a> Builder<'a> {
 
     /// Liveness decides later whether it may move.
     pub fn source(&self, var: Var, blamed: OccurrenceId) -> Source {
-        Source { var, span: self.scheme.occurrences[blamed].site.first, transfer: Transfer::Move }
+        Source { var, span: self.scheme.occurrences[blamed].site.first, written: None, transfer: Transfer::Move }
     }
 
     /// The call of an alternative that is kept apart. It starts where `head` does, and inherits what that was passed.
@@ -141,7 +141,8 @@ pub fn statement(statement: &Statement, head: OccurrenceId) -> Vec<Step> {
     }
     steps.push(Step::Attribute(match statement.as_copy() {
         Some((to, from)) => {
-            let source = Source { var: from.var, span: from.site.last, transfer: Transfer::Move };
+            let written = (!statement.is_implied).then_some(from.site);
+            let source = Source { var: from.var, span: from.site.last, written, transfer: Transfer::Move };
             Attribute::Equate(to.var, to.site.last, source)
         }
         None => Attribute::Statement(statement.clone()),

@@ -201,6 +201,8 @@ pub struct Source {
     pub var: Var,
     /// Where rustc should point if that is illegal.
     pub span: Span,
+    /// Where the user wrote it, unless the copy is implied.
+    pub written: Option<Site>,
     /// Whether it may move.
     pub transfer: Transfer,
 }

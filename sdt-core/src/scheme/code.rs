@@ -108,7 +108,7 @@ pub enum Piece {
     /// An attribute.
     Attribute(Use),
     /// In a guard, `next.text` or `next.span`.
-    Next(Slot, Span),
+    Next(Slot, Site),
 }
 
 /// A top-level statement of an action.
@@ -122,6 +122,8 @@ pub struct Statement {
     pub code: Code,
     /// Where it stands.
     pub site: Site,
+    /// Whether it is a copy that a short form stands for, so that its site is that of a symbol or alternative.
+    pub is_implied: bool,
 }
 
 /// The sorts of statement.
@@ -140,7 +142,7 @@ pub enum Kind {
 }
 
 impl Statement {
-    /// The equation `to = from`.
+    /// The implied equation `to = from`.
     pub fn copy(to: Var, from: Var, site: Site) -> Self {
         let mention = |var| Use { var, site, assigned: false };
         Self {
@@ -148,6 +150,7 @@ impl Statement {
             targets: vec![mention(to)],
             code: Code(vec![Piece::Attribute(mention(from))]),
             site,
+            is_implied: true,
         }
     }
 
@@ -254,7 +257,8 @@ impl Piece {
     pub fn site(&self) -> Site {
         match self {
             Self::Leaf(tree) => tree.span().into(),
-            Self::Group(_, span, _) | Self::Next(_, span) => (*span).into(),
+            Self::Group(_, span, _) => (*span).into(),
+            Self::Next(_, site) => *site,
             Self::Attribute(it) => it.site,
         }
     }

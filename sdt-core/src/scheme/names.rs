@@ -217,10 +217,13 @@ fn targets(left: &Piece) -> Option<Vec<Use>> {
 }
 
 fn mark_next(code: &mut Code) {
-    replace_dotted(code, &mut |name, attribute, _| match (name.text.as_str(), attribute.text.as_str()) {
-        ("next", "text") => Some(Piece::Next(Slot::Text, name.span)),
-        ("next", "span") => Some(Piece::Next(Slot::Span, name.span)),
-        _ => None,
+    replace_dotted(code, &mut |name, attribute, _| {
+        let site = Site { first: name.span, last: attribute.span };
+        match (name.text.as_str(), attribute.text.as_str()) {
+            ("next", "text") => Some(Piece::Next(Slot::Text, site)),
+            ("next", "span") => Some(Piece::Next(Slot::Span, site)),
+            _ => None,
+        }
     });
 }
 

@@ -17,7 +17,8 @@ pub fn statements(action: TokenStream) -> Vec<Statement> {
         let (own, after) = rest.split_at(length(rest));
         if !first.is_punct(';') {
             let site = Site { first: first.site().first, last: own[own.len() - 1].site().last };
-            statements.push(Statement { kind: kind(own, after), targets: Vec::new(), code: Code(own.to_vec()), site });
+            let (kind, code) = (kind(own, after), Code(own.to_vec()));
+            statements.push(Statement { kind, targets: Vec::new(), code, site, is_implied: false });
         }
         rest = after;
     }
@@ -209,4 +210,16 @@ pub fn is_nameable(ty: &TokenStream) -> bool {
         TokenTree::Ident(word) => word != "impl",
         TokenTree::Punct(_) | TokenTree::Literal(_) => true,
     })
+}
+
+/// Whether the last of these pieces may be the `!` after the name of a macro.
+pub fn ends_in_a_macro(pieces: &[Piece]) -> bool {
+    let [.., name, bang] = pieces else { return false };
+    name.ident().is_some() && bang.is_punct('!') && !is_one_of(Some(name), &["if", "while", "match", "return", "in"])
+}
+
+/// Whether brackets after these pieces hold the arguments of a macro, or the rules of a `macro_rules!`.
+pub fn precedes_macro_input(pieces: &[Piece]) -> bool {
+    ends_in_a_macro(pieces)
+        || matches!(pieces, [.., rules, bang, _] if rules.is_word("macro_rules") && bang.is_punct('!'))
 }

@@ -17,6 +17,7 @@ mod types;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 pub use ast::Ast;
+use ast::Header;
 use cursor::Cursor;
 
 use crate::diagnostics::{Diagnostic, Diagnostics};
@@ -24,13 +25,21 @@ use crate::limits;
 
 /// Reads a grammar. There is none if not even its header can be read.
 pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<Ast> {
+    let (header, mut cursor) = diagnostics.accept(header_and_rest(tokens))?;
+    Some(items::items(header, &mut cursor, diagnostics))
+}
+
+/// Reads only the `grammar` line.
+pub fn parse_header(tokens: TokenStream) -> Result<Header, Diagnostic> {
+    header_and_rest(tokens).map(|(header, _)| header)
+}
+
+fn header_and_rest(tokens: TokenStream) -> Result<(Header, Cursor), Diagnostic> {
     if let Some(span) = too_deep(&tokens) {
-        diagnostics.push(Diagnostic::too_many(span, "brackets inside one another", limits::BRACKET_DEPTH));
-        return None;
+        return Err(Diagnostic::too_many(span, "brackets inside one another", limits::BRACKET_DEPTH));
     }
     let mut cursor = Cursor::new(tokens, Span::call_site());
-    let header = diagnostics.accept(header::header(&mut cursor))?;
-    Some(items::items(header, &mut cursor, diagnostics))
+    Ok((header::header(&mut cursor)?, cursor))
 }
 
 fn too_deep(tokens: &TokenStream) -> Option<Span> {
