@@ -53,7 +53,8 @@ impl<'a> Emitter<'a> {
         }
         let mut attributes = TokenStream::new();
         match &function.role {
-            Role::Rule(_) if pass.inlining.functions.contains(id) => attributes = inlined_in_release(),
+            Role::Rule(_) if pass.inlining.always.contains(id) => attributes = inlined_in_release(),
+            Role::Rule(_) if pass.inlining.never.contains(id) => attributes = code!(#[inline(never)]),
             Role::Rule(_) | Role::Alternative(_) => {}
             Role::Token(_) => attributes = code!(#[inline]),
             Role::Trial(_, follow) => {

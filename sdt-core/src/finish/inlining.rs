@@ -1,15 +1,20 @@
 //! Chooses the calls that an optimized build replaces with the callee's code.
 
-use crate::plan::{CallId, Control, FunctionId, Input, Plan, Role, Step, calls, visit};
-use crate::support::{BitSet, Map, Table, graph};
+use crate::plan::{CallId, Control, Function, FunctionId, Input, Plan, Role, Step, calls, visit};
+use crate::support::{BitSet, Map, Set, Table, graph};
 
 /// How many tokens and calls the copies of one function may have.
 const BUDGET: usize = 36;
 
-/// What is inlined.
+/// How many one function may have with all that is copied into it. The optimizer's time grows faster than that number.
+const LARGEST: usize = 150;
+
+/// What is inlined. A function that neither set has is left to the optimizer.
 pub struct Inlining {
     /// Functions that check no stack, and are small enough to copy into all their callers.
-    pub functions: BitSet<FunctionId>,
+    pub always: BitSet<FunctionId>,
+    /// Functions that would make a caller too large, as each statement of a language with hundreds does.
+    pub never: BitSet<FunctionId>,
     /// The operands of a rule's tightest operators. With them inlined, it runs like one rule for each level.
     pub operands: BitSet<CallId>,
     /// What each function adds to its callers.
@@ -21,18 +26,40 @@ impl Inlining {
     pub(super) fn of_functions(plan: &Plan, checked: &BitSet<FunctionId>) -> Self {
         let callees = plan.callees();
         let callers = graph::reversed(&callees);
-        let mut inlining =
-            Self { functions: BitSet::default(), operands: BitSet::default(), sizes: callees.map(|_| 1) };
+        let (always, never, operands) = (BitSet::default(), BitSet::default(), BitSet::default());
+        let mut inlining = Self { always, never, operands, sizes: callees.map(|_| 1) };
         for function in graph::postorder(&callees, checked.iter()) {
-            let size = inlining.size(&plan.functions[function].body);
-            let copies = callers[function].len().saturating_sub(1).max(1);
-            let is_rule = matches!(plan.functions[function].role, Role::Rule(_));
-            if is_rule && !checked.contains(function) && size * copies <= BUDGET {
+            let Function { role, body, .. } = &plan.functions[function];
+            let size = inlining.trimmed_size(body);
+            if checked.contains(function) || !matches!(role, Role::Rule(_)) {
+                continue;
+            }
+            let is_small = size * callers[function].len().saturating_sub(1).max(1) <= BUDGET;
+            if is_small {
+                inlining.always.insert(function);
+            }
+            // The optimizer also copies a function into its only caller.
+            if is_small || callers[function].len() == 1 {
                 inlining.sizes[function] = size;
-                inlining.functions.insert(function);
             }
         }
+        inlining.always = &inlining.always - &inlining.never;
         inlining
+    }
+
+    /// The size of a body, once its largest callees are kept out of it as far as need be.
+    fn trimmed_size(&mut self, body: &[Step]) -> usize {
+        let mut size = self.size(body);
+        let by_size: Set<_> = calls(body).iter().map(|call| (self.sizes[call.function], call.id, call.function)).collect();
+        for &(own, _, callee) in by_size.iter().rev() {
+            if size <= LARGEST || own <= 1 {
+                break;
+            }
+            self.never.insert(callee);
+            self.sizes[callee] = 1;
+            size -= own - 1;
+        }
+        size
     }
 
     fn size(&self, steps: &[Step]) -> usize {
