@@ -101,4 +101,16 @@ sdt::translator! {
     pub Right -> usize = "x" Right1 { Right1.val + 1 } | () { 0 };
     pub Left = Left1 "x" | ();
     pub Nested = "(" Nested1? ")";
+    // Only `syn`'s feature `full` reads this type, and nothing here turns that on.
+    pub Array -> [u8; { let length = 1; length }] = "x" { [0] };
+}
+
+sdt::translator! {
+    pub grammar Levels;
+    #![two_pass]
+    #![max_depth = 50]
+
+    pub Odd -> usize = Even "x" { Even.val + 1 } | "x" { 1 };
+    Even -> usize = Odd "x" { Odd.val + 1 };
+    pub Catching = Catching1 "x" | "x" | error;
 }

@@ -1,6 +1,6 @@
 //! Runs the translators of `lib.rs`. The argument says what the stack should be: `growing` or `fixed`.
 
-use consumer::{Binary, Bytes, Recursion, Script, Token};
+use consumer::{Binary, Bytes, Levels, Recursion, Script, Token};
 
 fn main() {
     let mut lines = Vec::new();
@@ -21,6 +21,8 @@ fn main() {
     nested(50).unwrap();
     assert!(is_too_deep(nested(500)));
     Recursion::parse_left(&long).unwrap();
+    assert_eq!(Levels::parse_odd(&long[1..]).unwrap(), long.len() - 1);
+    Levels::parse_catching(&long).unwrap();
     assert_eq!(Recursion::parse_right(&long[..50]).unwrap(), 50);
     match std::env::args().nth(1).as_deref() {
         Some("growing") => assert_eq!(Recursion::parse_right(&long).unwrap(), long.len()),

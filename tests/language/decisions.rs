@@ -292,3 +292,28 @@ fn a_trial_obeys_precedence_and_greedy() {
     }
     assert_eq!(["x<x;", "x<x<x;", "aaabb", "aaab"].map(|input| G::parse_s(input).unwrap()), [1, 2, 3, 4]);
 }
+
+#[test]
+fn a_failed_guard_leaves_something_expected() {
+    sdt::translator! {
+        grammar G;
+        token id = r"[a-z]+";
+        pub Only = if { next.text == "t" } id;
+        pub Other = if { next.text == "t" } id | "1";
+    }
+    assert_eq!(fault(G::parse_only("u")), "syntax 0..1: id");
+    assert_eq!(fault(G::parse_other("u")), r#"syntax 0..1: "1""#);
+}
+
+#[test]
+fn the_memo_of_a_loop_gives_what_the_loop_would() {
+    sdt::translator! {
+        grammar G;
+        pub P -> Vec<usize> = Item* { Item.val };
+        #[backtrack] Item -> usize = Pairs "b" { Pairs.text.len() } | "a" { 0 };
+        Pairs = ("a" "a")+;
+    }
+    // A trial fails on an odd run and then succeeds one token on, over the same stretches.
+    let input = format!("{}b{}", "a".repeat(301), "a".repeat(300));
+    assert_eq!(G::parse_p(&input).unwrap(), [vec![0, 300], vec![0; 300]].concat());
+}

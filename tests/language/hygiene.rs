@@ -152,3 +152,29 @@ fn a_macro_may_add_to_its_callers_rules() {
     assert_eq!(fault(G::parse_s("0")), "action 0..1: zero");
     assert_eq!(G::recover_s("7").value, Some(7));
 }
+
+#[test]
+#[expect(non_snake_case, reason = "these are the names that attributes would get")]
+fn a_variable_may_have_the_name_of_an_attribute() {
+    sdt::translator! {
+        grammar G(N_val: u32);
+        pub S -> String = N { let S_val = 10; S.val = format!("{} {N_val} {S_val}", N.val); S.val += "!" };
+        N -> u32 = "n" { 1 };
+    }
+    assert_eq!(G::parse_s("n", 2).unwrap(), "1 2 10!");
+}
+
+#[test]
+fn an_attribute_may_come_from_another_macro_than_its_grammar() {
+    macro_rules! with_action {
+        ($name:ident, $($action:tt)*) => {
+            sdt::translator! {
+                grammar $name;
+                pub S -> u32 = N { S.val = N.val; $($action)*; S.val += 1 };
+                N -> u32 = "n" { 2 };
+            }
+        };
+    }
+    with_action!(G, S.val *= N.val + 3);
+    assert_eq!(G::parse_s("n").unwrap(), 11);
+}

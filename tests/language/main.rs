@@ -2,12 +2,14 @@
 
 mod attributes;
 mod copies;
+mod cycles;
 mod decisions;
 mod errors;
 mod fragments;
 mod header;
 mod hygiene;
 mod modes;
+mod once;
 mod other_lexers;
 mod placement;
 mod precedence;

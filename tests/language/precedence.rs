@@ -155,3 +155,44 @@ fn each_rule_has_its_own_table() {
     }
     assert_eq!(G::parse_a("2+2*[3+3*(2*2+2)]").unwrap(), 74);
 }
+
+#[test]
+fn a_none_operator_that_the_caller_needs_is_expected() {
+    sdt::translator! {
+        grammar G;
+        precedence E { none "<"; }
+        pub S = E "<" "x";
+        E = E1 "<" E2 | "n";
+    }
+    G::parse_s("n<n<x").unwrap();
+    assert_eq!(fault(G::parse_s("n<n")), r#"syntax 3..3: "<""#);
+}
+
+#[test]
+fn a_trial_leaves_a_none_operator_to_the_caller() {
+    sdt::translator! {
+        grammar G;
+        precedence E { none "<"; }
+        #[backtrack] pub Either -> &str = A "a" { "a" } | B "b" { "b" };
+        #[backtrack] pub First -> &str = A { "first" } | Any { "second" };
+        A = E "<" "x";
+        B = E "<" "x";
+        Any = ("n" | "<" | "x")+;
+        E = E1 "<" E2 | "n";
+    }
+    assert_eq!(["n<n<xa", "n<n<xb"].map(|input| G::parse_either(input).unwrap()), ["a", "b"]);
+    assert_eq!(["n<n<x", "n<n<n<x"].map(|input| G::parse_first(input).unwrap()), ["first", "second"]);
+}
+
+#[test]
+fn a_level_that_a_trial_forbids_is_allowed_again_after_it() {
+    sdt::translator! {
+        grammar G;
+        precedence E { none "<"; }
+        #[backtrack] pub S -> &str = E "!" { "whole" } | Skip E "?" { "rest" };
+        Skip = Operand "<";
+        E = E1 "<" E2 | Operand;
+        Operand = "(" Operand1 ")" | "n";
+    }
+    assert_eq!(G::parse_s("((n))<n<n?").unwrap(), "rest");
+}

@@ -133,3 +133,15 @@ fn expected_stays_exact_where_an_alternative_ends_after_common_tokens() {
     assert_eq!(fault(G::parse_s("aa", &mut String::new())), r#"syntax 1..2: "g" "x""#);
     assert_eq!(fault(G::parse_s("(ax", &mut String::new())), r#"syntax 2..3: ")" "g""#);
 }
+
+#[test]
+fn a_shared_group_fills_only_the_collector_of_the_alternative_that_is_taken() {
+    sdt::translator! {
+        grammar G;
+        token n = r"[0-9]";
+        pub Many -> (Vec<&str>, Vec<&str>) = (a:n* "a" | b:n* "b")* { (a.text, b.text) };
+        pub One -> (Option<&str>, Option<&str>) = (a:n? "a" | b:n? "b") { (a.text, b.text) };
+    }
+    assert_eq!(G::parse_many("12a3b4a").unwrap(), (vec!["1", "2", "4"], vec!["3"]));
+    assert_eq!(G::parse_one("1b").unwrap(), (None, Some("1")));
+}

@@ -357,3 +357,16 @@ mod coroutines {
         }
     }
 }
+
+#[test]
+fn rules_that_start_at_one_token_nest_once() {
+    sdt::translator! {
+        grammar G;
+        #![max_depth = 10]
+        pub A = B "."; B = C "."; C = D "."; D = E "."; E = F "."; F = H "."; H = I "."; I = J "."; J = K "."; K = L ".";
+        L = "(" A ")" | "n";
+    }
+    let pairs = |count| nested("(", "n..........", ")..........", count);
+    G::parse_a(&pairs(10)).unwrap();
+    assert_eq!(fault(G::parse_a(&pairs(100))), "too deep");
+}

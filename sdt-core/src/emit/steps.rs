@@ -209,19 +209,20 @@ impl<'e, 'a> Body<'e, 'a> {
     }
 
     fn recovering(&mut self, Try { id, body, catch, .. }: &'a Try) -> TokenStream {
-        let outer = std::mem::replace(&mut self.on_error, code!('attempt));
+        let (attempt, recovered) = (label("attempt", *id), label("recovered", *id));
+        let outer = std::mem::replace(&mut self.on_error, code!(#attempt));
         let body = self.steps(body);
         self.on_error = outer;
         let Resume { ends, is_closed, first } = &self.own.pass.recovery.resumes[id];
         let (first, ends) = (self.emitter.tables.set(first), self.emitter.tables.set(ends));
         let resume = if *is_closed { code!(__rt::Resume::Through(#ends)) } else { code!(__rt::Resume::Before(#ends)) };
         let catch = self.steps(catch);
-        code!('recovered: {
+        code!(#recovered: {
             let __entered = __p.tokens.position();
-            let _: __rt::Outcome<()> = 'attempt: {
-                if __p.is_recovering() { break 'attempt __rt::Stopped(__rt::Stop); }
+            let _: __rt::Outcome<()> = #attempt: {
+                if __p.is_recovering() { break #attempt __rt::Stopped(__rt::Stop); }
                 #body
-                break 'recovered;
+                break #recovered;
             };
             let __reached = __p.tokens.last_end();
             if !__p.recover(__entered, #first, #resume) { break 'rule __rt::Stopped(__rt::Stop); }

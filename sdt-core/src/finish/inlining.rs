@@ -50,7 +50,8 @@ impl Inlining {
     /// The size of a body, once its largest callees are kept out of it as far as need be.
     fn trimmed_size(&mut self, body: &[Step]) -> usize {
         let mut size = self.size(body);
-        let by_size: Set<_> = calls(body).iter().map(|call| (self.sizes[call.function], call.id, call.function)).collect();
+        let by_size: Set<_> =
+            calls(body).iter().map(|call| (self.sizes[call.function], call.id, call.function)).collect();
         for &(own, _, callee) in by_size.iter().rev() {
             if size <= LARGEST || own <= 1 {
                 break;
