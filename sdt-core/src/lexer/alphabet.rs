@@ -45,7 +45,20 @@ impl Alphabet {
 
     /// The class of a character.
     pub fn class(&self, letter: char) -> usize {
-        self.runs[self.runs.partition_point(|&(start, _)| start <= letter.into()) - 1].1
+        self.class_of_code(letter.into())
+    }
+
+    fn class_of_code(&self, code: u32) -> usize {
+        self.runs[self.runs.partition_point(|&(start, _)| start <= code) - 1].1
+    }
+
+    /// For each class of an alphabet that tells more characters apart, the class of this one that holds it.
+    pub(super) fn classes_of(&self, finer: &Self) -> Vec<usize> {
+        let mut classes = vec![0; finer.size];
+        for &(start, class) in &finer.runs {
+            classes[class] = self.class_of_code(start);
+        }
+        classes
     }
 
     /// The runs beyond ASCII.

@@ -27,6 +27,8 @@ pub struct Automaton {
     pub states: Table<StateId, State>,
     /// For a pattern, the literals that it matches too, and that win where its match is just their text.
     pub keywords: Map<usize, Vec<usize>>,
+    /// For each token that loses a tie, the states of its pattern alone, over the same classes. Only errors need them.
+    pub shadowed: Vec<Table<StateId, State>>,
 }
 
 /// A state.
@@ -77,7 +79,7 @@ impl Automaton {
             });
             let _: StateId = states.push(State { accept, next: next.collect() });
         }
-        Ok((Self { alphabet, states, keywords: Map::new() }, ties))
+        Ok((Self { alphabet, states, keywords: Map::new(), shadowed: Vec::new() }, ties))
     }
 
     /// The state after a character.

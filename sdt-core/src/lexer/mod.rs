@@ -11,6 +11,7 @@ mod nfa;
 mod pattern;
 mod pieces;
 mod regex;
+mod shadowed;
 mod surprises;
 
 use regex_syntax::hir::Hir;
@@ -37,8 +38,15 @@ pub fn build(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Scanner {
         .for_each(|span| diagnostics.push(Diagnostic::too_many(span, "tokens and skips", limits::TOKENS)));
     let (Source::Scanner(lexicon), None) = (&scheme.source, excess) else { return Scanner::default() };
     let patterns = pattern::parse_all(scheme, lexicon, diagnostics);
-    let (winners, losers) = (Set::new(), Map::new());
-    let mut builder = Builder { scheme, lexicon, patterns: &patterns, work: limits::AUTOMATON_WORK, winners, losers };
+    let mut builder = Builder {
+        scheme,
+        lexicon,
+        patterns: &patterns,
+        work: limits::AUTOMATON_WORK,
+        shadowed: shadowed::Budget::new(),
+        winners: Set::new(),
+        losers: Map::new(),
+    };
     let scanner = lexicon.modes.ids().map(|mode| builder.mode(mode)).collect::<Result<Scanner, _>>();
     let mut report = |lexeme: usize, problem| diagnostics.error(lexicon.lexemes[lexeme].literal.span, problem);
     if let Err(culprit) = scanner {
@@ -68,6 +76,7 @@ struct Builder<'a> {
     /// The pattern of each lexeme, unless it is faulty.
     patterns: &'a [Option<Hir>],
     work: usize,
+    shadowed: shadowed::Budget,
     winners: Set<usize>,
     /// For a lexeme that loses a tie, one that it loses to.
     losers: Map<usize, usize>,
@@ -99,6 +108,11 @@ impl Builder<'_> {
         }
         ranked.extend(patterns);
         let (mut automaton, ties) = Automaton::new(&ranked, &mut self.work)?;
+        for &(lexeme, hir) in &ranked {
+            if ties.contains_key(&lexeme) && lexemes[lexeme].token.is_some() {
+                automaton.shadowed.extend(self.shadowed.states(lexeme, hir, &automaton.alphabet));
+            }
+        }
         self.losers.extend(ties);
         self.winners.extend(
             automaton.states.values().filter_map(|state| state.accept).chain(keywords.values().flatten().copied()),
