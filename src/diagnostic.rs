@@ -8,10 +8,14 @@ use miette::{Diagnostic, LabeledSpan};
 
 use crate::Error;
 
-/// Labels the error's span, and the character before it if it is empty.
+/// Labels the error's span, and the character before it if it is empty. The help is the note that `render` shows.
 ///
 /// An error does not hold the input: attach it with `Report::with_source_code`.
 impl<E: Debug + Display> Diagnostic for Error<E> {
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(self.note()?))
+    }
+
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let span = self.span().range();
         let mut labels = vec![LabeledSpan::new_primary_with_span(None, span.clone())];

@@ -32,6 +32,7 @@ struct Details<E> {
     position: Position,
     expected: Vec<&'static str>,
     found: Found,
+    note: Option<Note>,
 }
 
 /// What a lexical or syntax error says about the text at its span.
@@ -42,6 +43,23 @@ enum Found {
     End,
     /// A `#[scan]` function's own words.
     Complaint(&'static str),
+}
+
+/// Why a token is a syntax error although it looks like an expected one. Tokens are given by their spellings.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Note {
+    /// The text, or only its start, fits the expected token `loser`, but the scanner has read it as `winner`.
+    Lost { winner: &'static str, loser: &'static str, fits_whole: bool, reason: Reason },
+    /// The token could have come, had a guard held.
+    Refused { token: &'static str },
+}
+
+/// Why the scanner prefers one token to another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Reason {
+    Longer,
+    Literal,
+    Earlier,
 }
 
 /// What kind of fault an [`Error`] reports.
@@ -76,6 +94,7 @@ pub(crate) enum Cause<E> {
     },
     Syntax {
         expected: Vec<&'static str>,
+        note: Option<Note>,
     },
     /// A syntax error at the end of input.
     End {
@@ -90,18 +109,19 @@ impl<E> Error<E> {
     pub(crate) fn new(cause: Cause<E>, span: Span, locator: &mut Locator<'_>) -> Self {
         let span = span.clamped(locator.input());
         let text = Found::Text(cut(&locator.input()[span.range()], FOUND_LIMIT));
+        let note = if let Cause::Syntax { note, .. } = cause { note } else { None };
         let (kind, mut expected, found) = match cause {
             Cause::Lexical { expected, message } => {
                 (ErrorKind::Lexical, expected, message.map_or(text, Found::Complaint))
             }
-            Cause::Syntax { expected } => (ErrorKind::Syntax, expected, text),
+            Cause::Syntax { expected, .. } => (ErrorKind::Syntax, expected, text),
             Cause::End { expected } => (ErrorKind::Syntax, expected, Found::End),
             Cause::TooDeep => (ErrorKind::TooDeep, Vec::new(), text),
             Cause::Action(error) => (ErrorKind::Action(error), Vec::new(), text),
         };
         expected.sort_unstable();
         expected.dedup();
-        Self(Box::new(Details { kind, span, position: locator.locate(span.start), expected, found }))
+        Self(Box::new(Details { kind, span, position: locator.locate(span.start), expected, found, note }))
     }
 
     /// What kind of fault this is.
@@ -140,6 +160,12 @@ impl<E> Error<E> {
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
     }
+
+    /// What to say under the snippet: one line, with no text from the input.
+    #[cfg(any(feature = "render", feature = "miette"))]
+    pub(crate) fn note(&self) -> Option<Note> {
+        self.0.note
+    }
 }
 
 impl<E: Display> Error<E> {
@@ -164,6 +190,25 @@ impl<E: Display> Display for Message<'_, E> {
             (_, Found::Text(text), false) if text.is_empty() => write!(f, "expected {}", OneOf(expected)),
             (_, Found::Text(text), true) => write!(f, "unexpected {text:?}"),
             (_, Found::Text(text), false) => write!(f, "expected {}, found {text:?}", OneOf(expected)),
+        }
+    }
+}
+
+impl Display for Note {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Lost { winner, loser, fits_whole, reason } => {
+                let fitting = if fits_whole { "it also" } else { "its start" };
+                let reason = match reason {
+                    Reason::Longer => "the longest match wins",
+                    Reason::Literal => "a literal beats a pattern",
+                    Reason::Earlier => "the earlier pattern wins",
+                };
+                write!(f, "this is read as {winner}, though {fitting} fits {loser}: {reason}")
+            }
+            Self::Refused { token } => {
+                write!(f, "this is read as {token}, which is expected, but a guard did not hold here")
+            }
         }
     }
 }

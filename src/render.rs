@@ -27,11 +27,14 @@ impl<E: Display> Error<E> {
     ///
     /// A long line is cut to a window around the error, and a span of several lines is shown by its first.
     /// Control characters are replaced by visible ones.
+    ///
+    /// A note follows if the text fits an expected token but another won, or if a guard has refused the token.
     #[must_use]
     pub fn render(&self, name: &str, input: &str) -> String {
         let (line, marked) = excerpt(input, self.span().clamped(input));
         let snippet = Snippet::source(line).line_start(self.line()).annotation(AnnotationKind::Primary.span(marked));
-        let report = Level::ERROR.primary_title(self.message().to_string()).element(snippet);
+        let note = self.note().map(|note| Level::NOTE.message(note.to_string()));
+        let report = Level::ERROR.primary_title(self.message().to_string()).element(snippet).elements(note);
         // The excerpt is short already, and must not be cut again.
         let text = Renderer::plain().term_width(usize::from(u16::MAX)).render(&[report]);
 

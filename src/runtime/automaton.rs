@@ -19,7 +19,7 @@ pub struct Automaton {
     pub rows: &'static [u8],
 }
 
-fn cell(cells: &[u8], index: usize) -> u16 {
+pub(super) fn cell(cells: &[u8], index: usize) -> u16 {
     u16::from_le_bytes([cells[2 * index], cells[2 * index + 1]])
 }
 
@@ -50,6 +50,12 @@ impl Automaton {
             *at += character.len_utf8();
             Some((*at, *state))
         })
+    }
+
+    /// The kind and length of each start of `text` that is accepted, shortest first.
+    pub(super) fn matches(&self, text: &str) -> impl Iterator<Item = Found> {
+        let accepted = self.walk(text, 0).map(|(at, state)| (cell(self.rows, state * (self.classes + 1)).into(), at));
+        accepted.filter(|&(kind, _)| kind != 0)
     }
 
     /// The longest match, and how far the search went.

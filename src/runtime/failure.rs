@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::outcome::{Outcome, Stop};
 use super::parser::{Forbidden, OnError, Parser, contains};
 use super::source::{END, INVALID, Kind, Source, TOO_DEEP, Tokens};
-use crate::error::Cause;
+use crate::error::{Cause, Note};
 use crate::lines::Locator;
 use crate::{Error, Recovered, Span};
 
@@ -86,8 +86,13 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     #[cold]
     fn first_error(&mut self) -> Error<E> {
         let (input, end) = (self.tokens.input(), self.tokens.last_end());
-        let unexplained =
-            || Error::new(Cause::Syntax { expected: Vec::new() }, Span { start: end, end }, &mut Locator::new(input));
+        let unexplained = || {
+            Error::new(
+                Cause::Syntax { expected: Vec::new(), note: None },
+                Span { start: end, end },
+                &mut Locator::new(input),
+            )
+        };
         self.errors().next().unwrap_or_else(unexplained)
     }
 
@@ -116,6 +121,13 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         self.stop(Cause::TooDeep, span)
     }
 
+    /// Records that a guard did not hold at the coming token. Gives `false`, as the guard did.
+    #[inline(always)]
+    pub fn refuse(&mut self) -> bool {
+        self.refused_at = self.tokens.position();
+        false
+    }
+
     /// Requires the end of input after the start rule, and records a syntax error that nothing has caught.
     #[inline]
     pub fn finish<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
@@ -137,31 +149,38 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// Goes to the offending token, and records the error there unless it is an echo.
     pub(super) fn record_syntax_error(&mut self) {
-        let expected = self.take_expected();
+        let tried = self.take_expected();
         self.forbidden = Forbidden::NOWHERE;
         let (position, found, span) = (self.tokens.position(), self.tokens.peek(), self.tokens.next_span());
-        let expected = names(self.tables.names, &expected, found);
+        if found == TOO_DEEP {
+            self.too_deep();
+            return;
+        }
+        if self.rare().failures.quiet_at == Some(position) {
+            return;
+        }
+        let names = self.tables.names;
+        // The found kind is also among those tried where a decision has passed over it for another reason.
+        let is_refused = self.refused_at == position && contains(&tried, found);
+        let mut expected = names_of_others(names, &tried, found);
+        if is_refused && expected.is_empty() {
+            expected.push(names[found]);
+        }
         let cause = match found {
-            TOO_DEEP => {
-                self.too_deep();
-                return;
-            }
             END => Cause::End { expected },
             INVALID => Cause::Lexical { expected, message: self.tokens.complaint() },
-            _ => Cause::Syntax { expected },
+            _ if is_refused => Cause::Syntax { expected, note: Some(Note::Refused { token: names[found] }) },
+            _ => {
+                let text = self.tokens.next_text();
+                let note = self.tokens.contest().and_then(|contest| contest.note(text, found, &tried, names));
+                Cause::Syntax { expected, note }
+            }
         };
-        let failures = &mut self.rare().failures;
-        if failures.quiet_at != Some(position) {
-            failures.record(cause, span);
-        }
+        self.rare().failures.record(cause, span);
     }
 }
 
-/// The token that was found may have been tried too, under a guard that did not hold. It is named if no other was.
-fn names(names: &[&'static str], expected: &[u64], found: Kind) -> Vec<&'static str> {
-    let mut kinds: Vec<Kind> = (0..names.len()).filter(|&kind| contains(expected, kind)).collect();
-    if kinds.len() > 1 {
-        kinds.retain(|&kind| kind != found);
-    }
-    kinds.into_iter().map(|kind| names[kind]).collect()
+/// The spellings of the tokens that were tried, but for the one that was found.
+fn names_of_others(names: &[&'static str], tried: &[u64], found: Kind) -> Vec<&'static str> {
+    (0..names.len()).filter(|&kind| kind != found && contains(tried, kind)).map(|kind| names[kind]).collect()
 }

@@ -4,6 +4,7 @@ use alloc::collections::VecDeque;
 use core::iter::Fuse;
 use core::ops::Range;
 
+use super::contest::Contest;
 use super::source::{Cursor, END, INVALID, Kind, Source, Tokens};
 use crate::Span;
 
@@ -129,6 +130,10 @@ where
     }
 
     fn complaint(&self) -> Option<&'static str> {
+        None
+    }
+
+    fn contest(&self) -> Option<&'static Contest> {
         None
     }
 }

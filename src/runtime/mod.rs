@@ -3,6 +3,7 @@
 //! Inlining is only forced in optimized builds. Elsewhere it would make every frame of a translator larger.
 
 mod automaton;
+mod contest;
 mod expected;
 mod failure;
 mod foreign;
@@ -26,6 +27,7 @@ pub use core::result::Result::{self, Err, Ok};
 pub use sdt_macros::{declare, translator};
 
 pub use automaton::Automaton;
+pub use contest::Contest;
 pub use foreign::{Extern, Supply};
 pub use log::{Log, Replay};
 pub use modes::{Effect, Mode};

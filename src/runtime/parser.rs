@@ -77,6 +77,8 @@ pub struct Parser<S, E, const N: usize, const W: usize> {
     counted_at: usize,
     pub(super) forbidden: Forbidden<W>,
     pub(super) expected: Expected<N, W>,
+    /// The position of the last token at which a guard did not hold.
+    pub(super) refused_at: usize,
     pub(super) rare: Option<Box<Rare<E, W>>>,
 }
 
@@ -99,6 +101,7 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
             counted_at: usize::MAX,
             forbidden: Forbidden::NOWHERE,
             expected: Expected::new(),
+            refused_at: usize::MAX,
             rare: None,
         }
     }
@@ -200,7 +203,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// The parser for the second pass.
     pub fn replaying(self, log: Log) -> Parser<Replay<S>, E, N, W> {
-        let Self { tokens, stack, tables, on_error, room, counted_at, forbidden, expected, rare } = self;
+        let Self { tokens, stack, tables, on_error, room, counted_at, forbidden, expected, refused_at, rare } = self;
         Parser {
             tokens: Replay::new(tokens, log),
             stack,
@@ -210,6 +213,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
             counted_at,
             forbidden,
             expected,
+            refused_at,
             rare,
         }
     }

@@ -1,5 +1,6 @@
 //! What a translator needs from wherever its tokens come from.
 
+use super::contest::Contest;
 use super::modes::Level;
 use crate::Span;
 
@@ -74,6 +75,9 @@ pub trait Tokens<'input>: Source<'input> {
 
     /// Why the coming text is no token, if a `#[scan]` function has said so.
     fn complaint(&self) -> Option<&'static str>;
+
+    /// The tokens that have competed for the coming text, unless another lexer has read it.
+    fn contest(&self) -> Option<&'static Contest>;
 
     /// Whether no token is left.
     #[inline]

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use super::automaton::{Automaton, DeadEnds};
+use super::contest::Contest;
 use super::modes::{Effect, Level, Mode, Spilled};
 use super::rescans::{Complaints, LongScans, free_rescans};
 use super::runs::byte_at;
@@ -20,6 +21,8 @@ pub trait Lexicon: Sized {
     const MODE_DEPTH: u32;
     /// Whether any decision looks past the coming token, or has trials. If none does, no scan is worth keeping.
     const LOOKS_AHEAD: bool;
+    /// For each mode, the tokens that compete in it.
+    const CONTESTS: &'static [Contest];
 
     /// The longest match at the current position.
     fn scan(text: &mut Text<'_, Self>) -> Found;
@@ -394,5 +397,9 @@ impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
 
     fn complaint(&self) -> Option<&'static str> {
         self.rare.as_ref()?.complaints.at(self.position)
+    }
+
+    fn contest(&self) -> Option<&'static Contest> {
+        L::CONTESTS.get(self.level.mode as usize)
     }
 }

@@ -94,10 +94,11 @@ impl<'a> Body<'_, 'a> {
         }
         for (arm, tokens) in &decided.guards {
             let Some(guard) = &choice.arms[*arm].guard else { continue };
+            let refusal = self.refusal_by_guard(*arm, decided, &coming);
             let (condition, arm) = (self.guard(guard), number(*arm));
             // rustc would copy the guard for each alternative of a pattern.
             let pattern = self.emitter.scanner.pattern(tokens, &coming);
-            cases.push(code!(__coming if ::core::matches!(__coming, #pattern) && #condition => #arm,));
+            cases.push(code!(__coming if ::core::matches!(__coming, #pattern) && (#condition #refusal) => #arm,));
         }
         if let Some(first) = first_round {
             let otherwise = self.decision(&first.decided.otherwise, first);
@@ -105,6 +106,18 @@ impl<'a> Body<'_, 'a> {
         }
         cases.push(self.cases(deciding, &coming, &TokenStream::new()));
         code!(match #coming { #(#cases)* _ => #otherwise })
+    }
+
+    /// What follows a guard's condition, to record that it has refused a token that its arm starts with.
+    fn refusal_by_guard(&self, arm: usize, decided: &Decided, coming: &Coming) -> TokenStream {
+        // The guard of an arm that can be empty is also asked on tokens that only follow it.
+        let Some(others) = decided.empty_arms.get(&arm) else { return code!(|| __p.refuse()) };
+        let own = decided.first.all() - others.all();
+        if own.is_empty() {
+            return code!(|| false);
+        }
+        let pattern = self.emitter.scanner.pattern(&own, coming);
+        code!(|| ::core::matches!(__coming, #pattern) && __p.refuse())
     }
 
     fn cases(&mut self, deciding: Deciding<'_, 'a>, coming: &Coming, condition: &TokenStream) -> TokenStream {

@@ -4,6 +4,7 @@
 //! decision reads only that byte, and the token's own step calls that function. Elsewhere the result is cached, so no
 //! token is scanned for each decision on the way to it.
 
+mod contest;
 mod mode;
 mod runs;
 mod states;
@@ -222,6 +223,7 @@ impl<'a> Scanner<'a> {
             (code!(#(#scans(__text))*), code!(__rt::None))
         };
         let (first_skip, start, skip) = (number(self.scheme.tokens.len()), number(lexicon.start), self.skip());
+        let contests = self.modes.iter().map(|mode| contest::contest(self.scheme, lexicon, mode));
         // A pair of brackets may take several pushes, and ten times as many pairs must fail.
         let depth = number((self.scheme.options.max_depth.saturating_mul(10) - 1).min(u32::MAX as usize));
         code! {
@@ -232,6 +234,7 @@ impl<'a> Scanner<'a> {
                 const START_MODE: __rt::Mode = #start;
                 const MODE_DEPTH: __rt::u32 = #depth;
                 const LOOKS_AHEAD: __rt::bool = #looks_ahead;
+                const CONTESTS: &'static [__rt::Contest] = &[#(#contests),*];
                 fn scan(__text: &mut __Text<'_>) -> __rt::Found { #scan }
                 #[inline]
                 fn effect(__mode: __rt::Mode, __kind: __rt::Kind) -> __rt::Option<__rt::Effect> { #effects }

@@ -4,7 +4,8 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::mode::Mode;
 use crate::emit::literals::number;
-use crate::support::Id;
+use crate::lexer::{State, StateId};
+use crate::support::{Id, Table};
 
 /// An expression of the runtime's `Automaton`, which describes the layout.
 pub fn automaton(mode: &Mode<'_>) -> TokenStream {
@@ -13,14 +14,18 @@ pub fn automaton(mode: &Mode<'_>) -> TokenStream {
     let wide =
         automaton.alphabet.wide_runs().iter().flat_map(|&(start, class)| (start << 11 | class as u32).to_le_bytes());
     let wide = Literal::byte_string(&wide.collect::<Vec<_>>());
-    let rows = cells(automaton.states.values().flat_map(|state| {
-        let next = state.next.iter().map(|next| next.map_or(0, |next| next.index() + 1));
-        [state.accept.map_or(0, |lexeme| mode.kind(lexeme))].into_iter().chain(next)
-    }));
+    let rows = rows(mode, &automaton.states);
     let classes = number(automaton.alphabet.size);
     code!(__rt::Automaton { ascii: #ascii, wide: #wide, classes: #classes, rows: #rows })
 }
 
-fn cells(numbers: impl Iterator<Item = usize>) -> Literal {
+pub fn rows(mode: &Mode<'_>, states: &Table<StateId, State>) -> Literal {
+    cells(states.values().flat_map(|state| {
+        let next = state.next.iter().map(|next| next.map_or(0, |next| next.index() + 1));
+        [state.accept.map_or(0, |lexeme| mode.kind(lexeme))].into_iter().chain(next)
+    }))
+}
+
+pub fn cells(numbers: impl Iterator<Item = usize>) -> Literal {
     Literal::byte_string(&numbers.flat_map(|number| (number as u16).to_le_bytes()).collect::<Vec<_>>())
 }

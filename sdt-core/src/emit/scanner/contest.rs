@@ -1,0 +1,27 @@
+//! The data from which an error tells that the found text also fits an expected token. No scan reads it.
+
+use proc_macro2::{Literal, TokenStream};
+
+use super::mode::Mode;
+use super::table;
+use crate::scheme::{Lexicon, Scheme};
+
+/// Ends the text of a keyword. It occurs in no UTF-8.
+const KEYWORD_END: u8 = 0xFF;
+
+/// An expression of the runtime's `Contest`, which describes the layout.
+pub fn contest(scheme: &Scheme, lexicon: &Lexicon, mode: &Mode<'_>) -> TokenStream {
+    let keywords = || mode.automaton.keywords.values().flatten().copied();
+    let kinds = table::cells(keywords().map(|keyword| mode.kind(keyword)));
+    let texts = keywords().flat_map(|keyword| lexicon.lexemes[keyword].literal.text.bytes().chain([KEYWORD_END]));
+    let texts = Literal::byte_string(&texts.collect::<Vec<_>>());
+    let shadowed = mode.automaton.shadowed.iter().map(|states| table::rows(mode, states));
+    let (winners, ignores_case) = (mode.table_name(), scheme.options.ignore_case);
+    code!(__rt::Contest {
+        winners: &#winners,
+        shadowed: &[#(#shadowed),*],
+        keyword_kinds: #kinds,
+        keyword_texts: #texts,
+        ignores_case: #ignores_case,
+    })
+}
