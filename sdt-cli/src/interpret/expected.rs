@@ -22,8 +22,7 @@ impl Expected {
     }
 
     pub fn rejection(&self, input: &[TokenId]) -> Rejection {
-        // The token that was found may have been tried too. It is named if no other was.
-        let others = &self.tokens - &input.get(self.at).copied().into_iter().collect();
-        Rejection::Unexpected(self.at, if others.is_empty() { self.tokens.clone() } else { others })
+        // The token that was found may have been tried too.
+        Rejection::Unexpected(self.at, &self.tokens - &input.get(self.at).copied().into_iter().collect())
     }
 }

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod commands;
+mod expansions;
 mod formats;
 mod limits;
 mod notation;

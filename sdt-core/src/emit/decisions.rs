@@ -94,7 +94,7 @@ impl<'a> Body<'_, 'a> {
         }
         for (arm, tokens) in &decided.guards {
             let Some(guard) = &choice.arms[*arm].guard else { continue };
-            let refusal = self.refusal(&left_by_guard(decided, *arm, tokens), &coming);
+            let refusal = self.refusal(&decided.left_by_guard(*arm, tokens), &coming);
             let (condition, arm) = (self.guard(guard), number(*arm));
             // rustc would copy the guard for each alternative of a pattern.
             let pattern = self.emitter.scanner.pattern(tokens, &coming);
@@ -224,21 +224,6 @@ fn refusals(level: &Level) -> Vec<TokenStream> {
     let too_loose = level.highest_floor.map(number).map(|highest| code!(__floor > #highest));
     let forbidden = level.unchained.map(number).map(|level| code!(__p.is_forbidden(#level)));
     too_loose.into_iter().chain(forbidden).collect()
-}
-
-/// Of the tokens on which an arm's guard is `asked`, those that can become an error because it does not hold.
-fn left_by_guard(decided: &Decided, arm: usize, asked: &TokenSet) -> TokenSet {
-    // The guard of an arm that can be empty is also asked on tokens that only follow it.
-    let mut left = match decided.empty_arms.get(&arm) {
-        Some(others) => decided.first.all() - others.all(),
-        None => asked.clone(),
-    };
-    for (taken, decision) in &decided.cases {
-        if matches!(decision, Decision::Arm(other) if !decided.empty_arms.contains_key(other)) {
-            left = &left - taken;
-        }
-    }
-    left
 }
 
 /// The cases, with those merged whose arms share their code.

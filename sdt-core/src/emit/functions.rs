@@ -121,10 +121,6 @@ impl Wrapper<'_, '_> {
         if !raises {
             return code;
         }
-        let start = match (&function.role, self.parameters.owned.first()) {
-            (Role::Token(_) | Role::Alternative(_), Some(start)) => code!(#start),
-            _ => code!(__p.tokens.start()),
-        };
         let mut parameters = self.parameters.clone();
         if restarts {
             parameters.declared.extend(code!(__head: &mut __rt::usize));
@@ -136,13 +132,17 @@ impl Wrapper<'_, '_> {
         self.helpers.extend([inlined_in_release(), code!(#signature { __rt::Ok(#code) })]);
         let bound = parameters.is_bounded.then(|| code!(__BOUND));
         let (actions, passed) = (self.emitter.path(self.callee, Variant::Actions, bound.as_ref()), parameters.passed);
-        code!({
-            let mut __start = #start;
-            match #actions(__p, #passed) {
+        let call = |start: TokenStream| {
+            code!(match #actions(__p, #passed) {
                 __rt::Ok(__outcome) => __outcome,
-                __rt::Err(__error) => __rt::Stopped(__p.raise(__start, __error)),
-            }
-        })
+                __rt::Err(__error) => __rt::Stopped(__p.raise(#start, __error)),
+            })
+        };
+        if let (Role::Token(_) | Role::Alternative(_), Some(start)) = (&function.role, self.parameters.owned.first()) {
+            return call(code!(#start));
+        }
+        let call = call(code!(__start));
+        code!({ let mut __start = __p.tokens.start(); #call })
     }
 
     fn with_inlined_copy(&mut self, code: &TokenStream) -> TokenStream {

@@ -7,7 +7,7 @@ use super::convention::Callee;
 use super::literals::{label, number, tuple};
 use super::variables::Variables;
 use crate::finish::{Hidden, Resume};
-use crate::plan::{Attribute, Control, Function, Input, Log, Passed, Stage, Step, Trace, Try, choice_by_rounds};
+use crate::plan::{Attribute, Control, Function, Input, Log, Passed, Stage, Step, Trace, Try, choice_by_rounds, visit};
 use crate::scheme::code::Var;
 use crate::support::Id;
 
@@ -235,11 +235,10 @@ impl<'e, 'a> Body<'e, 'a> {
         match step {
             Trace::Open(rule) => {
                 let name = &scheme.rules[*rule].name.text;
-                code! {
-                    let __origin = __p.tokens.start();
-                    __trace.open(#name, __origin);
-                    let __depth = __trace.depth();
-                }
+                let mut unwinds = false;
+                visit(&self.function.body, &mut |step| unwinds |= matches!(step, Step::Trace(Trace::Unwind)));
+                let depth = unwinds.then(|| code!(let __depth = __trace.depth();));
+                code!(let __origin = __p.tokens.start(); __trace.open(#name, __origin); #depth)
             }
             Trace::Inherited(shown) => self.show(shown, &code!(inherited)),
             Trace::BeginToken => code!(let __token_start = __p.tokens.start();),

@@ -23,7 +23,7 @@ impl Translator<'_> {
                 let defined = function.parameters.iter().copied().collect::<Set<_>>();
                 let end = validator.steps(&function.body, Some(State { declared: defined.clone(), defined }));
                 let verdict = end.and_then(|end| ensure(end.is_none(), "every path returns"));
-                verdict.map_err(|broken| format!("{:?} function {}: not {broken}", pass.purpose, id.index()))?;
+                verdict.map_err(|broken| format!("function {} of {:?} breaks: {broken}", id.index(), pass.purpose))?;
             }
         }
         Ok(())

@@ -156,6 +156,21 @@ impl Decided {
         relevant
     }
 
+    /// Of the tokens on which an arm's guard is `asked`, those that can become an error because it does not hold.
+    pub fn left_by_guard(&self, arm: usize, asked: &TokenSet) -> TokenSet {
+        // The guard of an arm that can be empty is also asked on tokens that only follow it.
+        let mut left = match self.empty_arms.get(&arm) {
+            Some(others) => self.first.all() - others.all(),
+            None => asked.clone(),
+        };
+        for (taken, decision) in &self.cases {
+            if matches!(decision, Decision::Arm(other) if !self.empty_arms.contains_key(other)) {
+                left = &left - taken;
+            }
+        }
+        left
+    }
+
     /// The arms that it may run trials of.
     pub fn tried_arms(&self) -> Set<usize> {
         let mut arms = Set::new();
