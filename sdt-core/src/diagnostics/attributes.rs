@@ -191,7 +191,7 @@ impl AttributeProblem {
                 Message::new(format!("a guard cannot read `{attribute}`"))
                     .note(
                         "it runs before its alternative, and reads the context, the head's inherited attributes, \
-                         `next.text` and `next.span`",
+                         earlier `let`s, `next.text` and `next.span`",
                     )
                     .help("move the choice into a rule that inherits the value")
             }
