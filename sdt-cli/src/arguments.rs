@@ -39,7 +39,7 @@ pub enum Command {
     /// Give random sentences that the grammar accepts, one a line
     Generate {
         #[command(flatten)]
-        entry: Entry,
+        entry: StartRule,
         /// How many
         #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
         count: u64,
@@ -70,7 +70,7 @@ pub struct File {
 }
 
 #[derive(Args)]
-pub struct Entry {
+pub struct StartRule {
     #[command(flatten)]
     pub file: File,
     /// Which `pub` rule to start from [default: the first]
@@ -81,7 +81,7 @@ pub struct Entry {
 #[derive(Args)]
 pub struct Parse {
     #[command(flatten)]
-    pub entry: Entry,
+    pub entry: StartRule,
     /// The text to parse, or `-` for standard input
     #[arg(allow_hyphen_values = true)]
     pub input: String,

@@ -8,9 +8,9 @@ use super::foreign::Supply;
 use super::source::{Source, Tokens};
 
 /// An arm, in the low bits, and above them where the next lower level of a left-recursive node is, counting from one.
-type Entry = u64;
+type LongArm = u64;
 const ARM_BITS: u32 = 20;
-const UNKNOWN: Entry = Entry::MAX;
+const UNKNOWN: LongArm = LongArm::MAX;
 const LONG: u8 = u8::MAX;
 
 /// A parse tree in flat arrays.
@@ -20,7 +20,7 @@ pub struct Log {
     /// Most are one byte; the others are `LONG` and then an entry.
     choices: Vec<u8>,
     /// The lower levels of left-recursive nodes, which were parsed first but are walked last.
-    levels: Vec<Entry>,
+    levels: Vec<LongArm>,
     /// The choices whose arm is not known yet.
     open: Vec<usize>,
     /// For each token, how far its position is from the last one's, and its end from its position, seven bits a byte.
@@ -46,7 +46,7 @@ impl Log {
     }
 
     #[inline]
-    fn long(&mut self, entry: Entry) {
+    fn long(&mut self, entry: LongArm) {
         self.choices.push(LONG);
         self.choices.extend_from_slice(&entry.to_le_bytes());
     }
@@ -62,10 +62,10 @@ impl Log {
     #[inline]
     pub fn done(&mut self, arm: u32) {
         let Some(bytes) = self.open.last().and_then(|&index| self.choices[index..].first_chunk_mut()) else { return };
-        let mut entry = Entry::from(arm);
-        if Entry::from_le_bytes(*bytes) != UNKNOWN {
-            self.levels.push(Entry::from_le_bytes(*bytes));
-            entry |= (self.levels.len() as Entry) << ARM_BITS;
+        let mut entry = LongArm::from(arm);
+        if LongArm::from_le_bytes(*bytes) != UNKNOWN {
+            self.levels.push(LongArm::from_le_bytes(*bytes));
+            entry |= (self.levels.len() as LongArm) << ARM_BITS;
         }
         *bytes = entry.to_le_bytes();
     }
@@ -161,8 +161,8 @@ impl<'input, S: Tokens<'input>> Replay<S> {
     fn long_arm(&mut self) -> u32 {
         let entry = self.next_level.checked_sub(1).map(|level| self.log.levels[level]).unwrap_or_else(|| {
             let bytes = self.log.choices[self.next_choice + 1..].first_chunk();
-            self.next_choice += 1 + size_of::<Entry>();
-            bytes.map_or(UNKNOWN, |&bytes| Entry::from_le_bytes(bytes))
+            self.next_choice += 1 + size_of::<LongArm>();
+            bytes.map_or(UNKNOWN, |&bytes| LongArm::from_le_bytes(bytes))
         });
         self.next_level = (entry >> ARM_BITS) as usize;
         entry as u32 % (1 << ARM_BITS)

@@ -36,14 +36,14 @@ const TEXT_LIMIT: usize = 40;
 pub struct Tree {
     input: String,
     /// Children come before their parent, so the root is last.
-    entries: Vec<Entry>,
+    entries: Vec<StoredNode>,
     /// Indices of entries, a run for each parent.
     children: Vec<usize>,
     attributes: Vec<Attribute>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Entry {
+struct StoredNode {
     name: &'static str,
     span: Span,
     is_token: bool,
@@ -114,7 +114,7 @@ impl<'t> Node<'t> {
         tree.children[self.entry().children.clone()].iter().map(move |&index| Node { tree, index })
     }
 
-    fn entry(self) -> &'t Entry {
+    fn entry(self) -> &'t StoredNode {
         &self.tree.entries[self.index]
     }
 

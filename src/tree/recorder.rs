@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Attribute, Entry, Tree};
+use super::{Attribute, StoredNode, Tree};
 use crate::Span;
 
 /// Watches a translation. `()` ignores everything, at no cost.
@@ -79,7 +79,7 @@ impl Recorder {
         Tree { input: input.into(), ..self.tree }
     }
 
-    fn add(&mut self, entry: Entry) {
+    fn add(&mut self, entry: StoredNode) {
         self.orphans.push(self.tree.entries.len());
         self.tree.entries.push(entry);
     }
@@ -100,7 +100,7 @@ impl Tracer for Recorder {
 
     fn token(&mut self, name: &'static str, span: Span) {
         let first = self.tree.attributes.len();
-        self.add(Entry { name, span, is_token: true, children: 0..0, attributes: first..first });
+        self.add(StoredNode { name, span, is_token: true, children: 0..0, attributes: first..first });
     }
 
     fn done(&mut self, name: &'static str, span: Span) {
@@ -108,7 +108,7 @@ impl Tracer for Recorder {
         call.node = Some(self.tree.entries.len());
         let children = append(&mut self.tree.children, self.orphans.drain(call.outer_orphans..));
         let attributes = append(&mut self.tree.attributes, call.inherited.iter().cloned());
-        self.add(Entry { name, span, is_token: false, children, attributes });
+        self.add(StoredNode { name, span, is_token: false, children, attributes });
     }
 
     fn synthesized(&mut self, name: &'static str, text: String) {

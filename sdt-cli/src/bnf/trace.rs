@@ -73,7 +73,8 @@ impl<'a> Machine<'a> {
 
     fn expand(&mut self, rule: RuleId, coming: Option<TokenId>) -> Move {
         let Textbook { bnf, sets, .. } = self.book;
-        if let Some(tree) = self.tree.filter(|_| bnf.is_written(rule))
+        if bnf.is_written(rule)
+            && let Some(tree) = self.tree
             && let Some(node) = self.next_child()
         {
             self.open.push((self.stack.len(), &tree.nodes[node].children));
@@ -102,7 +103,10 @@ impl<'a> Machine<'a> {
     fn greedy(&self, rule: RuleId, cell: &[usize], token: TokenId) -> Option<usize> {
         let Textbook { bnf, sets, .. } = self.book;
         let mut starting = cell.iter().filter(|&&body| sets.first_of(&bnf.rules[rule].bodies[body]).contains(token));
-        starting.next().copied().filter(|_| starting.next().is_none() && !sets.left_recursive.contains(rule))
+        match (starting.next(), starting.next()) {
+            (Some(&only), None) if !sets.left_recursive.contains(rule) => Some(only),
+            _ => None,
+        }
     }
 }
 

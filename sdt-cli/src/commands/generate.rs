@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::input::{note_guard, note_scanning};
-use crate::arguments::Entry;
+use crate::arguments::StartRule;
 use crate::console::{Console, Failure, Outcome};
 use crate::interpret::{Interpreter, Scanner};
 use crate::sentences::{Deriver, Writer, fits_a_line};
@@ -14,7 +14,7 @@ fn most_slack(rules: usize) -> usize {
     (60 + 12 * rules).min(1_000)
 }
 
-pub fn run(entry: &Entry, count: u64, seed: Option<u64>, console: &mut Console<'_>) -> Outcome {
+pub fn run(entry: &StartRule, count: u64, seed: Option<u64>, console: &mut Console<'_>) -> Outcome {
     let grammar = read::grammar(&entry.file, console)?;
     // A text grammar has a language even if no parser can be made for it.
     let parser = if grammar.is_text() { grammar.parser() } else { Some(grammar.require_sound()?) };

@@ -22,7 +22,8 @@ pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
     let start = grammar.start(parse.entry.start.as_deref())?;
     let input = Input::new(&parse.input, &grammar, console)?;
     // Only a conflicting cell needs the macro's parser.
-    let translated = grammar.parser().filter(|_| !book.sets.is_ll1()).map(|_| input.parse(start, console));
+    let needs_parser = grammar.parser().is_some() && !book.sets.is_ll1();
+    let translated = needs_parser.then(|| input.parse(start, console));
     let tree = translated.as_ref().and_then(|outcome| outcome.as_ref().ok());
     let mut machine = Machine::new(&book, start, &input.tokens.kinds, tree);
     let rows = vec![["stack", "input", "production"].map(str::to_owned)];

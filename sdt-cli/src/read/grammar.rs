@@ -57,9 +57,9 @@ impl Grammar {
 
     /// Its own name, or for a text grammar that of its start symbol.
     pub fn name(&self) -> String {
-        match self.scheme().rules.values().next().filter(|_| self.is_text()) {
-            Some(start) => start.name.text.clone(),
-            None => self.scheme().header.name.to_string(),
+        match self.scheme().rules.values().next() {
+            Some(start) if self.is_text() => start.name.text.clone(),
+            _ => self.scheme().header.name.to_string(),
         }
     }
 
@@ -84,7 +84,7 @@ impl Grammar {
 
     /// The parser, if the macro accepts the grammar.
     pub fn parser(&self) -> Option<&Parser> {
-        self.analysis.parser.as_ref().filter(|_| self.errors() == 0)
+        if self.errors() == 0 { self.analysis.parser.as_ref() } else { None }
     }
 
     /// The parser, or else the macro's errors.

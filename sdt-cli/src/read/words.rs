@@ -48,7 +48,8 @@ pub fn split(text: &str) -> Result<Vec<Word>, Fault> {
         let (kind, symbol, length) =
             word(window, follows_word || starts_line).map_err(|message| (start..start + first.len_utf8(), message))?;
         let word = Word { kind, text: symbol, range: start..start + length, starts_line };
-        check(&word, words.last().filter(|_| start == at))?;
+        let touched = if start == at { words.last() } else { None };
+        check(&word, touched)?;
         if words.len() == 4 * limits::SYMBOLS {
             return Err((word.range, format!("too many symbols: the limit is {}", limits::SYMBOLS)));
         }

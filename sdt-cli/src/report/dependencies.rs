@@ -138,7 +138,10 @@ impl Walk<'_> {
     /// When an equation needs what it reads: where it stands, and for an inherited attribute before its symbol.
     fn deadline(&self, target: Var, time: usize) -> usize {
         let is_passed_down = matches!(target.slot, Slot::Inherited(_)) && !self.defined.contains_key(&target);
-        self.parsed.get(&target.occurrence).filter(|_| is_passed_down).map_or(time, |&parsed| parsed.min(time))
+        match self.parsed.get(&target.occurrence) {
+            Some(&parsed) if is_passed_down => parsed.min(time),
+            _ => time,
+        }
     }
 
     fn is_known(&self, var: Var, time: usize) -> bool {

@@ -41,9 +41,9 @@ impl Rails<'_> {
         let (mut rows, mut room) = (Vec::<Vec<Track>>::new(), 0);
         for track in guard.into_iter().chain(sequence.items.iter().filter_map(|item| self.item(item))) {
             let width = track.compute_geometry().width + 10;
-            match rows.last_mut().filter(|_| width <= room) {
-                Some(last) => last.push(track),
-                None => {
+            match rows.last_mut() {
+                Some(last) if width <= room => last.push(track),
+                _ => {
                     rows.push(vec![track]);
                     room = ROW_WIDTH;
                 }

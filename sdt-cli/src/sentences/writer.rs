@@ -102,8 +102,10 @@ impl<'a> Writer<'a> {
             return " ".to_owned();
         }
         let skips: Vec<_> = self.modes[mode].lexemes.get(&None).into_iter().flatten().copied().filter(is_gap).collect();
-        let skip = pick(&skips, random).filter(|_| random.bool());
-        skip.and_then(|&skip| self.sample(lexicon, skip, mode, random)).unwrap_or_default()
+        match pick(&skips, random) {
+            Some(&skip) if random.bool() => self.sample(lexicon, skip, mode, random).unwrap_or_default(),
+            _ => String::new(),
+        }
     }
 
     fn lexeme(&self, lexicon: &Lexicon, index: usize, modes: &mut Modes, random: &mut Rng) -> Option<String> {

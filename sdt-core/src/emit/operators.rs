@@ -1,4 +1,4 @@
-//! Arms like `"+" T` and `"-" T`, which differ in one token and then call the same function.
+//! Arms like `"+" T` and `"-" T`, which differ in one byte and then call the same function.
 //!
 //! They are printed with one call, and part only after it. That makes less code, and often lets the optimizer choose
 //! between their actions without a jump, which on operators is hard to predict.
@@ -8,13 +8,13 @@ use quote::ToTokens;
 
 use super::literals::{byte, number};
 use super::steps::{Body, trace_token};
-use crate::plan::{Attribute, Call, Choice, Input, Log, Source, Step, Trace, Transfer};
+use crate::plan::{Attribute, Call, Choice, Input, Log, Step, Trace, Transfer};
 
-/// An arm that starts with a token and a call.
+/// An arm that starts with a token of one byte and a call.
 pub struct Operator<'a> {
     arm: usize,
-    /// The one byte that the token is; none in a walk, which knows the arm instead.
-    byte: Option<usize>,
+    /// The one byte that the token is.
+    byte: usize,
     /// The steps before the call that consume and record the token.
     consuming: Vec<&'a Step>,
     /// The other steps before it. None of them minds waiting until after it.
@@ -48,7 +48,7 @@ impl<'a> Body<'_, 'a> {
         let key = |it: &Operator<'_>| (it.call.function, it.call.floor, nesting.get(&it.call.id), it.consuming.len());
         let mut sets: Vec<Vec<Operator<'a>>> = Vec::new();
         for operator in (0..choice.arms.len()).filter_map(|arm| self.operator(choice, arm)) {
-            let is_told_apart = |other: &Operator<'_>| other.byte.is_none() || other.byte != operator.byte;
+            let is_told_apart = |other: &Operator<'_>| other.byte != operator.byte;
             match sets.iter_mut().find(|set| key(&set[0]) == key(&operator) && set.iter().all(is_told_apart)) {
                 Some(set) => set.push(operator),
                 None => sets.push(vec![operator]),
@@ -66,18 +66,16 @@ impl<'a> Body<'_, 'a> {
         if is_special || !call.arguments.is_empty() || call.floor.is_none() || choice.arms[arm].guard.is_some() {
             return None;
         }
-        let (mut consuming, mut waiting, mut declared, mut bytes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut consuming, mut waiting, mut bytes) = (Vec::new(), Vec::new(), Vec::new());
         for step in &steps[..at] {
             match step {
-                Step::Input(Input::Match(token)) => bytes.push(Some(self.emitter.scanner.only_byte(*token)?)),
-                Step::Input(Input::Advance) => bytes.push(None),
+                Step::Input(Input::Match(token)) => bytes.push(self.emitter.scanner.only_byte(*token)?),
                 Step::Log(Log::Arm(_) | Log::BeginToken | Log::EndToken) => {}
                 Step::Trace(Trace::BeginToken | Trace::EndToken(_)) => {}
-                Step::Attribute(Attribute::Declare(var)) => declared.push(*var),
-                Step::Attribute(
-                    Attribute::Copy(to, Source { transfer: Transfer::Move, .. })
-                    | Attribute::Equate(to, _, Source { transfer: Transfer::Move, .. }),
-                ) if declared.contains(to) => {}
+                Step::Attribute(Attribute::Declare(_)) => {}
+                // A copy that nobody wrote replaces no value, so nothing is dropped later for its waiting.
+                Step::Attribute(Attribute::Copy(_, from) | Attribute::Equate(_, _, from))
+                    if from.transfer == Transfer::Move && from.written.is_none() => {}
                 _ => return None,
             }
             if let Step::Attribute(_) = step { waiting.push(step) } else { consuming.push(step) }
@@ -86,15 +84,14 @@ impl<'a> Body<'_, 'a> {
         Some(Operator { arm, byte, consuming, waiting, call, after: &steps[at + 1..] })
     }
 
-    /// The code of all arms of a set. In a walk, `__arm` is the one that was logged.
+    /// The code of all arms of a set.
     pub(super) fn shared_arm(&mut self, set: &[Operator<'a>]) -> TokenStream {
-        // Choosing by the byte itself, not by a number made from it, keeps the optimizer from parting the arms early.
-        let which = if set[0].byte.is_some() { code!(__p.tokens.byte()) } else { code!(__arm) };
         let consuming: Vec<_> = (0..set[0].consuming.len()).map(|index| self.consuming(set, index)).collect();
         let (outcome, stop) = (self.outcome_of(set[0].call), self.stop(&code!(__rt::Stop)));
         let rests = by_arm(set, set.iter().map(|operator| self.rest(operator)).collect());
+        // Choosing by the byte itself, not by a number made from it, keeps the optimizer from parting the arms early.
         code! {
-            let __which = #which;
+            let __which = __p.tokens.byte();
             #(#consuming)*
             let __rt::Done(__operand) = #outcome else { #stop; };
             #rests
@@ -128,6 +125,6 @@ impl<'a> Body<'_, 'a> {
 /// An expression for the value that belongs to the arm that is taken.
 fn by_arm(set: &[Operator<'_>], mut values: Vec<TokenStream>) -> TokenStream {
     let last = values.pop();
-    let keys = set.iter().map(|it| it.byte.map_or_else(|| number(it.arm), byte)).take(values.len());
+    let keys = set.iter().map(|it| byte(it.byte)).take(values.len());
     code!(match __which { #(#keys => #values,)* _ => #last })
 }

@@ -204,9 +204,9 @@ impl<'a> Explainer<'a> {
         if evidence.is_ambiguous {
             passed.extend(evidence.readings.iter().flatten().flat_map(|reading| reading.later_choices(self)));
         }
-        // An option or a trial may settle conflicts that have nothing to do with each other.
+        // One table settles all operators of a rule. Other fixes may settle conflicts that have nothing in common.
         let left: Option<Set<Key>> = remedy
-            .filter(|(changes, _)| matches!(changes[..], [Change::Greedy(..) | Change::Precedence(..)]))
+            .filter(|(changes, _)| matches!(changes[..], [Change::Precedence(..)]))
             .map(|(_, parser)| places(parser, self.written).into_iter().map(|place| place.key).collect());
         let mut tokens = TokenSet::default();
         open.retain(|Place { conflict, key, .. }| {

@@ -112,7 +112,7 @@ impl Automaton {
         })?;
         let mut winners = ends.iter().map(|&state| self.states[state].accept);
         let first = winners.next()?;
-        first.filter(|_| winners.all(|winner| winner == first))
+        if winners.all(|winner| winner == first) { first } else { None }
     }
 }
 

@@ -36,12 +36,12 @@ pub enum Order {
 pub struct Format<'a> {
     grammar: Grammar<'a>,
     orders: Table<RuleId, Order>,
-    entries: Map<SequenceId, Entry>,
+    entries: Map<SequenceId, Numbered>,
 }
 
 /// How one alternative is logged.
 #[derive(Clone, Copy)]
-enum Entry {
+enum Numbered {
     /// By this number, in a place of its own.
     Own(usize),
     /// By this number, as one more level of the place that its rule keeps open.
@@ -59,21 +59,21 @@ impl<'a> Format<'a> {
             format.orders.push(order);
             let written: Vec<_> = rule.alternatives_and_catch().collect();
             match order {
-                Order::Flat if written.len() > 1 => format.number(written.iter().copied(), Entry::Own),
-                Order::TopDown => format.number(written.iter().copied(), Entry::Level),
+                Order::Flat if written.len() > 1 => format.number(written.iter().copied(), Numbered::Own),
+                Order::TopDown => format.number(written.iter().copied(), Numbered::Level),
                 Order::BottomUp if first == id => format.number_cycle(id),
                 Order::Flat | Order::BottomUp => {}
             }
             for group in written.into_iter().flat_map(Sequence::groups) {
                 if group.repeat != Repeat::Once || group.alternatives.len() > 1 {
-                    format.number(group.sequences(), Entry::Own);
+                    format.number(group.sequences(), Numbered::Own);
                 }
             }
         }
         format
     }
 
-    fn number<'s>(&mut self, alternatives: impl Iterator<Item = &'s Sequence>, entry: fn(usize) -> Entry) {
+    fn number<'s>(&mut self, alternatives: impl Iterator<Item = &'s Sequence>, entry: fn(usize) -> Numbered) {
         for (number, alternative) in alternatives.enumerate() {
             self.entries.insert(alternative.id, entry(number));
         }
@@ -82,9 +82,9 @@ impl<'a> Format<'a> {
     fn number_cycle(&mut self, rule: RuleId) {
         let (bases, tails) = (self.bases(rule), self.tails(rule));
         if bases.len() > 1 {
-            self.number(bases.into_iter().map(|(_, base)| base), Entry::Own);
+            self.number(bases.into_iter().map(|(_, base)| base), Numbered::Own);
         }
-        self.number(tails.into_iter().map(|(_, tail)| tail), Entry::Own);
+        self.number(tails.into_iter().map(|(_, tail)| tail), Numbered::Own);
     }
 
     /// The order of a rule's levels. All rules of a cycle have the same.
@@ -122,8 +122,8 @@ impl<'a> Format<'a> {
     /// The steps at the start and at the end of an alternative that has an arm to itself.
     pub fn around_alone(&self, alternative: SequenceId) -> (Vec<Step>, Vec<Step>) {
         match self.entries.get(&alternative) {
-            Some(&Entry::Own(number)) => (steps([Log::Arm(number)]), Vec::new()),
-            Some(&Entry::Level(number)) => (Vec::new(), steps([Log::Done(number)])),
+            Some(&Numbered::Own(number)) => (steps([Log::Arm(number)]), Vec::new()),
+            Some(&Numbered::Level(number)) => (Vec::new(), steps([Log::Done(number)])),
             None => (Vec::new(), Vec::new()),
         }
     }
@@ -131,8 +131,8 @@ impl<'a> Format<'a> {
     /// The same for one that shares its arm. All of those have the same start.
     pub fn around_shared(&self, alternative: SequenceId) -> (Vec<Step>, Vec<Step>) {
         match self.entries.get(&alternative) {
-            Some(&Entry::Own(number)) => (steps([Log::Open]), steps([Log::Done(number), Log::Close])),
-            Some(Entry::Level(_)) | None => self.around_alone(alternative),
+            Some(&Numbered::Own(number)) => (steps([Log::Open]), steps([Log::Done(number), Log::Close])),
+            Some(Numbered::Level(_)) | None => self.around_alone(alternative),
         }
     }
 

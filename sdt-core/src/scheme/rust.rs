@@ -130,7 +130,7 @@ pub fn starts_assignment(pieces: &[Piece]) -> bool {
 pub fn assigned_variable(Code(pieces): &Code) -> Option<Name> {
     let [name, rest @ ..] = &pieces[..] else { return None };
     let compound = rest.first().is_some_and(|operator| "+-*/%^&|".chars().any(|mark| operator.is_joint(mark)));
-    name.ident().filter(|_| starts_assignment(&rest[usize::from(compound)..])).map(Name::from)
+    if starts_assignment(&rest[usize::from(compound)..]) { name.ident().map(Name::from) } else { None }
 }
 
 /// The variables that a `let` binds.

@@ -164,7 +164,7 @@ impl Cursor {
     }
 
     fn rust_literal(&self) -> Option<syn::Lit> {
-        self.peek(0).filter(|_| self.is_literal(0)).and_then(|tree| syn::parse2(tree.clone().into()).ok())
+        if self.is_literal(0) { syn::parse2(self.peek(0)?.clone().into()).ok() } else { None }
     }
 
     pub fn literal(&mut self, what: &'static str) -> Parsed<Literal> {

@@ -49,7 +49,9 @@ fn too_deep(tokens: &TokenStream) -> Option<Span> {
             Some(TokenTree::Group(group)) if open.len() > limits::BRACKET_DEPTH => return Some(group.span_open()),
             Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
             Some(_) => {}
-            None => drop(open.pop()),
+            None => {
+                open.pop();
+            }
         }
     }
     None

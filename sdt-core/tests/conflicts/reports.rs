@@ -218,3 +218,67 @@ fn conflicts_are_still_named_after_the_budget_is_spent() {
     "#]]
     .assert_eq(&format!("{}\n", reports[ERRORS - 1]));
 }
+
+#[test]
+fn an_element_is_blamed_on_its_own_rule_though_another_of_the_cycle_has_the_same_text() {
+    check(
+        r#"#![two_pass] pub A = B "x" | "k" "p"? "q"; B = A "y" | "m" "p"? "p"* "z";"#,
+        expect![[r#"
+        `B` cannot choose between going on with `"p"?` and stopping on `"p"`
+        a shortest input that reaches the choice is `m`
+        the grammar is ambiguous: `m p z x` has two parse trees
+          going on: A[B["m" • "p" "z"] "x"]
+          stopping: A[B["m" • "p" "z"] "x"]
+        they differ in which part of `B` is taken at the •
+        help: put `#[greedy("p")]` on `B`, so that it goes on where it could stop
+    "#]],
+    );
+}
+
+#[test]
+fn two_elements_with_the_same_text_get_a_report_each() {
+    check(
+        r#"pub S = "a" "x"? "x"? "b" | "c" "x"? "x"* "d";"#,
+        expect![[r#"
+            `S` cannot choose between going on with `"x"?` and stopping on `"x"`
+            a shortest input that reaches the choice is `a`
+            the grammar is ambiguous: `a x b` has two parse trees
+              going on: S["a" • "x" "b"]
+              stopping: S["a" • "x" "b"]
+            they differ in which part of `S` is taken at the •
+            help: put `#[greedy("x")]` on `S`, so that it goes on where it could stop
+
+            `S` cannot choose between going on with `"x"?` and stopping on `"x"`
+            a shortest input that reaches the choice is `c`
+            the grammar is ambiguous: `c x d` has two parse trees
+              going on: S["c" • "x" "d"]
+              stopping: S["c" • "x" "d"]
+            they differ in which part of `S` is taken at the •
+            help: put `#[greedy("x")]` on `S`, so that it goes on where it could stop
+        "#]],
+    );
+}
+
+#[test]
+fn the_way_out_of_left_recursion_is_not_named_as_an_alternative() {
+    check(
+        r#"#![two_pass] pub E = E1 "+" E2 | "n";"#,
+        expect![[r#"
+        `E` cannot choose between going on with `E1 "+" E2` and stopping on `"+"`
+        a shortest input that reaches the choice is `n`
+        the grammar is ambiguous: `n + n + n` has two parse trees
+          going on: E[E["n"] "+" E[E["n"] • "+" E["n"]]]
+          stopping: E[E[E["n"] "+" E["n" •]] "+" E["n"]]
+        help: declare how the operators group, loosest first, as in `precedence E { left "+"; }`
+    "#]],
+    );
+}
+
+#[test]
+fn a_lone_conflict_gets_its_fix_however_much_the_search_for_lookahead_costs() {
+    let brackets = |inner: &str| (0..12).map(|n| format!(r#""({n}" {inner} "){n}" | "#)).collect::<String>();
+    let grammar =
+        format!(r#"#![lookahead = 1] pub S = A | B; A = {} "a"; B = {} "b";"#, brackets("A1"), brackets("B1"));
+    let [report] = &errors(&grammar)[..] else { panic!("not one report") };
+    assert!(report.contains("help: put `#[backtrack]` on `S`") && !report.contains("limit"), "{report}");
+}

@@ -33,7 +33,8 @@ fn count_word(tokens: TokenStream, word: &str) -> usize {
     tokens.into_iter().map(count).sum()
 }
 
-/// Whether all that the macro passes on unread is Rust: actions, guards, attributes, patterns and the visibility.
+/// Whether all that the macro passes on unread is Rust: actions, guards, attributes, patterns, array lengths
+/// and the visibility.
 fn holds_valid_rust(grammar: TokenStream) -> bool {
     let trees = Vec::from_iter(grammar);
     trees.iter().enumerate().all(|(at, tree)| {
@@ -47,6 +48,9 @@ fn holds_valid_rust(grammar: TokenStream) -> bool {
             Delimiter::Brace if in_extern() => has_valid_arms(code),
             Delimiter::Brace => parses::<syn::Block>(quote!({ #code })),
             Delimiter::Bracket if follows(1, "#") => is_valid_attribute(group.stream()),
+            Delimiter::Bracket if code.clone().into_iter().any(|it| is(&it, ";")) => {
+                parses::<syn::Type>(quote!(#group))
+            }
             Delimiter::Parenthesis if follows(1, "pub") => parses::<syn::Visibility>(quote!(pub #group)),
             _ => holds_valid_rust(group.stream()),
         }

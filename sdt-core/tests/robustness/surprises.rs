@@ -113,3 +113,32 @@ fn a_piece_loses_a_blank_under_the_verbose_flag() {
         ],
     );
 }
+
+#[test]
+fn an_operand_that_loses_operators_to_the_start_of_the_next() {
+    let table = r#"precedence E { left "+" "-"; left "*"; prefix "-"; }"#;
+    let with = |list| format!(r#"{table} pub E = E1 "+" E2 | E1 "-" E2 | E1 "*" E2 | "-" E1 | {list} | "n";"#);
+    check(
+        &with(r#""[" E1* "]""#),
+        expect![[r#"
+        `E1` cannot hold the operator `"+"` or `"-"` here
+        the operand after it may start with `"-"`, which is an infix operator too, so `E1` takes only the operators that are tighter than that
+        help: put a token between the operands, as in `E ** ","`, or make them a rule without that prefix"#]],
+    );
+    assert_eq!(warnings(&with(r#""pair" E1 E2 ";""#)).len(), 1);
+    for meant in [r#""[" E1 ** "," "]""#, r#""[" E1 "-" "end" "]""#] {
+        assert_eq!(warnings(&with(meant)), [""; 0]);
+    }
+}
+
+#[test]
+fn an_alternative_in_a_cycle_with_a_none_operator_among_others() {
+    let grammar =
+        r#"#![two_pass] precedence E { none "is"; left "as"; } pub E = Test | "n"; Test = E ("is" | "as") "t";"#;
+    check(
+        grammar,
+        expect![[r#"
+        the alternative `E ("is" | "as") "t"` has operators of different levels: `"as"` and `"is"`
+        help: write one alternative for each level"#]],
+    );
+}
