@@ -62,6 +62,21 @@ unlimited! {
     H -> String = "(" A ")" { A.val } | "n" { String::new() };
 }
 
+unlimited! {
+    ManyLayers;
+    pub A -> Vec<u8> = B ("a" more:B)* { [B.val, more.val.concat()].concat() };
+    B -> Vec<u8> = C ("b" more:C)? { more.val.unwrap_or(C.val) };
+    C -> Vec<u8> = D ("c" more:D)? { more.val.unwrap_or(D.val) };
+    D -> Vec<u8> = E ** "d" "." { E.val.concat() };
+    E -> Vec<u8> = E1 "e" F { [E1.val, F.val].concat() } | F;
+    F -> Vec<u8> = F1 "f" G { [F1.val, G.val].concat() } | G;
+    G -> Vec<u8> = H ("g" more:H)* { [H.val, more.val.concat()].concat() };
+    H -> Vec<u8> = I ("h" more:I)* { [I.val, more.val.concat()].concat() };
+    I -> Vec<u8> = J ("i" more:J)* { [J.val, more.val.concat()].concat() };
+    J -> Vec<u8> = K ("j" more:K)* { [K.val, more.val.concat()].concat() };
+    K -> Vec<u8> = "(" A ")" { A.val } | "n" { vec![1] };
+}
+
 /// Code with many intermediate values, in one step of the parser.
 macro_rules! wordy {
     ($($number:literal)*) => {
@@ -101,6 +116,7 @@ const CASES: &[Case] = &[
     Case { translate: |depth| Trials::parse_s(&nested("n", ")b", depth)).map(drop), least: (100, 1_000) },
     Case { translate: |depth| Ordinary::parse_e(&nested("1", ")", depth)).map(drop), least: (80, 1_000) },
     Case { translate: |depth| Layers::parse_a(&nested("n", ")", depth)).map(drop), least: (20, 300) },
+    Case { translate: |depth| ManyLayers::parse_a(&(nested("n", ".)", depth) + ".")).map(drop), least: (10, 100) },
     Case { translate: |depth| Wordy::parse_l(&"x".repeat(depth)).map(drop), least: (10, 300) },
     Case { translate: |depth| LargeAttributes::parse_l(&"x".repeat(depth)).map(drop), least: (5, 10) },
     Case { translate: |depth| LargeActions::parse_l(&"x".repeat(depth)).map(drop), least: (1, 1) },

@@ -25,6 +25,8 @@ pub struct Tables<const W: usize> {
     pub nesting: usize,
     /// The most steps between two checks of the stack.
     pub steps: usize,
+    /// The most frames between them.
+    pub frames: usize,
 }
 
 /// What a translator does about an error.
@@ -94,7 +96,7 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     pub fn new(tokens: S, tables: &'static Tables<W>, on_error: OnError, attribute_bytes: usize) -> Self {
         Self {
             tokens,
-            stack: Stack::new(tables.nesting, tables.steps, attribute_bytes),
+            stack: Stack::new(tables, attribute_bytes),
             tables,
             on_error,
             room: tables.nesting,

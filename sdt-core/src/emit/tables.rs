@@ -72,6 +72,7 @@ impl<'a> Tables<'a> {
         });
         let (names, passed) = (scheme.tokens.values().map(|it| &it.spelling), self.passed.iter().copied().map(number));
         let steps = number(translator.passes().map(|pass| pass.checks.steps_between).max().unwrap_or(0));
+        let frames = number(translator.passes().map(|pass| pass.checks.frames_between).max().unwrap_or(0));
         let (count, words) = (number(self.passed.len()), number(words));
         let nesting = number(translator.nesting_limit.min(u32::MAX as usize));
         let modules =
@@ -86,6 +87,7 @@ impl<'a> Tables<'a> {
                 unchained: &[#(#unchained),*],
                 nesting: #nesting,
                 steps: #steps,
+                frames: #frames,
             };
             #(#modules)*
         }

@@ -10,6 +10,8 @@ pub struct StackChecks {
     pub functions: BitSet<FunctionId>,
     /// The most steps in the frames between two checks, as a measure of the stack that they need.
     pub steps_between: usize,
+    /// The most of those frames, counted as if nothing were inlined.
+    pub frames_between: usize,
 }
 
 impl StackChecks {
@@ -17,21 +19,22 @@ impl StackChecks {
         let callees = plan.callees();
         let entry_points = || scheme.entry_points().map(FunctionId::from);
         let mut functions: BitSet<_> = entry_points().collect();
-        let (mut finished, mut weights) = (BitSet::default(), callees.map(|_| 0));
+        // For each function, the most that it and its callees add before the next check.
+        let (mut finished, mut steps, mut frames) = (BitSet::default(), callees.map(|_| 0), callees.map(|_| 1));
         for function in graph::postorder(&callees, entry_points().chain(callees.ids())) {
-            let mut heaviest = 0;
             for &callee in &callees[function] {
                 // In postorder, only an edge that closes a cycle leads to a function that is not finished.
                 if !finished.contains(callee) {
                     functions.insert(callee);
                 } else if !functions.contains(callee) {
-                    heaviest = heaviest.max(weights[callee]);
+                    steps[function] = steps[function].max(steps[callee]);
+                    frames[function] = frames[function].max(frames[callee] + 1);
                 }
             }
             finished.insert(function);
-            weights[function] = heaviest;
-            visit(&plan.functions[function].body, &mut |_| weights[function] += 1);
+            visit(&plan.functions[function].body, &mut |_| steps[function] += 1);
         }
-        Self { functions, steps_between: weights.values().copied().max().unwrap_or(0) }
+        let [steps_between, frames_between] = [steps, frames].map(|all| all.values().copied().max().unwrap_or(0));
+        Self { functions, steps_between, frames_between }
     }
 }

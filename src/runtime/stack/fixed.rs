@@ -1,6 +1,7 @@
 //! A stack that cannot grow, so that all recursion is limited.
 
 use super::address;
+use crate::__private::Tables;
 
 const IS_WASM: bool = cfg!(target_family = "wasm");
 /// Without `std` the stack may have any size, so the grammar says how many calls fit. Miri has no stack to measure.
@@ -21,19 +22,20 @@ pub struct Stack {
     /// The address where the translator started.
     top: usize,
     most_bytes: usize,
-    /// The most steps between two checks.
-    steps: usize,
+    /// What each of those calls takes of a WebAssembly engine's own stack at least, by a guess.
+    engine_bytes_per_call: usize,
 }
 
 impl Stack {
-    /// The caller's stack, for a parser that lets this many calls nest, and has this many steps between checks.
+    /// The caller's stack, for a parser with these tables.
     #[inline]
-    pub fn new(nesting: usize, steps: usize, _attribute_bytes: usize) -> Self {
+    pub fn new<const W: usize>(tables: &Tables<W>, _attribute_bytes: usize) -> Self {
         // The entry point's call does not nest.
-        let most_calls = nesting.saturating_add(1);
+        let most_calls = tables.nesting.saturating_add(1);
         let top = address();
+        let engine_bytes_per_call = 64 + 128 * tables.frames + 2 * tables.steps;
         // The other half is for the frames after the last check, and for actions.
-        Self { calls: 0, most_calls, top, most_bytes: room_below(top) / 2, steps }
+        Self { calls: 0, most_calls, top, most_bytes: room_below(top) / 2, engine_bytes_per_call }
     }
 
     /// Whether no call has room.
@@ -58,7 +60,7 @@ impl Stack {
         // Either way, a frame beyond the largest is so for its arrays, which the engine does not hold.
         let (smallest, largest, factor) = if cfg!(debug_assertions) { (0, 6 << 10, 6) } else { (256, 512, 4) };
         let telling_bytes = bytes.min(self.calls * largest).saturating_sub(self.calls * smallest);
-        self.calls.saturating_mul(192 + 2 * self.steps).saturating_add(telling_bytes * factor)
+        self.calls.saturating_mul(self.engine_bytes_per_call).saturating_add(telling_bytes * factor)
     }
 
     /// Whether there is room for another call.

@@ -12,6 +12,7 @@
 mod segment;
 
 use super::address;
+use crate::__private::Tables;
 use segment::Segment;
 
 /// How far the checks let a translator go on its caller's stack. That spares ordinary input the switch.
@@ -35,10 +36,10 @@ pub struct Stack {
 }
 
 impl Stack {
-    /// The caller's stack, for a parser with this many steps between checks and attributes of this size.
+    /// The caller's stack, for a parser with attributes of this size.
     #[inline]
-    pub fn new(_nesting: usize, steps: usize, attribute_bytes: usize) -> Self {
-        let frames = frame_bytes(steps, attribute_bytes);
+    pub fn new<const W: usize>(tables: &Tables<W>, attribute_bytes: usize) -> Self {
+        let frames = frame_bytes(tables.steps, attribute_bytes);
         // Without optimization a frame holds the variables of all its actions side by side, which no guess covers.
         let may_stay = frames <= SMALL_FRAMES && !cfg!(debug_assertions);
         let limit = if may_stay { address().saturating_sub(SHARE_OF_CALLER) } else { usize::MAX };
