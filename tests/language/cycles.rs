@@ -105,3 +105,48 @@ fn a_trial_goes_on_through_the_cycle() {
     }
     assert_eq!(G::parse_e("n(nnnn)(nnnn)!(nnnn)").unwrap(), "call(cast(call(n)))");
 }
+
+#[test]
+fn nor_does_one_that_can_be_complete() {
+    sdt::translator! {
+        grammar G;
+        #![two_pass]
+        pub S -> &str = "(" A ")" { A.val };
+        A -> &str = B "c" { B.val } | error "e" { "in A" };
+        B -> &str = Unit { "b" } | Unit "x" "y" { "b" } | "p" "q"* { "b" } | "p" "r" { "b" } | error "b" { "in B" };
+        Unit = C;
+        C = A "d" | "d";
+    }
+    let value = |input| G::recover_s(input).value;
+    assert_eq!(["(de)", "(pe)", "(pqe)", "(dxbc)"].map(value), ["in A", "in A", "in A", "in B"].map(Some));
+    assert_eq!(fault(G::parse_s("(de)")), r#"syntax 2..3: "c" "x""#);
+}
+
+#[test]
+fn recovery_in_a_cycle_ends_at_the_end_of_input() {
+    sdt::translator! {
+        grammar G;
+        #![two_pass]
+        pub A = B "x" | error;
+        B = Unit "y" | "b" "c" | error;
+        Unit = B;
+    }
+    assert_eq!(["", "b", "bc", "bcy", "byy"].map(|input| G::recover_a(input).errors.len()), [1, 1, 1, 1, 2]);
+}
+
+#[test]
+fn a_rule_with_an_error_alternative_or_in_a_cycle_may_give_an_impl_trait() {
+    sdt::translator! {
+        grammar Catching;
+        pub S -> usize = T { T.val.count() };
+        T -> impl Iterator<Item = u8> = "a" { 0..3_u8 } | error { 0..1_u8 };
+    }
+    sdt::translator! {
+        grammar Cycle;
+        #![two_pass]
+        pub A -> usize = B "x" { B.val.count() } | "a" { 1 };
+        B -> impl Iterator<Item = usize> + use<> = A "y" { 0..A.val + 1 } | "b" { 0..0 };
+    }
+    assert_eq!(["a", "?"].map(|input| Catching::recover_s(input).value), [Some(3), Some(1)]);
+    assert_eq!(Cycle::parse_a("ayxyx").unwrap(), 3);
+}

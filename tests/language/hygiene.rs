@@ -178,3 +178,32 @@ fn an_attribute_may_come_from_another_macro_than_its_grammar() {
     with_action!(G, S.val *= N.val + 3);
     assert_eq!(G::parse_s("n").unwrap(), 11);
 }
+
+#[test]
+#[deny(warnings)]
+fn an_attribute_may_stand_wherever_a_variable_may() {
+    macro_rules! word {
+        ($word:ident) => {
+            $word
+        };
+    }
+    macro_rules! with_macro {
+        ($word:path) => {
+            sdt::translator! {
+                grammar G;
+                pub Let -> u32 = N? { if let Some(N.val) = N.val { N.val } else { 0 } };
+                pub Arm -> u32 = N? { match N.val { Some(N.val) => N.val + 1, None => 0 } };
+                pub Loop -> u32 = N* { Loop.val = 0; for N.val in N.val { Loop.val += N.val } };
+                pub Closure -> u32 = N* { N.val.iter().map(|N.val| N.val * 2).sum() };
+                pub Word -> u32 = N { $word!(N.val) };
+                pub Unread(depth: u32) -> u32 = { Unread.depth += 1 } N { Unread.val = Unread.depth; Unread.depth -= 1 };
+                N -> u32 = "n" { 2 };
+            }
+        };
+    }
+    with_macro!(word);
+    let values =
+        [G::parse_let("n"), G::parse_arm("n"), G::parse_loop("nn"), G::parse_closure("nnn"), G::parse_word("n")];
+    assert_eq!(values.map(Result::unwrap), [2, 3, 4, 12, 2]);
+    assert_eq!(G::parse_unread("n", 1).unwrap(), 2);
+}

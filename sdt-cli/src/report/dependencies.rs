@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use sdt_core::schedule::Scheduled;
 use sdt_core::scheme::code::{Code, Piece, Slot, Statement, Var};
-use sdt_core::scheme::{Item, OccurrenceId, RuleId, Scheme};
+use sdt_core::scheme::{Item, OccurrenceId, RuleId, Scheme, rust};
 
 use crate::draw::cut;
 use crate::limits;
@@ -82,19 +82,11 @@ fn plain(var: Var) -> Var {
 fn updated(Code(pieces): &Code, targets: &mut BTreeSet<Var>) {
     for (at, piece) in pieces.iter().enumerate() {
         match piece {
-            Piece::Attribute(it) if it.assigned || is_compound(&pieces[at + 1..]) => _ = targets.insert(plain(it.var)),
+            Piece::Attribute(it) if rust::assigns(&pieces[at + 1..]) => _ = targets.insert(plain(it.var)),
             Piece::Group(_, _, inner) => updated(inner, targets),
             _ => {}
         }
     }
-}
-
-/// Whether the pieces start with `+=` or its like.
-fn is_compound(pieces: &[Piece]) -> bool {
-    let is_operator = |piece: &Piece| "+-*/%^&|".chars().any(|mark| piece.is_joint(mark));
-    let is_shift = |piece: &Piece| piece.is_joint('<') || piece.is_joint('>');
-    matches!(pieces, [operator, equals, ..] if is_operator(operator) && equals.is_punct('='))
-        || matches!(pieces, [first, second, equals, ..] if is_shift(first) && is_shift(second) && equals.is_punct('='))
 }
 
 impl Walk<'_> {

@@ -13,18 +13,22 @@ use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
 use crate::scheme::{Count, Guard, Scheme, rust};
 use crate::support::Set;
 
-/// Who gets a piece of the user's code first.
-#[derive(Clone, Copy)]
-enum Reader {
-    Rustc,
-    Macro,
+/// Where in the user's code a variable stands, which decides what spans it can have.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Expression,
+    /// Among the arguments of a macro, which may want a single word.
+    MacroInput,
+    /// In a pattern, or left of an assignment. Lints would judge the variable itself there.
+    Binding,
 }
 
-impl Reader {
+impl Position {
     fn mention(self, name: &str, site: Site, scheme: &Scheme) -> TokenStream {
         match self {
-            Self::Rustc => hygiene::mention(name, site, scheme),
-            Self::Macro => hygiene::mention_as_word(name, site, scheme).into_token_stream(),
+            Self::Expression => hygiene::mention(name, site, scheme),
+            Self::MacroInput => hygiene::mention_as_word(name, site, scheme).into_token_stream(),
+            Self::Binding => Ident::new(name, hygiene::variable_at(site.last)).into_token_stream(),
         }
     }
 }
@@ -116,24 +120,28 @@ impl Body<'_, '_> {
     }
 
     fn rust(&mut self, code: &Code) -> TokenStream {
-        self.pieces(code, Reader::Rustc)
+        self.pieces(code, Position::Expression)
     }
 
-    fn pieces(&mut self, Code(pieces): &Code, reader: Reader) -> TokenStream {
+    fn pieces(&mut self, Code(pieces): &Code, around: Position) -> TokenStream {
         let (scheme, mut trees) = (self.emitter.scheme, Vec::<TokenTree>::new());
-        for (index, piece) in pieces.iter().enumerate() {
+        for (index, (piece, is_in_pattern)) in pieces.iter().zip(rust::in_patterns(pieces)).enumerate() {
+            let is_assigned = matches!(piece, Piece::Attribute(_)) && rust::assigns(&pieces[index + 1..]);
+            let position = if is_in_pattern || is_assigned { Position::Binding } else { around };
             let is_macro = rust::ends_in_a_macro(&pieces[..=index]);
             self.calls_macros |= is_macro;
             self.raises |= is_macro || piece.is_punct('?') || piece.is_word("return");
             match piece {
                 Piece::Leaf(tree) => trees.push(tree.clone()),
                 Piece::Attribute(read) => {
-                    trees.extend(reader.mention(self.variables.text(read.var), read.site, scheme))
+                    trees.extend(position.mention(self.variables.text(read.var), read.site, scheme))
                 }
-                Piece::Next(slot, site) => trees.extend(reader.mention(name_of_next(*slot), *site, scheme)),
+                Piece::Next(slot, site) => trees.extend(position.mention(name_of_next(*slot), *site, scheme)),
                 Piece::Group(delimiter, span, inner) => {
-                    let reader = if rust::precedes_macro_input(&pieces[..index]) { Reader::Macro } else { reader };
-                    let mut group = Group::new(*delimiter, self.pieces(inner, reader));
+                    let is_macro_input =
+                        position == Position::Expression && rust::precedes_macro_input(&pieces[..index]);
+                    let position = if is_macro_input { Position::MacroInput } else { position };
+                    let mut group = Group::new(*delimiter, self.pieces(inner, position));
                     group.set_span(*span);
                     trees.push(group.into());
                 }

@@ -115,10 +115,9 @@ impl Emitter<'_> {
         let scheme = self.scheme;
         let (source, error, sizes) = (self.scanner.source(), signatures::error_type(scheme), attribute_sizes(scheme));
         let policy = ident(if verb == Verb::Recover { "Recover" } else { "Stop" });
-        let tracer = scheme
-            .options
-            .trace
-            .then(|| if verb == Verb::Trace { code!(__rt::Recorder::default()) } else { code!(()) });
+        let tracer = scheme.options.trace.then(|| {
+            if verb == Verb::Trace { code!(<__rt::Recorder as ::core::default::Default>::default()) } else { code!(()) }
+        });
         let begin_trace = tracer.as_ref().map(|tracer| code!(let __trace = &mut #tracer;));
         let end = self.tables.set(&TokenSet::of(TokenId::END));
         let names = inherited_names(scheme, &scheme.rules[rule]);
@@ -133,7 +132,7 @@ impl Emitter<'_> {
             // The tree of the first pass is only shown if there is no second.
             let restart_trace = tracer.map(|tracer| code!(*__trace = #tracer;));
             code! {
-                let mut __tree = __rt::Log::default();
+                let mut __tree = <__rt::Log as ::core::default::Default>::default();
                 let __log = &mut __tree;
                 let __outcome = #parse;
                 let __outcome = __p.finish(__outcome);

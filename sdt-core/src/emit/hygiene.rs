@@ -34,7 +34,7 @@ fn is_at_home(span: Span, scheme: &Scheme) -> bool {
     text.starts_with('#') && text == format!("{:?}", span.resolved_at(home(&scheme.header)))
 }
 
-/// A variable where the user wrote `X.a` among the arguments of a macro, which may want a single word.
+/// A variable where the user wrote `X.a`, as one word.
 pub fn mention_as_word(name: &str, site: Site, scheme: &Scheme) -> Ident {
     Ident::new(name, if is_at_home(site.last, scheme) { site.last } else { variable_at(site.last) })
 }

@@ -66,7 +66,8 @@ pub fn second_call(header: &Header, grammar: TokenStream) -> TokenStream {
     braces.set_span(end);
     // rustc puts off a call that waits for an import, and takes those up in reverse. Waiting twice keeps the errors of a
     // file's grammars in order.
-    quote_spanned!(home=> __rt::expand_later! { use __rt::translator as __translator; } __translator! #braces)
+    let call = quote_spanned!(home=> __translator! #braces);
+    code!(__rt::expand_later! { use __rt::translator as __translator; } #call)
 }
 
 /// The diagnostics and the functions. After an error those have no bodies, which keeps their callers quiet.

@@ -130,7 +130,7 @@ impl Explainer<'_> {
     fn greedy(&mut self, place: &Place<'_>, evidence: &Evidence) -> Option<Remedy> {
         let Decisions { choices, conflicts, .. } = &self.parser.decisions;
         let decided = &choices[&place.point.id];
-        let stop = place.conflict.arms.into_iter().find(|arm| decided.empty_arms.contains_key(arm))?;
+        let stop = place.conflict.arms.into_iter().find(|arm| decided.empty_arms.contains(arm))?;
         let alike = conflicts.iter().filter(|it| it.choice == place.point.id && it.arms.contains(&stop));
         let tokens = &alike.fold(TokenSet::default(), |tokens, it| &tokens | &it.tokens) & decided.first.all();
         let (changes, parser) = self.verified(Change::Greedy(place.rule, tokens), place)?;

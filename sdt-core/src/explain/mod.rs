@@ -199,7 +199,7 @@ impl<'a> Explainer<'a> {
         open: &mut Vec<Place<'_>>,
     ) -> TokenSet {
         let empty_arms = &self.parser.decisions.choices[&place.point.id].empty_arms;
-        let stop = place.conflict.arms.iter().find(|arm| empty_arms.contains_key(arm));
+        let stop = place.conflict.arms.iter().find(|arm| empty_arms.contains(arm));
         let mut passed = Vec::new();
         if evidence.is_ambiguous {
             passed.extend(evidence.readings.iter().flatten().flat_map(|reading| reading.later_choices(self)));

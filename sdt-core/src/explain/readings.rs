@@ -65,7 +65,7 @@ impl Reading {
                 Node::Return(_) => reader.leave(rule, coming),
                 Node::Split(origin, arms) => {
                     let (decided, taken) = (&decisions.choices[&explainer.choices[&node]], path.get(index + 1)?.node);
-                    let stops = decided.empty_arms.keys().any(|&arm| arms[arm] == taken);
+                    let stops = decided.empty_arms.iter().any(|&arm| arms[arm] == taken);
                     if !reader.may_decide(decided, stops, coming) {
                         return None;
                     }

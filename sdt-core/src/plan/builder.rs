@@ -26,7 +26,8 @@ impl<'a> Builder<'a> {
         }
         for (id, token) in scheme.tokens.iter() {
             let Some((head, action)) = &token.action else { continue };
-            let body = only_statements(&grammar.schedule.of(action).body, *head, scheme);
+            let mut body = statements(&grammar.schedule.of(action).body, *head);
+            body.push(Control::Return(scheme.results(*head)).into());
             let function = builder.add(Role::Token(id), *head, vec![head.var(Slot::Start)], body);
             builder.token_actions.insert(id, function);
         }
@@ -150,11 +151,9 @@ pub fn statement(statement: &Statement, head: OccurrenceId) -> Vec<Step> {
     steps
 }
 
-/// The body of a function that only runs the statements of a sequence.
-pub fn only_statements(sequence: &Sequence, head: OccurrenceId, scheme: &Scheme) -> Vec<Step> {
-    let mut body: Vec<_> = sequence.statements().into_iter().flat_map(|it| statement(it, head)).collect();
-    body.push(Control::Return(scheme.results(head)).into());
-    body
+/// The steps of a sequence that has only statements.
+pub fn statements(sequence: &Sequence, head: OccurrenceId) -> Vec<Step> {
+    sequence.statements().into_iter().flat_map(|it| statement(it, head)).collect()
 }
 
 /// Sets `.text` and `.span`. Liveness drops what nobody reads.

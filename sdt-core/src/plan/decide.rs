@@ -80,10 +80,22 @@ impl<'a> Place<'a> {
         (0..self.options.len()).filter(|&arm| !self.options[arm].is_guarded)
     }
 
-    fn otherwise(&self) -> Decision {
+    /// The arm that is taken on a token that fits none.
+    fn fallback(&self) -> Option<usize> {
         // Where a lone alternative must come, its own steps find the error, and may recover from it.
         let is_forced = self.point.origin == Origin::Alternatives && self.options.len() == 1;
-        self.unguarded().find(|&arm| is_forced || self.options[arm].can_be_empty).map_or(Decision::Fail, Decision::Arm)
+        let empty = self.unguarded().find(|&arm| is_forced || self.options[arm].can_be_empty);
+        empty.or_else(|| self.completing())
+    }
+
+    /// An arm that can complete the rule that would catch an error here, without a token.
+    fn completing(&self) -> Option<usize> {
+        let (network, complete) = (self.whole.network, self.fork.catcher?);
+        self.unguarded().find(|&arm| network.first_before(network.arms(self.fork)[arm], complete).1)
+    }
+
+    fn otherwise(&self) -> Decision {
+        self.fallback().map_or(Decision::Fail, Decision::Arm)
     }
 
     /// The rule that has been matched so far and the rule whose table holds for what follows it, if one does.
@@ -166,14 +178,16 @@ impl Decider<'_> {
         }
         cases.retain(|decision, tokens| !tokens.is_empty() && *decision != otherwise);
         let arms = || place.options.iter().enumerate();
-        let empty_arms = arms().filter(|(_, option)| option.can_be_empty);
+        let empty_arms: Set<_> = arms().filter(|(_, option)| option.can_be_empty).map(|(arm, _)| arm).collect();
+        let passing = empty_arms.iter().copied().chain(place.fallback());
         let decided = Decided {
             levels: place.levels(&place.first(None)),
             guards: arms().filter(|(_, option)| option.is_guarded).map(|(arm, _)| (arm, place.guide(arm))).collect(),
             cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
             otherwise,
             first: place.passed(place.first(None)),
-            empty_arms: empty_arms.map(|(arm, _)| (arm, place.passed(place.first(Some(arm))))).collect(),
+            passing: passing.map(|arm| (arm, place.passed(place.first(Some(arm))))).collect(),
+            empty_arms,
             lookahead: self.lookahead.needed,
             greedy: std::mem::take(&mut self.greedy),
         };

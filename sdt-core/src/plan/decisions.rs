@@ -34,8 +34,10 @@ pub struct Decided {
 
     /// The tokens that its arms can start with.
     pub first: Passed,
-    /// The arms that can be empty, each with the tokens that the others start with.
-    pub empty_arms: Map<usize, Passed>,
+    /// The arms that can be empty.
+    pub empty_arms: Set<usize>,
+    /// Those and the arm of `otherwise`, each with the tokens that the others start with.
+    pub passing: Map<usize, Passed>,
     /// The most tokens of lookahead that it uses, without runs of common tokens.
     pub lookahead: usize,
     /// The tokens on which `#[greedy]` settled it.
@@ -159,12 +161,12 @@ impl Decided {
     /// Of the tokens on which an arm's guard is `asked`, those that can become an error because it does not hold.
     pub fn left_by_guard(&self, arm: usize, asked: &TokenSet) -> TokenSet {
         // The guard of an arm that can be empty is also asked on tokens that only follow it.
-        let mut left = match self.empty_arms.get(&arm) {
+        let mut left = match self.passing.get(&arm) {
             Some(others) => self.first.all() - others.all(),
             None => asked.clone(),
         };
         for (taken, decision) in &self.cases {
-            if matches!(decision, Decision::Arm(other) if !self.empty_arms.contains_key(other)) {
+            if matches!(decision, Decision::Arm(other) if !self.passing.contains_key(other)) {
                 left = &left - taken;
             }
         }
@@ -203,7 +205,7 @@ pub struct Conflict {
 }
 
 impl Decisions {
-    /// Starts each arm that can be empty with a step that records the tokens that it passes over.
+    /// Starts each arm that may match no token with a step that records the tokens that it passes over.
     pub(super) fn add_passing_steps(&self, plan: &mut Plan) {
         for function in plan.functions.values_mut() {
             visit_blocks_mut(&mut function.body, &mut |steps| steps.iter_mut().for_each(|step| self.add_to(step)));
@@ -213,7 +215,7 @@ impl Decisions {
     fn add_to(&self, step: &mut Step) {
         let Step::Control(Control::Choice(choice)) = step else { return };
         for point in choice.points() {
-            for (&arm, passed) in self.choices[&point.id].empty_arms.iter() {
+            for (&arm, passed) in self.choices[&point.id].passing.iter() {
                 if !passed.all().is_empty() {
                     choice.arms[arm].steps.insert(0, Input::PassOver(passed.clone()).into());
                 }

@@ -180,9 +180,13 @@ fn order(rule: RuleId, grammar: Grammar<'_>) -> Order {
     let signature = |rule: RuleId| -> Vec<_> {
         rules[rule].inherited.iter().map(|attribute| (&attribute.name.text, attribute.ty.to_string())).collect()
     };
+    // In a cycle of several rules, each level is a function that gets the arguments of the outermost.
+    let fits = |member: RuleId| {
+        cycle.len() == 1 || signature(member) == signature(rule) && rules[member].has_nameable_results()
+    };
     if cycle.is_empty() {
         Order::Flat
-    } else if cycle.iter().all(|&member| signature(member) == signature(rule) && only_passes_down(member, grammar)) {
+    } else if cycle.iter().all(|&member| fits(member) && only_passes_down(member, grammar)) {
         Order::BottomUp
     } else {
         Order::TopDown

@@ -37,6 +37,8 @@ pub struct Fork {
     pub join: NodeId,
     /// Where what it is part of is over: the join, or the end of the loop if an arm exits that.
     pub stop: NodeId,
+    /// Where the stage of its [catcher](super::Point::catcher) starts.
+    pub catcher: Option<NodeId>,
 }
 
 /// A place that a function returns to.
@@ -242,7 +244,8 @@ impl Network {
             split = self.add(Node::Split(point.origin, starts[..point.options].to_vec()), Some(around.owner));
             let stop =
                 if choice.arms[..point.options].iter().any(|arm| exits(&arm.steps)) { around.exit } else { join };
-            self.forks.insert(point.id, Fork { split, join, stop });
+            let catcher = point.catcher.map(|stage| around.stages[stage]);
+            self.forks.insert(point.id, Fork { split, join, stop, catcher });
         }
         split
     }

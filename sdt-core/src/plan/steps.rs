@@ -268,6 +268,9 @@ pub struct Point {
     pub origin: Origin,
     /// How many arms it decides between.
     pub options: usize,
+    /// In a cycle, the stage of the rule whose `error` alternative would catch if no arm fits. An arm that can complete
+    /// that rule without a token is taken then, since a rule that is complete catches nothing.
+    pub catcher: Option<usize>,
 }
 
 /// Where a decision comes from.

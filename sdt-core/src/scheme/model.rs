@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 
-use super::{Occurrence, Sequence, Symbol};
+use super::{Occurrence, Sequence, Symbol, rust};
 use crate::support::{BitSet, Id, Map, Set, Table, id};
 use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options};
 
@@ -146,6 +146,11 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// Whether no type of its synthesized attributes is an `impl Trait`, which only its own function can give.
+    pub fn has_nameable_results(&self) -> bool {
+        self.synthesized.iter().all(|attribute| rust::is_nameable(&attribute.ty))
+    }
+
     /// Its alternatives, and then the body of its `error` alternative.
     pub fn alternatives_and_catch(&self) -> impl Iterator<Item = &Sequence> {
         self.alternatives.iter().chain(self.catch.iter().map(|catch| &catch.body))

@@ -215,11 +215,45 @@ pub fn is_nameable(ty: &TokenStream) -> bool {
 /// Whether the last of these pieces may be the `!` after the name of a macro.
 pub fn ends_in_a_macro(pieces: &[Piece]) -> bool {
     let [.., name, bang] = pieces else { return false };
-    name.ident().is_some() && bang.is_punct('!') && !is_one_of(Some(name), &["if", "while", "match", "return", "in"])
+    let is_name = name.ident().is_some() || name.is_group(Delimiter::None);
+    is_name && bang.is_punct('!') && !is_one_of(Some(name), &["if", "while", "match", "return", "in"])
 }
 
 /// Whether brackets after these pieces hold the arguments of a macro, or the rules of a `macro_rules!`.
 pub fn precedes_macro_input(pieces: &[Piece]) -> bool {
     ends_in_a_macro(pieces)
         || matches!(pieces, [.., rules, bang, _] if rules.is_word("macro_rules") && bang.is_punct('!'))
+}
+
+/// For each piece, whether it may be part of a pattern: after `let`, `for` or `|`, or before `=>`.
+pub fn in_patterns(pieces: &[Piece]) -> Vec<bool> {
+    let (mut flags, mut is_inside) = (Vec::new(), false);
+    for piece in pieces {
+        is_inside &= !(piece.is_punct('=') || piece.is_punct(';') || piece.is_word("in"));
+        is_inside |= piece.is_word("let") || piece.is_word("for") || piece.is_punct('|');
+        flags.push(is_inside);
+    }
+    let mut is_before_arrow = false;
+    for (at, piece) in pieces.iter().enumerate().rev() {
+        is_before_arrow &= !piece.is_punct(',');
+        is_before_arrow |= piece.is_joint('=') && is_punct(pieces.get(at + 1), '>');
+        flags[at] |= is_before_arrow;
+    }
+    flags
+}
+
+/// Whether these pieces assign to what stands before them, or to a field of it.
+pub fn assigns(mut pieces: &[Piece]) -> bool {
+    while let [dot, Piece::Leaf(_), rest @ ..] = pieces
+        && dot.is_punct('.')
+    {
+        pieces = rest;
+    }
+    let is_operator = |piece: &Piece| "+-*/%^&|".chars().any(|mark| piece.is_joint(mark));
+    let is_shift = |piece: &Piece| piece.is_joint('<') || piece.is_joint('>');
+    match pieces {
+        [first, second, equals, ..] if is_shift(first) && is_shift(second) => equals.is_punct('='),
+        [operator, equals, ..] if is_operator(operator) => equals.is_punct('='),
+        _ => starts_assignment(pieces),
+    }
 }

@@ -86,7 +86,7 @@ impl Lowering<'_, '_> {
 
     fn point(&mut self, origin: Origin, options: usize) -> Point {
         self.counts.choices += 1;
-        Point { id: ChoiceId::new(self.counts.choices - 1), origin, options }
+        Point { id: ChoiceId::new(self.counts.choices - 1), origin, options, catcher: None }
     }
 
     fn catch_id(&mut self) -> CatchId {

@@ -14,8 +14,8 @@ use super::renaming::Names;
 use super::sharing::Rest;
 use super::{Known, Lowering};
 use crate::plan::{Arm, Attribute, Control, FunctionId, Input, Origin, Role, Step, Trace, Try, Way, builder};
-use crate::scheme::RuleId;
 use crate::scheme::code::Slot;
+use crate::scheme::{RuleId, Sequence};
 
 impl Lowering<'_, '_> {
     pub(super) fn function(&mut self) {
@@ -56,14 +56,14 @@ impl Lowering<'_, '_> {
     }
 
     fn base_and_tails(&mut self) -> Vec<Step> {
-        let action = self.catch_action();
+        let function = self.catch_function();
         let mut base = self.builder.inherit(self.head(), self.head());
         let arms = self.arms(self.starting_with(self.rule, None), &Known::new());
         base.push(self.one_of(arms));
-        let mut steps = self.caught(base, action);
+        let mut steps = self.caught(base, function);
         if !self.grammar.shape.cycles[self.rule].is_empty() {
             let tails = vec![self.tails()];
-            steps.push(Control::Loop(self.caught(tails, action)).into());
+            steps.push(Control::Loop(self.caught(tails, function)).into());
         }
         steps
     }
@@ -104,21 +104,32 @@ impl Lowering<'_, '_> {
         Arm { way: Way::Stop(self.rule), site, guard: None, steps: self.log.stop(self.rule) }
     }
 
-    /// Makes a function of the rule's `error` alternative, if it has one. It takes the attributes that it reads.
-    fn catch_action(&mut self) -> Option<FunctionId> {
-        let (scheme, head) = (self.grammar.scheme, self.head());
-        let body = &self.grammar.schedule.of(&scheme.rules[self.rule].catch.as_ref()?.body).body;
-        let mut parameters = vec![head.var(Slot::Start)];
-        parameters.extend(builder::inherited_reads(head, body, scheme));
-        let steps = builder::only_statements(body, head, scheme);
+    /// The statements of the rule's `error` alternative, if it has one.
+    fn catch_body(&self) -> Option<&Sequence> {
+        Some(&self.grammar.schedule.of(&self.grammar.scheme.rules[self.rule].catch.as_ref()?.body).body)
+    }
+
+    /// Makes a function of them, which takes the attributes that they read. A second function cannot give the rule's
+    /// `impl Trait`, so then there is none.
+    fn catch_function(&mut self) -> Option<FunctionId> {
+        let (scheme, head, body) = (self.grammar.scheme, self.head(), self.catch_body()?);
+        if !scheme.rules[self.rule].has_nameable_results() {
+            return None;
+        }
+        let parameters = [vec![head.var(Slot::Start)], builder::inherited_reads(head, body, scheme)].concat();
+        let steps = [builder::statements(body, head), vec![Control::Return(scheme.results(head)).into()]].concat();
         Some(self.builder.add(Role::Alternative(self.rule), head, parameters, steps))
     }
 
     /// Puts steps under the rule's `error` alternative, if it has one.
-    fn caught(&mut self, body: Vec<Step>, action: Option<FunctionId>) -> Vec<Step> {
-        let Some(action) = action else { return body };
-        let run = Attribute::Run(self.builder.call_alternative(action, self.head()));
-        vec![self.try_or(body, self.rule, [vec![run.into()], self.builder.node(self.rule)].concat())]
+    fn caught(&mut self, steps: Vec<Step>, function: Option<FunctionId>) -> Vec<Step> {
+        let head = self.head();
+        let action = match (function, self.catch_body()) {
+            (_, None) => return steps,
+            (None, Some(body)) => [self.builder.inherit(head, head), builder::statements(body, head)].concat(),
+            (Some(function), Some(_)) => vec![Attribute::Run(self.builder.call_alternative(function, head)).into()],
+        };
+        vec![self.try_or(steps, self.rule, [action, self.builder.node(self.rule)].concat())]
     }
 
     /// Puts steps under the `error` alternative of a rule, which then goes on with `ending`.

@@ -13,7 +13,7 @@
 //! ```
 
 use super::{Known, Lowering};
-use crate::plan::{Arm, Control, Origin, Stage, Step, Way, choices, gotos};
+use crate::plan::{Arm, Choice, Control, Origin, Selector, Stage, Step, Way, choices, gotos};
 use crate::scheme::RuleId;
 use crate::scheme::code::Slot;
 use crate::support::graph::{self, Edges};
@@ -108,6 +108,10 @@ impl Lowering<'_, '_> {
             return;
         }
         let inner = catchers.iter().find(|it| (&targets - &it.encloses).is_empty()).map(|catcher| catcher.rule);
+        if let Some(Step::Control(Control::Choice(Choice { selector: Selector::Tokens(point), .. }))) = steps.last_mut()
+        {
+            point.catcher = inner.map(|rule| self.stage_after(rule));
+        }
         for block in steps.last_mut().into_iter().flat_map(Step::blocks_mut) {
             self.protect(block, catchers, inner);
         }
