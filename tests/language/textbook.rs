@@ -133,7 +133,6 @@ fn counting_stars_and_hashes() {
 }
 
 sdt::translator! {
-    #[expect(clippy::assign_op_pattern, reason = "both ways to update an attribute are under test")]
     grammar Arithmetic;
     skip r"\s+";
     token num -> i64 = r"[0-9]+" { num.text.parse()? };
