@@ -173,14 +173,19 @@ impl Emitter<'_> {
 
 /// The size of one value of each type of attribute, since frames on the stack grow with that.
 fn attribute_sizes(scheme: &Scheme) -> TokenStream {
-    let synthesized = scheme
-        .rules
-        .values()
-        .flat_map(|it| &it.synthesized)
-        .chain(scheme.tokens.values().flat_map(|it| &it.synthesized));
-    let inherited = scheme.rules.values().flat_map(|rule| &rule.inherited).map(|it| signatures::plain(&it.ty));
-    let types = synthesized.map(|it| signatures::borrowing(&it.ty)).chain(inherited).filter(rust::is_nameable);
-    let types: Map<_, _> = types.map(|ty| (ty.to_string(), ty)).collect();
+    let mut types = Map::new();
+    let mut add = |ty: TokenStream| {
+        if rust::is_nameable(&ty) {
+            types.insert(ty.to_string(), ty);
+        }
+    };
+    for rule in scheme.rules.values() {
+        rule.synthesized.iter().for_each(|it| add(signatures::borrowing(&it.ty)));
+        rule.inherited.iter().for_each(|it| add(signatures::plain(&it.ty)));
+    }
+    for token in scheme.tokens.values() {
+        token.synthesized.iter().for_each(|it| add(signatures::borrowing(&it.ty)));
+    }
     let types = types.values();
     code!(const { __rt::sum(&[#(::core::mem::size_of::<#types>()),*]) })
 }

@@ -211,11 +211,12 @@ impl<'a> Body<'_, 'a> {
 
 /// Whether the coming token alone picks the arm, and each arm has one case.
 fn is_plain(Deciding { choice, decided, operators, .. }: Deciding<'_, '_>) -> bool {
-    let mut decisions = decided.cases.iter().map(|(_, decision)| decision).chain([&decided.otherwise]);
-    let arms = decisions.clone().filter(|decision| matches!(decision, Decision::Arm(_))).count();
+    let mut decisions = vec![&decided.otherwise];
+    decisions.extend(decided.cases.iter().map(|(_, decision)| decision));
+    let arms = decisions.iter().filter(|decision| matches!(decision, Decision::Arm(_))).count();
     let shares_otherwise = matches!(decided.otherwise, Decision::Arm(arm) if operators.set_of(arm).is_some());
     let has_tests = decided.levels.iter().any(|level| !refusals(level).is_empty()) || choice.recovery.is_some();
-    let is_one_token = decisions.all(|decision| matches!(decision, Decision::Arm(_) | Decision::Fail));
+    let is_one_token = decisions.iter().all(|decision| matches!(decision, Decision::Arm(_) | Decision::Fail));
     is_one_token && arms == choice.arms.len() && !has_tests && !shares_otherwise
 }
 

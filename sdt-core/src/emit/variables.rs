@@ -143,8 +143,10 @@ fn users_words(function: &Function, scheme: &Scheme) -> Set<String> {
         if let Step::Attribute(Attribute::Statement(statement)) = step {
             rust::mentioned_variables(&statement.code, &mut words);
         }
-        for guard in step.choice().iter().flat_map(|choice| &choice.arms).filter_map(|arm| arm.guard.as_ref()) {
-            rust::mentioned_variables(&guard.code, &mut words);
+        if let Some(choice) = step.choice() {
+            for guard in choice.arms.iter().filter_map(|arm| arm.guard.as_ref()) {
+                rust::mentioned_variables(&guard.code, &mut words);
+            }
         }
     });
     if let (Role::Token(token), scheme::Source::Extern { patterns, .. }) = (&function.role, &scheme.source) {

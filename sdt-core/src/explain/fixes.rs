@@ -75,8 +75,8 @@ impl Change {
 }
 
 fn guards_read_attributes(scheme: &Scheme) -> bool {
-    let sequences = scheme.rules.values().flat_map(|rule| &rule.alternatives).flat_map(Sequence::sequences);
-    sequences.filter_map(|sequence| sequence.guard.as_ref()).any(|guard| !guard.code.uses().is_empty())
+    let reads = |sequence: &&Sequence| sequence.guard.as_ref().is_some_and(|guard| !guard.code.uses().is_empty());
+    scheme.rules.values().any(|rule| rule.alternatives.iter().any(|it| it.sequences().iter().any(reads)))
 }
 
 impl Explainer<'_> {
@@ -189,14 +189,18 @@ fn levels(rule: RuleId, Grammar { scheme, shape, .. }: Grammar<'_>) -> Vec<(Fixi
         };
         Some((fixity, sets.first_of(&alternative.items[start..])))
     };
-    let mut levels: Vec<_> = scheme.rules[rule].alternatives.iter().filter_map(operator).collect();
-    levels.sort_by_key(|(fixity, _)| *fixity as u8);
-    let mut placed = [TokenSet::default(), TokenSet::default()];
-    levels.retain_mut(|(fixity, tokens)| {
-        let placed = &mut placed[usize::from(*fixity == Fixity::Prefix)];
-        *tokens = &*tokens - placed;
-        placed.absorb(tokens);
-        !tokens.is_empty()
-    });
+    let written: Vec<_> = scheme.rules[rule].alternatives.iter().filter_map(operator).collect();
+    let (mut levels, mut before, mut after) = (Vec::new(), TokenSet::default(), TokenSet::default());
+    for wanted in [Fixity::Left, Fixity::Prefix, Fixity::Postfix] {
+        // A token has one level before an operand and one after.
+        let placed = if wanted == Fixity::Prefix { &mut before } else { &mut after };
+        for (fixity, tokens) in &written {
+            let fresh = tokens - placed;
+            if *fixity == wanted && !fresh.is_empty() {
+                placed.absorb(&fresh);
+                levels.push((wanted, fresh));
+            }
+        }
+    }
     levels
 }

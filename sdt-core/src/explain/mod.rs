@@ -64,8 +64,12 @@ struct Place<'a> {
 }
 
 fn places<'a>(parser: &'a Parser, written: &Written<'_>) -> Vec<Place<'a>> {
-    let all = parser.plan.rules().flat_map(|(_, body)| points(body));
-    let all: Map<_, _> = all.map(|(point, arms)| (point.id, (point, arms))).collect();
+    let mut all = Map::new();
+    for (_, body) in parser.plan.rules() {
+        for (point, arms) in points(body) {
+            all.insert(point.id, (point, arms));
+        }
+    }
     let place = |conflict: &'a Conflict| {
         let (point, options) = all[&conflict.choice];
         let arms = conflict.arms.map(|arm| &options[arm]);
@@ -202,7 +206,9 @@ impl<'a> Explainer<'a> {
         let stop = place.conflict.arms.iter().find(|arm| empty_arms.contains(arm));
         let mut passed = Vec::new();
         if evidence.is_ambiguous {
-            passed.extend(evidence.readings.iter().flatten().flat_map(|reading| reading.later_choices(self)));
+            for reading in evidence.readings.iter().flatten() {
+                passed.extend(reading.later_choices(self));
+            }
         }
         // One table settles all operators of a rule. Other fixes may settle conflicts that have nothing in common.
         let left: Option<Set<Key>> = remedy

@@ -4,7 +4,7 @@
 //! inside the same calls, over the same tokens, show an ambiguity.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::Explainer;
 use super::readings::Reading;
@@ -12,7 +12,7 @@ use super::routes::{Path, Visit};
 use crate::plan::Conflict;
 use crate::plan::network::{Fork, Network, Node, NodeId};
 use crate::scheme::TokenSet;
-use crate::support::BitSet;
+use crate::support::{BitSet, Map};
 
 /// The most states that one search may make.
 const STATES: usize = 4_000;
@@ -67,8 +67,8 @@ struct Search<'a> {
     /// What the first tokens must be.
     wanted: &'a [TokenSet],
     history: Vec<Move>,
-    /// By the least length that they can lead to, then the latest first.
-    pending: BTreeMap<(usize, Reverse<usize>), State>,
+    /// By the least length that they can lead to. Of one length the latest goes first.
+    pending: Map<usize, Vec<State>>,
     made: usize,
     overlaps: bool,
 }
@@ -77,7 +77,7 @@ struct Search<'a> {
 pub fn evidence(conflict: &Conflict, explainer: &Explainer<'_>) -> Evidence {
     let network = &explainer.parser.network;
     let search = |arms: &[usize], wanted: &[TokenSet]| {
-        let (fork, history, pending) = (network.forks[&conflict.choice], Vec::new(), BTreeMap::new());
+        let (fork, history, pending) = (network.forks[&conflict.choice], Vec::new(), Map::new());
         let mut search = Search { explainer, network, fork, wanted, history, pending, made: 0, overlaps: false };
         let runners = arms.iter().map(|&arm| Runner { node: network.arms(fork)[arm], stack: Vec::new() }).collect();
         search.add(State { runners, ..State::default() });
@@ -97,7 +97,7 @@ impl Search<'_> {
     fn run(&mut self) -> Option<Vec<Reading>> {
         let mut seen = HashSet::new();
         while self.made < STATES && self.explainer.budget.spend(1) {
-            let (_, state) = self.pending.pop_first()?;
+            let state = self.take_shortest()?;
             let is_over = match &state.runners[..] {
                 [a, b] => a == b,
                 _ => state.matched >= self.wanted.len(),
@@ -112,6 +112,16 @@ impl Search<'_> {
             }
         }
         None
+    }
+
+    fn take_shortest(&mut self) -> Option<State> {
+        let length = *self.pending.keys().next()?;
+        let states = self.pending.get_mut(&length)?;
+        let state = states.pop();
+        if states.is_empty() {
+            self.pending.remove(&length);
+        }
+        state
     }
 
     /// Moves a runner past its node.
@@ -146,7 +156,7 @@ impl Search<'_> {
         state.coming = common.unwrap_or_default();
         let is_stuck = state.coming.is_empty() && !matches!(&state.runners[..], [a, b] if a == b);
         if self.explainer.budget.spend(1) && !is_stuck && state.runners.iter().all(|it| it.stack.len() <= DEPTH) {
-            self.pending.insert((state.length.saturating_add(rest), Reverse(self.made)), state);
+            self.pending.get_or_default(state.length.saturating_add(rest)).push(state);
         }
     }
 

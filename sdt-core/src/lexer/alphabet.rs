@@ -16,8 +16,10 @@ impl Alphabet {
     /// The coarsest classes of which each set is a union, and the classes of each set, unless `work` runs out.
     pub(super) fn new(sets: &[Ranges], work: &mut usize) -> Option<(Self, Vec<Vec<usize>>)> {
         // A run starts at the end of ASCII, since generated code treats the two sides differently.
-        let mut starts: Vec<u32> =
-            sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]).chain([0, 0x80]).collect();
+        let mut starts = vec![0, 0x80];
+        for &(first, last) in sets.iter().flatten() {
+            starts.extend_from_slice(&[first, last + 1]);
+        }
         starts.sort_unstable();
         starts.dedup();
         starts.retain(|&start| start <= char::MAX.into());

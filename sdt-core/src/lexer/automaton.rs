@@ -106,10 +106,14 @@ impl Automaton {
     }
 
     /// The lexeme that wins on the whole text, if it is the same whichever variant of each character is taken.
-    pub(super) fn winner_on(&self, mut text: impl Iterator<Item = [char; 2]>) -> Option<usize> {
-        let ends = text.try_fold(Set::from_iter([StateId::START]), |states, variants| {
-            states.iter().flat_map(|&state| variants.map(|letter| self.step(state, letter))).collect::<Option<Set<_>>>()
-        })?;
+    pub(super) fn winner_on(&self, text: impl Iterator<Item = [char; 2]>) -> Option<usize> {
+        let mut ends = Set::from_iter([StateId::START]);
+        for [one, other] in text {
+            for state in std::mem::take(&mut ends) {
+                ends.insert(self.step(state, one)?);
+                ends.insert(self.step(state, other)?);
+            }
+        }
         let mut winners = ends.iter().map(|&state| self.states[state].accept);
         let first = winners.next()?;
         if winners.all(|winner| winner == first) { first } else { None }

@@ -153,7 +153,11 @@ pub fn statement(statement: &Statement, head: OccurrenceId) -> Vec<Step> {
 
 /// The steps of a sequence that has only statements.
 pub fn statements(sequence: &Sequence, head: OccurrenceId) -> Vec<Step> {
-    sequence.statements().into_iter().flat_map(|it| statement(it, head)).collect()
+    let mut steps = Vec::new();
+    for own in sequence.statements() {
+        steps.extend(statement(own, head));
+    }
+    steps
 }
 
 /// Sets `.text` and `.span`. Liveness drops what nobody reads.

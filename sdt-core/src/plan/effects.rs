@@ -53,8 +53,11 @@ impl Step {
                 | Input::RecallRound(_),
             ) => Effects::default(),
             Self::Control(Control::Choice(choice)) => {
-                let guards = choice.arms.iter().filter_map(|arm| arm.guard.as_ref());
-                Effects::reading(guards.flat_map(|guard| guard.code.uses()).map(|read| read.var).collect())
+                let mut reads = Vec::new();
+                for guard in choice.arms.iter().filter_map(|arm| arm.guard.as_ref()) {
+                    reads.extend(guard.code.uses().iter().map(|read| read.var));
+                }
+                Effects::reading(reads)
             }
             Self::Control(Control::Return(results)) => Effects::reading(results.clone()),
             Self::Control(

@@ -194,9 +194,10 @@ impl<'a> Lookahead<'a> {
 
     /// Decides among arms that have all matched `depth` tokens, of which `spent` count as lookahead before the last.
     pub fn decide(&mut self, contenders: Contenders, depth: usize, spent: usize) -> Result<Decision, Tie> {
-        let is_run = contenders.iter().flat_map(|(_, threads)| threads).all(|thread| thread.reach == Reach::Run);
+        let all = |holds: fn(&Thread) -> bool| contenders.iter().all(|(_, threads)| threads.iter().all(holds));
+        let is_run = all(|thread| thread.reach == Reach::Run);
         let spent = spent + usize::from(!is_run);
-        let is_over = contenders.iter().flat_map(|(_, threads)| threads).all(|thread| thread.node == Network::END);
+        let is_over = all(|thread| thread.node == Network::END);
         if depth >= limits::DECISION_DEPTH {
             self.work = 0;
         }

@@ -52,7 +52,11 @@ fn define_ending(sequence: &mut Sequence, vars: &[Var]) {
 }
 
 fn defined(sequence: &Sequence) -> Set<Var> {
-    sequence.statements().iter().flat_map(|statement| &statement.targets).map(|target| target.var).collect()
+    let mut defined = Set::new();
+    for statement in sequence.statements() {
+        defined.extend(statement.targets.iter().map(|target| target.var));
+    }
+    defined
 }
 
 /// The indices of the attributes in `to` that have a namesake in `from`, and of that namesake.
@@ -69,7 +73,9 @@ pub fn copy_through(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme
         .map(|(to, from)| Statement::copy(only.var(Slot::Inherited(to)), head.var(Slot::Inherited(from)), site));
     let up = namesakes(scheme.synthesized(head), scheme.synthesized(only))
         .map(|(to, from)| Statement::copy(head.var(Slot::Synthesized(to)), only.var(Slot::Synthesized(from)), site));
-    sequence.items.splice(..0, down.map(Item::Statement));
+    for (place, copy) in down.enumerate() {
+        sequence.items.insert(place, Item::Statement(copy));
+    }
     sequence.items.extend(up.map(Item::Statement));
 }
 
@@ -96,8 +102,10 @@ pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
 
 /// Reports each name after `propagate` that no rule inherits.
 pub fn check_propagated(scheme: &Scheme, diagnostics: &mut Diagnostics) {
-    let inherited: Vec<_> =
-        scheme.rules.values().flat_map(|it| &it.inherited).map(|it| it.name.text.as_str()).collect();
+    let mut inherited = Vec::new();
+    for rule in scheme.rules.values() {
+        inherited.extend(rule.inherited.iter().map(|it| it.name.text.as_str()));
+    }
     for name in scheme.propagated.iter().filter(|name| !inherited.contains(&name.text.as_str())) {
         let nearest = nearest(&name.text, inherited.iter().copied());
         let problem = GrammarProblem::PropagatesNothing { name: name.text.clone(), nearest };

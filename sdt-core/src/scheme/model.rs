@@ -188,8 +188,13 @@ impl Precedence {
 
     /// The tokens that may follow an operand at `floor` or tighter.
     pub fn operators_from(&self, floor: usize) -> TokenSet {
-        let levels = self.levels.iter().skip(floor).filter(|(fixity, _)| *fixity != Fixity::Prefix);
-        levels.flat_map(|(_, tokens)| tokens.iter()).collect()
+        let mut operators = TokenSet::default();
+        for (fixity, tokens) in self.levels.iter().skip(floor) {
+            if *fixity != Fixity::Prefix {
+                operators.absorb(tokens);
+            }
+        }
+        operators
     }
 }
 

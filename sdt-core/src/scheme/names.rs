@@ -115,8 +115,13 @@ impl Resolver<'_, '_> {
     }
 
     fn visible(&self) -> Vec<OccurrenceId> {
-        let body = self.scopes.iter().take(1).flat_map(|scope| scope.own.iter().chain(&scope.in_groups));
-        body.copied().chain([self.head]).filter(|&id| self.scheme.occurrences[id].name.is_some()).collect()
+        let mut visible = match self.scopes.first() {
+            Some(body) => [&body.own[..], &body.in_groups].concat(),
+            None => Vec::new(),
+        };
+        visible.push(self.head);
+        visible.retain(|&id| self.scheme.occurrences[id].name.is_some());
+        visible
     }
 
     fn candidates(&self, name: &str) -> Vec<OccurrenceId> {
@@ -167,7 +172,8 @@ impl Resolver<'_, '_> {
         }
         let has_it =
             |&occurrence: &OccurrenceId| self.attributes(occurrence).iter().any(|(own, _)| *own == attribute.text);
-        let owners: Vec<_> = self.visible().into_iter().filter(has_it).collect();
+        let mut owners = self.visible();
+        owners.retain(has_it);
         let symbol = self.symbols.named(&name.text);
         let relative = owners
             .iter()
@@ -180,8 +186,8 @@ impl Resolver<'_, '_> {
                 Symbol::Rule(rule) => (&self.scheme.rules[rule].inherited[..], &self.scheme.rules[rule].synthesized),
                 Symbol::Token(token) => (&[][..], &self.scheme.tokens[token].synthesized),
             };
-            let mut own = inherited.iter().chain(synthesized).map(|it| it.name.text.as_str()).chain(["text", "span"]);
-            own.any(|own| own == attribute.text)
+            matches!(attribute.text.as_str(), "text" | "span")
+                || inherited.iter().chain(synthesized).any(|own| own.name.text == attribute.text)
         });
         // Only a constant in capitals has fields without having been declared nearby.
         let looks_misspelt = nearest.is_some() && name.text.contains(char::is_lowercase);

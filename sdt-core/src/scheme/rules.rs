@@ -62,7 +62,7 @@ impl Builder<'_, '_> {
             return;
         }
         let head = add_head(self.scheme, name, Symbol::Token(token));
-        let items = declared.action.iter().flat_map(action_items).collect();
+        let items = declared.action.as_ref().map_or_else(Vec::new, |action| action_items(action).collect());
         let mut body = self.new_sequence(items, name.text.clone(), name.span.into());
         self.resolve_names(&mut body, head);
         self.scheme.tokens[token].action = Some((head, body));

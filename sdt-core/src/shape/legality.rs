@@ -34,8 +34,8 @@ fn endless_rules(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> BitSet<Rule
     }
     for members in graph::components(&calls) {
         // A rule that is endless only because it uses an endless one is not to blame.
-        let is_cause =
-            members.iter().flat_map(|&rule| &calls[rule]).all(|callee| members.binary_search(callee).is_ok());
+        let is_member = |callee: &RuleId| members.binary_search(callee).is_ok();
+        let is_cause = members.iter().all(|&rule| calls[rule].iter().all(is_member));
         if is_cause && !ends[members[0]] {
             let problem = GrammarProblem::DerivesNoText { rules: names(&members, scheme) };
             diagnostics.error(scheme.rules[members[0]].name.span, problem);
@@ -99,7 +99,10 @@ fn illegal_left_recursion(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> Bi
     let mut found = BitSet::default();
     for cycle in graph::cycles(&corners.map(|own| own.iter().map(|corner| corner.rule).collect())) {
         let within = |rule: RuleId| cycle.binary_search(&rule).is_ok();
-        let links: Vec<_> = cycle.iter().flat_map(|&rule| &corners[rule]).filter(|it| within(it.rule)).collect();
+        let mut links = Vec::new();
+        for &rule in &cycle {
+            links.extend(corners[rule].iter().filter(|corner| within(corner.rule)));
+        }
         if let Some(hidden) = links.iter().find(|link| !link.is_first_element) {
             let occurrence = &scheme.occurrences[hidden.mention.occurrence];
             let [rule, symbol] = [hidden.of, hidden.rule].map(|rule| scheme.rules[rule].name.text.clone());

@@ -31,7 +31,9 @@ impl<I: Id> BitSet<I> {
         if self.0.len() < other.0.len() {
             self.0.resize(other.0.len(), 0);
         }
-        self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
+        for (word, more) in self.0.iter_mut().zip(&other.0) {
+            *word |= more;
+        }
     }
 
     /// Whether the id is in the set.
@@ -56,10 +58,7 @@ impl<I: Id> BitSet<I> {
 
     /// The ids, in order.
     pub fn iter(&self) -> impl Iterator<Item = I> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| I::new(index * 64 + rest.trailing_zeros() as usize))
-        })
+        Members { set: self, next: 0 }
     }
 
     /// The bits, lowest ids first.
@@ -79,6 +78,29 @@ impl<I: Id> BitSet<I> {
     }
 }
 
+/// The ids of a set. A chain of iterator adapters would be compiled again for each use, by every user of the macro.
+struct Members<'a, I> {
+    set: &'a BitSet<I>,
+    /// The lowest index that is still to look at.
+    next: usize,
+}
+
+impl<I: Id> Iterator for Members<'_, I> {
+    type Item = I;
+
+    fn next(&mut self) -> Option<I> {
+        loop {
+            let rest = self.set.0.get(self.next / 64)? >> (self.next % 64);
+            if rest != 0 {
+                let index = self.next + rest.trailing_zeros() as usize;
+                self.next = index + 1;
+                return Some(I::new(index));
+            }
+            self.next = (self.next / 64 + 1) * 64;
+        }
+    }
+}
+
 impl<I> Default for BitSet<I> {
     fn default() -> Self {
         Self(Vec::new(), PhantomData)
@@ -88,7 +110,9 @@ impl<I> Default for BitSet<I> {
 impl<I: Id> FromIterator<I> for BitSet<I> {
     fn from_iter<Ids: IntoIterator<Item = I>>(ids: Ids) -> Self {
         let mut set = Self::default();
-        ids.into_iter().for_each(|id| set.insert(id));
+        for id in ids {
+            set.insert(id);
+        }
         set
     }
 }

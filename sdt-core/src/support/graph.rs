@@ -9,7 +9,9 @@ pub type Edges<I> = Table<I, Vec<I>>;
 pub fn reversed<I: Id>(edges: &Edges<I>) -> Edges<I> {
     let mut reversed = edges.map(|_| Vec::new());
     for (from, targets) in edges.iter() {
-        targets.iter().for_each(|&to| reversed[to].push(from));
+        for &to in targets {
+            reversed[to].push(from);
+        }
     }
     reversed
 }
@@ -18,7 +20,9 @@ pub fn reversed<I: Id>(edges: &Edges<I>) -> Edges<I> {
 pub fn postorder<I: Id>(edges: &Edges<I>, roots: impl IntoIterator<Item = I>) -> Vec<I> {
     let mut seen = edges.map(|_| false);
     let mut order = Vec::new();
-    roots.into_iter().for_each(|root| visit(edges, root, &mut seen, &mut order));
+    for root in roots {
+        visit(edges, root, &mut seen, &mut order);
+    }
     order
 }
 
@@ -53,9 +57,9 @@ pub fn components<I: Id>(edges: &Edges<I>) -> Vec<Vec<I>> {
         let mut members = Vec::new();
         visit(&backwards, root, &mut seen, &mut members);
         if !members.is_empty() {
-            let mut indices: Vec<usize> = members.into_iter().map(Id::index).collect();
+            let mut indices: Vec<usize> = members.iter().map(|member| member.index()).collect();
             indices.sort_unstable();
-            components.push(indices.into_iter().map(I::new).collect());
+            components.push(indices.iter().map(|&index| I::new(index)).collect());
         }
     }
     components
@@ -78,7 +82,9 @@ pub fn gather<I: Id, T: Id>(edges: &Edges<I>, sets: &mut Table<I, BitSet<T>>) {
                 union.absorb(&sets[next]);
             }
         }
-        members.iter().for_each(|&member| sets[member] = union.clone());
+        for &member in &members {
+            sets[member] = union.clone();
+        }
     }
 }
 

@@ -82,8 +82,12 @@ impl<I: Id, T> Table<I, T> {
     }
 
     /// A table with the same ids.
-    pub fn map<U>(&self, entry: impl FnMut(&T) -> U) -> Table<I, U> {
-        self.0.iter().map(entry).collect()
+    pub fn map<U>(&self, mut entry: impl FnMut(&T) -> U) -> Table<I, U> {
+        let mut mapped = Vec::with_capacity(self.0.len());
+        for own in &self.0 {
+            mapped.push(entry(own));
+        }
+        Table(mapped, PhantomData)
     }
 }
 
@@ -95,7 +99,12 @@ impl<I, T> Default for Table<I, T> {
 
 impl<I, T> FromIterator<T> for Table<I, T> {
     fn from_iter<Entries: IntoIterator<Item = T>>(entries: Entries) -> Self {
-        Self(entries.into_iter().collect(), PhantomData)
+        // A loop is less for rustc to compile than `collect`.
+        let mut table = Self::default();
+        for entry in entries {
+            table.0.push(entry);
+        }
+        table
     }
 }
 

@@ -11,10 +11,13 @@ const KEYWORD_END: u8 = 0xFF;
 
 /// An expression of the runtime's `Contest`, which describes the layout.
 pub fn contest(scheme: &Scheme, lexicon: &Lexicon, mode: &Mode<'_>) -> TokenStream {
-    let keywords = || mode.automaton.keywords.values().flatten().copied();
-    let kinds = table::cells(keywords().map(|keyword| mode.kind(keyword)));
-    let texts = keywords().flat_map(|keyword| lexicon.lexemes[keyword].literal.text.bytes().chain([KEYWORD_END]));
-    let texts = Literal::byte_string(&texts.collect::<Vec<_>>());
+    let (mut kinds, mut texts) = (Vec::new(), Vec::new());
+    for &keyword in mode.automaton.keywords.values().flatten() {
+        kinds.push(mode.kind(keyword));
+        texts.extend_from_slice(lexicon.lexemes[keyword].literal.text.as_bytes());
+        texts.push(KEYWORD_END);
+    }
+    let (kinds, texts) = (table::cells(&kinds), Literal::byte_string(&texts));
     let shadowed = mode.automaton.shadowed.iter().map(|states| table::rows(mode, states));
     let (winners, ignores_case) = (mode.table_name(), scheme.options.ignore_case);
     code!(__rt::Contest {

@@ -113,15 +113,15 @@ impl<'a> Scanner<'a> {
         if relevant.contains(TokenId::END) {
             ways.insert(Way::Certain(TokenId::END.index()), vec![END_BYTE]);
         }
-        let cases = ways.into_iter().map(|(way, first)| {
+        let mut cases = TokenStream::new();
+        for (way, first) in ways {
             let kind = match way {
                 Way::Certain(kind) => self.kinds.path(kind),
                 Way::ScanRest(scan) => code!(__text.peek_with(#scan)),
                 Way::ScanAll => code!(__text.peek()),
             };
-            [bytes(first), code!(=> #kind,)]
-        });
-        let cases: TokenStream = cases.flatten().collect();
+            cases.extend([bytes(first), code!(=> #kind,)]);
+        }
         let name = ident(&format!("__peek{}_{}", self.peekers.len(), self.kinds.name_of_set(relevant)));
         self.add_helper(&name, &code!(__rt::Kind), &code!(match __text.byte() { #cases _ => __rt::OTHER }));
         Coming::Sorted(self.peekers.get_or_insert(relevant.clone(), name).clone())

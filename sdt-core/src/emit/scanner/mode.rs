@@ -241,11 +241,16 @@ impl<'a> Mode<'a> {
             &self.edges,
             reached.iter().copied().filter(|state| accepts(state) || recovers && *state == entry),
         );
-        let index: Map<_, _> = after_a_match.into_iter().filter(|state| !accepts(state)).zip(0..).collect();
+        let mut index = Map::new();
+        for state in after_a_match {
+            if !accepts(&state) {
+                index.insert(state, index.len());
+            }
+        }
         let mut idle: Edges<usize> = index.values().map(|_| Vec::new()).collect();
-        index.iter().for_each(|(&state, &own)| {
-            idle[own] = self.edges[state].iter().filter_map(|next| index.get(next).copied()).collect()
-        });
+        for (&state, &own) in index.iter() {
+            idle[own] = self.edges[state].iter().filter_map(|next| index.get(next).copied()).collect();
+        }
         !graph::cycles(&idle).is_empty()
     }
 

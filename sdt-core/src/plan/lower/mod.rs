@@ -133,6 +133,12 @@ fn learn(item: &Item, known: &mut Known) {
     match item {
         Item::Symbol(_) => {}
         Item::Statement(statement) => known.extend(statement.targets.iter().map(|target| target.var.occurrence)),
-        Item::Group(group) => group.sequences().flat_map(|it| &it.items).for_each(|inner| learn(inner, known)),
+        Item::Group(group) => {
+            for sequence in group.sequences() {
+                for inner in &sequence.items {
+                    learn(inner, known);
+                }
+            }
+        }
     }
 }

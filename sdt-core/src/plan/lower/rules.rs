@@ -90,7 +90,9 @@ impl Lowering<'_, '_> {
         let leading = leading.unwrap_or(head);
         let mut arms = self.arms(rests, &Known::from_iter([leading]));
         for arm in &mut arms {
-            arm.steps.splice(..0, self.builder.next_level(leading, head));
+            let mut steps = self.builder.next_level(leading, head);
+            steps.append(&mut arm.steps);
+            arm.steps = steps;
         }
         let mut stop = self.stop();
         stop.steps.push(Control::Exit.into());

@@ -92,11 +92,11 @@ impl Lowering<'_, '_> {
                 let (own, mut without) = (self.stage_after(rule), backward.clone());
                 without[own].clear();
                 let free = graph::reachable(&without, [self.stage_after(self.rule)]);
-                let encloses = onward.ids().filter(|&stage| stage == own || !free.contains(stage)).collect();
-                catchers.push(Catcher { rule, encloses });
+                let encloses: BitSet<_> = onward.ids().filter(|&stage| stage == own || !free.contains(stage)).collect();
+                let place = catchers.partition_point(|inner: &Catcher| inner.encloses.len() <= encloses.len());
+                catchers.insert(place, Catcher { rule, encloses });
             }
         }
-        catchers.sort_by_key(|catcher| catcher.encloses.len());
         catchers
     }
 
