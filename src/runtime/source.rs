@@ -46,7 +46,9 @@ pub trait Source<'input> {
     /// The text of [`Self::span_from`].
     #[inline]
     fn text_from(&self, start: usize) -> &'input str {
-        self.input().get(start..self.last_end()).unwrap_or_default()
+        // Two cuts measure faster than one range. If nothing was consumed, the length may wrap, and the text is empty.
+        let length = self.last_end().wrapping_sub(start);
+        self.input().get(start..).and_then(|rest| rest.get(..length)).unwrap_or_default()
     }
 }
 
