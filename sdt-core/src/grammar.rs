@@ -3,7 +3,6 @@
 use crate::schedule::Schedule;
 use crate::scheme::{RuleId, Scheme, Sequence, TokenId, TokenSet};
 use crate::shape::Shape;
-use crate::support::Set;
 
 /// A scheme with its side tables.
 #[derive(Clone, Copy)]
@@ -34,11 +33,6 @@ impl<'a> Grammar<'a> {
         self.shape.cycles[rule].contains(&leading).then_some(leading)
     }
 
-    /// Whether a token only stands in for an unknown name, or for a rule that cannot be parsed.
-    pub fn is_stand_in(self, token: TokenId) -> bool {
-        self.scheme.stood_in_for(token).is_some() || self.scheme.tokens[token].stand_in
-    }
-
     /// How messages spell a token, which may be a stand-in.
     pub fn spelling(self, token: TokenId) -> &'a str {
         match self.scheme.stood_in_for(token) {
@@ -49,7 +43,6 @@ impl<'a> Grammar<'a> {
 
     /// The sorted spellings of some tokens, without the stand-ins.
     pub fn spellings(self, tokens: &TokenSet) -> Vec<String> {
-        let real = tokens.iter().filter(|&token| !self.is_stand_in(token));
-        real.map(|token| self.spelling(token).to_owned()).collect::<Set<_>>().into_iter().collect()
+        self.scheme.spellings(&tokens.iter().filter(|&token| !self.scheme.is_stand_in(token)).collect())
     }
 }

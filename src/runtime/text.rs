@@ -186,6 +186,12 @@ impl<'input, L: Lexicon> Text<'input, L> {
         }
     }
 
+    /// The coming token, where `scan` is known to match all after its first byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_rest(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> Found {
+        if self.keeps_scans() { self.scan_once() } else { scan(self, self.position + 1) }
+    }
+
     /// Like [`Lexicon::scan`], but goes through a long token only once.
     #[cold]
     #[inline(never)]
@@ -226,7 +232,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     /// Consumes a token that its first byte settles, and whose rest `scan` matches.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat_certain(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
-        let (_, end) = if self.keeps_scans() { self.scan_once() } else { scan(self, self.position + 1) };
+        let (_, end) = self.scan_rest(scan);
         self.consume_to(end);
         true
     }
@@ -235,7 +241,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_with(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> Kind {
         if self.peeked_at != self.position {
-            self.peeked = if self.keeps_scans() { self.scan_once() } else { scan(self, self.position + 1) };
+            self.peeked = self.scan_rest(scan);
             self.peeked_at = self.position;
         }
         self.peeked.0

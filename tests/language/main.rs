@@ -53,8 +53,12 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
     [&open.repeat(depth), core, &close.repeat(depth)].concat()
 }
 
+fn on_a_stack_of(size: usize, work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(size).spawn(work).unwrap().join().unwrap();
+}
+
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(64 << 10).spawn(work).unwrap().join().unwrap();
+    on_a_stack_of(64 << 10, work);
 }
 
 /// A value that can only be moved.

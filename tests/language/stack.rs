@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::{fault, nested, on_a_small_stack};
+use crate::{fault, nested, on_a_small_stack, on_a_stack_of};
 
 #[test]
 fn max_depth_counts_brackets_however_many_rules_lie_between() {
@@ -204,10 +204,6 @@ fn a_right_recursive_list_may_borrow_from_each_level() {
     }
     assert_eq!(G::parse_last("a,bcd,", "").unwrap(), 3);
     assert_eq!(G::parse_temporary(",,", "").unwrap(), 2);
-}
-
-fn on_a_stack_of(size: usize, work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(size).spawn(work).unwrap().join().unwrap();
 }
 
 /// Uses this much stack.

@@ -10,7 +10,7 @@ use super::literals::tuple;
 use super::steps::{Body, Written};
 use super::{Emitter, signatures};
 use crate::finish::Pass;
-use crate::plan::{Function, Input, Role, Step, calls, visit};
+use crate::plan::{Function, Input, Role, Step, any_step, calls};
 use crate::scheme::{Source, TokenId};
 
 /// Inlining is only forced in optimized builds. Elsewhere it would make every frame larger.
@@ -74,9 +74,7 @@ impl<'a> Emitter<'a> {
 
 /// Keeps how a function ended, for the points at which it has asked the memo.
 fn with_memo(code: TokenStream, function: &Function) -> TokenStream {
-    let mut asks = false;
-    visit(&function.body, &mut |step| asks |= matches!(step, Step::Input(Input::Recall(_) | Input::RecallRound(_))));
-    if !asks {
+    if !any_step(&function.body, |step| matches!(step, Step::Input(Input::Recall(_) | Input::RecallRound(_)))) {
         return code;
     }
     code!({

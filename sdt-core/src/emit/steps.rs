@@ -7,7 +7,9 @@ use super::convention::Callee;
 use super::literals::{label, number, tuple};
 use super::variables::Variables;
 use crate::finish::{Hidden, Resume};
-use crate::plan::{Attribute, Control, Function, Input, Log, Passed, Stage, Step, Trace, Try, choice_by_rounds, visit};
+use crate::plan::{
+    Attribute, Control, Function, Input, Log, Passed, Stage, Step, Trace, Try, any_step, choice_by_rounds,
+};
 use crate::scheme::code::Var;
 use crate::support::Id;
 
@@ -235,8 +237,7 @@ impl<'e, 'a> Body<'e, 'a> {
         match step {
             Trace::Open(rule) => {
                 let name = &scheme.rules[*rule].name.text;
-                let mut unwinds = false;
-                visit(&self.function.body, &mut |step| unwinds |= matches!(step, Step::Trace(Trace::Unwind)));
+                let unwinds = any_step(&self.function.body, |step| matches!(step, Step::Trace(Trace::Unwind)));
                 let depth = unwinds.then(|| code!(let __depth = __trace.depth();));
                 code!(let __origin = __p.tokens.start(); __trace.open(#name, __origin); #depth)
             }

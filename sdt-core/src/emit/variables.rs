@@ -144,7 +144,7 @@ fn users_words(function: &Function, scheme: &Scheme) -> Set<String> {
             rust::mentioned_variables(&statement.code, &mut words);
         }
         if let Some(choice) = step.choice() {
-            for guard in choice.arms.iter().filter_map(|arm| arm.guard.as_ref()) {
+            for guard in choice.guards() {
                 rust::mentioned_variables(&guard.code, &mut words);
             }
         }

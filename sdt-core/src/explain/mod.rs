@@ -86,7 +86,7 @@ fn places<'a>(parser: &'a Parser, written: &Written<'_>) -> Vec<Place<'a>> {
 impl Place<'_> {
     fn is_echo(&self, grammar: Grammar<'_>, faulty: &BitSet<RuleId>) -> bool {
         grammar.deciders(self.rule).into_iter().any(|rule| faulty.contains(rule))
-            || self.conflict.input.iter().any(|&token| grammar.is_stand_in(token))
+            || self.conflict.input.iter().any(|&token| grammar.scheme.is_stand_in(token))
     }
 }
 

@@ -89,8 +89,7 @@ impl Automaton {
 
     /// The lexeme that wins on the whole text, before keywords are looked up.
     pub(super) fn winner(&self, text: &str) -> Option<usize> {
-        let end = text.chars().try_fold(StateId::START, |state, letter| self.step(state, letter))?;
-        self.states[end].accept
+        self.winner_on(text.chars().map(|letter| [letter; 2]))
     }
 
     /// For each state, the states that it leads to.

@@ -76,5 +76,5 @@ impl Parser {
 }
 
 fn first_guard(steps: &[Step]) -> Option<&Guard> {
-    choices(steps).into_iter().flat_map(|choice| &choice.arms).find_map(|arm| arm.guard.as_ref())
+    choices(steps).into_iter().find_map(|choice| choice.guards().next())
 }

@@ -54,7 +54,7 @@ impl Step {
             ) => Effects::default(),
             Self::Control(Control::Choice(choice)) => {
                 let mut reads = Vec::new();
-                for guard in choice.arms.iter().filter_map(|arm| arm.guard.as_ref()) {
+                for guard in choice.guards() {
                     reads.extend(guard.code.uses().iter().map(|read| read.var));
                 }
                 Effects::reading(reads)

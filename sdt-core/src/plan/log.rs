@@ -198,7 +198,7 @@ fn only_passes_down(rule: RuleId, grammar: Grammar<'_>) -> bool {
     let written = &grammar.scheme.rules[rule];
     for alternative in written.alternatives.iter().filter(|it| grammar.left_corner(rule, it).is_some()) {
         let items = &grammar.schedule.of(alternative).body.items;
-        let Some(leading) = items.iter().find_map(Item::occurrence) else { continue };
+        let Some(leading) = alternative.first_element() else { continue };
         let mut before = items.iter().take_while(|item| item.occurrence().is_none());
         if !before.all(|item| matches!(item, Item::Statement(it) if it.passes_on(written.head, leading))) {
             return false;

@@ -1,7 +1,7 @@
 //! Ways to look through a tree of steps.
 
 use super::{Arm, Attribute, Call, Choice, Control, FunctionId, Input, Plan, Point, Role, Selector, Step, Try};
-use crate::scheme::RuleId;
+use crate::scheme::{Guard, RuleId};
 use crate::support::graph::Edges;
 
 impl Step {
@@ -58,6 +58,11 @@ impl Choice {
             Selector::Log => Vec::new(),
         }
     }
+
+    /// The guards of its arms, in order.
+    pub fn guards(&self) -> impl Iterator<Item = &Guard> {
+        self.arms.iter().filter_map(|arm| arm.guard.as_ref())
+    }
 }
 
 /// Visits every step, the inner ones too, in order.
@@ -70,6 +75,13 @@ pub fn visit<'a>(steps: &'a [Step], visitor: &mut impl FnMut(&'a Step)) {
             }
         }
     }
+}
+
+/// Whether `holds` for any step, the inner ones too.
+pub fn any_step(steps: &[Step], holds: fn(&Step) -> bool) -> bool {
+    let mut found = false;
+    visit(steps, &mut |step| found |= holds(step));
+    found
 }
 
 /// Visits the steps and then each sequence inside them, to change it.

@@ -61,11 +61,6 @@ fn choice(arms: Vec<Arm>) -> Step {
     Choice { selector: Selector::Log, arms, recovery: None }.into()
 }
 
-/// The first element of an alternative.
-fn leading(alternative: &Sequence) -> Option<OccurrenceId> {
-    alternative.items.iter().find_map(Item::occurrence)
-}
-
 impl Walk<'_> {
     fn head(&self, rule: RuleId) -> OccurrenceId {
         self.grammar.scheme.rules[rule].head
@@ -104,7 +99,7 @@ impl Walk<'_> {
             bases.push(arm(base, [self.alternative(rule, base), self.builder.node(rule)].concat()));
         }
         for (_, tail) in self.log.tails(rule) {
-            let start = self.builder.next_level(leading(tail).unwrap_or(head), head);
+            let start = self.builder.next_level(tail.first_element().unwrap_or(head), head);
             tails.push(arm(tail, [start, self.alternative(rule, tail), self.builder.node(rule)].concat()));
         }
         let levels = vec![self.one_of(bases), self.levels(rule, tails)];
@@ -116,7 +111,8 @@ impl Walk<'_> {
     fn add_level(&mut self, rule: RuleId, alternative: &Sequence) {
         let (scheme, head) = (self.grammar.scheme, self.head(rule));
         let (mut parameters, mut body) = (vec![head.var(Slot::Start)], Vec::new());
-        let corner = self.grammar.left_corner(rule, alternative).and(leading(alternative));
+        let is_tail = self.grammar.left_corner(rule, alternative).is_some();
+        let corner = if is_tail { alternative.first_element() } else { None };
         let own = Sequence { items: self.own_items(rule, alternative).to_vec(), ..alternative.clone() };
         for occurrence in [head].into_iter().chain(corner) {
             parameters.extend(builder::inherited_reads(occurrence, &own, scheme));
@@ -163,7 +159,7 @@ impl Walk<'_> {
 
     /// The arm that runs one alternative of `rule` on the way up to `goal`.
     fn level(&mut self, goal: RuleId, rule: RuleId, alternative: &Sequence) -> Arm {
-        let mut steps = match (self.grammar.left_corner(rule, alternative), leading(alternative)) {
+        let mut steps = match (self.grammar.left_corner(rule, alternative), alternative.first_element()) {
             (Some(corner), Some(occurrence)) => self.take(corner, occurrence),
             _ => Vec::new(),
         };

@@ -200,6 +200,11 @@ impl Group {
 }
 
 impl Sequence {
+    /// The symbol or group that the sequence starts with.
+    pub fn first_element(&self) -> Option<OccurrenceId> {
+        self.items.iter().find_map(Item::occurrence)
+    }
+
     /// The rule that the sequence starts with, and the index of its item.
     pub fn leading_rule(&self) -> Option<(RuleId, usize)> {
         let index = self.items.iter().position(|item| item.occurrence().is_some())?;

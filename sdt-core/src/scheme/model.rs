@@ -245,6 +245,11 @@ impl Scheme {
         TokenId::new(self.tokens.len() + rule.index())
     }
 
+    /// Whether a token only stands in for an unknown name, or for a rule that cannot be parsed.
+    pub fn is_stand_in(&self, token: TokenId) -> bool {
+        self.stood_in_for(token).is_some() || self.tokens[token].stand_in
+    }
+
     /// The rule whose [stand-in](Self::stand_in) a token is, if any.
     pub fn stood_in_for(&self, token: TokenId) -> Option<RuleId> {
         token.index().checked_sub(self.tokens.len()).map(RuleId::new)

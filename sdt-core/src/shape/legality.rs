@@ -82,7 +82,7 @@ struct Corner<'a> {
 fn corners<'a>(rules: Rules<'a>, of: RuleId, sets: &Sets) -> Vec<Corner<'a>> {
     let mut corners = Vec::new();
     for alternative in rules.alternatives(of) {
-        let first = alternative.items.iter().find_map(Item::occurrence);
+        let first = alternative.first_element();
         sets.left_corners(&alternative.items, &mut |mention| {
             if let Symbol::Rule(rule) = mention.symbol {
                 corners.push(Corner { of, rule, mention, is_first_element: first == Some(mention.occurrence) });

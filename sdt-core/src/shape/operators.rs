@@ -164,7 +164,7 @@ impl Applied<'_> {
             |token| if tail.is_some() { self.table.level_after(token) } else { self.table.level_before(token) };
         let tokens = self.sets.first_of(tail.unwrap_or(&alternative.items));
         let level = tokens.iter().find_map(level_of);
-        if tokens.iter().any(|token| self.scheme.stood_in_for(token).is_some() || self.scheme.tokens[token].stand_in) {
+        if tokens.iter().any(|token| self.scheme.is_stand_in(token)) {
             return level;
         }
         let lacking: TokenSet = tokens.iter().filter(|&token| level_of(token).is_none()).collect();

@@ -27,12 +27,7 @@ pub fn in_block(block: Group) -> Group {
             tokens.extend([tree.clone()]);
         }
     }
-    if !changed {
-        return block;
-    }
-    let mut bracketed = Group::new(block.delimiter(), tokens);
-    bracketed.set_span(block.span());
-    bracketed
+    if changed { refilled(&block, tokens) } else { block }
 }
 
 /// A type, a pattern or an expression, with its fragments bracketed or opened.
@@ -78,7 +73,7 @@ fn bracket_all(trees: &mut [TokenTree], reader: Reader) -> bool {
             trees[at] = bracketed.into();
             changed = true;
         } else if changed_inside {
-            trees[at] = refilled(&group, inside.into_iter().collect());
+            trees[at] = refilled(&group, inside.into_iter().collect()).into();
             changed = true;
         }
     }

@@ -16,10 +16,10 @@ pub fn is_group(tree: Option<&TokenTree>, delimiter: Delimiter) -> bool {
 }
 
 /// The same brackets around other tokens.
-pub fn refilled(group: &Group, tokens: TokenStream) -> TokenTree {
+pub fn refilled(group: &Group, tokens: TokenStream) -> Group {
     let mut refilled = Group::new(group.delimiter(), tokens);
     refilled.set_span(group.span());
-    refilled.into()
+    refilled
 }
 
 /// The trees without the invisible brackets that `macro_rules!` puts around its fragments.

@@ -112,10 +112,10 @@ fn masked(tokens: TokenStream) -> TokenStream {
                 result.extend([zero()]);
                 break;
             }
-            TokenTree::Group(group) if is_mark(before, "!") => refilled(group, TokenStream::new()),
-            TokenTree::Group(group) if is_mark(before, "#") => refilled(group, quote!(attribute)),
+            TokenTree::Group(group) if is_mark(before, "!") => refilled(group, TokenStream::new()).into(),
+            TokenTree::Group(group) if is_mark(before, "#") => refilled(group, quote!(attribute)).into(),
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => zero(),
-            TokenTree::Group(group) => refilled(group, masked(group.stream())),
+            TokenTree::Group(group) => refilled(group, masked(group.stream())).into(),
             // `use<'a, T>` needs `full` too, and has the form of a trait.
             _ if is_word(Some(tree), &["use"]) && is_mark(trees.get(at + 1), "<") => {
                 Ident::new("Use", tree.span()).into()
@@ -144,7 +144,7 @@ fn with_lengths_in_braces(tokens: TokenStream) -> TokenStream {
             && group.delimiter() != Delimiter::Brace
             && !is_mark(trees[..at].last(), "!")
         {
-            trees[at] = refilled(group, with_lengths_in_braces(group.stream()));
+            trees[at] = refilled(group, with_lengths_in_braces(group.stream())).into();
         }
     }
     trees.into_iter().collect()
