@@ -153,9 +153,12 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         let (cursor, forbidden) = (self.tokens.cursor(), self.forbids_any().then_some(self.forbidden));
         let memo = &mut self.rare().memo;
         if memo.pending.len() > visit.outer {
-            memo.forbidden.extend(forbidden);
-            let forbidden = if forbidden.is_some() { memo.forbidden.len() } else { 0 };
-            let end = outcome.is_done().then_some(End { cursor, forbidden });
+            let mut end = End { cursor, forbidden: 0 };
+            if let Some(levels) = forbidden {
+                memo.forbidden.push(levels);
+                end.forbidden = memo.forbidden.len();
+            }
+            let end = outcome.is_done().then_some(end);
             while memo.pending.len() > visit.outer
                 && let Some((key, position)) = memo.pending.pop()
             {

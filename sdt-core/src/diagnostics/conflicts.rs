@@ -269,7 +269,11 @@ fn without_chains(tree: &[TreePart]) -> Vec<&TreePart> {
     for (index, part) in tree.iter().enumerate() {
         match part {
             TreePart::Open(_) => opens.push(index),
-            TreePart::Close => opens.pop().into_iter().for_each(|open| closes[open] = index),
+            TreePart::Close => {
+                if let Some(open) = opens.pop() {
+                    closes[open] = index;
+                }
+            }
             _ => {}
         }
     }

@@ -87,7 +87,7 @@ impl<'a> Body<'_, 'a> {
         let mut cases = Vec::new();
         for level in decided.levels.iter().filter(|level| level.tokens.intersects(&relevant)) {
             let (pattern, tests) =
-                (self.emitter.scanner.pattern(&(&level.tokens & &relevant), &coming), refusals(level));
+                (self.emitter.scanner.pattern(&(&level.tokens & &relevant), &coming), level_tests(level));
             if !tests.is_empty() {
                 cases.push(code!(#pattern if #(#tests)||* => #otherwise,));
             }
@@ -215,16 +215,21 @@ fn is_plain(Deciding { choice, decided, operators, .. }: Deciding<'_, '_>) -> bo
     decisions.extend(decided.cases.iter().map(|(_, decision)| decision));
     let arms = decisions.iter().filter(|decision| matches!(decision, Decision::Arm(_))).count();
     let shares_otherwise = matches!(decided.otherwise, Decision::Arm(arm) if operators.set_of(arm).is_some());
-    let has_tests = decided.levels.iter().any(|level| !refusals(level).is_empty()) || choice.recovery.is_some();
+    let has_tests = decided.levels.iter().any(|level| !level_tests(level).is_empty()) || choice.recovery.is_some();
     let is_one_token = decisions.iter().all(|decision| matches!(decision, Decision::Arm(_) | Decision::Fail));
     is_one_token && arms == choice.arms.len() && !has_tests && !shares_otherwise
 }
 
 /// The conditions under which a call may not take the operators of a level.
-fn refusals(level: &Level) -> Vec<TokenStream> {
-    let too_loose = level.highest_floor.map(number).map(|highest| code!(__floor > #highest));
-    let forbidden = level.unchained.map(number).map(|level| code!(__p.is_forbidden(#level)));
-    too_loose.into_iter().chain(forbidden).collect()
+fn level_tests(level: &Level) -> Vec<TokenStream> {
+    let mut tests = Vec::new();
+    if let Some(highest) = level.highest_floor.map(number) {
+        tests.push(code!(__floor > #highest));
+    }
+    if let Some(id) = level.unchained.map(number) {
+        tests.push(code!(__p.is_forbidden(#id)));
+    }
+    tests
 }
 
 /// The cases, with those merged whose arms share their code.

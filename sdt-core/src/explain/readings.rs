@@ -76,7 +76,11 @@ impl Reading {
                         reader.tree.push(TreePart::Choice);
                     }
                 }
-                Node::Join(_) => network.stages.get(&node).into_iter().for_each(|&matched| reader.make_node(matched)),
+                Node::Join(_) => {
+                    if let Some(&matched) = network.stages.get(&node) {
+                        reader.make_node(matched);
+                    }
+                }
             }
         }
         Some(Self { path, choice, tree: reader.tree })

@@ -140,16 +140,11 @@ impl Pass {
         let hidden = plan.functions.ids().map(|id| hidden(purpose, &plan, id, &recovery, scheme)).collect();
         let checks = StackChecks::new(&plan, scheme);
         let mut inlining = Inlining::of_functions(&plan, &checks.functions);
-        let mut restarts = Map::new();
-        match purpose {
-            Purpose::Translate => {
-                inlining.add_operands(&plan);
-                restarts = tail_calls::find(&plan, scheme);
-            }
-            Purpose::Log | Purpose::Walk => restarts = tail_calls::find(&plan, scheme),
-            // The memo needs each call.
-            Purpose::Try => {}
+        if purpose == Purpose::Translate {
+            inlining.add_operands(&plan);
         }
+        // The memo of trials needs each call.
+        let restarts = if purpose == Purpose::Try { Map::new() } else { tail_calls::find(&plan, scheme) };
         Self { purpose, plan, hidden, recovery, nesting: Map::new(), checks, inlining, restarts }
     }
 }

@@ -74,8 +74,11 @@ fn on_trial(step: &mut Step) {
 /// one token.
 fn add_memo(plan: &mut Plan, parser: &Parser) {
     let recursive: BitSet<_> = graph::cycles(&plan.callees()).into_iter().flatten().collect();
-    let mut numbers = 0..;
-    let mut number = || numbers.next().unwrap_or_default();
+    let mut numbered = 0;
+    let mut number = || {
+        numbered += 1;
+        numbered - 1
+    };
     for id in plan.functions.ids() {
         let Function { role, body, .. } = &mut plan.functions[id];
         let has_trials = points(body).iter().any(|(it, _)| !parser.decisions.choices[&it.id].tried_arms().is_empty());

@@ -165,8 +165,9 @@ impl Decider<'_> {
     fn decided(&mut self) -> Decided {
         let (place, mut seen, mut contested) = (self.place, TokenSet::default(), TokenSet::default());
         for arm in place.unguarded() {
-            contested.absorb(&(&seen & &place.guide(arm)));
-            seen.absorb(&place.guide(arm));
+            let guide = place.guide(arm);
+            contested.absorb(&(&seen & &guide));
+            seen.absorb(&guide);
         }
         let otherwise = place.otherwise();
         let mut cases: Map<Decision, TokenSet> = Map::new();
@@ -180,12 +181,13 @@ impl Decider<'_> {
         let arms = || place.options.iter().enumerate();
         let empty_arms: Set<_> = arms().filter(|(_, option)| option.can_be_empty).map(|(arm, _)| arm).collect();
         let passing = empty_arms.iter().copied().chain(place.fallback());
+        let first = place.first(None);
         let decided = Decided {
-            levels: place.levels(&place.first(None)),
+            levels: place.levels(&first),
             guards: arms().filter(|(_, option)| option.is_guarded).map(|(arm, _)| (arm, place.guide(arm))).collect(),
             cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
             otherwise,
-            first: place.passed(place.first(None)),
+            first: place.passed(first),
             passing: passing.map(|arm| (arm, place.passed(place.first(Some(arm))))).collect(),
             empty_arms,
             lookahead: self.lookahead.needed,
@@ -260,13 +262,13 @@ impl Decider<'_> {
     }
 
     fn conflict(&mut self, arms: [usize; 2], token: TokenId, later: Vec<TokenId>) {
-        let (function, choice, gave_up) = (self.place.rule.into(), self.place.point.id, self.lookahead.work == 0);
+        let (choice, gave_up) = (self.place.point.id, self.lookahead.work == 0);
         let conflicts = &mut self.found.conflicts;
         match conflicts.iter_mut().rev().take_while(|known| known.choice == choice).find(|known| known.arms == arms) {
             Some(known) => known.tokens.insert(token),
             None => {
                 let input = [token].into_iter().chain(later.into_iter().rev()).collect();
-                conflicts.push(Conflict { function, choice, arms, tokens: TokenSet::of(token), input, gave_up });
+                conflicts.push(Conflict { choice, arms, tokens: TokenSet::of(token), input, gave_up });
             }
         }
     }

@@ -1,6 +1,6 @@
 //! How the choices of a parser are decided. Whoever runs or prints a parser needs nothing else to know that.
 
-use super::{ChoiceId, Control, FunctionId, Input, Plan, Step, visit_blocks_mut};
+use super::{ChoiceId, Control, Input, Plan, Step, visit_blocks_mut};
 use crate::scheme::{RuleId, TokenId, TokenSet};
 use crate::shape::UnchainedId;
 use crate::support::{BitSet, Map, Set};
@@ -190,8 +190,6 @@ impl Decided {
 /// Two arms that nothing tells apart.
 #[derive(Clone)]
 pub struct Conflict {
-    /// The function that has the choice.
-    pub function: FunctionId,
     /// The choice.
     pub choice: ChoiceId,
     /// The arms, in order.

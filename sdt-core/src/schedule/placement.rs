@@ -84,7 +84,10 @@ fn inherited_target(statement: &Statement, head: OccurrenceId) -> Option<Var> {
 
 /// The attribute that is needed first. None stands for the end of the alternative.
 fn earlier(a: Option<Var>, b: Option<Var>) -> Option<Var> {
-    a.into_iter().chain(b).min()
+    match (a, b) {
+        (Some(a), Some(b)) => Some(a.min(b)),
+        _ => a.or(b),
+    }
 }
 
 /// For each statement, those that must run before it: what it reads, and for a `let` the one above.
@@ -94,7 +97,10 @@ fn needs(statements: &[Statement], dependencies: &Dependencies) -> Edges<usize> 
     for (index, statement) in statements.iter().enumerate() {
         needs[index].extend(&dependencies.binders[index]);
         if statement.is_let() {
-            needs[index].extend(last_let.replace(index));
+            if let Some(above) = last_let {
+                needs[index].push(above);
+            }
+            last_let = Some(index);
         }
     }
     needs

@@ -250,7 +250,9 @@ impl<'a> Scanner<'a> {
         let others = || self.openings.iter().enumerate().filter(|(byte, it)| it.may_skip && !blanks.contains(byte));
         let mut certain: Map<_, Vec<usize>> = Map::new();
         for (byte, opening) in others().filter(|(_, opening)| opening.certain.is_some()) {
-            opening.scan.iter().for_each(|scan| certain.get_or_default(scan).push(byte));
+            if let Some(scan) = &opening.scan {
+                certain.get_or_default(scan).push(byte);
+            }
         }
         let (scans, first): (Vec<_>, Vec<_>) = certain.into_iter().map(|(scan, first)| (scan, bytes(first))).unzip();
         let may_skip = match &others().map(|(byte, _)| byte).collect::<Vec<_>>()[..] {

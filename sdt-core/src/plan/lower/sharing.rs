@@ -185,7 +185,9 @@ impl Lowering<'_, '_> {
     fn shared_unit(&mut self, cluster: &mut [Rest], known: &mut Known) -> Vec<Step> {
         let unit = cluster[0].unit().to_vec();
         let (mut element, mut facts) = (Known::new(), Facts::default());
-        unit.last().into_iter().for_each(|last| learn(last, &mut element));
+        if let Some(last) = unit.last() {
+            learn(last, &mut element);
+        }
         for rest in cluster {
             if let Some(Item::Group(group)) = unit.last() {
                 rest.defer_exports(group.occurrence, &element, self.grammar.scheme);

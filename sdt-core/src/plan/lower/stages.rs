@@ -43,7 +43,7 @@ impl Lowering<'_, '_> {
         }
         let catchers = self.catchers(&stages);
         // The goal is the rule that recovery enters on a token that fits nowhere, so it is the first to look.
-        let goal = self.grammar.scheme.rules[self.rule].catch.as_ref().and(Some(self.rule));
+        let goal = self.grammar.scheme.rules[self.rule].catch.is_some().then_some(self.rule);
         self.protect(&mut stages[0].steps, &catchers, goal);
         if let Some(goal) = goal {
             self.put_under(&mut stages[0].steps, goal);
@@ -112,8 +112,10 @@ impl Lowering<'_, '_> {
         {
             point.catcher = inner.map(|rule| self.stage_after(rule));
         }
-        for block in steps.last_mut().into_iter().flat_map(Step::blocks_mut) {
-            self.protect(block, catchers, inner);
+        if let Some(last) = steps.last_mut() {
+            for block in last.blocks_mut() {
+                self.protect(block, catchers, inner);
+            }
         }
         if let Some(rule) = inner
             && inner != outer
