@@ -16,8 +16,13 @@ pub struct Automaton {
     pub classes: usize,
     /// For each state, two bytes for the kind that it accepts, then two for each class with the next state plus one.
     /// Zero means none.
+    ///
+    /// A kind that depends on what follows has its high bit set, and is the index of a row after those of the states.
+    /// That has the kind at the end of input, then the kind before each class.
     pub rows: &'static [u8],
 }
+
+const DEPENDS: usize = 0x8000;
 
 pub(super) fn cell(cells: &[u8], index: usize) -> u16 {
     u16::from_le_bytes([cells[2 * index], cells[2 * index + 1]])
@@ -52,10 +57,22 @@ impl Automaton {
         })
     }
 
-    /// The kind and length of each start of `text` that is accepted, shortest first.
-    pub(super) fn matches(&self, text: &str) -> impl Iterator<Item = Found> {
-        let accepted = self.walk(text, 0).map(|(at, state)| (cell(self.rows, state * (self.classes + 1)).into(), at));
-        accepted.filter(|&(kind, _)| kind != 0)
+    /// The match that ends in a state at an offset, if there is one.
+    #[inline]
+    #[must_use]
+    pub fn accepted(&self, state: usize, input: &str, at: usize) -> Option<Found> {
+        let mut kind = usize::from(cell(self.rows, state * (self.classes + 1)));
+        if kind >= DEPENDS {
+            let column = input.get(at..)?.chars().next().map_or(0, |following| 1 + self.class(following));
+            kind = cell(self.rows, (kind - DEPENDS) * (self.classes + 1) + column).into();
+        }
+        (kind != 0).then_some((kind, at))
+    }
+
+    /// The kind and length of each start of `text` that is accepted and at most `length` long, shortest first.
+    pub(super) fn matches(&self, text: &str, length: usize) -> impl Iterator<Item = Found> {
+        let places = self.walk(text, 0).take_while(move |&(at, _)| at <= length);
+        places.filter_map(|(at, state)| self.accepted(state, text, at))
     }
 
     /// The longest match, and how far the search went.
@@ -63,10 +80,10 @@ impl Automaton {
         let (mut best, mut reached) = ((INVALID, start), start);
         for (at, state) in self.walk(input, start) {
             let is_checkpoint = DeadEnds::is_checkpoint(core::mem::replace(&mut reached, at), at);
-            match cell(self.rows, state * (self.classes + 1)) {
-                0 if is_checkpoint && known.is_some_and(|known| known.places.contains(&(at, mode, state))) => break,
-                0 => {}
-                kind => best = (kind.into(), at),
+            if let Some(found) = self.accepted(state, input, at) {
+                best = found;
+            } else if is_checkpoint && known.is_some_and(|known| known.places.contains(&(at, mode, state))) {
+                break;
             }
         }
         (best, reached)

@@ -5,7 +5,7 @@ use core::cmp::Reverse;
 
 use super::automaton::{Automaton, cell};
 use super::parser::contains;
-use super::source::Kind;
+use super::source::{Found, Kind};
 use crate::error::{Note, Reason};
 
 /// Ends the text of a keyword. It occurs in no UTF-8.
@@ -27,14 +27,21 @@ pub struct Contest {
 }
 
 impl Contest {
-    /// Why `text` is a token of the kind `found`, if it or its start also fits one of the `expected` kinds.
-    pub(super) fn note(&self, text: &str, found: Kind, expected: &[u64], names: &[&'static str]) -> Option<Note> {
+    /// Why the rest of the input starts with a token of the kind `found` and this length, if that or its start also fits
+    /// one of the `expected` kinds.
+    pub(super) fn note(
+        &self,
+        rest: &str,
+        (found, whole): Found,
+        expected: &[u64],
+        names: &[&'static str],
+    ) -> Option<Note> {
         // Of several, the one that came closest to winning.
-        let rivals = self.longest_fits(text, |kind| kind != found && contains(expected, kind));
+        let rivals = self.longest_fits(rest, whole, |kind| kind != found && contains(expected, kind));
         let (rival, length) = rivals.into_iter().max_by_key(|&(kind, length)| (length, Reverse(kind)))?;
         let (winner, loser) = (*names.get(found)?, *names.get(rival)?);
         // What a `#[scan]` function has added to the text had no part in the contest.
-        let (_, winning_length) = self.winners.matches(text).last()?;
+        let (_, winning_length) = self.winners.matches(rest, whole).last()?;
         let reason = if length < winning_length {
             Reason::Longer
         } else if winner.starts_with('"') {
@@ -42,18 +49,18 @@ impl Contest {
         } else {
             Reason::Earlier
         };
-        Some(Note::Lost { winner, loser, fits_whole: length == text.len(), reason })
+        Some(Note::Lost { winner, loser, fits_whole: length == whole, reason })
     }
 
-    /// Wanted kinds that a start of `text` fits, each with the length of that start. The longest is among them.
-    fn longest_fits(&self, text: &str, is_wanted: impl Fn(Kind) -> bool) -> Vec<(Kind, usize)> {
+    /// Wanted kinds that a start of `text` fits, each with its length of at most `most`. The longest is among them.
+    fn longest_fits(&self, text: &str, most: usize, is_wanted: impl Fn(Kind) -> bool) -> Vec<(Kind, usize)> {
         let mut fits = Vec::new();
         for &rows in self.shadowed.iter().chain([&self.winners.rows]) {
             let automaton = Automaton { rows, ..*self.winners };
-            fits.extend(automaton.matches(text).filter(|&(kind, _)| is_wanted(kind)).last());
+            fits.extend(automaton.matches(text, most).filter(|&(kind, _)| is_wanted(kind)).last());
         }
         for (kind, keyword) in self.keywords() {
-            if is_wanted(kind) && self.starts_with(text, keyword) {
+            if is_wanted(kind) && keyword.len() <= most && self.starts_with(text, keyword) {
                 fits.push((kind, keyword.len()));
             }
         }

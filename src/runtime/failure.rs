@@ -171,8 +171,9 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
             INVALID => Cause::Lexical { expected, message: self.tokens.complaint() },
             _ if is_refused => Cause::Syntax { expected, note: Some(Note::Refused { token: names[found] }) },
             _ => {
-                let text = self.tokens.next_text();
-                let note = self.tokens.contest().and_then(|contest| contest.note(text, found, &tried, names));
+                let (rest, token) =
+                    (self.tokens.input().get(span.start..).unwrap_or_default(), (found, span.range().len()));
+                let note = self.tokens.contest().and_then(|contest| contest.note(rest, token, &tried, names));
                 Cause::Syntax { expected, note }
             }
         };

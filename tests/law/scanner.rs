@@ -1,4 +1,4 @@
-//! Scanners for random token sets against longest match by the `regex` crate.
+//! Scanners for random token sets against the matches of the `regex` crate.
 
 use std::cmp::Reverse;
 use std::fmt::Write;
@@ -32,7 +32,7 @@ const CLASSES: [&str; 13] = [
 fn the_longest_match_wins() {
     let mut coverage = Coverage::default();
     for mut rng in rounds() {
-        let sets: Vec<_> = (0..30).map(|_| TokenSet::new(&mut rng)).collect();
+        let sets: Vec<_> = (0..45).map(|_| TokenSet::new(&mut rng)).collect();
         let programs: Vec<_> = sets.iter().map(|set| set.program(&mut rng)).collect();
         for ((set, program), answers) in sets.iter().zip(&programs).zip(batch::run("scanners", &programs)) {
             let answers = answers.unwrap_or_else(|failure| panic!("{failure}\nwith\n{}", program.grammar));
@@ -50,18 +50,25 @@ struct Pattern {
     samples: Vec<String>,
 }
 
+/// How the repetitions of a pattern are written.
+#[derive(Clone, Copy)]
+enum Repetitions {
+    Greedy,
+    OftenLazy,
+}
+
 impl Pattern {
     fn new(text: String, mut sample: impl FnMut() -> String) -> Self {
         Self { text, samples: (0..4).map(|_| sample()).collect() }
     }
 
-    fn random(rng: &mut Rng, depth: usize) -> Self {
+    fn random(rng: &mut Rng, depth: usize, repetitions: Repetitions) -> Self {
         if depth == 0 {
             return Self::leaf(rng);
         }
         let [left, right] = [(); 2].map(|()| {
             let depth = rng.usize(..depth);
-            Self::random(rng, depth)
+            Self::random(rng, depth, repetitions)
         });
         let (a, b) = (&left.text, &right.text);
         if percent(rng, 20) {
@@ -69,6 +76,14 @@ impl Pattern {
             return Self { text: format!("(?:{a}|{b})"), samples };
         }
         let (suffix, counts) = pick(rng, &[("", 1..2), ("?", 0..2), ("*", 0..9), ("+", 1..9), ("{2,3}", 2..4)]).clone();
+        let is_lazy = matches!(repetitions, Repetitions::OftenLazy) && !suffix.is_empty() && percent(rng, 60);
+        let suffix = if is_lazy { format!("{suffix}?") } else { suffix.to_owned() };
+        // A repeated part that can be empty is where engines differ most.
+        let a = if percent(rng, 15) {
+            pick(rng, &[format!("{a}|"), format!("|{a}"), format!("(?:{a})*")]).clone()
+        } else {
+            a.clone()
+        };
         let leads = rng.bool();
         let text = if leads { format!("(?:{a}){suffix}{b}") } else { format!("{b}(?:{a}){suffix}") };
         Self::new(text, || {
@@ -96,9 +111,58 @@ fn word(rng: &mut Rng, length: usize) -> String {
 
 struct Token {
     pattern: Pattern,
-    /// `None` for a literal.
-    whole: Option<Regex>,
+    matcher: Matcher,
     skipped: bool,
+}
+
+enum Matcher {
+    Literal,
+    /// Each alternative, anchored at both ends, with what may not follow it. The longest counts.
+    Longest(Vec<(Regex, Option<Regex>)>),
+    /// A lazy pattern, anchored at its start.
+    Preferred(Regex),
+}
+
+impl Token {
+    fn is_literal(&self) -> bool {
+        matches!(self.matcher, Matcher::Literal)
+    }
+
+    /// A pattern of one or two alternatives, which may say what may not follow them.
+    fn greedy(rng: &mut Rng) -> (Pattern, Matcher) {
+        let (mut texts, mut samples, mut alternatives) = (Vec::new(), Vec::new(), Vec::new());
+        let looks_ahead = percent(rng, 35);
+        for _ in 0..if looks_ahead { rng.usize(1..=2) } else { 1 } {
+            let depth = rng.usize(..4);
+            let pattern = Pattern::random(rng, depth, Repetitions::Greedy);
+            let forbidden = (looks_ahead && percent(rng, 80)).then(|| Pattern::leaf(rng).text);
+            texts.push(forbidden.as_ref().map_or(pattern.text.clone(), |it| format!("{}(?!{it})", pattern.text)));
+            let whole = Regex::new(&format!("^(?:{})$", pattern.text)).unwrap();
+            alternatives.push((whole, forbidden.map(|it| Regex::new(&format!("^{it}")).unwrap())));
+            samples.extend(pattern.samples);
+        }
+        (Pattern { text: texts.join("|"), samples }, Matcher::Longest(alternatives))
+    }
+
+    fn lazy(rng: &mut Rng) -> (Pattern, Matcher) {
+        loop {
+            let pattern = Pattern::random(rng, 3, Repetitions::OftenLazy);
+            if ["??", "*?", "+?", "}?"].iter().any(|lazy| pattern.text.contains(lazy)) {
+                let regex = Regex::new(&format!("^(?:{})", pattern.text)).unwrap();
+                return (pattern, Matcher::Preferred(regex));
+            }
+        }
+    }
+
+    /// Whether its pattern matches more of a text than it may take.
+    fn is_held_back(&self, rest: &str, length: usize) -> bool {
+        let longer = (length + 1..=rest.len()).filter_map(|end| rest.get(..end));
+        match &self.matcher {
+            Matcher::Literal => false,
+            Matcher::Longest(all) => longer.into_iter().any(|text| all.iter().any(|(whole, _)| whole.is_match(text))),
+            Matcher::Preferred(_) => self.pattern.samples.iter().any(|it| it.len() > length && rest.starts_with(it)),
+        }
+    }
 }
 
 struct TokenSet {
@@ -124,12 +188,14 @@ impl TokenSet {
         if percent(rng, 35) {
             let length = rng.usize(1..4);
             let text = if !self.tokens.is_empty() && rng.bool() { self.sample(rng) } else { word(rng, length) };
-            return Token { pattern: Pattern { samples: vec![text.clone()], text }, whole: None, skipped: false };
+            return Token {
+                pattern: Pattern { samples: vec![text.clone()], text },
+                matcher: Matcher::Literal,
+                skipped: false,
+            };
         }
-        let depth = rng.usize(..4);
-        let pattern = Pattern::random(rng, depth);
-        let whole = Regex::new(&format!("^(?:{})$", pattern.text)).unwrap();
-        Token { pattern, whole: Some(whole), skipped: percent(rng, 25) }
+        let (pattern, matcher) = if percent(rng, 25) { Token::lazy(rng) } else { Token::greedy(rng) };
+        Token { pattern, matcher, skipped: percent(rng, 25) }
     }
 
     fn sample(&self, rng: &mut Rng) -> String {
@@ -144,7 +210,7 @@ impl TokenSet {
             let text = &token.pattern.text;
             match token {
                 Token { skipped: true, .. } => writeln!(source, "skip r\"{text}\";"),
-                Token { whole: None, .. } => writeln!(source, "token {name} = {text:?};"),
+                Token { matcher: Matcher::Literal, .. } => writeln!(source, "token {name} = {text:?};"),
                 Token { .. } => writeln!(source, "token {name} = r\"{text}\";"),
             }
             .unwrap();
@@ -176,12 +242,19 @@ impl TokenSet {
         input.chars().take(40).collect()
     }
 
-    fn longest_match(&self, token: &Token, rest: &str) -> Option<usize> {
-        let literal = &token.pattern.text;
-        (1..=rest.len()).rev().filter(|&end| rest.is_char_boundary(end)).find(|&end| match &token.whole {
-            Some(whole) => whole.is_match(&rest[..end]),
-            None => rest[..end] == *literal || self.ignore_case && rest[..end].eq_ignore_ascii_case(literal),
-        })
+    fn match_length(&self, token: &Token, rest: &str) -> Option<usize> {
+        let (literal, mut ends) =
+            (&token.pattern.text, (1..=rest.len()).rev().filter(|&end| rest.is_char_boundary(end)));
+        match &token.matcher {
+            Matcher::Literal => ends
+                .find(|&end| rest[..end] == *literal || self.ignore_case && rest[..end].eq_ignore_ascii_case(literal)),
+            Matcher::Longest(alternatives) => ends.find(|&end| {
+                alternatives.iter().any(|(whole, forbidden)| {
+                    whole.is_match(&rest[..end]) && !forbidden.as_ref().is_some_and(|it| it.is_match(&rest[end..]))
+                })
+            }),
+            Matcher::Preferred(regex) => regex.find(rest).map(|found| found.end()),
+        }
     }
 
     /// What the program must print.
@@ -190,20 +263,24 @@ impl TokenSet {
         while let Some(character) = input[at..].chars().next() {
             let rest = &input[at..];
             let mut matches: Vec<_> = (self.tokens.iter().enumerate())
-                .filter_map(|(index, token)| Some((self.longest_match(token, rest)?, token, index)))
+                .filter_map(|(index, token)| Some((self.match_length(token, rest)?, token, index)))
                 .collect();
-            matches.sort_by_key(|&(length, token, index)| (Reverse(length), token.whole.is_some(), index));
+            matches.sort_by_key(|&(length, token, index)| (Reverse(length), !token.is_literal(), index));
             coverage.count([("a lexical error", matches.is_empty())]);
             let Some((&(length, winner, index), losers)) = matches.split_first() else {
                 return format!("Err({:?})", at..at + character.len_utf8());
             };
             let tie = losers.iter().any(|loser| loser.0 == length);
+            let (is_held_back, is_lazy) =
+                (winner.is_held_back(rest, length), matches!(winner.matcher, Matcher::Preferred(_)));
             coverage.count([
-                ("a keyword that a pattern also matches", tie && winner.whole.is_none()),
-                ("a tie between patterns", tie && winner.whole.is_some()),
+                ("a lazy match that could be longer", is_held_back && is_lazy),
+                ("a longer match that a character forbids", is_held_back && !is_lazy),
+                ("a keyword that a pattern also matches", tie && winner.is_literal()),
+                ("a tie between patterns", tie && !winner.is_literal()),
                 ("a skip that beats a token", winner.skipped && losers.iter().any(|loser| !loser.1.skipped)),
                 ("a token that beats a skip", !winner.skipped && losers.iter().any(|loser| loser.1.skipped)),
-                ("a literal in another case", winner.whole.is_none() && rest[..length] != winner.pattern.text),
+                ("a literal in another case", winner.is_literal() && rest[..length] != winner.pattern.text),
                 ("a token beyond ASCII", !rest[..length].is_ascii()),
                 ("a long fallback", self.reach(rest) > length + 5),
             ]);

@@ -137,7 +137,8 @@ impl<'a> Scanner<'a> {
             };
             state = next;
             beyond.push((mode, state, end));
-            if let Some(lexeme) = automaton.states[state].accept {
+            let following = input[end..].chars().next().map(|letter| automaton.alphabet.class(letter));
+            if let Some(lexeme) = automaton.states[state].winner(following) {
                 best = Some((lexeme, end));
                 beyond.clear();
             }

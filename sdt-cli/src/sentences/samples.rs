@@ -68,7 +68,7 @@ impl<'a> Sampler<'a> {
                 if routes.contains_key(&lexeme) {
                     continue;
                 }
-                let mut distances = states.map(|state| (state.accept == Some(lexeme)).then_some(0));
+                let mut distances = states.map(|state| (state.winner(None) == Some(lexeme)).then_some(0));
                 let mut pending: VecDeque<_> = states.ids().filter(|&state| distances[state].is_some()).collect();
                 while let Some(state) = pending.pop_front() {
                     for &source in &sources[state] {

@@ -8,7 +8,8 @@ use crate::limits;
 #[expect(missing_docs, reason = "the wording below documents each problem")]
 pub enum PatternProblem {
     Invalid { reason: String, part: String },
-    Lazy,
+    LazyAndLookAhead,
+    NotOneCharacter,
     Anchor,
     LookAround,
     MatchesEmpty { subject: String },
@@ -34,21 +35,21 @@ impl PatternProblem {
         match self {
             Self::Invalid { reason, part } => Message::new(format!("this pattern is invalid at `{part}`: {reason}"))
                 .help("patterns use the `regex` crate's syntax; for exact text, write a plain string"),
-            Self::Lazy => Message::new(
-                "a pattern cannot have lazy repetition: it stands for a set of strings, and the longest match wins",
-            )
-            .help("keep the closing text out of the repetition, as in `\"[^\"]*\"` or `/\\*([^*]|\\*+[^*/])*\\*+/`"),
-            Self::Anchor => Message::new(
-                "a pattern cannot have an anchor or a word boundary: it stands for a set of strings, wherever they are",
-            )
-            .help(
+            Self::LazyAndLookAhead => Message::new("one pattern cannot have both a lazy repetition and `(?!...)`")
+                .help("keep the closing text out of the repetition, as in `\"[^\"]*\"`, so that it need not be lazy"),
+            Self::NotOneCharacter => Message::new("`(?!...)` must match exactly one character, as a class does")
+                .help("let a longer token match the other case, or extend this one with `#[scan]`"),
+            Self::Anchor => Message::new("a pattern cannot have an anchor or a word boundary").help(
                 "remove it, since the longest match already ends a word; for the character itself, \
                  write `\\^` or `\\$`",
             ),
             Self::LookAround => Message::new(
-                "a pattern cannot have look-around: it stands for a set of strings, whatever is beside them",
+                "the only look-around that a pattern can have is `(?!c)`, at its end or at that of an alternative",
             )
-            .help("let a longer token match the other case, or extend this one with `#[scan]`"),
+            .help(
+                "say which character may not follow, as in `[0-9]+\\.(?![.0-9])`, \
+                 let a longer token match the other case, or extend this one with `#[scan]`",
+            ),
             Self::MatchesEmpty { subject } => {
                 Message::new(format!("{subject} matches the empty string, so the scanner would never advance")).help(
                     "make it match at least one character, as with `+` for `*`; \

@@ -6,7 +6,7 @@ use super::Alphabet;
 use super::nfa::{Nfa, Node};
 use crate::limits;
 use crate::support::graph::{self, Edges};
-use crate::support::{Map, Set, Table, id};
+use crate::support::{BitSet, Map, Set, Table, id};
 
 id! {
     /// A state of an automaton.
@@ -34,10 +34,42 @@ pub struct Automaton {
 /// A state.
 #[derive(Clone)]
 pub struct State {
-    /// The lexeme that wins if the match ends here.
+    /// The lexeme that wins if the match ends here, whatever follows.
     pub accept: Option<usize>,
+    /// Where a `(?!c)` makes that depend on what follows: the winner at the end of input, then before each class.
+    pub accept_before: Vec<Option<usize>>,
     /// The next state for each class.
     pub next: Vec<Option<StateId>>,
+}
+
+impl State {
+    /// The lexeme that wins if the match ends here, before a character of a class or else the end of input.
+    pub fn winner(&self, following: Option<usize>) -> Option<usize> {
+        self.accept_before.get(following.map_or(0, |class| class + 1)).copied().unwrap_or(self.accept)
+    }
+
+    /// The lexemes that can win here.
+    pub fn winners(&self) -> BitSet<usize> {
+        let mut winners = BitSet::default();
+        for lexeme in self.accept_before.iter().chain([&self.accept]).flatten() {
+            winners.insert(*lexeme);
+        }
+        winners
+    }
+
+    /// A state where these lexemes match, in the order of their ranks, each unless one of some classes follows.
+    fn new(matches: &[(usize, &[usize])], next: Vec<Option<StateId>>) -> Self {
+        let accept = matches.first().map(|&(lexeme, _)| lexeme);
+        if matches.first().is_none_or(|(_, forbidden)| forbidden.is_empty()) {
+            return Self { accept, accept_before: Vec::new(), next };
+        }
+        let mut accept_before = vec![accept];
+        for class in 0..next.len() {
+            let winner = matches.iter().find(|(_, forbidden)| forbidden.binary_search(&class).is_err());
+            accept_before.push(winner.map(|&(lexeme, _)| lexeme));
+        }
+        Self { accept: None, accept_before, next }
+    }
 }
 
 impl Automaton {
@@ -53,15 +85,25 @@ impl Automaton {
         let mut known = Map::from_iter([(start.clone(), subsets.push(start))]);
         let (mut states, mut ties) = (Table::default(), Map::new());
         while let Some(current) = subsets.ids().nth(states.len()) {
-            let (mut accept, mut targets) = (None, vec![Vec::new(); alphabet.size]);
+            let (mut matches, mut targets) = (Vec::new(), vec![Vec::new(); alphabet.size]);
             for &node in &subsets[current] {
-                if let Node::Read(set, next) = nfa.nodes[node] {
-                    classes_of_set[set].iter().for_each(|&class| targets[class].push(next));
-                    *work = work.saturating_sub(classes_of_set[set].len());
-                } else {
-                    let lexeme = ranked[nfa.owners[node]].0;
-                    let winner = *accept.get_or_insert(lexeme);
-                    ties.extend((winner != lexeme).then_some((lexeme, winner)));
+                let lexeme = ranked[nfa.owners[node]].0;
+                match nfa.nodes[node] {
+                    Node::Read(set, next) => {
+                        classes_of_set[set].iter().for_each(|&class| targets[class].push(next));
+                        *work = work.saturating_sub(classes_of_set[set].len());
+                    }
+                    Node::AcceptUnless(set) => {
+                        matches.push((lexeme, &classes_of_set[set][..]));
+                        *work = work.saturating_sub(classes_of_set[set].len());
+                    }
+                    Node::Accept => matches.push((lexeme, &[])),
+                    Node::Split(_) => {}
+                }
+            }
+            for &(lexeme, _) in &matches {
+                if lexeme != matches[0].0 {
+                    ties.insert(lexeme, matches[0].0);
                 }
             }
             *work = work.saturating_sub(alphabet.size);
@@ -77,7 +119,7 @@ impl Automaton {
                     })
                 })
             });
-            let _: StateId = states.push(State { accept, next: next.collect() });
+            let _: StateId = states.push(State::new(&matches, next.collect()));
         }
         Ok((Self { alphabet, states, keywords: Map::new(), shadowed: Vec::new() }, ties))
     }

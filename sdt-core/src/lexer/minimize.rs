@@ -7,7 +7,7 @@ use crate::support::{Id, Map, Table};
 /// The minimal automaton. One that needs too many rounds stays as it is, which is only larger.
 pub fn minimize(automaton: Automaton) -> Automaton {
     let states = &automaton.states;
-    let (mut blocks, mut count) = partition(states.values().map(|state| state.accept));
+    let (mut blocks, mut count) = partition(states.values().map(|state| (state.accept, &state.accept_before)));
     for _ in 0..limits::AUTOMATON_WORK / (states.len() * (automaton.alphabet.size + 16)) {
         let targets = |state: &State| state.next.iter().map(|next| next.map(|next| blocks[next])).collect::<Vec<_>>();
         let (refined, refined_count) = partition(states.iter().map(|(id, state)| (blocks[id], targets(state))));
@@ -15,7 +15,7 @@ pub fn minimize(automaton: Automaton) -> Automaton {
             let mut merged = Table::default();
             for (id, state) in states.iter() {
                 if blocks[id].index() == merged.len() {
-                    merged.push(State { accept: state.accept, next: targets(state) });
+                    merged.push(State { next: targets(state), ..state.clone() });
                 }
             }
             return Automaton { states: merged, ..automaton };

@@ -8,6 +8,7 @@ mod automaton;
 mod cost;
 mod minimize;
 mod nfa;
+mod not_before;
 mod pattern;
 mod pieces;
 mod regex;
@@ -114,9 +115,10 @@ impl Builder<'_> {
             }
         }
         self.losers.extend(ties);
-        self.winners.extend(
-            automaton.states.values().filter_map(|state| state.accept).chain(keywords.values().flatten().copied()),
-        );
+        for state in automaton.states.values() {
+            self.winners.extend(state.winners().iter());
+        }
+        self.winners.extend(keywords.values().flatten().copied());
         automaton.keywords = keywords;
         Ok(minimize::minimize(automaton))
     }

@@ -1,7 +1,11 @@
 //! Thompson's construction, over sets of characters.
+//!
+//! A split lists its ways in the order that the `regex` crate prefers them. That order only counts in a pattern with a
+//! lazy repetition.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use super::{not_before, regex};
 use crate::limits;
 use crate::support::Map;
 
@@ -13,6 +17,8 @@ pub enum Node {
     Read(usize, usize),
     Split(Vec<usize>),
     Accept,
+    /// Accepts, unless a character of a set follows.
+    AcceptUnless(usize),
 }
 
 #[derive(Default)]
@@ -21,6 +27,8 @@ pub struct Nfa {
     /// For each node, the rank of the pattern that it belongs to.
     pub owners: Vec<usize>,
     pub starts: Vec<usize>,
+    /// For each pattern, whether it has a lazy repetition.
+    is_lazy: Vec<bool>,
     pub sets: Vec<Ranges>,
     set_indices: Map<Ranges, usize>,
     /// A counted repetition has one class many times, and a large class is slow to look up by value.
@@ -33,6 +41,7 @@ impl Nfa {
         let accept = self.push(Node::Accept)?;
         let start = self.build(hir, accept)?;
         self.starts.push(start);
+        self.is_lazy.push(regex::is_lazy(hir));
         Some(())
     }
 
@@ -63,6 +72,13 @@ impl Nfa {
 
     /// The node that matches `hir` and goes on at `next`.
     fn build(&mut self, hir: &Hir, next: usize) -> Option<usize> {
+        if let Some(forbidden) = not_before::forbidden(hir) {
+            let read = self.build(forbidden, next)?;
+            if let Node::Read(set, _) = self.nodes[read] {
+                self.nodes[read] = Node::AcceptUnless(set);
+            }
+            return Some(read);
+        }
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => Some(next),
             HirKind::Capture(capture) => self.build(&capture.sub, next),
@@ -87,17 +103,20 @@ impl Nfa {
             }
             HirKind::Repetition(repetition) => {
                 let (body, mut required) = (&repetition.sub, repetition.min);
+                let more_or_next =
+                    |more| Node::Split(if repetition.greedy { vec![more, next] } else { vec![next, more] });
                 let rest = match repetition.max {
                     Some(max) => (required..max).try_fold(next, |rest, _| {
                         let once = self.build(body, rest)?;
-                        self.push(Node::Split(vec![once, next]))
+                        self.push(more_or_next(once))
                     })?,
                     None => {
                         let again = self.push(Node::Split(Vec::new()))?;
                         let once = self.build(body, again)?;
-                        self.nodes[again] = Node::Split(vec![once, next]);
+                        self.nodes[again] = more_or_next(once);
                         required = required.saturating_sub(1);
-                        if repetition.min == 0 { again } else { once }
+                        // As `(x+)?`, so that an empty match of `x` leaves the loop at its own rank.
+                        if repetition.min == 0 { self.push(more_or_next(once))? } else { once }
                     }
                 };
                 (0..required).try_fold(rest, |rest, _| self.build(body, rest))
@@ -105,21 +124,33 @@ impl Nfa {
         }
     }
 
-    /// The nodes that read or accept and that `pending` reaches without reading, in order.
+    /// The nodes that read or accept and that `pending` reaches without reading, pattern by pattern.
+    ///
+    /// Those of a lazy pattern stay in the order of preference, and end at its match, which beats all after it.
     pub fn closure(&self, mut pending: Vec<usize>, seen: &mut [bool], work: &mut usize) -> Vec<usize> {
         let mut reached = Vec::new();
+        pending.reverse();
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut seen[node], true) {
                 reached.push(node);
                 if let Node::Split(targets) = &self.nodes[node] {
-                    pending.extend(targets);
+                    pending.extend(targets.iter().rev());
                 }
             }
         }
         *work = work.saturating_sub(reached.len());
         reached.iter().for_each(|&node| seen[node] = false);
         reached.retain(|&node| !matches!(self.nodes[node], Node::Split(_)));
-        reached.sort_unstable();
-        reached
+        let mut subset = Vec::new();
+        for own in reached.chunk_by_mut(|&a, &b| self.owners[a] == self.owners[b]) {
+            let mut kept = own.len();
+            if !self.is_lazy[self.owners[own[0]]] {
+                own.sort_unstable();
+            } else if let Some(at) = own.iter().position(|&node| matches!(self.nodes[node], Node::Accept)) {
+                kept = at + 1;
+            }
+            subset.extend_from_slice(&own[..kept]);
+        }
+        subset
     }
 }

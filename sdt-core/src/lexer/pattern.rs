@@ -1,8 +1,9 @@
-//! Reads patterns and literals as sets of strings.
+//! Reads patterns and literals as what they match.
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::cost::Budget;
+use super::not_before;
 use super::pieces::Pieces;
 use crate::diagnostics::{Diagnostics, PatternProblem};
 use crate::scheme::{Lexicon, Scheme};
@@ -68,6 +69,7 @@ fn either_case(letter: char) -> Hir {
 
 fn matches_empty(hir: &Hir) -> bool {
     match hir.kind() {
+        _ if not_before::forbidden(hir).is_some() => true,
         HirKind::Literal(_) | HirKind::Class(_) => false,
         HirKind::Repetition(repetition) if repetition.min == 0 => true,
         HirKind::Alternation(choices) => choices.iter().any(matches_empty),

@@ -1,10 +1,11 @@
-//! The two stages of `regex-syntax`: what a pattern says, and the set of strings that it means.
+//! The two stages of `regex-syntax`: what a pattern says, and what it means.
 
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, ErrorKind, Flag, WithComments};
 use regex_syntax::hir::translate::Translator;
 use regex_syntax::hir::{Hir, HirKind};
 
+use super::not_before;
 use crate::diagnostics::PatternProblem;
 use crate::limits;
 
@@ -25,8 +26,12 @@ impl Flags {
 }
 
 /// Parses `pattern`, and quotes errors from `written`, which has the same offsets. The tree is shallow enough to
-/// recurse over.
+/// recurse over, and each `(?!c)` is [marked](not_before).
 pub fn parse(pattern: &str, written: &str, flags: Flags) -> Result<WithComments, PatternProblem> {
+    not_before::parse(pattern, |masked| parse_plain(masked, written, flags))
+}
+
+fn parse_plain(pattern: &str, written: &str, flags: Flags) -> Result<WithComments, PatternProblem> {
     // `regex-syntax` also counts the alternation and the sequence in each group, and the like in each class.
     let nest_limit = 4 * limits::PATTERN_DEPTH as u32;
     let mut parser = ParserBuilder::new().nest_limit(nest_limit).ignore_whitespace(flags.is_verbose).build();
@@ -42,9 +47,13 @@ pub fn translate(pattern: &str, ast: &Ast) -> Result<Hir, PatternProblem> {
     let translated = Translator::new().translate(pattern, ast);
     let hir = translated.map_err(|error| invalid(pattern, error.kind().to_string(), error.span()))?;
     if !hir.properties().look_set().is_empty() {
-        Err(PatternProblem::Anchor)
-    } else if is_lazy(&hir) {
-        Err(PatternProblem::Lazy)
+        return Err(PatternProblem::Anchor);
+    }
+    let forbidden = not_before::all(&hir);
+    if !forbidden.iter().all(|it| not_before::is_one_character(it)) {
+        Err(PatternProblem::NotOneCharacter)
+    } else if !forbidden.is_empty() && is_lazy(&hir) {
+        Err(PatternProblem::LazyAndLookAhead)
     } else {
         Ok(hir)
     }
@@ -56,7 +65,7 @@ fn invalid(pattern: &str, reason: String, span: &ast::Span) -> PatternProblem {
 }
 
 /// An exact count leaves no choice, so `a{2}?` is `a{2}`.
-fn is_lazy(hir: &Hir) -> bool {
+pub fn is_lazy(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(it) if !it.greedy && it.max != Some(it.min))
         || hir.kind().subs().iter().any(is_lazy)
 }

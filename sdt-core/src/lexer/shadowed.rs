@@ -38,9 +38,14 @@ impl Budget {
         let (alone, _) = built.ok()?;
         self.cells = self.cells.checked_sub(alone.states.len() * (mode.size + 1))?;
         let own_classes = alone.alphabet.classes_of(mode);
-        Some(alone.states.map(|state| State {
-            accept: state.accept,
-            next: own_classes.iter().map(|&class| state.next[class]).collect(),
+        Some(alone.states.map(|state| {
+            let (mut accept_before, mut next) =
+                (state.accept_before.first().copied().into_iter().collect::<Vec<_>>(), Vec::new());
+            for &class in &own_classes {
+                accept_before.extend(state.accept_before.get(class + 1));
+                next.push(state.next[class]);
+            }
+            State { accept: state.accept, accept_before, next }
         }))
     }
 }

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use super::{END_BYTE, states, table};
 use crate::emit::literals::{byte, bytes, ident, number, numbers};
 use crate::emit::names::Kinds;
-use crate::lexer::{Automaton, StateId};
+use crate::lexer::{Automaton, State, StateId};
 use crate::scheme::{Lexeme, Lexicon, ModeId, Scheme, TokenSet};
 use crate::support::graph::{self, Edges};
 use crate::support::{BitSet, Id, Map, Set, Table};
@@ -48,7 +48,7 @@ impl<'a> Mode<'a> {
         automaton: &'a Automaton,
     ) -> Self {
         let edges = automaton.edges();
-        let mut winners = automaton.states.map(|state| state.accept.into_iter().collect());
+        let mut winners = automaton.states.map(State::winners);
         graph::gather(&edges, &mut winners);
         Self { id, scheme, kinds, lexicon, automaton, edges, winners }
     }
@@ -236,10 +236,11 @@ impl<'a> Mode<'a> {
     /// Whether a match can fail arbitrarily far ahead, and scanning then go on from before there.
     fn may_overrun(&self, entry: StateId, reached: &[StateId]) -> bool {
         let accepts = |state: &StateId| self.automaton.states[*state].accept.is_some();
+        let may_accept = |state: &StateId| !self.automaton.states[*state].winners().is_empty();
         let recovers = self.scheme.rules.values().any(|rule| rule.catch.is_some());
         let after_a_match = graph::postorder(
             &self.edges,
-            reached.iter().copied().filter(|state| accepts(state) || recovers && *state == entry),
+            reached.iter().copied().filter(|state| may_accept(state) || recovers && *state == entry),
         );
         let mut index = Map::new();
         for state in after_a_match {

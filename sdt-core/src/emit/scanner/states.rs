@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::mode::{Mode, WIDE_BYTES};
 use super::runs;
-use crate::emit::literals::{bytes, label, numbers};
+use crate::emit::literals::{bytes, label, number, numbers};
 use crate::lexer::StateId;
 use crate::support::Map;
 use crate::support::graph::{self, Edges};
@@ -40,6 +40,10 @@ struct Steps {
 impl Steps {
     fn new(mode: &Mode<'_>, state: StateId) -> Self {
         let (mut ascii, mut wide) = (mode.ascii_steps(state), mode.wide_steps(state));
+        // What ends a run need not be a match, and then each place in it may be the last that was.
+        if !mode.automaton.states[state].accept_before.is_empty() {
+            return Self { run: Vec::new(), ascii, wide };
+        }
         let mut run = ascii.remove(&state).unwrap_or_default();
         // The input is valid UTF-8, so where every character stays, its bytes need no decoding.
         if wide.keys().eq([&Some(state)]) {
@@ -102,7 +106,11 @@ impl Writer<'_, '_> {
         let accepted =
             automaton.states[state].accept.map(|lexeme| self.mode.kind_path(lexeme)).map(|kind| code!((#kind, __at)));
         let may_lose = steps.targets().any(|next| automaton.states[next].accept.is_none());
+        let (table, own) = (self.mode.table_name(), number(state));
         let keep = match &accepted {
+            _ if !automaton.states[state].accept_before.is_empty() => {
+                code!(__best = #table.accepted(#own, __text.input(), __at).unwrap_or(__best);)
+            }
             Some(found) if may_lose => code!(__best = #found;),
             _ => TokenStream::new(),
         };
@@ -111,7 +119,7 @@ impl Writer<'_, '_> {
             steps.ascii.into_iter().map(|(next, ascii)| (&self.jumps[&next], bytes(ascii))).unzip();
         let (wide_jumps, classes): (Vec<_>, Vec<_>) =
             steps.wide.into_iter().filter_map(|(next, classes)| Some((&self.jumps[&next?], numbers(classes)))).unzip();
-        let (table, wide_bytes) = (self.mode.table_name(), bytes(WIDE_BYTES));
+        let wide_bytes = bytes(WIDE_BYTES);
         let wide = (!classes.is_empty()).then(|| {
             code!(#wide_bytes => match #table.class_at(__text.input(), __at) {
                 #((#classes, __after) => { __at = __after; #wide_jumps })*
@@ -119,7 +127,7 @@ impl Writer<'_, '_> {
             },)
         });
         if jumps.is_empty() && wide.is_none() {
-            return code!(#run break 'scan #found;);
+            return code!(#run #keep break 'scan #found;);
         }
         code! {
             #run

@@ -22,13 +22,23 @@ pub fn automaton(mode: &Mode<'_>) -> TokenStream {
 }
 
 pub fn rows(mode: &Mode<'_>, states: &Table<StateId, State>) -> Literal {
-    let mut numbers = Vec::new();
+    /// Marks a cell that holds the index of a row of kinds.
+    const DEPENDS: usize = 0x8000;
+    let kind = |winner: &Option<usize>| winner.map_or(0, |lexeme| mode.kind(lexeme));
+    let (mut numbers, mut extra_rows, mut next_row) = (Vec::new(), Vec::new(), states.len());
     for state in states.values() {
-        numbers.push(state.accept.map_or(0, |lexeme| mode.kind(lexeme)));
+        if state.accept_before.is_empty() {
+            numbers.push(kind(&state.accept));
+        } else {
+            numbers.push(DEPENDS | next_row);
+            extra_rows.extend(state.accept_before.iter().map(kind));
+            next_row += 1;
+        }
         for next in &state.next {
             numbers.push(next.map_or(0, |next| next.index() + 1));
         }
     }
+    numbers.append(&mut extra_rows);
     cells(&numbers)
 }
 
