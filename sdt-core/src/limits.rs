@@ -14,6 +14,8 @@ pub const TYPE_TOKENS: usize = 256;
 pub const TYPE_NESTING: usize = 64;
 /// Tokens and skips.
 pub const TOKENS: usize = 10_000;
+/// Tokens with a condition.
+pub const CONDITIONS: usize = 1_000;
 /// Modes of the scanner.
 pub const MODES: usize = 256;
 /// Rules.

@@ -50,6 +50,20 @@ pub trait Source<'input> {
         let length = self.last_end().wrapping_sub(start);
         self.input().get(start..).and_then(|rest| rest.get(..length)).unwrap_or_default()
     }
+
+    /// The text between the last token and the coming one, without a byte-order mark.
+    #[inline]
+    fn next_gap(&mut self) -> &'input str {
+        let (from, to) = (self.last_end(), self.start());
+        let gap = self.input().get(from..to).unwrap_or_default();
+        if from == 0 { gap.strip_prefix('\u{feff}').unwrap_or(gap) } else { gap }
+    }
+
+    /// What was `skipped` before `start`, unless no token has been consumed since.
+    #[inline]
+    fn gap_from(&self, start: usize, skipped: &'input str) -> &'input str {
+        if self.last_end() < start { "" } else { skipped }
+    }
 }
 
 /// Tokens that can be parsed. What comes at a place never depends on what the parser expects there.

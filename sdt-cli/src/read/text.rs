@@ -131,7 +131,7 @@ fn alternative(body: &[Placed<'_>], heads: &Heads<'_>) -> Result<ast::Alternativ
     };
     let parts = body.iter().filter(|(word, _)| word.kind != Kind::Empty).map(element).collect::<Result<_, _>>()?;
     let site = Site { first: body[0].1, last: body[body.len() - 1].1 };
-    Ok(ast::Alternative { guard: None, parts, definitions: None, site })
+    Ok(ast::Alternative { level: None, guard: None, parts, definitions: None, site })
 }
 
 fn rule(name: Name, index: usize) -> ast::Rule {
@@ -143,6 +143,7 @@ fn rule(name: Name, index: usize) -> ast::Rule {
         synthesized: Vec::new(),
         greedy: Vec::new(),
         backtrack: None,
+        search: None,
         alternatives: Vec::new(),
     }
 }

@@ -191,14 +191,14 @@ impl AttributeProblem {
                 Message::new(format!("a guard cannot read `{attribute}`"))
                     .note(
                         "it runs before its alternative, and reads the context, the head's inherited attributes, \
-                         earlier `let`s, `next.text` and `next.span`",
+                         earlier `let`s, `next.text`, `next.span` and `next.gap`",
                     )
                     .help("move the choice into a rule that inherits the value")
             }
             Self::ReadByGuard { attribute, two_pass: true } => {
                 Message::new(format!("a guard cannot read `{attribute}` under `#![two_pass]`"))
                     .note("it runs in the first pass, before any attribute has a value")
-                    .help("read only the context, `next.text` and `next.span`, or translate in one pass")
+                    .help("read only the context and `next`, or translate in one pass")
             }
             Self::LeftRecursionInherits { attribute, source } => {
                 Message::new(format!("`{attribute}` must be exactly `{source}`, since its symbol is left-recursive"))

@@ -25,6 +25,13 @@ pub enum GrammarProblem {
     RepeatsEmpty { body: String },
     HiddenLeftRecursion { rule: String, symbol: String, in_group: bool },
     IndirectLeftRecursion { rules: Vec<String> },
+    NoBase { base: String },
+    ConditionScans { token: String, base: String },
+    ConditionBeforeActions { parameter: String },
+    BacktrackBesideSearch,
+    UnknownLevel { name: String, rule: String, nearest: Option<String> },
+    UnusedLevel { name: String, rule: String, nearest: Option<String> },
+    LevelWithoutOperand { alternative: String, rule: String },
     TwoLevels { token: String },
     NoLevel { rule: String, alternative: String, tokens: Vec<String>, is_prefix: bool },
     MixedLevels { alternative: String, tokens: Vec<String> },
@@ -121,6 +128,33 @@ impl GrammarProblem {
             .help(
                 "add `#![two_pass]`, which parses first and runs the actions afterwards, or merge them into one rule",
             ),
+            Self::NoBase { base } => Message::new(format!("`{base}` cannot be the base of a token with a condition"))
+                .note("the base is a token that the scanner or the other lexer finds")
+                .help("name that token, and join several conditions with `&&`"),
+            Self::ConditionScans { token, base } => {
+                Message::new(format!("`{token}` has a condition, so it is scanned and changes modes as `{base}` does"))
+                    .help(format!("put `#[mode]`, `#[push]`, `#[switch]`, `#[pop]` and `#[scan]` on `{base}`"))
+            }
+            Self::ConditionBeforeActions { parameter } => {
+                Message::new(format!("a condition cannot name the `&mut` parameter `{parameter}` under `#![two_pass]`"))
+                    .note("it runs in the first pass, so it would never see what the actions do")
+                    .help("translate in one pass, or pass what is known beforehand as a `&` parameter")
+            }
+            Self::BacktrackBesideSearch => Message::new("a grammar cannot have both `#[backtrack]` and `search`")
+                .note("a search counts on every later choice to lose no sentence, and `#[backtrack]` may")
+                .help("write `#[search]` here, or under `#![search]` nothing"),
+            Self::UnknownLevel { name, rule, nearest } => Message::new(format!(
+                "`{rule}` has no level called `{name}`"
+            ))
+            .guess_or(nearest, format!("add it under a name that is no token: `precedence {rule} {{ left {name}; }}`")),
+            Self::UnusedLevel { name, rule, nearest } => {
+                Message::new(format!("`{name}` is no token, and no alternative of `{rule}` has `#[level({name})]`"))
+                    .guess_or(nearest, format!("put `#[level({name})]` before the alternative that it is for"))
+            }
+            Self::LevelWithoutOperand { alternative, rule } => Message::new(format!(
+                "`{alternative}` neither starts nor ends with `{rule}`, so it cannot have a level"
+            ))
+            .help("remove its `#[level]`"),
             Self::TwoLevels { token } => Message::new(format!("`{token}` already has a level"))
                 .note("a token has at most one `prefix` level and one of another kind")
                 .help("keep one"),

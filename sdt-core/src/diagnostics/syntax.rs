@@ -24,6 +24,7 @@ pub enum SyntaxProblem {
     NothingAtAll,
     SecondSuffix,
     LateGuard,
+    MisplacedLevel,
     WhereInGroup,
     WhereBesideActions,
 }
@@ -87,6 +88,8 @@ impl SyntaxProblem {
                 .help("drop this one, or put the element in parentheses"),
             Self::LateGuard => Message::new("a guard must start its alternative")
                 .help("move it to the front, or start a group with it: `(if { ... } A | B)`"),
+            Self::MisplacedLevel => Message::new("`#[level]` stands at the start of an alternative of a rule")
+                .help("put it right after the `=` or `|`, before a guard and outside any group"),
             Self::WhereInGroup => Message::new("`where` belongs to an alternative of a rule, not of a group")
                 .help("move it after the group, or write an action here"),
             Self::WhereBesideActions => Message::new("an alternative has either actions or `where`, not both")

@@ -1,42 +1,16 @@
-//! The steps that give values to variables, and the user's own Rust with its attributes as variables.
+//! The steps that give values to variables.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
 
-use super::hygiene::{self, at};
+use super::hygiene::at;
 use super::literals::tuple;
 use super::steps::Body;
-use crate::diagnostics::Site;
+use super::user_code;
 use crate::plan::{Attribute, Source, Transfer};
 use crate::schedule::Export;
 use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
-use crate::scheme::{Count, Guard, Scheme, rust};
-use crate::support::Set;
-
-/// Where in the user's code a variable stands, which decides what spans it can have.
-#[derive(Clone, Copy, PartialEq)]
-enum Position {
-    Expression,
-    /// Among the arguments of a macro, which may want a single word.
-    MacroInput,
-    /// In a pattern, or left of an assignment. Lints would judge the variable itself there.
-    Binding,
-}
-
-impl Position {
-    fn mention(self, name: &str, site: Site, scheme: &Scheme) -> TokenStream {
-        match self {
-            Self::Expression => hygiene::mention(name, site, scheme),
-            Self::MacroInput => hygiene::mention_as_word(name, site, scheme).into_token_stream(),
-            Self::Binding => Ident::new(name, hygiene::variable_at(site.last)).into_token_stream(),
-        }
-    }
-}
-
-/// The variable for `next.text` or `next.span`.
-fn name_of_next(slot: Slot) -> &'static str {
-    if slot == Slot::Text { "__next_text" } else { "__next_span" }
-}
+use crate::scheme::{Count, Guard, rust};
 
 impl Body<'_, '_> {
     pub(super) fn attribute(&mut self, step: &Attribute) -> TokenStream {
@@ -55,11 +29,19 @@ impl Body<'_, '_> {
                 let value = self.variables.handed_on(from);
                 self.define(to, &value)
             }
-            Attribute::SetStart(occurrence) => self.define(occurrence.var(Slot::Start), &code!(__p.tokens.start())),
+            Attribute::SetStart(var) if var.slot == Slot::Start => self.define(var, &code!(__p.tokens.start())),
+            Attribute::SetStart(var) => self.define(var, &code!(__p.tokens.next_gap())),
             Attribute::SetSpan(var) => {
                 let start = self.variables.name(var.occurrence.var(Slot::Start));
-                let method = if var.slot == Slot::Text { code!(text_from) } else { code!(span_from) };
-                self.define(var, &code!(__p.tokens.#method(#start)))
+                let value = match var.slot {
+                    Slot::Text => code!(text_from(#start)),
+                    Slot::Span => code!(span_from(#start)),
+                    _ => {
+                        let skipped = self.variables.name(var.occurrence.var(Slot::Skipped));
+                        code!(gap_from(#start, #skipped))
+                    }
+                };
+                self.define(var, &code!(__p.tokens.#value))
             }
             Attribute::Collector(var, Count::Many) => self.define(var, &code!(__rt::Vec::new())),
             Attribute::Collector(var, Count::One | Count::Optional) => self.define(var, &code!(__rt::None)),
@@ -107,47 +89,25 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn guard(&mut self, guard: &Guard) -> TokenStream {
-        let condition = self.rust(&guard.code);
-        let mut slots = Set::new();
-        guard.code.visit(&mut |piece| {
-            if let Piece::Next(slot, _) = piece {
-                slots.insert(*slot);
-            }
-        });
-        let methods = slots.iter().map(|&slot| if slot == Slot::Text { code!(next_text) } else { code!(next_span) });
-        let names = slots.iter().map(|&slot| Ident::new(name_of_next(slot), hygiene::variable_at(guard.span)));
-        quote_spanned!(at(guard.span)=> { #(let #names = __p.tokens.#methods();)* #condition })
+        self.note_exits(&guard.code);
+        user_code::condition(guard, self.emitter.scheme, &mut |var| self.variables.text(var).to_owned())
     }
 
     fn rust(&mut self, code: &Code) -> TokenStream {
-        self.pieces(code, Position::Expression)
+        self.note_exits(code);
+        user_code::rust(code, self.emitter.scheme, &mut |var| self.variables.text(var).to_owned())
     }
 
-    fn pieces(&mut self, Code(pieces): &Code, around: Position) -> TokenStream {
-        let (scheme, mut trees) = (self.emitter.scheme, Vec::<TokenTree>::new());
-        for (index, (piece, is_in_pattern)) in pieces.iter().zip(rust::in_patterns(pieces)).enumerate() {
-            let is_assigned = matches!(piece, Piece::Attribute(_)) && rust::assigns(&pieces[index + 1..]);
-            let position = if is_in_pattern || is_assigned { Position::Binding } else { around };
+    /// Notes what in the user's code may leave its action.
+    fn note_exits(&mut self, Code(pieces): &Code) {
+        for (index, piece) in pieces.iter().enumerate() {
             let is_macro = rust::ends_in_a_macro(&pieces[..=index]);
             self.calls_macros |= is_macro;
             self.raises |= is_macro || piece.is_punct('?') || piece.is_word("return");
-            match piece {
-                Piece::Leaf(tree) => trees.push(tree.clone()),
-                Piece::Attribute(read) => {
-                    trees.extend(position.mention(self.variables.text(read.var), read.site, scheme))
-                }
-                Piece::Next(slot, site) => trees.extend(position.mention(name_of_next(*slot), *site, scheme)),
-                Piece::Group(delimiter, span, inner) => {
-                    let is_macro_input =
-                        position == Position::Expression && rust::precedes_macro_input(&pieces[..index]);
-                    let position = if is_macro_input { Position::MacroInput } else { position };
-                    let mut group = Group::new(*delimiter, self.pieces(inner, position));
-                    group.set_span(*span);
-                    trees.push(group.into());
-                }
+            if let Piece::Group(_, _, inner) = piece {
+                self.note_exits(inner);
             }
         }
-        trees.into_iter().collect()
     }
 
     /// `fail!` and `report!`. They leave by a label, so using one in a closure is an error and not a silent mistake.

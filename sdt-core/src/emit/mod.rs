@@ -23,6 +23,7 @@ mod scanner;
 mod signatures;
 mod steps;
 mod tables;
+mod user_code;
 mod variables;
 
 use proc_macro2::{Delimiter, Group, TokenStream};

@@ -6,7 +6,7 @@ use syn::GenericParam;
 
 use super::hygiene::at;
 use super::literals::tuple;
-use crate::scheme::{Scheme, Source};
+use crate::scheme::{Scheme, Source, rust};
 use crate::syntax::ast::Attribute;
 
 /// A type that lints take for generated, since they would judge it as if the user had written the function.
@@ -70,31 +70,9 @@ fn with_input(ty: &TokenStream) -> TokenStream {
     result
 }
 
-/// Whether a type is written `&mut ...`.
-pub fn is_mutable_reference(ty: &TokenStream) -> bool {
-    // `&`, then perhaps a lifetime, which is a quote and a word or a fragment of `macro_rules!`.
-    let start = opening_tokens(ty.clone(), 4);
-    let is = |index: usize, text: &str| start.get(index).is_some_and(|own| own == text);
-    is(0, "&") && (is(1, "mut") || is(1, "'") && is(3, "mut"))
-}
-
-/// The first tokens of a type as text, without the invisible brackets of `macro_rules!`.
-fn opening_tokens(ty: TokenStream, count: usize) -> Vec<String> {
-    let mut start = Vec::new();
-    for tree in ty.into_iter().take(count) {
-        match tree {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                start.extend(opening_tokens(group.stream(), count))
-            }
-            _ => start.push(tree.to_string()),
-        }
-    }
-    start
-}
-
 /// Clippy would ask for a slice where an attribute is a `&Vec`.
 pub fn allow_as_parameter(ty: &TokenStream) -> TokenStream {
-    let is_reference = opening_tokens(ty.clone(), 1).first().is_some_and(|first| first == "&");
+    let is_reference = rust::opening_tokens(ty.clone(), 1).first().is_some_and(|first| first == "&");
     if is_reference { code!(#[allow(clippy::ptr_arg)]) } else { TokenStream::new() }
 }
 

@@ -57,7 +57,7 @@ impl<'a> Variables<'a> {
         match (self.scheme.declaration(var), var.slot) {
             (Some(attribute), Slot::Synthesized(_)) => signatures::borrowing(&attribute.ty),
             (Some(attribute), _) => signatures::plain(&attribute.ty),
-            (None, Slot::Text) => code!(&'input __rt::str),
+            (None, Slot::Text | Slot::Gap | Slot::Skipped) => code!(&'input __rt::str),
             (None, Slot::Span) => code!(__rt::Span),
             (None, Slot::Start) => code!(__rt::usize),
             (None, Slot::Inherited(_) | Slot::Synthesized(_) | Slot::Argument(_)) => code!(_),
@@ -67,8 +67,16 @@ impl<'a> Variables<'a> {
     /// `let mut name: Type`, so that a type error lands on the user's expression.
     fn binding(&mut self, var: Var, span: Span) -> TokenStream {
         let (name, ty) = (self.name_at(var, span), self.declared_type(var));
-        let is_typed = var.outside.is_none() && var.slot != Slot::Start && rust::is_nameable(&ty);
-        let ty = is_typed.then(|| quote_spanned!(at(span)=> : #ty));
+        let is_symbol = self.scheme.occurrences[var.occurrence].symbol.is_some();
+        let ty = match var.outside {
+            _ if var.slot == Slot::Start || !rust::is_nameable(&ty) => None,
+            None => Some(quote_spanned!(at(span)=> : #ty)),
+            // Nothing else would tell the type of the `None` for a symbol that is left out.
+            Some(outside) if outside == var.occurrence && is_symbol => {
+                Some(quote_spanned!(at(span)=> : __rt::Option<#ty>))
+            }
+            Some(_) => None,
+        };
         let pattern = quote_spanned!(name.span()=> mut #name);
         quote_spanned!(at(span)=> let #pattern #ty)
     }
@@ -128,7 +136,7 @@ impl<'a> Variables<'a> {
             hygiene::mention(self.text(var), site, scheme)
         } else if transfer == Transfer::Move || var.slot == Slot::Start {
             name.into_token_stream()
-        } else if var.outside.is_none() && declaration.is_some_and(|it| signatures::is_mutable_reference(&it.ty)) {
+        } else if var.outside.is_none() && declaration.is_some_and(|it| rust::is_mutable_reference(&it.ty)) {
             quote_spanned!(name.span()=> &mut *#name)
         } else {
             quote_spanned!(name.span()=> ::core::clone::Clone::clone(&#name))

@@ -12,6 +12,7 @@ use crate::plan::{Decisions, Origin, Parser};
 use crate::scheme::{Item, Precedence, RuleId, Scheme, Sequence, Symbol, TokenSet};
 use crate::shape::sets::Sets;
 use crate::shape::{Operators, Shape};
+use crate::support::Map;
 use crate::syntax::ast::Fixity;
 
 // To build and decide a node of the network costs about as much as one step of a search.
@@ -62,7 +63,7 @@ impl Change {
             Self::Greedy(rule, tokens) => scheme.rules[*rule].greedy.extend(tokens.iter().map(|token| (token, span))),
             Self::Backtrack(rule) => scheme.rules[*rule].backtrack = Some(span),
             Self::Precedence(rule, levels) => {
-                scheme.rules[*rule].precedence = Some(Precedence { span, levels: levels.clone() });
+                scheme.rules[*rule].precedence = Some(Precedence { span, levels: levels.clone(), named: Map::new() });
                 let mut diagnostics = Diagnostics::default();
                 shape.operators = Operators::new(shape.rules(&scheme), &shape.cycles, &mut diagnostics);
                 if diagnostics.faulty_rules().contains(*rule) {

@@ -114,7 +114,7 @@ impl Finder<'_> {
     }
 
     fn is_plain(&self, var: Var) -> bool {
-        matches!(var.slot, Slot::Text | Slot::Span | Slot::Start)
+        matches!(var.slot, Slot::Text | Slot::Span | Slot::Gap | Slot::Start | Slot::Skipped)
             || self.scheme.declaration(var).is_some_and(|attribute| is_plain_type(attribute.ty.clone()))
     }
 

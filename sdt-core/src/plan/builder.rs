@@ -26,9 +26,10 @@ impl<'a> Builder<'a> {
         }
         for (id, token) in scheme.tokens.iter() {
             let Some((head, action)) = &token.action else { continue };
-            let mut body = statements(&grammar.schedule.of(action).body, *head);
+            let action = &grammar.schedule.of(action).body;
+            let mut body = statements(action, *head);
             body.push(Control::Return(scheme.results(*head)).into());
-            let function = builder.add(Role::Token(id), *head, vec![head.var(Slot::Start)], body);
+            let function = builder.add(Role::Token(id), *head, start_parameters(*head, action), body);
             builder.token_actions.insert(id, function);
         }
         builder
@@ -43,11 +44,8 @@ impl<'a> Builder<'a> {
     pub fn define(&mut self, rule: RuleId, slot: fn(usize) -> Slot, steps: Vec<Step>) {
         let (written, function) = (&self.scheme.rules[rule], &mut self.plan.functions[rule.into()]);
         function.parameters = (0..written.inherited.len()).map(|index| written.head.var(slot(index))).collect();
-        function.body = vec![
-            Trace::Open(rule).into(),
-            Trace::Inherited(function.parameters.clone()).into(),
-            Attribute::SetStart(written.head).into(),
-        ];
+        function.body = vec![Trace::Open(rule).into(), Trace::Inherited(function.parameters.clone()).into()];
+        function.body.extend(start(written.head));
         function.body.extend(steps);
     }
 
@@ -59,9 +57,9 @@ impl<'a> Builder<'a> {
     /// The call of an alternative that is kept apart. It starts where `head` does, and inherits what that was passed.
     pub fn call_alternative(&mut self, function: FunctionId, head: OccurrenceId) -> Call {
         let argument = |parameter: &Var| match parameter.slot {
-            Slot::Start => head.var(Slot::Start),
+            Slot::Start | Slot::Skipped => head.var(parameter.slot),
             Slot::Inherited(index) => head.var(Slot::Argument(index)),
-            Slot::Synthesized(_) | Slot::Text | Slot::Span | Slot::Argument(_) => *parameter,
+            Slot::Synthesized(_) | Slot::Text | Slot::Span | Slot::Gap | Slot::Argument(_) => *parameter,
         };
         let Function { parameters, results, .. } = &self.plan.functions[function];
         self.call(function, &parameters.iter().map(argument).collect::<Vec<_>>(), results.clone())
@@ -78,14 +76,16 @@ impl<'a> Builder<'a> {
     pub fn rule(&mut self, rule: RuleId, occurrence: OccurrenceId, operand: Operand) -> Vec<Step> {
         let call = self.call(rule.into(), &self.scheme.arguments(occurrence), self.scheme.results(occurrence));
         let call = Call { floor: Some(operand.floor), decided_by_level: operand.decided_by_level, ..call };
-        let mut steps = vec![Attribute::SetStart(occurrence).into(), Input::Call(call).into()];
+        let mut steps = start(occurrence);
+        steps.push(Input::Call(call).into());
         steps.extend(spans(occurrence));
         steps
     }
 
     /// The steps of a token in a body, around those that consume it.
     pub fn token(&mut self, token: TokenId, occurrence: OccurrenceId, consume: Vec<Step>) -> Vec<Step> {
-        let mut steps = vec![Attribute::SetStart(occurrence).into(), Trace::BeginToken.into()];
+        let mut steps = start(occurrence);
+        steps.push(Trace::BeginToken.into());
         steps.extend(consume);
         steps.push(Trace::EndToken(token).into());
         if let scheme::Source::Extern { .. } = self.scheme.source {
@@ -93,7 +93,9 @@ impl<'a> Builder<'a> {
         }
         if let Some(&action) = self.token_actions.get(&token) {
             let results = self.scheme.results(occurrence);
-            steps.push(Attribute::Run(self.call(action, &[occurrence.var(Slot::Start)], results.clone())).into());
+            let arguments: Vec<_> =
+                self.plan.functions[action].parameters.iter().map(|it| occurrence.var(it.slot)).collect();
+            steps.push(Attribute::Run(self.call(action, &arguments, results.clone())).into());
             steps.push(Trace::Synthesized(results).into());
         }
         steps.extend(spans(occurrence));
@@ -127,15 +129,20 @@ impl<'a> Builder<'a> {
             let source = self.source(result, leading);
             steps.push(Attribute::Equate(leading.var(result.slot), source.span, source).into());
         }
-        steps.push(Attribute::Copy(leading.var(Slot::Start), self.source(head.var(Slot::Start), leading)).into());
-        [steps, spans(leading), self.inherit(leading, head), self.inherit(head, head)].concat()
+        [steps, self.left_corner(leading, head), self.inherit(leading, head), self.inherit(head, head)].concat()
+    }
+
+    /// Sets `.text`, `.span` and `.gap` of a left-recursive occurrence, which is all of the head so far.
+    pub fn left_corner(&self, corner: OccurrenceId, head: OccurrenceId) -> Vec<Step> {
+        let copy = |slot| Attribute::Copy(corner.var(slot), self.source(head.var(slot), corner)).into();
+        [vec![copy(Slot::Start), copy(Slot::Skipped)], spans(corner)].concat()
     }
 }
 
-/// The step of a statement, after those that bring the head's `.text` and `.span` up to date for it.
+/// The step of a statement, after those that bring the head's `.text`, `.span` and `.gap` up to date for it.
 pub fn statement(statement: &Statement, head: OccurrenceId) -> Vec<Step> {
     let mut steps = Vec::new();
-    for var in [head.var(Slot::Text), head.var(Slot::Span)] {
+    for var in Slot::BUILT_IN.map(|slot| head.var(slot)) {
         if statement.reads(var) {
             steps.push(Attribute::SetSpan(var).into());
         }
@@ -160,9 +167,28 @@ pub fn statements(sequence: &Sequence, head: OccurrenceId) -> Vec<Step> {
     steps
 }
 
-/// Sets `.text` and `.span`. Liveness drops what nobody reads.
+/// The steps where an occurrence starts. Liveness drops what nobody reads.
+pub fn start(occurrence: OccurrenceId) -> Vec<Step> {
+    vec![
+        Attribute::SetStart(occurrence.var(Slot::Start)).into(),
+        Attribute::SetStart(occurrence.var(Slot::Skipped)).into(),
+    ]
+}
+
+/// The steps where it ends, which set `.text`, `.span` and `.gap`.
 pub fn spans(occurrence: OccurrenceId) -> Vec<Step> {
-    vec![Attribute::SetSpan(occurrence.var(Slot::Text)).into(), Attribute::SetSpan(occurrence.var(Slot::Span)).into()]
+    Slot::BUILT_IN.map(|slot| Attribute::SetSpan(occurrence.var(slot)).into()).to_vec()
+}
+
+/// The first parameters of a function that runs a sequence once its head has started.
+pub fn start_parameters(head: OccurrenceId, sequence: &Sequence) -> Vec<Var> {
+    let mut parameters = vec![head.var(Slot::Start)];
+    let reads_a_gap =
+        |it: &&Statement| it.code.uses().iter().any(|read| matches!(read.var.slot, Slot::Gap | Slot::Skipped));
+    if sequence.statements().iter().any(reads_a_gap) {
+        parameters.push(head.var(Slot::Skipped));
+    }
+    parameters
 }
 
 /// The inherited attributes of an occurrence that a sequence reads.
@@ -178,7 +204,7 @@ pub fn collectors(group: &Group, exports: &[Export]) -> Vec<Step> {
     own.map(|export| Attribute::Collector(export.into, export.count).into()).collect()
 }
 
-/// The steps at the end of each match of a group, which has its own `.text`, `.span` and `.val` then.
+/// The steps at the end of each match of a group, which has its own attributes then.
 pub fn end_of_match(group: &Group, exports: &[Export]) -> Vec<Step> {
     let mut steps = spans(group.occurrence);
     if group.repeat.count() != Count::One {

@@ -107,11 +107,13 @@ impl Attribute {
             Self::Copy(to, from) => {
                 Effects { hands_on: vec![(from.var, from.transfer)], is_optional: true, ..Effects::defining(*to) }
             }
-            Self::SetStart(occurrence) => {
-                Effects { is_optional: true, ..Effects::defining(occurrence.var(Slot::Start)) }
-            }
+            Self::SetStart(var) => Effects { is_optional: true, ..Effects::defining(*var) },
             Self::SetSpan(var) => {
-                Effects { reads: vec![var.occurrence.var(Slot::Start)], is_optional: true, ..Effects::defining(*var) }
+                let mut reads = vec![var.occurrence.var(Slot::Start)];
+                if var.slot == Slot::Gap {
+                    reads.push(var.occurrence.var(Slot::Skipped));
+                }
+                Effects { reads, is_optional: true, ..Effects::defining(*var) }
             }
             Self::Collector(var, _) => Effects::defining(*var),
             Self::Export(export, transfer) | Self::Gather(export, transfer) => {

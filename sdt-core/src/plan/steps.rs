@@ -134,9 +134,9 @@ pub enum Attribute {
     Equate(Var, Span, Source),
     /// Makes a copy that nobody wrote, unless nothing reads it.
     Copy(Var, Source),
-    /// Sets where an occurrence starts, unless nothing reads that.
-    SetStart(OccurrenceId),
-    /// Sets a `.text` or `.span`, from the start of its occurrence to the last token, unless nothing reads it.
+    /// Sets where an occurrence starts or what was skipped before that, unless nothing reads it.
+    SetStart(Var),
+    /// Sets a `.text`, `.span` or `.gap`, for all from the start of its occurrence to the last token, unless nothing reads it.
     SetSpan(Var),
     /// Empties a collector.
     Collector(Var, Count),

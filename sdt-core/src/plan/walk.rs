@@ -110,18 +110,16 @@ impl Walk<'_> {
     /// Makes a function of an alternative in a cycle. It takes the attributes of its left corner, if it has one.
     fn add_level(&mut self, rule: RuleId, alternative: &Sequence) {
         let (scheme, head) = (self.grammar.scheme, self.head(rule));
-        let (mut parameters, mut body) = (vec![head.var(Slot::Start)], Vec::new());
         let is_tail = self.grammar.left_corner(rule, alternative).is_some();
         let corner = if is_tail { alternative.first_element() } else { None };
         let own = Sequence { items: self.own_items(rule, alternative).to_vec(), ..alternative.clone() };
+        let (mut parameters, mut body) = (builder::start_parameters(head, &own), Vec::new());
         for occurrence in [head].into_iter().chain(corner) {
             parameters.extend(builder::inherited_reads(occurrence, &own, scheme));
         }
         if let Some(corner) = corner {
             parameters.extend(scheme.results(corner));
-            let start = self.builder.source(head.var(Slot::Start), corner);
-            body.push(Attribute::Copy(corner.var(Slot::Start), start).into());
-            body.extend(builder::spans(corner));
+            body.extend(self.builder.left_corner(corner, head));
         }
         body.extend(self.alternative(rule, alternative));
         body.push(Control::Return(scheme.results(head)).into());
@@ -223,7 +221,7 @@ impl Walk<'_> {
         if group.repeat != Repeat::Once {
             arms.push(leave(if repeats { vec![Control::Exit.into()] } else { Vec::new() }));
         }
-        let one = vec![Attribute::SetStart(group.occurrence).into(), self.one_of(arms)];
+        let one = [builder::start(group.occurrence), vec![self.one_of(arms)]].concat();
         [builder::collectors(group, context.exports), if repeats { vec![Control::Loop(one).into()] } else { one }]
             .concat()
     }

@@ -28,7 +28,7 @@ struct Reader<'a> {
     scheme: &'a Scheme,
     /// The groups around the current statement.
     path: Vec<Branch>,
-    /// The groups that end before it.
+    /// The elements that end before it.
     ended: Set<OccurrenceId>,
     exports: Vec<Export>,
 }
@@ -37,7 +37,9 @@ impl Reader<'_> {
     fn sequence(&mut self, sequence: &mut Sequence) {
         for item in &mut sequence.items {
             match item {
-                Item::Symbol(_) => {}
+                Item::Symbol(mention) => {
+                    self.ended.insert(mention.occurrence);
+                }
                 Item::Statement(statement) => statement.code.visit_uses_mut(&mut |read| self.read(&mut read.var)),
                 Item::Group(group) => {
                     for (branch, inner) in group.branches().into_iter().zip(group.sequences_mut()) {

@@ -74,7 +74,7 @@ impl Flow<'_> {
         match var.slot {
             Slot::Inherited(_) => var.occurrence != self.head,
             Slot::Synthesized(_) => var.occurrence == self.head,
-            Slot::Text | Slot::Span | Slot::Start | Slot::Argument(_) => false,
+            Slot::Text | Slot::Span | Slot::Gap | Slot::Start | Slot::Skipped | Slot::Argument(_) => false,
         }
     }
 

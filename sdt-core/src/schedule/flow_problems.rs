@@ -147,7 +147,7 @@ impl<'a> Reporter<'a> {
             _ => targets().find(|var| var.occurrence != self.head && matches!(var.slot, Slot::Inherited(_))),
         };
         let is_defined_here = (read.var.occurrence == self.head) == matches!(read.var.slot, Slot::Synthesized(_))
-            && !matches!(read.var.slot, Slot::Text | Slot::Span);
+            && !Slot::BUILT_IN.contains(&read.var.slot);
         let is_illegal = |target: &Var| {
             let is_sibling = read.var.occurrence == target.occurrence && is_defined_here;
             !is_sibling && (read.var.occurrence == self.head || read.var.occurrence >= target.occurrence)

@@ -13,13 +13,15 @@ mod defaults;
 mod dependencies;
 mod flow;
 mod flow_problems;
+mod gaps;
+mod optional_start;
 mod placement;
 
 pub use collectors::Export;
 pub use dependencies::Dependencies;
 
 use crate::diagnostics::Diagnostics;
-use crate::scheme::{Form, Item, OccurrenceId, RuleId, Scheme, Sequence, SequenceId, Source};
+use crate::scheme::{Form, Item, OccurrenceId, RuleId, Scheme, Sequence, SequenceId, Source, Token};
 use crate::support::Map;
 
 /// The alternatives of rules and the actions of tokens, with their statements in the order that they run.
@@ -41,17 +43,21 @@ impl Schedule {
     /// Schedules and checks every alternative.
     pub fn new(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Self {
         let mut schedule = Map::new();
-        for (head, action) in scheme.tokens.values().filter_map(|token| token.action.as_ref()) {
-            schedule.insert(action.id, checked(token_action(action, *head, scheme), *head, scheme, diagnostics));
+        for token in scheme.tokens.values() {
+            let Some((head, action)) = &token.action else { continue };
+            schedule.insert(action.id, checked(token_action(token, action, *head, scheme), *head, scheme, diagnostics));
         }
         for (id, rule) in scheme.rules.iter() {
             diagnostics.blame(Some(id));
             for written in rule.alternatives_and_catch() {
-                let body = alternative(written, id, scheme, diagnostics);
-                schedule.insert(written.id, checked(body, rule.head, scheme, diagnostics));
+                let mut schedule_it = |written: &Sequence, diagnostics: &mut Diagnostics| {
+                    checked(alternative(written, id, scheme, diagnostics), rule.head, scheme, diagnostics)
+                };
+                schedule.insert(written.id, optional_start::scheduled(written, &mut schedule_it, diagnostics));
             }
         }
         diagnostics.blame(None);
+        gaps::read_early(&mut schedule, scheme);
         defaults::check_propagated(scheme, diagnostics);
         Self(schedule)
     }
@@ -72,11 +78,11 @@ impl Schedule {
     }
 }
 
-fn token_action(written: &Sequence, head: OccurrenceId, scheme: &Scheme) -> Sequence {
+fn token_action(token: &Token, written: &Sequence, head: OccurrenceId, scheme: &Scheme) -> Sequence {
     let mut body = written.clone();
     match scheme.source {
-        Source::Extern { .. } => defaults::define_by_ending(&mut body, head, scheme),
-        Source::Scanner(_) => defaults::use_endings(&mut body, head, scheme),
+        Source::Extern { .. } if token.condition.is_none() => defaults::define_by_ending(&mut body, head, scheme),
+        Source::Extern { .. } | Source::Scanner(_) => defaults::use_endings(&mut body, head, scheme),
     }
     body
 }

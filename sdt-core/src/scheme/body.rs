@@ -17,6 +17,8 @@ pub struct Sequence {
     pub items: Vec<Item>,
     /// How its statements are written.
     pub form: Form,
+    /// Whether it is one of the two alternatives that `L = L1? ...` stands for.
+    pub optional_start: Option<OptionalStart>,
     /// Its elements as written.
     pub text: String,
     /// Where it stands.
@@ -34,13 +36,24 @@ pub enum Form {
     OneElement,
 }
 
-/// The condition of an alternative.
+/// What has become of the `L1?` in `L = L1? Item`.
+#[derive(Clone)]
+pub enum OptionalStart {
+    /// It is a plain `L1`.
+    Present(OccurrenceId),
+    /// It is left out, and would be the item with this index. Statements may still name it.
+    Absent(usize, Mention),
+}
+
+/// The condition of an alternative or a token.
 #[derive(Clone)]
 pub struct Guard {
     /// The Rust expression.
     pub code: Code,
     /// Its braces.
     pub span: Span,
+    /// Whether a search can run it ahead of its time, since it needs nothing from the actions.
+    pub can_run_ahead: bool,
 }
 
 /// A part of a sequence.
@@ -124,7 +137,7 @@ pub struct Occurrence {
     pub site: Site,
     /// The groups around it, outermost first.
     pub path: Vec<Branch>,
-    /// How many values its own attributes have, for a group with a suffix.
+    /// How many values its own attributes have, for a group with a suffix and an [`OptionalStart`].
     pub count: Count,
     /// Whether it is a symbol with a suffix, which counts as standing beside its group.
     pub suffixed: bool,

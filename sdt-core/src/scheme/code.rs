@@ -28,10 +28,19 @@ pub enum Slot {
     Text,
     /// `.span`
     Span,
+    /// `.gap`
+    Gap,
     /// The offset of its first token.
     Start,
+    /// The text before that offset, which is its gap unless it matches nothing.
+    Skipped,
     /// An inherited attribute as the caller passed it, where the head needs more than one copy.
     Argument(usize),
+}
+
+impl Slot {
+    /// What every occurrence has, under these names.
+    pub const BUILT_IN: [Self; 3] = [Self::Text, Self::Span, Self::Gap];
 }
 
 impl OccurrenceId {
@@ -47,7 +56,7 @@ impl Scheme {
         match var.slot {
             Slot::Inherited(index) | Slot::Argument(index) => self.inherited(var.occurrence).get(index),
             Slot::Synthesized(index) => self.synthesized(var.occurrence).get(index),
-            Slot::Text | Slot::Span | Slot::Start => None,
+            Slot::Text | Slot::Span | Slot::Gap | Slot::Start | Slot::Skipped => None,
         }
     }
 
@@ -67,6 +76,7 @@ impl Scheme {
             (Some(attribute), _) => &attribute.name.text,
             (None, Slot::Text) => "text",
             (None, Slot::Span) => "span",
+            (None, Slot::Gap | Slot::Skipped) => "gap",
             (None, Slot::Start) => "start",
             (None, _) => "val",
         }
@@ -107,7 +117,7 @@ pub enum Piece {
     Group(Delimiter, Span, Code),
     /// An attribute.
     Attribute(Use),
-    /// In a guard, `next.text` or `next.span`.
+    /// In a guard, `next.text`, `next.span` or `next.gap`.
     Next(Slot, Site),
 }
 

@@ -5,13 +5,17 @@
 
 mod body;
 pub mod code;
+mod derivation;
+mod guards;
 mod model;
 mod names;
 mod rules;
 pub mod rust;
 mod symbols;
+mod tables;
 
 pub use body::*;
+pub use derivation::derives;
 pub use model::*;
 
 use crate::diagnostics::Diagnostics;

@@ -1,8 +1,9 @@
 //! What a grammar means: its rules as written, with every name resolved.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
-use super::{Occurrence, Sequence, Symbol, rust};
+use super::code::Code;
+use super::{Guard, Occurrence, Sequence, Symbol, rust};
 use crate::support::{BitSet, Id, Map, Set, Table, id};
 use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options};
 
@@ -74,6 +75,17 @@ pub struct Token {
     pub synthesized: Vec<Attribute>,
     /// Its action, with the occurrence that the token's name means there.
     pub action: Option<(OccurrenceId, Sequence)>,
+    /// When another token is this one.
+    pub condition: Option<Condition>,
+}
+
+/// What follows `=` in `token type_name = id if { ... };`
+#[derive(Clone)]
+pub struct Condition {
+    /// The token that the scanner finds.
+    pub base: TokenId,
+    /// What must hold then.
+    pub guard: Guard,
 }
 
 /// Where tokens come from.
@@ -141,6 +153,8 @@ pub struct Rule {
     pub greedy: Vec<(TokenId, Span)>,
     /// Where `#[backtrack]` stands.
     pub backtrack: Option<Span>,
+    /// Where `#[search]` stands.
+    pub search: Option<Span>,
     /// Its `precedence` table.
     pub precedence: Option<Precedence>,
 }
@@ -173,6 +187,8 @@ pub struct Precedence {
     pub span: Span,
     /// The tokens of each level.
     pub levels: Vec<(Fixity, TokenSet)>,
+    /// The level of each alternative that has `#[level]`.
+    pub named: Map<SequenceId, usize>,
 }
 
 impl Precedence {
@@ -207,6 +223,28 @@ impl Scheme {
     /// The `pub` rules.
     pub fn entry_points(&self) -> impl Iterator<Item = RuleId> {
         self.rules.ids().filter(|&rule| self.rules[rule].entry.is_some())
+    }
+
+    /// The tokens with a condition, in order.
+    pub fn conditions(&self) -> impl Iterator<Item = (TokenId, &Condition)> {
+        self.tokens.iter().filter_map(|(id, token)| Some((id, token.condition.as_ref()?)))
+    }
+
+    /// Those and their bases: the tokens that the scanner alone does not settle.
+    pub fn conditioned_tokens(&self) -> TokenSet {
+        let mut tokens = TokenSet::default();
+        for (token, condition) in self.conditions() {
+            tokens.insert(token);
+            tokens.insert(condition.base);
+        }
+        tokens
+    }
+
+    /// The context parameters that some code may read.
+    pub fn context_read_by(&self, code: &Code) -> Vec<&(Ident, TokenStream)> {
+        let mut words = Vec::new();
+        rust::mentioned_variables(code, &mut words);
+        self.header.context.iter().filter(|(name, _)| words.contains(&Name::from(name).text)).collect()
     }
 
     /// How messages spell a symbol.
@@ -256,7 +294,14 @@ impl Scheme {
     }
 
     pub(super) fn add_stand_in(&mut self, spelling: String, span: Span) -> TokenId {
-        self.tokens.push(Token { spelling, span, stand_in: true, synthesized: Vec::new(), action: None })
+        self.tokens.push(Token {
+            spelling,
+            span,
+            stand_in: true,
+            synthesized: Vec::new(),
+            action: None,
+            condition: None,
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use proc_macro2::Delimiter;
 
 use super::code::{Code, Kind, Piece, Slot, Statement, Use, Var};
 use super::symbols::Symbols;
-use super::{Item, OccurrenceId, Scheme, Sequence, Symbol, rust};
+use super::{Item, OccurrenceId, Scheme, Sequence, Symbol, guards, rust};
 use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
 use crate::support::{Set, nearest};
 use crate::syntax::ast::Name;
@@ -21,6 +21,7 @@ pub fn resolve(
 ) -> Set<OccurrenceId> {
     let mut variables: Vec<_> = scheme.header.context.iter().map(|(name, _)| Name::from(name).text).collect();
     sequence.statements().iter().for_each(|statement| bare_words(&statement.code, &mut variables));
+    guards::read_all(sequence, head, scheme);
     let (scopes, doubtful, reported) = (Vec::new(), Set::new(), Set::new());
     let mut resolver = Resolver { scheme, symbols, diagnostics, head, variables, scopes, doubtful, reported };
     resolver.sequence(sequence);
@@ -67,8 +68,8 @@ impl Resolver<'_, '_> {
         });
         self.scopes.push(scope);
         if let Some(guard) = &mut sequence.guard {
-            mark_next(&mut guard.code);
             self.code(&mut guard.code);
+            guard.can_run_ahead &= guard.code.uses().is_empty();
         }
         for item in &mut sequence.items {
             match item {
@@ -170,8 +171,10 @@ impl Resolver<'_, '_> {
         if self.variables.contains(&name.text) || self.visible().into_iter().any(|id| self.is_stand_in(id)) {
             return None;
         }
-        let has_it =
-            |&occurrence: &OccurrenceId| self.attributes(occurrence).iter().any(|(own, _)| *own == attribute.text);
+        // `gap` is a likely name for a field of the user's, so it proves nothing.
+        let has_it = |&occurrence: &OccurrenceId| {
+            self.attributes(occurrence).iter().any(|(own, var)| *own == attribute.text && var.slot != Slot::Gap)
+        };
         let mut owners = self.visible();
         owners.retain(has_it);
         let symbol = self.symbols.named(&name.text);
@@ -205,7 +208,7 @@ impl Resolver<'_, '_> {
         let is_group = self.scheme.occurrences[occurrence].symbol.is_none();
         let inherited = (0..self.scheme.inherited(occurrence).len()).map(Slot::Inherited);
         let synthesized = (0..self.scheme.synthesized(occurrence).len() + usize::from(is_group)).map(Slot::Synthesized);
-        let vars = inherited.chain(synthesized).chain([Slot::Text, Slot::Span]).map(|slot| occurrence.var(slot));
+        let vars = inherited.chain(synthesized).chain(Slot::BUILT_IN).map(|slot| occurrence.var(slot));
         vars.map(|var| (self.scheme.attribute_name(var).to_owned(), var)).collect()
     }
 }
@@ -222,19 +225,8 @@ fn targets(left: &Piece) -> Option<Vec<Use>> {
     }
 }
 
-fn mark_next(code: &mut Code) {
-    replace_dotted(code, &mut |name, attribute, _| {
-        let site = Site { first: name.span, last: attribute.span };
-        match (name.text.as_str(), attribute.text.as_str()) {
-            ("next", "text") => Some(Piece::Next(Slot::Text, site)),
-            ("next", "span") => Some(Piece::Next(Slot::Span, site)),
-            _ => None,
-        }
-    });
-}
-
 /// Offers each `name.word` that is no field of something else and no method call for replacement.
-fn replace_dotted(code: &mut Code, replace: &mut impl FnMut(&Name, &Name, &[Piece]) -> Option<Piece>) {
+pub fn replace_dotted(code: &mut Code, replace: &mut impl FnMut(&Name, &Name, &[Piece]) -> Option<Piece>) {
     let mut pieces = std::mem::take(&mut code.0).into_iter();
     while let Some(mut piece) = pieces.next() {
         if let Piece::Group(_, _, inner) = &mut piece {

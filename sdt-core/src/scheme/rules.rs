@@ -2,19 +2,19 @@
 
 use proc_macro2::Group as Braces;
 
-use super::code::Code;
 use super::symbols::{Symbols, add_head};
+use super::tables::{self, NamedLevel};
 use super::{
-    Branch, Catch, Count, Form, Group, Guard, Item, Mention, Occurrence, OccurrenceId, Precedence, Repeat, RuleId,
-    Scheme, Sequence, SequenceId, Symbol, TokenId, TokenSet, names, rust,
+    Branch, Catch, Condition, Count, Form, Group, Guard, Item, Mention, Occurrence, OccurrenceId, OptionalStart,
+    Repeat, RuleId, Scheme, Sequence, SequenceId, Symbol, TokenId, TokenSet, guards, names, rust,
 };
 use crate::diagnostics::{Diagnostics, GrammarProblem, Site};
 use crate::support::Id;
-use crate::syntax::ast::{self, Alternative, Ast, Atom, Element, Fixity, Name, Part, Role, Suffix};
+use crate::syntax::ast::{self, Alternative, Ast, Atom, Element, Matcher, Name, Part, Role, Suffix};
 
 pub fn define(ast: &Ast, scheme: &mut Scheme, symbols: &mut Symbols<'_>, diagnostics: &mut Diagnostics) {
     let (tokens, rules) = (symbols.tokens.clone(), symbols.rules.clone());
-    let mut builder = Builder { scheme, symbols, diagnostics, path: Vec::new(), sequences: 0 };
+    let mut builder = Builder { scheme, symbols, diagnostics, path: Vec::new(), sequences: 0, levels: Vec::new() };
     for (token, declared) in tokens {
         builder.token(token, declared);
     }
@@ -31,9 +31,8 @@ pub fn define(ast: &Ast, scheme: &mut Scheme, symbols: &mut Symbols<'_>, diagnos
             }
         }
     }
-    for table in &ast.tables {
-        builder.table(table);
-    }
+    let levels = builder.levels;
+    tables::define(ast, &levels, scheme, symbols, diagnostics);
 }
 
 struct Builder<'a, 'ast> {
@@ -44,6 +43,8 @@ struct Builder<'a, 'ast> {
     path: Vec<Branch>,
     /// How many sequences have been given an id.
     sequences: usize,
+    /// The alternatives with `#[level]`.
+    levels: Vec<NamedLevel>,
 }
 
 fn action_items(action: &Braces) -> impl Iterator<Item = Item> + use<> {
@@ -58,6 +59,9 @@ fn is_error(part: &Part) -> bool {
 impl Builder<'_, '_> {
     fn token(&mut self, token: TokenId, declared: &ast::Token) {
         let Role::Named(name) = &declared.role else { return };
+        if let Matcher::Conditional(base, braces) = &declared.matcher {
+            self.scheme.tokens[token].condition = self.condition(name, base, braces, &declared.scanning);
+        }
         if declared.action.is_none() && declared.synthesized.is_empty() {
             return;
         }
@@ -68,12 +72,49 @@ impl Builder<'_, '_> {
         self.scheme.tokens[token].action = Some((head, body));
     }
 
+    fn condition(
+        &mut self,
+        name: &Name,
+        base: &ast::Symbol,
+        braces: &Braces,
+        scanning: &ast::Scanning,
+    ) -> Option<Condition> {
+        if !scanning.modes.is_empty() || scanning.effect.is_some() || scanning.scan.is_some() {
+            self.diagnostics
+                .error(name.span, GrammarProblem::ConditionScans { token: name.text.clone(), base: base.to_string() });
+        }
+        let guard = guards::condition(braces, self.scheme);
+        for (parameter, ty) in self.scheme.context_read_by(&guard.code) {
+            if self.scheme.options.two_pass && rust::is_mutable_reference(ty) {
+                self.diagnostics
+                    .error(guard.span, GrammarProblem::ConditionBeforeActions { parameter: parameter.to_string() });
+            }
+        }
+        let is_conditional =
+            |&(_, declared): &(TokenId, &ast::Token)| matches!(declared.matcher, Matcher::Conditional(..));
+        match self.symbols.in_production(base, self.scheme, self.diagnostics) {
+            Symbol::Token(base) if !self.symbols.tokens.iter().any(|it| it.0 == base && is_conditional(it)) => {
+                return Some(Condition { base, guard });
+            }
+            Symbol::Token(_) | Symbol::Rule(_) => {}
+        }
+        self.diagnostics.error(base.span(), GrammarProblem::NoBase { base: base.to_string() });
+        None
+    }
+
     fn rule(&mut self, rule: RuleId, declared: &ast::Rule) {
         let name = &declared.name;
         for alternative in &declared.alternatives {
             if !alternative.parts.first().is_some_and(is_error) {
-                let sequence = self.alternative(rule, alternative);
-                self.scheme.rules[rule].alternatives.push(sequence);
+                let sequences = match self.with_plain_start(rule, alternative) {
+                    Some(plain) => self.with_and_without_start(rule, &plain),
+                    None => vec![self.alternative(rule, alternative)],
+                };
+                if let Some(name) = &alternative.level {
+                    let alternatives = sequences.iter().map(|sequence| sequence.id).collect();
+                    self.levels.push(NamedLevel { rule, alternatives, name: name.clone() });
+                }
+                self.scheme.rules[rule].alternatives.extend(sequences);
             } else if self.scheme.rules[rule].catch.is_some() {
                 self.diagnostics.error(alternative.site, GrammarProblem::SecondCatch { rule: name.text.clone() });
             } else {
@@ -84,6 +125,42 @@ impl Builder<'_, '_> {
         if built.alternatives.is_empty() && built.catch.is_some() && !self.diagnostics.faulty_rules().contains(rule) {
             self.diagnostics.error(name.span, GrammarProblem::OnlyCatch { rule: name.text.clone() });
         }
+    }
+
+    /// `L1 Item`, if this is the `L1? Item` of a rule `L`.
+    fn with_plain_start(&self, rule: RuleId, alternative: &Alternative) -> Option<Alternative> {
+        let at = alternative.parts.iter().position(|part| matches!(part, Part::Element(_)))?;
+        let Part::Element(
+            first @ Element { atom: Atom::Symbol(ast::Symbol::Name(name)), suffix: Some(Suffix::Optional), .. },
+        ) = &alternative.parts[at]
+        else {
+            return None;
+        };
+        if self.symbols.named(&name.text) != Some(Symbol::Rule(rule)) {
+            return None;
+        }
+        let mut plain = alternative.clone();
+        plain.parts[at] = Part::Element(Element { suffix: None, ..first.clone() });
+        Some(plain)
+    }
+
+    /// `L1 Item` and `Item`, each with occurrences of its own. In both, the attributes of `L1` are read as `Option`s.
+    fn with_and_without_start(&mut self, rule: RuleId, plain: &Alternative) -> Vec<Sequence> {
+        let mut with = self.alternative(rule, plain);
+        // The second has just the faults of the first.
+        let reported = std::mem::take(self.diagnostics);
+        let mut without = self.alternative(rule, plain);
+        *self.diagnostics = reported;
+        if let (Some(present), Some((_, at))) = (with.first_element(), without.leading_rule())
+            && let Item::Symbol(absent) = without.items.remove(at)
+        {
+            self.scheme.occurrences[present].count = Count::Optional;
+            self.scheme.occurrences[absent.occurrence].count = Count::Optional;
+            with.optional_start = Some(OptionalStart::Present(present));
+            without.optional_start = Some(OptionalStart::Absent(at, absent));
+            without.text = with.text.split_once(' ').map_or("()", |(_, rest)| rest).to_owned();
+        }
+        vec![with, without]
     }
 
     fn alternative(&mut self, rule: RuleId, alternative: &Alternative) -> Sequence {
@@ -108,14 +185,16 @@ impl Builder<'_, '_> {
     fn new_sequence(&mut self, items: Vec<Item>, text: String, site: Site) -> Sequence {
         let id = SequenceId::new(self.sequences);
         self.sequences += 1;
-        Sequence { id, guard: None, items, form: Form::Inline, text, site }
+        Sequence { id, guard: None, items, form: Form::Inline, optional_start: None, text, site }
     }
 
     fn catch(&mut self, rule: RuleId, alternative: &Alternative) -> Catch {
         let mut actions = Alternative { parts: Vec::new(), guard: None, ..alternative.clone() };
         let mut closers = TokenSet::default();
-        if let Some(guard) = &alternative.guard {
-            self.diagnostics.error(guard.span(), GrammarProblem::MalformedCatch);
+        if let Some(span) =
+            alternative.guard.as_ref().map(Braces::span).or(alternative.level.as_ref().map(|it| it.span))
+        {
+            self.diagnostics.error(span, GrammarProblem::MalformedCatch);
         }
         for (index, part) in alternative.parts.iter().enumerate().skip(1) {
             let Part::Element(element) = part else {
@@ -158,8 +237,7 @@ impl Builder<'_, '_> {
                 Part::Action(action) => items.extend(action_items(action)),
             }
         }
-        let guard =
-            alternative.guard.as_ref().map(|braces| Guard { code: Code::from(braces.stream()), span: braces.span() });
+        let guard = alternative.guard.as_ref().map(Guard::new);
         Sequence { guard, ..self.new_sequence(items, alternative.to_string(), alternative.site) }
     }
 
@@ -226,35 +304,6 @@ impl Builder<'_, '_> {
         let built = build(self);
         self.path.pop();
         built
-    }
-
-    fn table(&mut self, table: &ast::Precedence) {
-        let Some(rule) = self.symbols.rule(&table.rule, self.diagnostics) else { return };
-        let mut precedence = Precedence { span: table.rule.span, levels: Vec::new() };
-        for (fixity, symbols) in &table.levels {
-            let mut tokens = TokenSet::default();
-            for symbol in symbols {
-                let Some(token) = self.symbols.in_declaration(symbol, self.diagnostics) else { continue };
-                let level = if *fixity == Fixity::Prefix {
-                    precedence.level_before(token)
-                } else {
-                    precedence.level_after(token)
-                };
-                match level {
-                    Some(_) => {
-                        self.diagnostics.error(symbol.span(), GrammarProblem::TwoLevels { token: symbol.to_string() })
-                    }
-                    None => tokens.insert(token),
-                }
-            }
-            precedence.levels.push((*fixity, tokens));
-        }
-        if self.scheme.rules[rule].precedence.replace(precedence).is_some() {
-            let problem = GrammarProblem::DeclaredTwice { what: "precedence table", name: table.rule.text.clone() };
-            self.diagnostics.blame(Some(rule));
-            self.diagnostics.error(table.rule.span, problem);
-            self.diagnostics.blame(None);
-        }
     }
 }
 

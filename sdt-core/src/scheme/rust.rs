@@ -142,6 +142,25 @@ pub fn bound_variables(Code(pieces): &Code) -> Vec<Name> {
     names
 }
 
+/// Adds the names that a statement may bring into scope. For an item or a macro, those are all its words.
+pub fn declared_names(statement: &Statement, names: &mut Vec<String>) {
+    let pieces = bare(&statement.code.0);
+    let path = pieces.iter().take_while(|piece| piece.ident().is_some() || piece.is_punct(':')).count();
+    let is_item = is_one_of(pieces.first(), ITEMS) || is_one_of(pieces.first(), &["const", "static", "use", "type"]);
+    if statement.is_let() {
+        names.extend(bound_variables(&statement.code).into_iter().map(|name| name.text));
+    } else if is_item || is_punct(pieces.get(path), '!') && ends_in_a_macro(&pieces[..=path]) {
+        mentioned_variables(&statement.code, names);
+    }
+}
+
+/// Whether code has something that leaves an action.
+pub fn may_leave(code: &Code) -> bool {
+    let mut leaves = false;
+    code.visit(&mut |piece| leaves |= piece.is_punct('?') || is_one_of(Some(piece), &["return", "fail", "report"]));
+    leaves
+}
+
 /// Whether the colon at `at` is half of a `::`.
 fn in_path(pieces: &[Piece], at: usize) -> bool {
     pieces[at].is_joint(':') && is_punct(pieces.get(at + 1), ':') || at > 0 && pieces[at - 1].is_joint(':')
@@ -210,6 +229,28 @@ pub fn is_nameable(ty: &TokenStream) -> bool {
         TokenTree::Ident(word) => word != "impl",
         TokenTree::Punct(_) | TokenTree::Literal(_) => true,
     })
+}
+
+/// Whether a type is written `&mut ...`.
+pub fn is_mutable_reference(ty: &TokenStream) -> bool {
+    // `&`, then perhaps a lifetime, which is a quote and a word or a fragment of `macro_rules!`.
+    let start = opening_tokens(ty.clone(), 4);
+    let is = |index: usize, text: &str| start.get(index).is_some_and(|own| own == text);
+    is(0, "&") && (is(1, "mut") || is(1, "'") && is(3, "mut"))
+}
+
+/// The first tokens of a type as text, without the invisible brackets of `macro_rules!`.
+pub fn opening_tokens(ty: TokenStream, count: usize) -> Vec<String> {
+    let mut start = Vec::new();
+    for tree in ty.into_iter().take(count) {
+        match tree {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                start.extend(opening_tokens(group.stream(), count))
+            }
+            _ => start.push(tree.to_string()),
+        }
+    }
+    start
 }
 
 /// Whether the last of these pieces may be the `!` after the name of a macro.

@@ -45,11 +45,23 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
     if let Some(rule) = ast.rules.get(limits::RULES) {
         diagnostics.error(rule.name.span, GrammarProblem::TooMany { what: "rules", limit: limits::RULES });
     }
+    let mut conditional = ast.tokens.iter().filter_map(|token| match &token.matcher {
+        Matcher::Conditional(_, braces) => Some(braces.span()),
+        Matcher::Text(_) | Matcher::Rust(_) => None,
+    });
+    if let Some(span) = conditional.nth(limits::CONDITIONS) {
+        diagnostics.error(span, GrammarProblem::TooMany { what: "tokens with a condition", limit: limits::CONDITIONS });
+    }
     let context: Vec<_> = ast.header.context.iter().map(|(name, _)| Name::from(name)).collect();
     report_repeats(context.iter(), "context parameter", diagnostics);
     // The signatures are emitted in spite of errors, and rustc should not find this one again.
     let mut seen = Set::new();
     scheme.header.context.retain(|(name, _)| seen.insert(Name::from(name).text));
+    if ast.options.search || ast.rules.iter().any(|rule| rule.search.is_some()) {
+        for span in ast.rules.iter().filter_map(|rule| rule.backtrack) {
+            diagnostics.error(span, GrammarProblem::BacktrackBesideSearch);
+        }
+    }
     report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
     (scheme, symbols)
 }
@@ -62,7 +74,14 @@ fn report_repeats<'a>(names: impl Iterator<Item = &'a Name>, what: &'static str,
 }
 
 fn add_token(scheme: &mut Scheme, spelling: String, span: Span) -> TokenId {
-    scheme.tokens.push(Token { spelling, span, stand_in: false, synthesized: Vec::new(), action: None })
+    scheme.tokens.push(Token {
+        spelling,
+        span,
+        stand_in: false,
+        synthesized: Vec::new(),
+        action: None,
+        condition: None,
+    })
 }
 
 pub fn add_head(scheme: &mut Scheme, name: &Name, symbol: Symbol) -> OccurrenceId {
@@ -165,7 +184,7 @@ impl<'a> Symbols<'a> {
                 });
                 lexicon.lexemes.push(Lexeme { token, literal: literal.clone(), modes, effect, scan: scan.clone() });
             }
-            (Source::Scanner(_), Matcher::Rust(_)) => {}
+            (Source::Scanner(_), Matcher::Rust(_)) | (_, Matcher::Conditional(..)) => {}
         }
     }
 
@@ -219,6 +238,7 @@ impl<'a> Symbols<'a> {
             catch: None,
             greedy: Vec::new(),
             backtrack: declared.backtrack,
+            search: declared.search,
             precedence: None,
         });
         self.names.insert(name.text.clone(), symbol);
@@ -294,6 +314,18 @@ impl<'a> Symbols<'a> {
         }
     }
 
+    /// Whether a token has just this name, or an item that could not be read may declare it.
+    pub fn may_be_token(&self, name: &Name) -> bool {
+        matches!(self.names.get(&name.text), Some(Symbol::Token(_)))
+            || self.ast.unreadable.iter().any(|word| *word == name.text || word == "extern")
+    }
+
+    /// The declared name that is most like this one.
+    pub fn nearest(&self, name: &str, diagnostics: &Diagnostics) -> Option<String> {
+        // Guessing costs time for each declared name, and nobody reads the hundredth guess.
+        if diagnostics.is_full() { None } else { nearest(name, self.names.keys().map(String::as_str)) }
+    }
+
     /// The rule of a `precedence` table.
     pub fn rule(&self, name: &Name, diagnostics: &mut Diagnostics) -> Option<RuleId> {
         match self.names.get(&name.text) {
@@ -309,9 +341,7 @@ impl<'a> Symbols<'a> {
     fn report_unknown(&self, name: &Name, diagnostics: &mut Diagnostics) {
         let stem = name.text.trim_end_matches(|letter: char| letter.is_ascii_digit());
         if !self.ast.unreadable.iter().any(|word| word == stem || *word == name.text || word == "extern") {
-            // Guessing costs time for each declared name, and nobody reads the hundredth guess.
-            let candidates = self.names.keys().map(String::as_str);
-            let nearest = if diagnostics.is_full() { None } else { nearest(stem, candidates) };
+            let nearest = self.nearest(stem, diagnostics);
             diagnostics.error(name.span, GrammarProblem::UnknownSymbol { name: name.text.clone(), nearest });
         }
     }

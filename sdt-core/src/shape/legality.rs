@@ -1,11 +1,11 @@
 //! Finds the rules that no top-down parser can follow.
 
-use super::sets::{self, Rules, Sets};
+use super::sets::{Rules, Sets};
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
 use crate::schedule::Schedule;
 use crate::scheme::code::{Kind, Slot, Statement};
-use crate::scheme::{Group, Item, Mention, OccurrenceId, Repeat, RuleId, Scheme, Symbol};
+use crate::scheme::{Group, Item, Mention, OccurrenceId, Repeat, RuleId, Scheme, Symbol, derives};
 use crate::support::{BitSet, Table, graph};
 
 /// Reports them. Each check leaves out the rules that an earlier one has found.
@@ -24,10 +24,10 @@ fn names(rules: &[RuleId], scheme: &Scheme) -> Vec<String> {
 
 fn endless_rules(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> BitSet<RuleId> {
     let scheme = rules.scheme;
-    let mut calls = sets::calls(scheme);
+    let mut calls = scheme.calls();
     let ends = graph::least_fixpoint(&calls, |rule, known| {
         let ends = |symbol| !matches!(symbol, Symbol::Rule(rule) if !known[rule]);
-        rules.unparsable.contains(rule) || rules.alternatives(rule).iter().any(|it| sets::derives(&it.items, &ends))
+        rules.unparsable.contains(rule) || rules.alternatives(rule).iter().any(|it| derives(&it.items, &ends))
     });
     for callees in calls.values_mut() {
         callees.retain(|&callee| !ends[callee]);

@@ -44,7 +44,7 @@ impl Shape {
             legality::check_leading_statements(rules, schedule, diagnostics);
         }
         let operators = Operators::new(rules, &cycles, diagnostics);
-        let reachable = graph::reachable(&sets::calls(scheme), scheme.entry_points());
+        let reachable = graph::reachable(&scheme.calls(), scheme.entry_points());
         usage::check(scheme, &reachable, diagnostics);
         Self { unparsable, cycles, reachable, operators }
     }

@@ -1,8 +1,8 @@
 //! What the rules, as written, can derive.
 
-use crate::scheme::{Group, Item, Mention, Repeat, RuleId, Scheme, Sequence, Symbol, TokenSet};
+use crate::scheme::{Item, Mention, RuleId, Scheme, Sequence, Symbol, TokenSet, derives};
 use crate::support::graph::{self, Edges};
-use crate::support::{BitSet, Set, Table};
+use crate::support::{BitSet, Table};
 
 /// The rules of a scheme, of which those that cannot be parsed count as one token each.
 #[derive(Clone, Copy)]
@@ -45,11 +45,7 @@ impl Sets {
     /// Computes the sets.
     pub fn new(rules: Rules<'_>) -> Self {
         let scheme = rules.scheme;
-        let nullable = graph::least_fixpoint(&calls(scheme), |rule, known| {
-            let is_nullable = |symbol| matches!(symbol, Symbol::Rule(rule) if known[rule]);
-            rules.alternatives(rule).iter().any(|alternative| derives(&alternative.items, &is_nullable))
-        });
-        let mut sets = Self { nullable, first: Table::default() };
+        let mut sets = Self { nullable: scheme.nullable(rules.unparsable), first: Table::default() };
         let mut first = scheme.rules.map(|_| TokenSet::default());
         let mut corners = scheme.rules.map(|_| Vec::new());
         for rule in scheme.rules.ids() {
@@ -101,26 +97,4 @@ impl Sets {
             }
         }
     }
-}
-
-/// For each rule, the rules in its alternatives.
-pub(super) fn calls(scheme: &Scheme) -> Edges<RuleId> {
-    scheme.rules.map(|rule| {
-        let mut callees = Set::new();
-        for mention in rule.alternatives.iter().flat_map(Sequence::mentions) {
-            if let Symbol::Rule(callee) = mention.symbol {
-                callees.insert(callee);
-            }
-        }
-        callees.into_iter().collect()
-    })
-}
-
-/// Whether some path through the items has only symbols that are `allowed`.
-pub(super) fn derives(items: &[Item], allowed: &impl Fn(Symbol) -> bool) -> bool {
-    items.iter().all(|item| match item {
-        Item::Symbol(mention) => allowed(mention.symbol),
-        Item::Group(Group { repeat: Repeat::Optional | Repeat::Any, .. }) | Item::Statement(_) => true,
-        Item::Group(group) => group.alternatives.iter().any(|alternative| derives(&alternative.items, allowed)),
-    })
 }

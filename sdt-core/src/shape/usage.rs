@@ -22,6 +22,9 @@ pub fn check(scheme: &Scheme, reachable: &BitSet<RuleId>, diagnostics: &mut Diag
             used.absorb(&catch.closers);
         }
     }
+    for (_, condition) in scheme.conditions() {
+        used.insert(condition.base);
+    }
     for (id, token) in scheme.tokens.iter() {
         if !used.contains(id) {
             diagnostics.warn(token.span, GrammarProblem::UnusedToken { token: token.spelling.clone() });

@@ -51,6 +51,8 @@ pub struct Options {
     pub s_attributed: bool,
     /// Whether actions run in a walk after the parse.
     pub two_pass: bool,
+    /// Whether every rule may search.
+    pub search: bool,
     /// Whether there are `trace_x` functions.
     pub trace: bool,
     /// Whether literals match in any ASCII case.
@@ -68,6 +70,7 @@ impl Default for Options {
         Self {
             s_attributed: false,
             two_pass: false,
+            search: false,
             trace: false,
             ignore_case: false,
             max_depth: 1_000,
@@ -155,6 +158,8 @@ pub enum Matcher {
     Text(Literal),
     /// Another lexer's tokens, by a Rust pattern.
     Rust(TokenStream),
+    /// Another token, where the condition in braces holds.
+    Conditional(Symbol, Group),
 }
 
 /// How a token or skip steers the scanner.
@@ -220,6 +225,8 @@ pub struct Rule {
     pub greedy: Vec<Symbol>,
     /// Where `#[backtrack]` stands.
     pub backtrack: Option<Span>,
+    /// Where `#[search]` stands.
+    pub search: Option<Span>,
     /// Its alternatives; none if they could not be read.
     pub alternatives: Vec<Alternative>,
 }
@@ -227,6 +234,8 @@ pub struct Rule {
 /// One alternative of a rule or group.
 #[derive(Clone)]
 pub struct Alternative {
+    /// The name in `#[level(...)]`.
+    pub level: Option<Name>,
     /// The condition after `if`.
     pub guard: Option<Group>,
     /// Its elements and actions.

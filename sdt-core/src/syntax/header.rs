@@ -50,12 +50,13 @@ fn context_parameter(cursor: &mut Cursor) -> Parsed<(Ident, TokenStream)> {
 /// Reads what follows `#!`.
 pub fn option(cursor: &mut Cursor, options: &mut Options, given: &mut Vec<String>) -> Parsed<()> {
     const KNOWN: &[&str] =
-        &["s_attributed", "two_pass", "trace", "ignore_case", "max_depth", "lookahead", "start_mode"];
+        &["s_attributed", "two_pass", "search", "trace", "ignore_case", "max_depth", "lookahead", "start_mode"];
     let meta = cursor.meta()?;
     let mut rest = Cursor::after_name(&meta);
     match meta.name.text.as_str() {
         "s_attributed" => options.s_attributed = true,
         "two_pass" => options.two_pass = true,
+        "search" => options.search = true,
         "trace" => options.trace = true,
         "ignore_case" => options.ignore_case = true,
         "max_depth" => options.max_depth = number(&mut rest, "max_depth", u32::MAX as usize)?,

@@ -48,7 +48,7 @@ fn is_head(cursor: &Cursor, offset: usize) -> bool {
 /// Whether what comes can only be the next item, so that a `;` was forgotten.
 pub fn starts_item(cursor: &Cursor) -> bool {
     let declares = ["pub", "token", "pattern", "type"].iter().any(|word| cursor.is_word(0, word));
-    cursor.is_punct(0, "#") || is_head(cursor, 0) || declares && is_head(cursor, 1)
+    cursor.is_punct(0, "#") && !productions::is_level(cursor) || is_head(cursor, 0) || declares && is_head(cursor, 1)
 }
 
 fn skip_item(cursor: &mut Cursor, unreadable: &mut Vec<String>) {
@@ -150,7 +150,8 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
         return Err(cursor.expected_instead_of(habit, "`=` before the alternatives"));
     }
     let (docs, greedy, alternatives) = (Vec::new(), Vec::new(), Vec::new());
-    let mut rule = Rule { docs, public, name, inherited, synthesized, greedy, backtrack: None, alternatives };
+    let mut rule =
+        Rule { docs, public, name, inherited, synthesized, greedy, backtrack: None, search: None, alternatives };
     for meta in attributes {
         diagnostics.accept(rule_attribute(meta, &mut rule));
     }
@@ -172,6 +173,8 @@ fn rule_attribute(meta: Meta, rule: &mut Rule) -> Parsed<()> {
             return Ok(());
         }
         "backtrack" => rule.backtrack = Some(meta.name.span),
+        "search" => rule.search = Some(meta.name.span),
+        "level" => return Err(Diagnostic::error(meta.name.span, SyntaxProblem::MisplacedLevel)),
         "greedy" => {
             let mut tokens = Cursor::inside(&rest.group(Delimiter::Parenthesis, "tokens in parentheses")?);
             loop {
@@ -183,7 +186,7 @@ fn rule_attribute(meta: Meta, rule: &mut Rule) -> Parsed<()> {
             }
         }
         _ => {
-            let problem = SyntaxProblem::unknown(Word::RuleAttribute, &meta.name, &["greedy", "backtrack"]);
+            let problem = SyntaxProblem::unknown(Word::RuleAttribute, &meta.name, &["search", "greedy", "backtrack"]);
             return Err(Diagnostic::error(meta.name.span, problem));
         }
     }

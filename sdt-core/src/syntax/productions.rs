@@ -62,7 +62,24 @@ fn ends_alternative(cursor: &Cursor) -> bool {
     cursor.at_end() || cursor.is_punct(0, "|") || cursor.is_punct(0, ";") || starts_item(cursor)
 }
 
+/// Whether `#[level ...]` comes.
+pub fn is_level(cursor: &Cursor) -> bool {
+    let Some(TokenTree::Group(brackets)) = cursor.peek(1) else { return false };
+    cursor.is_punct(0, "#") && Cursor::inside(brackets).is_word(0, "level")
+}
+
+fn level(cursor: &mut Cursor) -> Parsed<Name> {
+    cursor.eat("#");
+    let mut rest = Cursor::after_name(&cursor.meta()?);
+    let mut inside = Cursor::inside(&rest.group(Delimiter::Parenthesis, "the name of a level in parentheses")?);
+    let name = inside.name("the name of a level")?;
+    inside.finish("`)`")?;
+    rest.finish("`]`")?;
+    Ok(name)
+}
+
 fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
+    let level = if depth == 0 && is_level(cursor) { Some(level(cursor)?) } else { None };
     let start = cursor.position;
     let guard = if cursor.eat_word("if") { Some(cursor.block("a condition in braces")?) } else { None };
     if ends_alternative(cursor) {
@@ -93,7 +110,7 @@ fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
     if size(&parts) > limits::ELEMENTS {
         return Err(Diagnostic::too_many(site.first, "elements in one alternative", limits::ELEMENTS));
     }
-    Ok(Alternative { guard, parts, definitions, site })
+    Ok(Alternative { level, guard, parts, definitions, site })
 }
 
 fn size(parts: &[Part]) -> usize {
@@ -136,11 +153,15 @@ fn unsuffixed(cursor: &mut Cursor, depth: usize) -> Parsed<Element> {
     let label = if cursor.is_labelled() { Some(cursor.name("a label")?) } else { None };
     cursor.position += usize::from(label.is_some());
     let site = cursor.span().into();
-    let nothing = || Atom::Group(vec![Alternative { guard: None, parts: Vec::new(), definitions: None, site }]);
+    let nothing =
+        || Atom::Group(vec![Alternative { level: None, guard: None, parts: Vec::new(), definitions: None, site }]);
     let atom = if cursor.eat_word("ε") || cursor.eat_word("λ") {
         nothing()
     } else if cursor.is_word(0, "if") && cursor.is_group(1, Delimiter::Brace) {
         return Err(Diagnostic::error(site, SyntaxProblem::LateGuard));
+    } else if is_level(cursor) {
+        let brackets = cursor.peek(1).map_or(cursor.span(), TokenTree::span);
+        return Err(Diagnostic::error(brackets, SyntaxProblem::MisplacedLevel));
     } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
         if depth == limits::GROUP_DEPTH {
             return Err(Diagnostic::too_many(group.span_open(), "groups inside one another", limits::GROUP_DEPTH));

@@ -22,7 +22,13 @@ pub fn token(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
     }
     let synthesized = productions::synthesized(cursor)?;
     cursor.punct("=", "`=`")?;
-    let matcher = Matcher::Text(cursor.literal(MATCHER)?);
+    let matcher = if cursor.is_word(1, "if") {
+        let base = productions::symbol(cursor, "a token")?;
+        cursor.eat_word("if");
+        Matcher::Conditional(base, cursor.block("a condition in braces")?)
+    } else {
+        Matcher::Text(cursor.literal(MATCHER)?)
+    };
     Ok(Token { role: Role::Named(name), synthesized, matcher, action: cursor.eat_block(), scanning })
 }
 

@@ -12,8 +12,7 @@ use super::sharing::{Facts, Rest};
 use super::{Known, Lowering};
 use crate::plan::log::Format;
 use crate::plan::{
-    Arm, Attribute, Choice, Control, Input, Origin, Point, RecoveryArm, Role, Selector, Step, Way, builder,
-    choice_by_rounds,
+    Arm, Choice, Control, Input, Origin, Point, RecoveryArm, Role, Selector, Step, Way, builder, choice_by_rounds,
 };
 use crate::scheme::{Group, Repeat, Sequence};
 
@@ -81,8 +80,11 @@ fn exit() -> Vec<Step> {
 }
 
 impl Element<'_, '_, '_> {
-    fn start(&self) -> Step {
-        Attribute::SetStart(self.group.occurrence).into()
+    /// The start of one match, and then a step.
+    fn started(&self, step: Step) -> Vec<Step> {
+        let mut steps = builder::start(self.group.occurrence);
+        steps.push(step);
+        steps
     }
 
     fn rest(&self, sequence: &Sequence) -> Rest {
@@ -123,7 +125,8 @@ impl Element<'_, '_, '_> {
 
     fn one(&mut self) -> Vec<Step> {
         let arms = self.arms();
-        vec![self.start(), self.lowering.one_of(arms)]
+        let choice = self.lowering.one_of(arms);
+        self.started(choice)
     }
 
     fn match_or(&mut self, leave: Vec<Step>, recovery: Recovery) -> Choice {
@@ -133,7 +136,8 @@ impl Element<'_, '_, '_> {
     }
 
     fn one_or(&mut self, leave: Vec<Step>, recovery: Recovery) -> Vec<Step> {
-        vec![self.start(), self.match_or(leave, recovery).into()]
+        let choice = self.match_or(leave, recovery);
+        self.started(choice.into())
     }
 
     fn repetition(&mut self) -> Step {
@@ -195,7 +199,7 @@ impl Element<'_, '_, '_> {
                 let (first, later) = if may_be_empty { (optional, required) } else { (required, optional) };
                 choice.selector = Selector::Rounds { first, later };
             }
-            vec![self.start(), choice.into()]
+            self.started(choice.into())
         } else {
             self.one()
         };

@@ -118,7 +118,7 @@ impl Lowering<'_, '_> {
         if !scheme.rules[self.rule].has_nameable_results() {
             return None;
         }
-        let parameters = [vec![head.var(Slot::Start)], builder::inherited_reads(head, body, scheme)].concat();
+        let parameters = [builder::start_parameters(head, body), builder::inherited_reads(head, body, scheme)].concat();
         let steps = [builder::statements(body, head), vec![Control::Return(scheme.results(head)).into()]].concat();
         Some(self.builder.add(Role::Alternative(self.rule), head, parameters, steps))
     }

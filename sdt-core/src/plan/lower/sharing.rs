@@ -11,7 +11,7 @@ use super::{Known, Lowering, learn};
 use crate::plan::{Arm, Attribute, Origin, Step, Transfer, Way, builder};
 use crate::schedule::Export;
 use crate::scheme::code::Var;
-use crate::scheme::{Count, Item, Mention, OccurrenceId, Scheme, Sequence};
+use crate::scheme::{Count, Item, Mention, OccurrenceId, OptionalStart, Scheme, Sequence};
 use crate::shape::Operand;
 use crate::support::Map;
 
@@ -59,6 +59,9 @@ impl Rest {
     pub fn new(sequence: &Sequence, exports: &[Export], operands: &Map<OccurrenceId, Operand>) -> Self {
         let mut own = Known::new();
         sequence.visit(&mut |item| own.extend(item.occurrence()));
+        if let Some(OptionalStart::Absent(_, start)) = &sequence.optional_start {
+            own.insert(start.occurrence);
+        }
         let operands = own.iter().filter_map(|&it| Some((it, operands.get(&it)?.clone()))).collect();
         let exports = exports.iter().filter(|export| own.contains(&export.from.occurrence));
         let (at_end, exports) = exports.partition(|export| builder::is_made_after(export, &sequence.items));

@@ -1,0 +1,103 @@
+//! Builds the `precedence` tables, and finds the level of each alternative with `#[level]`.
+
+use super::symbols::Symbols;
+use super::{Precedence, RuleId, Scheme, SequenceId, TokenSet};
+use crate::diagnostics::{Diagnostics, GrammarProblem};
+use crate::support::{Map, nearest};
+use crate::syntax::ast::{self, Ast, Fixity, Name};
+
+/// A `#[level(name)]`.
+pub struct NamedLevel {
+    pub rule: RuleId,
+    /// What its alternative has become: one, or two for optional left recursion.
+    pub alternatives: Vec<SequenceId>,
+    pub name: Name,
+}
+
+/// The names in a table that are no tokens, each with its level.
+type Names<'a> = Vec<(&'a Name, usize)>;
+
+pub fn define(
+    ast: &Ast,
+    uses: &[NamedLevel],
+    scheme: &mut Scheme,
+    symbols: &Symbols<'_>,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut names: Map<RuleId, Names<'_>> = Map::new();
+    for table in &ast.tables {
+        let Some(rule) = symbols.rule(&table.rule, diagnostics) else { continue };
+        let (precedence, own) = read(table, symbols, diagnostics);
+        names.insert(rule, own);
+        if scheme.rules[rule].precedence.replace(precedence).is_some() {
+            let problem = GrammarProblem::DeclaredTwice { what: "precedence table", name: table.rule.text.clone() };
+            diagnostics.blame(Some(rule));
+            diagnostics.error(table.rule.span, problem);
+            diagnostics.blame(None);
+        }
+    }
+    for NamedLevel { rule, alternatives, name } in uses {
+        let (known, written) = (names.get(rule).map_or(&[][..], Vec::as_slice), &mut scheme.rules[*rule]);
+        if let (Some(table), Some(&(_, level))) =
+            (&mut written.precedence, known.iter().find(|(it, _)| it.text == name.text))
+        {
+            table.named.extend(alternatives.iter().map(|&alternative| (alternative, level)));
+        } else if ast.unreadable.iter().all(|word| word != "precedence") {
+            let nearest = nearest(&name.text, known.iter().map(|(it, _)| it.text.as_str()));
+            diagnostics.blame(Some(*rule));
+            diagnostics.error(
+                name.span,
+                GrammarProblem::UnknownLevel { name: name.text.clone(), rule: written.name.text.clone(), nearest },
+            );
+            diagnostics.blame(None);
+        }
+    }
+    // A rule with an error may lack the very alternative that uses a name, or have misspelt it.
+    let faulty = diagnostics.faulty_rules();
+    for (&rule, known) in
+        names.iter().filter(|&(&rule, _)| !faulty.contains(rule) && !scheme.rules[rule].alternatives.is_empty())
+    {
+        for (name, _) in known {
+            if !uses.iter().any(|it| it.rule == rule && it.name.text == name.text) {
+                let nearest = symbols.nearest(&name.text, diagnostics).filter(|it| *it != name.text);
+                let (rule, text) = (scheme.rules[rule].name.text.clone(), name.text.clone());
+                diagnostics.error(name.span, GrammarProblem::UnusedLevel { name: text, rule, nearest });
+            }
+        }
+    }
+}
+
+fn read<'a>(
+    table: &'a ast::Precedence,
+    symbols: &Symbols<'_>,
+    diagnostics: &mut Diagnostics,
+) -> (Precedence, Names<'a>) {
+    let (mut precedence, mut names) =
+        (Precedence { span: table.rule.span, levels: Vec::new(), named: Map::new() }, Names::new());
+    for (fixity, entries) in &table.levels {
+        let mut tokens = TokenSet::default();
+        for entry in entries {
+            if let ast::Symbol::Name(name) = entry
+                && !symbols.may_be_token(name)
+            {
+                if names.iter().any(|(known, _)| known.text == name.text) {
+                    diagnostics
+                        .error(name.span, GrammarProblem::DeclaredTwice { what: "level", name: name.text.clone() });
+                }
+                names.push((name, precedence.levels.len()));
+            } else if let Some(token) = symbols.in_declaration(entry, diagnostics) {
+                let level = if *fixity == Fixity::Prefix {
+                    precedence.level_before(token)
+                } else {
+                    precedence.level_after(token)
+                };
+                match level {
+                    Some(_) => diagnostics.error(entry.span(), GrammarProblem::TwoLevels { token: entry.to_string() }),
+                    None => tokens.insert(token),
+                }
+            }
+        }
+        precedence.levels.push((*fixity, tokens));
+    }
+    (precedence, names)
+}
