@@ -52,6 +52,8 @@ pub(crate) enum Note {
     Lost { winner: &'static str, loser: &'static str, fits_whole: bool, reason: Reason },
     /// The token could have come, had a guard held.
     Refused { token: &'static str },
+    /// The scanner has found the expected token `base`, but the condition of `token` holds.
+    Condition { token: &'static str, base: &'static str },
 }
 
 /// Why the scanner prefers one token to another.
@@ -74,6 +76,8 @@ pub enum ErrorKind<E> {
     TooDeep,
     /// An action failed with this error.
     Action(E),
+    /// A `search` has stopped at its limit, and the input has failed on the way that it took then.
+    TooAmbiguous,
 }
 
 /// The result of a `recover_x` function.
@@ -101,6 +105,7 @@ pub(crate) enum Cause<E> {
         expected: Vec<&'static str>,
     },
     TooDeep,
+    TooAmbiguous,
     Action(E),
 }
 
@@ -117,6 +122,7 @@ impl<E> Error<E> {
             Cause::Syntax { expected, .. } => (ErrorKind::Syntax, expected, text),
             Cause::End { expected } => (ErrorKind::Syntax, expected, Found::End),
             Cause::TooDeep => (ErrorKind::TooDeep, Vec::new(), text),
+            Cause::TooAmbiguous => (ErrorKind::TooAmbiguous, Vec::new(), text),
             Cause::Action(error) => (ErrorKind::Action(error), Vec::new(), text),
         };
         expected.sort_unstable();
@@ -183,6 +189,7 @@ impl<E: Display> Display for Message<'_, E> {
         match (kind, found, expected.is_empty()) {
             (ErrorKind::Action(error), ..) => Escaped(&cut(error, MESSAGE_LIMIT)).fmt(f),
             (ErrorKind::TooDeep, ..) => f.write_str("the input is nested too deeply"),
+            (ErrorKind::TooAmbiguous, ..) => f.write_str("the input can be read in too many ways from here on"),
             (_, Found::Complaint(message), _) => Escaped(message).fmt(f),
             (_, Found::End, true) => f.write_str("unexpected end of input"),
             (_, Found::End, false) => write!(f, "expected {}, found end of input", OneOf(expected)),
@@ -206,6 +213,7 @@ impl Display for Note {
                 };
                 write!(f, "this is read as {winner}, though {fitting} fits {loser}: {reason}")
             }
+            Self::Condition { token, base } => write!(f, "this is read as {token}, not as {base}: its condition holds"),
             Self::Refused { token } => {
                 write!(f, "this is read as {token}, which is expected, but a guard did not hold here")
             }

@@ -10,6 +10,7 @@ mod arguments;
 mod bnf;
 mod commands;
 mod console;
+mod costs;
 mod draw;
 mod interpret;
 mod limits;

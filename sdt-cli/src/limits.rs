@@ -22,6 +22,12 @@ pub const OUTLINE_DEPTH: usize = 60;
 pub const SENTENCE_SYMBOLS: usize = 100_000;
 /// Random derivations in a row that give no sentence.
 pub const ATTEMPTS: usize = 200;
+/// Symbols in the derivations that `check` tries from one start rule. One declaration gets at most a tenth.
+pub const COST_SYMBOLS: usize = 1_000_000;
+/// Start rules that it tries them from.
+pub const COST_STARTS: usize = 8;
+/// Nodes in the parsers that it builds, each without one declaration.
+pub const COST_NODES: usize = 200_000;
 /// Arrows in one dependency graph.
 pub const ARROWS: usize = 1_000;
 /// Diagnostics shown for one grammar.

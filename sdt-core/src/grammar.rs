@@ -27,6 +27,11 @@ impl<'a> Grammar<'a> {
         self.deciders(rule).into_iter().any(|decider| self.scheme.rules[decider].backtrack.is_some())
     }
 
+    /// Whether the parser of a rule may search.
+    pub fn searches(self, rule: RuleId) -> bool {
+        self.deciders(rule).into_iter().any(|decider| self.scheme.may_search(decider))
+    }
+
     /// The rule of its own cycle that an alternative of `rule` starts with, if it is left-recursive.
     pub fn left_corner(self, rule: RuleId, alternative: &Sequence) -> Option<RuleId> {
         let (leading, _) = alternative.leading_rule()?;

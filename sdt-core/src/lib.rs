@@ -2,8 +2,8 @@
 //!
 //! What this crate exports is for those two alone. It promises nothing to other users and may change in any release.
 //!
-//! Data flows one way: [`syntax`], [`scheme`], [`schedule`], [`shape`], [`lexer`], [`plan`], [`explain`], [`finish`],
-//! [`emit`].
+//! Data flows one way: [`syntax`], [`scheme`], [`schedule`], [`shape`], [`lexer`], [`plan`], [`explain`], [`program`],
+//! [`finish`], [`emit`].
 
 pub mod diagnostics;
 pub mod emit;
@@ -13,6 +13,7 @@ pub mod grammar;
 pub mod lexer;
 pub mod limits;
 pub mod plan;
+pub mod program;
 pub mod schedule;
 pub mod scheme;
 pub mod shape;
@@ -55,6 +56,7 @@ pub fn analyze(ast: &syntax::Ast, diagnostics: &mut Diagnostics) -> Analysis {
     let parser = diagnostics.accept(Parser::new(grammar));
     if let Some(parser) = &parser {
         explain::conflicts(parser, grammar, diagnostics);
+        explain::unmatched(parser, grammar, diagnostics);
         plan::check_declarations(parser, grammar, diagnostics);
     }
     Analysis { scheme, schedule, shape, scanner, parser, is_sound: !diagnostics.has_errors() }

@@ -62,7 +62,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// Records that a set was tried after `depth` more tokens.
     pub fn tried(&mut self, depth: usize, set: usize) {
-        let place = if depth == 0 { self.tokens.cursor() } else { self.ahead(depth).0 };
+        let place = if depth == 0 { self.tokens.cursor() } else { self.peek_at(depth, |ahead| ahead.tokens.cursor()) };
         self.try_at(place, self.tables.sets[set]);
     }
 
@@ -91,6 +91,13 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         for (&set, position) in self.tables.passed.iter().zip(passed_at) {
             if position == place.position {
                 tokens = union(tokens, self.tables.sets[set]);
+            }
+        }
+        if let Some(lookahead) = &mut self.rare().lookahead
+            && let Some((_, searched)) = lookahead.failure.take_if(|(position, _)| *position == place.position)
+        {
+            for kind in (0..64 * W).filter(|&kind| searched.contains(kind)) {
+                tokens[kind / 64] |= 1 << (kind % 64);
             }
         }
         tokens

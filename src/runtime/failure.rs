@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::conditions::KindReader;
 use super::outcome::{Outcome, Stop};
 use super::parser::{Forbidden, OnError, Parser, contains};
 use super::source::{END, INVALID, Kind, Source, TOO_DEEP, Tokens};
@@ -130,36 +131,41 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// Requires the end of input after the start rule, and records a syntax error that nothing has caught.
     #[inline]
-    pub fn finish<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
+    pub fn finish<T>(&mut self, outcome: Outcome<T>, mut kind: impl FnMut(&mut Self) -> Kind) -> Outcome<T> {
         match outcome {
             Outcome::Done(_) if self.tokens.at_end() => return outcome,
             Outcome::Done(_) => _ = self.expected_token(END),
             Outcome::Stopped(Stop) => {}
         }
-        Outcome::Stopped(self.give_up())
+        Outcome::Stopped(self.give_up(&mut kind))
     }
 
     #[cold]
-    fn give_up(&mut self) -> Stop {
+    fn give_up(&mut self, kind: KindReader<'_, Self>) -> Stop {
         if !self.is_final() {
-            self.record_syntax_error();
+            self.record_syntax_error(kind);
         }
         Stop
     }
 
     /// Goes to the offending token, and records the error there unless it is an echo.
-    pub(super) fn record_syntax_error(&mut self) {
+    pub(super) fn record_syntax_error(&mut self, kind: KindReader<'_, Self>) {
         let tried = self.take_expected();
         self.forbidden = Forbidden::NOWHERE;
-        let (position, found, span) = (self.tokens.position(), self.tokens.peek(), self.tokens.next_span());
+        let (position, found, span) = (self.tokens.position(), kind(self), self.tokens.next_span());
         if found == TOO_DEEP {
             self.too_deep();
+            return;
+        }
+        // The way that the parser has taken may have been the wrong one.
+        if let Some(span) = self.rare().lookahead.as_ref().and_then(|lookahead| lookahead.gave_up_at) {
+            self.stop(Cause::TooAmbiguous, span);
             return;
         }
         if self.rare().failures.quiet_at == Some(position) {
             return;
         }
-        let names = self.tables.names;
+        let (names, scanned) = (self.tables.names, self.tokens.peek());
         // The found kind is also among those tried where a decision has passed over it for another reason.
         let is_refused = self.refused_at == position && contains(&tried, found);
         let mut expected = names_of_others(names, &tried, found);
@@ -170,6 +176,11 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
             END => Cause::End { expected },
             INVALID => Cause::Lexical { expected, message: self.tokens.complaint() },
             _ if is_refused => Cause::Syntax { expected, note: Some(Note::Refused { token: names[found] }) },
+            _ if found != scanned => {
+                let note =
+                    contains(&tried, scanned).then(|| Note::Condition { token: names[found], base: names[scanned] });
+                Cause::Syntax { expected, note }
+            }
             _ => {
                 let (rest, token) =
                     (self.tokens.input().get(span.start..).unwrap_or_default(), (found, span.range().len()));

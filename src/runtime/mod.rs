@@ -3,11 +3,14 @@
 //! Inlining is only forced in optimized builds. Elsewhere it would make every frame of a translator larger.
 
 mod automaton;
+mod conditions;
 mod contest;
 mod expected;
 mod failure;
 mod foreign;
 mod log;
+mod lookahead;
+pub mod machine;
 mod modes;
 mod outcome;
 mod parser;
@@ -30,6 +33,8 @@ pub use automaton::Automaton;
 pub use contest::Contest;
 pub use foreign::{Extern, Supply};
 pub use log::{Log, Replay};
+pub use lookahead::Caller;
+pub use machine::Program;
 pub use modes::{Effect, Mode};
 pub use outcome::Outcome::{self, Done, Stopped};
 pub use outcome::Stop;

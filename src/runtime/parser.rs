@@ -4,10 +4,12 @@
 
 use alloc::boxed::Box;
 
+use super::conditions::Kinds;
 use super::expected::Expected;
 use super::failure::Failures;
 use super::log::{Log, Replay};
-use super::source::{Cursor, Kind, Source, Tokens};
+use super::lookahead::Lookahead;
+use super::source::{Kind, Source, Tokens};
 use super::stack::Stack;
 use super::trials::Memo;
 
@@ -88,6 +90,8 @@ pub struct Parser<S, E, const N: usize, const W: usize> {
 pub(super) struct Rare<E, const W: usize> {
     pub failures: Failures<E>,
     pub memo: Memo<W>,
+    pub kinds: Kinds,
+    pub lookahead: Option<Box<Lookahead>>,
 }
 
 impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
@@ -109,7 +113,14 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     }
 
     pub(super) fn rare(&mut self) -> &mut Rare<E, W> {
-        self.rare.get_or_insert_with(|| Box::new(Rare { failures: Failures::default(), memo: Memo::default() }))
+        self.rare.get_or_insert_with(|| {
+            Box::new(Rare {
+                failures: Failures::default(),
+                memo: Memo::default(),
+                kinds: Kinds::default(),
+                lookahead: None,
+            })
+        })
     }
 
     /// Starts a nesting call, if another is allowed.
@@ -183,24 +194,18 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         self.forbids_any() && contains(&self.forbidden.levels, level)
     }
 
-    /// The place after `depth` more tokens, and the kind that comes there.
+    /// What `look` finds after `depth` more tokens.
     #[inline]
-    pub(super) fn ahead(&mut self, depth: usize) -> (Cursor, Kind) {
+    pub fn peek_at<T>(&mut self, depth: usize, mut look: impl FnMut(&mut Self) -> T) -> T {
         let here = self.tokens.cursor();
         for _ in 0..depth {
             if self.tokens.peek() != super::END {
                 self.tokens.advance();
             }
         }
-        let ahead = (self.tokens.cursor(), self.tokens.peek());
+        let found = look(self);
         self.tokens.seek(here);
-        ahead
-    }
-
-    /// The kind that comes after `depth` more tokens.
-    #[inline]
-    pub fn peek_at(&mut self, depth: usize) -> Kind {
-        self.ahead(depth).1
+        found
     }
 
     /// The parser for the second pass.

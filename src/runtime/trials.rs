@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 
 use super::outcome::{Outcome, Stop};
-use super::parser::{Forbidden, Parser, contains};
-use super::source::{Cursor, Tokens};
+use super::parser::{Forbidden, Parser, Rare, contains};
+use super::source::{Cursor, Kind, Tokens};
 
 /// A loop asks once in each stretch of this many positions. Two runs that fall into step meet in the next stretch.
 const STRETCH: usize = 32;
@@ -86,11 +86,12 @@ impl<const W: usize> Memo<W> {
 }
 
 impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, N, W> {
-    /// Starts a trial. One that no other is around empties the memo, if all of that lies behind.
+    /// Starts a trial. One that no other is around empties the memo, if all of that lies behind or an action may
+    /// have changed the kinds of tokens.
     pub fn begin_trial(&mut self) -> Start<W> {
         let position = self.tokens.position();
-        let memo = &mut self.rare().memo;
-        if memo.trials == 0 && memo.base + memo.latest.len() <= position {
+        let Rare { memo, kinds, .. } = self.rare();
+        if memo.trials == 0 && (kinds.take_doubt() || memo.base + memo.latest.len() <= position) {
             memo.latest.clear();
             memo.records.clear();
             memo.forbidden.clear();
@@ -102,8 +103,14 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// Goes back to where a trial started, and tells whether it matched and a token of the set `follow` came next.
     /// Stops if the input nests too deep.
-    pub fn conclude_trial(&mut self, start: Start<W>, outcome: Outcome<()>, follow: usize) -> Outcome<bool> {
-        let fits = outcome.is_done() && contains(&self.tables.sets[follow], self.tokens.peek());
+    pub fn conclude_trial(
+        &mut self,
+        start: Start<W>,
+        outcome: Outcome<()>,
+        follow: usize,
+        mut kind: impl FnMut(&mut Self) -> Kind,
+    ) -> Outcome<bool> {
+        let fits = outcome.is_done() && contains(&self.tables.sets[follow], kind(self));
         if outcome.is_done() && !fits {
             self.tried(0, follow);
         }

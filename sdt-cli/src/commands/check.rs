@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use sdt_core::diagnostics::Site;
 use sdt_core::plan::{Decided, Decision, points};
-use sdt_core::scheme::{RuleId, Scheme, Sequence, Symbol, TokenSet};
+use sdt_core::scheme::{RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
 
+use crate::bnf::literal_text;
 use crate::console::{BOLD, Console, Failure, Outcome, counted, listing};
+use crate::costs::{Cost, costs};
 use crate::read::Grammar;
 
 pub fn run(grammars: &[Grammar], console: &mut Console<'_>) -> Outcome {
@@ -34,6 +36,20 @@ fn summarize(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
     for Need { rule, site, what } in needs {
         let name = &grammar.scheme().rules[rule].name.text;
         console.line(format_args!("  {}: {name}: {what}", grammar.source.place(site)))?;
+    }
+    let scheme = grammar.scheme();
+    for Cost { rule, site, declaration, sentence } in costs(grammar) {
+        let typed = |&token: &TokenId| {
+            literal_text(&scheme.tokens[token])
+                .filter(|it| it.chars().all(|it| it.is_ascii_graphic()))
+                .unwrap_or_else(|| scheme.tokens[token].spelling.clone())
+        };
+        let (name, sentence) =
+            (&scheme.rules[rule].name.text, sentence.iter().map(typed).collect::<Vec<_>>().join(" "));
+        console.line(format_args!(
+            "  {}: {name}: {declaration} costs the sentence `{sentence}`",
+            grammar.source.place(site)
+        ))?;
     }
     Ok(())
 }
@@ -114,6 +130,7 @@ fn means(decided: &Decided, scheme: &Scheme) -> Vec<String> {
         decision.visit(&mut |decision| {
             let name = match decision {
                 Decision::Trial(_) => "#[backtrack]".to_owned(),
+                Decision::Search(_) => "a search".to_owned(),
                 Decision::Peek { .. } if decided.lookahead > 1 => format!("{} tokens of lookahead", decided.lookahead),
                 Decision::Peek { .. } => "a look past common tokens".to_owned(),
                 Decision::Arm(_) | Decision::Fail | Decision::FailAhead { .. } | Decision::Tried { .. } => return,
@@ -124,10 +141,11 @@ fn means(decided: &Decided, scheme: &Scheme) -> Vec<String> {
     for (_, tokens) in &decided.guards {
         means.entry("a guard".to_owned()).or_default().absorb(tokens);
     }
-    for level in &decided.levels {
+    for level in decided.levels.iter().chain(decided.late_levels.iter().map(|(_, level)| level)) {
         means.entry("precedence".to_owned()).or_default().absorb(&level.tokens);
     }
     means.insert("#[greedy]".to_owned(), decided.greedy.clone());
+    means.insert("a search, which always goes on,".to_owned(), decided.foregone.clone());
     means.retain(|_, tokens| !tokens.is_empty());
     means.iter().map(|(name, tokens)| format!("needs {name} on {}", listing(&scheme.spellings(tokens), "or"))).collect()
 }

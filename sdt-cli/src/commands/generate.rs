@@ -1,6 +1,7 @@
 //! `sdt generate`
 
 use fastrand::Rng;
+use sdt_core::scheme::Symbol;
 
 use super::input::{note_guard, note_scanning};
 use crate::arguments::StartRule;
@@ -21,8 +22,8 @@ pub fn run(entry: &StartRule, count: u64, seed: Option<u64>, console: &mut Conso
     let start = grammar.start(entry.start.as_deref())?;
     let scanner = Scanner::new(&grammar).ok_or_else(|| grammar.failure())?;
     let writer = Writer::new(&grammar, &scanner);
-    let deriver = Deriver::new(&grammar, start, &writer)?;
-    let mut interpreter = parser.map(|parser| Interpreter::new(grammar.scheme(), parser));
+    let deriver = Deriver::new(&grammar, start, &writer.plain_tokens())?;
+    let mut interpreter = parser.map(|parser| Interpreter::new(grammar.analysis.grammar(), parser));
     if interpreter.is_none() {
         console.note("the grammar derives these sentences, but has no parser: see `sdt check`");
     }
@@ -32,13 +33,13 @@ pub fn run(entry: &StartRule, count: u64, seed: Option<u64>, console: &mut Conso
         let sentence = (0..limits::ATTEMPTS).find_map(|attempt| {
             let most = most_slack(grammar.scheme().rules.len()) * (limits::ATTEMPTS - attempt) / limits::ATTEMPTS;
             let slack = random.u32(..=most as u32);
-            let derived = deriver.derive(slack as usize, &mut random);
+            let derived = deriver.derive(Symbol::Rule(start), slack as usize, &mut random);
             // The empty sentence is the likeliest by far, and tells the least.
             if derived.is_empty() && attempt == 0 {
                 return None;
             }
-            let (text, tokens) = writer.write(&derived, &mut random)?;
-            interpreter.as_mut().is_none_or(|it| it.parse(start, &tokens).is_ok()).then_some((text, tokens))
+            let (text, mut tokens) = writer.write(&derived, &mut random)?;
+            interpreter.as_mut().is_none_or(|it| it.parse(start, &mut tokens).is_ok()).then_some((text, tokens))
         });
         interpreter.iter().for_each(|interpreter| note_guard(&grammar, interpreter, console));
         let (text, tokens) = sentence.ok_or_else(|| {

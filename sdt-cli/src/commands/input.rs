@@ -33,9 +33,9 @@ impl<'a> Input<'a> {
     }
 
     /// What the macro's parser makes of it.
-    pub fn parse(&self, start: RuleId, console: &mut Console<'_>) -> Outcome<Tree> {
-        let mut interpreter = Interpreter::new(self.grammar.scheme(), self.grammar.require_sound()?);
-        let tree = interpreter.parse(start, &self.tokens);
+    pub fn parse(&mut self, start: RuleId, console: &mut Console<'_>) -> Outcome<Tree> {
+        let mut interpreter = Interpreter::new(self.grammar.analysis.grammar(), self.grammar.require_sound()?);
+        let tree = interpreter.parse(start, &mut self.tokens);
         note_guard(self.grammar, &interpreter, console);
         tree.map_err(|rejection| self.reject(&rejection))
     }
@@ -46,6 +46,14 @@ impl<'a> Input<'a> {
 }
 
 pub fn note_scanning(grammar: &Grammar, tokens: &Tokens, console: &mut Console<'_>) {
+    for (token, condition) in grammar.scheme().conditions() {
+        if tokens.kinds.iter().any(|&kind| kind == token || kind == condition.base) {
+            let [token, base] = [token, condition.base].map(|it| &grammar.scheme().tokens[it].spelling);
+            console.note(format!(
+                "the condition of `{token}` is Rust and is not run: it counts as true where `{base}` would be an error"
+            ));
+        }
+    }
     let Some(lexicon) = grammar.lexicon() else {
         return console.note("the `extern` lexer is Rust and is not run: tokens are their names, with spaces between");
     };

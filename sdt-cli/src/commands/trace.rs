@@ -20,9 +20,10 @@ pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
     let grammar = read::grammar(&parse.entry.file, console)?;
     let book = super::textbook(&grammar, console)?;
     let start = grammar.start(parse.entry.start.as_deref())?;
-    let input = Input::new(&parse.input, &grammar, console)?;
-    // Only a conflicting cell needs the macro's parser.
-    let needs_parser = grammar.parser().is_some() && !book.sets.is_ll1();
+    let mut input = Input::new(&parse.input, &grammar, console)?;
+    // Only a conflicting cell or a token with a condition needs the macro's parser.
+    let needs_parser =
+        grammar.parser().is_some() && (!book.sets.is_ll1() || grammar.scheme().conditions().next().is_some());
     let translated = needs_parser.then(|| input.parse(start, console));
     let tree = translated.as_ref().and_then(|outcome| outcome.as_ref().ok());
     let mut machine = Machine::new(&book, start, &input.tokens.kinds, tree);

@@ -13,7 +13,7 @@ pub fn drawing(parse: &Parse, console: &mut Console<'_>) -> Outcome<Drawing> {
     let grammar = read::grammar(&parse.entry.file, console)?;
     grammar.require_sound()?;
     let (scheme, start) = (grammar.scheme(), grammar.start(parse.entry.start.as_deref())?);
-    let input = Input::new(&parse.input, &grammar, console)?;
+    let mut input = Input::new(&parse.input, &grammar, console)?;
     let tree = input.parse(start, console)?;
     let is_pattern = |symbol| {
         matches!(symbol, Symbol::Token(_)) && grammar.lexicon().is_some() && !scheme.spelling(symbol).starts_with('"')

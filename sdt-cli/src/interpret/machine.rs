@@ -1,372 +1,306 @@
-//! Takes the steps of a [`Plan`](sdt_core::plan::Plan) on an explicit stack, as the emitted code does on the real one.
+//! Runs the program of a parser on the runtime's machine, as the emitted code does on the real stack, and builds the tree.
 //!
-//! A guard cannot be run, so it gets a trial instead: it counts as true where its alternative matches.
+//! The machine takes the decisions and makes the searches. This file adds calls, nodes and trials. A guard cannot be run,
+//! so it gets a trial too: it counts as true where its alternative matches.
 
 use std::collections::HashMap;
 
-use sdt_core::diagnostics::Site;
-use sdt_core::finish::{Nest, Nesting};
-use sdt_core::plan::{
-    Call, Choice, ChoiceId, Control, Decided, Decision, FunctionId, Input, Parser, Selector, Stage, Step, Trace,
+use sdt::__private::INVALID;
+use sdt::__private::machine::{
+    Address, Call, Choice, Fork, Nest, Program, Reader, Search, Step, TokenBits, Trial, Way,
 };
-use sdt_core::scheme::{RuleId, Scheme, Symbol, TokenId, TokenSet};
-use sdt_core::shape::UnchainedId;
-use sdt_core::support::{BitSet, Table};
+use sdt_core::scheme::{RuleId, Symbol, TokenId};
+use sdt_core::support::{Id, Table};
 
-use super::expected::Expected;
-use super::{Node, NodeId, Rejection, Tokens, Tree};
+use super::{Interpreter, Node, NodeId, Rejection, Tokens, Tree};
 use crate::limits;
-
-pub struct Interpreter<'a> {
-    parser: &'a Parser,
-    nesting: Nesting,
-    /// The first guard that a decision has met.
-    pub guard: Option<Site>,
-}
-
-impl<'a> Interpreter<'a> {
-    pub fn new(scheme: &'a Scheme, parser: &'a Parser) -> Self {
-        Self { parser, nesting: Nesting::new(parser, scheme), guard: None }
-    }
-
-    pub fn parse(&mut self, start: RuleId, tokens: &Tokens) -> Result<Tree, Rejection> {
-        let body = &self.parser.plan.functions[start.into()].body;
-        let run = Run {
-            parser: self.parser,
-            interpreter: self,
-            tokens,
-            place: Place::default(),
-            frames: vec![Frame::Steps(body)],
-            call: Activation { function: start.into(), floor: 0, base: 0, nesting: 0, counted_at: None, stages: &[] },
-            is_first_round: false,
-            trials: 0,
-            memo: HashMap::new(),
-            expected: Expected::default(),
-            nodes: Table::default(),
-            orphans: Vec::new(),
-        };
-        run.finish()
-    }
-}
 
 /// A place in the input.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Place {
     position: usize,
     /// The `none` levels whose operators cannot be taken there.
-    forbidden: BitSet<UnchainedId>,
+    forbidden: Vec<u32>,
 }
 
 /// One call of a function.
-#[derive(Clone, Copy)]
-struct Activation<'a> {
-    function: FunctionId,
+#[derive(Clone, Copy, Default)]
+struct Activation {
     /// The loosest precedence level that it may take.
-    floor: usize,
+    floor: u32,
     /// Where its children start among the orphans.
     base: usize,
     /// How many nesting calls are in progress.
     nesting: usize,
     /// Where the innermost of them that counts once for each token started.
     counted_at: Option<usize>,
-    stages: &'a [Stage],
+    /// How many of the callers are its own.
+    callers: usize,
 }
 
-enum Frame<'a> {
-    Steps(&'a [Step]),
-    Loop(&'a [Step]),
-    /// The end of the stages of a call.
-    Stages,
-    /// The end of a call that started at a place, and the caller to go back to.
-    Return(Place, Activation<'a>),
-    Trial(Trial<'a>),
-}
-
-/// A decision in progress.
-#[derive(Clone, Copy)]
-struct Deciding<'a> {
-    choice: &'a Choice,
-    id: ChoiceId,
-    decided: &'a Decided,
-}
-
-/// An arm on trial.
-struct Trial<'a> {
-    deciding: Deciding<'a>,
-    arm: usize,
-    follow: TokenSet,
+/// What is in progress, with the place where it started and the call to go back to.
+struct Frame {
+    purpose: Purpose,
     start: Place,
-    /// What is asked if the arm does not fit.
-    next: Question<'a>,
+    outer: Activation,
 }
 
-enum Question<'a> {
-    /// These guards, and then the cases.
-    Guards(&'a [(usize, TokenSet)]),
-    /// The trials of these arms.
-    Trials(&'a [usize]),
+enum Purpose {
+    Call(Call),
+    Trial(Trial),
 }
 
-enum Stop {
-    /// The input does not match. A trial may catch this.
-    Mismatch,
-    Final(Rejection),
-}
-
-struct Run<'a, 'run> {
-    interpreter: &'run mut Interpreter<'a>,
-    parser: &'a Parser,
-    tokens: &'run Tokens,
+/// What the machine sees of a run.
+struct Reading<'a> {
+    kinds: &'a [TokenId],
+    /// The position that stands for all after it.
+    last: usize,
     place: Place,
-    frames: Vec<Frame<'a>>,
-    call: Activation<'a>,
-    /// Whether the loop that has last begun a round has only just been entered.
-    is_first_round: bool,
+    call: Activation,
+    /// The furthest position where a token was wanted, and what could have come there.
+    furthest: (usize, TokenBits),
+}
+
+impl Reading<'_> {
+    fn kind_at(&self, position: usize) -> usize {
+        self.kinds.get(position.min(self.last)).map_or(INVALID, |token| token.index())
+    }
+}
+
+impl Way for Reading<'_> {
+    fn kind(&mut self, depth: usize) -> usize {
+        self.kind_at(self.place.position + depth)
+    }
+
+    fn floor(&self) -> u32 {
+        self.call.floor
+    }
+
+    fn is_forbidden(&self, level: u32) -> bool {
+        self.place.forbidden.contains(&level)
+    }
+
+    fn forbid(&mut self, level: u32) {
+        if !self.is_forbidden(level) {
+            self.place.forbidden.push(level);
+        }
+    }
+
+    fn expected(&mut self, depth: usize) -> Option<&mut TokenBits> {
+        let position = (self.place.position + depth).min(self.last);
+        if position > self.furthest.0 {
+            self.furthest = (position, TokenBits::default());
+        }
+        (position == self.furthest.0).then_some(&mut self.furthest.1)
+    }
+}
+
+impl Reader for &Reading<'_> {
+    fn kind(&mut self, token: usize) -> usize {
+        self.kind_at(token)
+    }
+
+    fn guard(&mut self, _: usize, _: usize) -> Option<bool> {
+        None
+    }
+
+    fn confirm(&mut self, _: usize) -> Option<usize> {
+        Some(0)
+    }
+
+    fn release(&mut self, _: usize) {}
+}
+
+pub struct Run<'a> {
+    interpreter: &'a Interpreter<'a>,
+    program: Program<'a>,
+    tokens: &'a Tokens,
+    reading: Reading<'a>,
+    frames: Vec<Frame>,
+    /// For a search, where the calls in progress go on, with their floors. The first wants the end of input.
+    callers: Vec<(Address, u32)>,
     /// How many trials are in progress. They build no nodes.
     trials: usize,
-    /// Where calls in trials have ended, by function, floor and start.
-    memo: HashMap<(FunctionId, usize, Place), Option<Place>>,
-    expected: Expected,
+    /// Where calls in trials have ended, by entry, floor and start.
+    memo: HashMap<(Address, u32, Place), Option<Place>>,
+    search: Search,
+    /// Where the last search started, where one has last given up, and where the ways of one have failed.
+    searched_at: usize,
+    gave_up_at: Option<usize>,
+    failure: Option<(usize, TokenBits)>,
     nodes: Table<NodeId, Node>,
     /// The nodes that have no parent yet.
     orphans: Vec<NodeId>,
+    /// The number of the first guard that it has met.
+    pub guard: Option<usize>,
 }
 
-impl<'a> Run<'a, '_> {
-    fn finish(mut self) -> Result<Tree, Rejection> {
-        let mut outcome = Ok(());
-        for _ in 0..limits::PARSER_STEPS {
-            outcome = match (outcome, self.frames.pop()) {
-                (Err(Stop::Final(rejection)), _) => return Err(rejection),
-                (Ok(()), Some(frame)) => self.resume(frame),
-                (Err(Stop::Mismatch), Some(frame)) => self.unwind(frame),
-                (Ok(()), None) if self.peek(0) != Some(TokenId::END) => self.mismatch(0, &TokenSet::of(TokenId::END)),
-                (Ok(()), None) => return Ok(Tree { root: self.nodes.len() - 1, nodes: self.nodes }),
-                (Err(Stop::Mismatch), None) => return Err(self.expected.rejection(&self.tokens.kinds)),
+impl<'a> Run<'a> {
+    pub fn new(interpreter: &'a Interpreter<'a>, tokens: &'a Tokens) -> Self {
+        let (place, furthest) = (Place::default(), (0, TokenBits::default()));
+        let call = Activation { callers: 1, ..Activation::default() };
+        Self {
+            interpreter,
+            program: interpreter.program(),
+            tokens,
+            reading: Reading { kinds: &tokens.kinds, last: tokens.ranges.len() - 1, place, call, furthest },
+            frames: Vec::new(),
+            callers: vec![(0, 0)],
+            trials: 0,
+            memo: HashMap::new(),
+            search: Search::default(),
+            searched_at: 0,
+            gave_up_at: None,
+            failure: None,
+            nodes: Table::default(),
+            orphans: Vec::new(),
+            guard: None,
+        }
+    }
+
+    /// Parses from an address on, for as long as `steps` are left.
+    pub fn parse(&mut self, mut address: Address, steps: &mut usize) -> Result<Tree, Rejection> {
+        loop {
+            *steps = steps.checked_sub(1).ok_or(Rejection::TooMany("steps of the parser", limits::PARSER_STEPS))?;
+            let next = match self.program.follow(&mut address, &mut self.reading) {
+                Step::Accept => return Ok(Tree { root: self.nodes.len() - 1, nodes: std::mem::take(&mut self.nodes) }),
+                Step::Token(next) => {
+                    let position = self.reading.place.position;
+                    self.add_node(Symbol::Token(self.tokens.kinds[position]), self.orphans.len())?;
+                    self.reading.place = Place { position: position + 1, forbidden: Vec::new() };
+                    Some(next)
+                }
+                Step::Node(rule, next) => {
+                    self.add_node(Symbol::Rule(RuleId::new(rule)), self.reading.call.base)?;
+                    Some(next)
+                }
+                Step::Round { next, .. } => Some(next),
+                Step::Call(call) => self.enter(call)?,
+                Step::Return(follow) => Some(self.leave(follow)),
+                Step::Try(trial) => {
+                    self.guard = self.guard.or(trial.guard);
+                    self.trials += 1;
+                    self.push(Purpose::Trial(trial), trial.after, self.reading.call);
+                    Some(trial.start)
+                }
+                Step::Fork(fork) => Some(self.search(fork)),
+                Step::Fail(_) => None,
             };
+            address = next.or_else(|| self.unwind()).ok_or_else(|| self.rejection())?;
         }
-        Err(Rejection::TooMany("steps of the parser", limits::PARSER_STEPS))
-    }
-
-    fn resume(&mut self, frame: Frame<'a>) -> Result<(), Stop> {
-        match frame {
-            Frame::Steps(steps) => return self.steps(steps),
-            Frame::Stages => {}
-            Frame::Loop(body) => {
-                self.is_first_round = false;
-                self.frames.extend([Frame::Loop(body), Frame::Steps(body)]);
-            }
-            Frame::Return(start, caller) => self.leave(start, Some(self.place.clone()), caller),
-            Frame::Trial(trial) if self.peek(0).is_some_and(|token| trial.follow.contains(token)) => {
-                (self.place, self.trials) = (trial.start, self.trials - 1);
-                self.frames.push(Frame::Steps(&trial.deciding.choice.arms[trial.arm].steps));
-            }
-            Frame::Trial(trial) => {
-                self.expected.tried(self.ahead(0), &trial.follow);
-                return self.unwind(Frame::Trial(trial));
-            }
-        }
-        Ok(())
-    }
-
-    /// Passes a frame on the way out after a mismatch.
-    fn unwind(&mut self, frame: Frame<'a>) -> Result<(), Stop> {
-        match frame {
-            Frame::Steps(_) | Frame::Loop(_) | Frame::Stages => {}
-            Frame::Return(start, caller) => self.leave(start, None, caller),
-            Frame::Trial(Trial { deciding, start, next, .. }) => {
-                (self.place, self.trials) = (start, self.trials - 1);
-                return self.ask(deciding, next);
-            }
-        }
-        Err(Stop::Mismatch)
-    }
-
-    /// Takes steps up to the first that parses.
-    fn steps(&mut self, steps: &'a [Step]) -> Result<(), Stop> {
-        for (at, step) in steps.iter().enumerate() {
-            if step.parses() && at + 1 < steps.len() {
-                self.frames.push(Frame::Steps(&steps[at + 1..]));
-            }
-            match step {
-                Step::Input(step) => return self.input(step),
-                Step::Control(step) => return self.control(step),
-                Step::Trace(Trace::Node(rule)) => self.add_node(Symbol::Rule(*rule), self.call.base)?,
-                Step::Trace(_) | Step::Attribute(_) | Step::Log(_) => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn input(&mut self, step: &'a Input) -> Result<(), Stop> {
-        match step {
-            Input::Match(token) if self.peek(0) != Some(*token) => return self.mismatch(0, &TokenSet::of(*token)),
-            Input::Match(token) => {
-                self.add_node(Symbol::Token(*token), self.orphans.len())?;
-                self.place = Place { position: self.place.position + 1, forbidden: BitSet::default() };
-            }
-            Input::Call(call) => self.enter(call)?,
-            Input::PassOver(passed) => {
-                self.expected.tried(self.ahead(0), &passed.at(self.call.floor, &self.place.forbidden))
-            }
-            Input::ForbidChaining(level) => self.place.forbidden.insert(*level),
-            // Only the walk and the compiled trials have these.
-            Input::Advance | Input::PassOverOnTrial(_) | Input::Recall(_) | Input::RecallRound(_) => {}
-        }
-        Ok(())
-    }
-
-    fn control(&mut self, step: &'a Control) -> Result<(), Stop> {
-        match step {
-            Control::Choice(choice) => return self.choice(choice),
-            Control::Loop(body) => {
-                self.is_first_round = true;
-                self.frames.extend([Frame::Loop(body), Frame::Steps(body)]);
-            }
-            Control::Exit => {
-                self.drop_steps();
-                // A trial of an arm that exits is over here, and leaves the loop alone.
-                self.frames.pop_if(|frame| matches!(frame, Frame::Loop(_)));
-            }
-            Control::Block(body) => self.frames.push(Frame::Steps(body)),
-            Control::Try(catching) => self.frames.push(Frame::Steps(&catching.body)),
-            Control::Stages(stages) => {
-                self.call.stages = stages;
-                self.frames.extend([Frame::Stages, Frame::Steps(&stages[0].steps)]);
-            }
-            Control::Goto(stage) => {
-                self.drop_steps();
-                self.frames.push(Frame::Steps(&self.call.stages[*stage].steps));
-            }
-            // It only stands where its function ends anyway.
-            Control::Return(_) => {}
-        }
-        Ok(())
-    }
-
-    fn drop_steps(&mut self) {
-        while self.frames.pop_if(|frame| matches!(frame, Frame::Steps(_))).is_some() {}
-    }
-
-    /// The position after `depth` more tokens.
-    fn ahead(&self, depth: usize) -> usize {
-        (self.place.position + depth).min(self.tokens.ranges.len() - 1)
-    }
-
-    fn peek(&self, depth: usize) -> Option<TokenId> {
-        self.tokens.kinds.get(self.ahead(depth)).copied()
-    }
-
-    fn mismatch(&mut self, depth: usize, tried: &TokenSet) -> Result<(), Stop> {
-        self.expected.tried(self.ahead(depth), tried);
-        Err(Stop::Mismatch)
     }
 
     /// Makes the orphans from `base` on the children of a new node.
-    fn add_node(&mut self, symbol: Symbol, base: usize) -> Result<(), Stop> {
+    fn add_node(&mut self, symbol: Symbol, base: usize) -> Result<(), Rejection> {
         if self.nodes.len() == limits::TREE_NODES {
-            return Err(Stop::Final(Rejection::TooMany("nodes in the parse tree", limits::TREE_NODES)));
+            return Err(Rejection::TooMany("nodes in the parse tree", limits::TREE_NODES));
         }
         if self.trials == 0 {
-            let (children, range) = (self.orphans.split_off(base), self.tokens.ranges[self.place.position].clone());
+            let (children, range) =
+                (self.orphans.split_off(base), self.tokens.ranges[self.reading.place.position].clone());
             self.orphans.push(self.nodes.push(Node { symbol, children, range }));
         }
         Ok(())
     }
 
-    fn enter(&mut self, call: &Call) -> Result<(), Stop> {
-        let (position, floor) = (self.place.position, call.floor.unwrap_or(self.call.floor));
-        let mut callee = Activation { function: call.function, floor, base: self.orphans.len(), ..self.call };
-        match self.interpreter.nesting.calls.get(&call.id) {
-            Some(Nest::Always) => callee.nesting += 1,
-            Some(Nest::OncePerToken) => {
-                callee.nesting += usize::from(callee.counted_at.replace(position) != Some(position))
-            }
-            None => {}
+    /// Where a call starts, or if the memo knows it where its caller goes on, unless it fails.
+    fn enter(&mut self, call: Call) -> Result<Option<Address>, Rejection> {
+        let position = self.reading.place.position;
+        let mut callee = Activation { floor: call.floor, base: self.orphans.len(), ..self.reading.call };
+        match call.nest {
+            Nest::Always => callee.nesting += 1,
+            Nest::OncePerToken => callee.nesting += usize::from(callee.counted_at.replace(position) != Some(position)),
+            Nest::Never => {}
         }
-        if callee.nesting > self.interpreter.nesting.limit {
-            return Err(Stop::Final(Rejection::TooDeep(position)));
+        if callee.nesting > self.interpreter.nesting_limit {
+            return Err(Rejection::TooDeep(position));
         }
         if self.trials > 0
-            && let Some(end) = self.memo.get(&(call.function, floor, self.place.clone()))
+            && let Some(end) = self.memo.get(&(call.entry, call.floor, self.reading.place.clone()))
         {
-            self.place = end.clone().ok_or(Stop::Mismatch)?;
-            return Ok(());
+            let Some(end) = end else { return Ok(None) };
+            self.reading.place = end.clone();
+            return Ok(Some(call.next));
         }
-        let body = &self.parser.plan.functions[call.function].body;
-        self.frames.extend([Frame::Return(self.place.clone(), self.call), Frame::Steps(body)]);
-        self.call = callee;
-        Ok(())
+        self.push(Purpose::Call(call), call.resume, callee);
+        Ok(Some(call.entry))
     }
 
-    fn leave(&mut self, start: Place, end: Option<Place>, caller: Activation<'a>) {
-        if self.trials > 0 {
-            self.memo.insert((self.call.function, self.call.floor, start), end);
+    fn push(&mut self, purpose: Purpose, resume: Address, inner: Activation) {
+        let outer = self.reading.call;
+        self.callers.truncate(outer.callers);
+        if !self.program.is_return(resume) {
+            self.callers.push((resume, outer.floor));
         }
-        self.call = caller;
+        self.frames.push(Frame { purpose, start: self.reading.place.clone(), outer });
+        self.reading.call = Activation { callers: self.callers.len(), ..inner };
     }
 
-    fn choice(&mut self, choice: &'a Choice) -> Result<(), Stop> {
-        let id = match choice.selector {
-            Selector::Rounds { first, .. } if self.is_first_round => first.id,
-            Selector::Rounds { later: point, .. } | Selector::Tokens(point) => point.id,
-            Selector::Log => return Ok(()),
+    /// Ends the innermost call or trial, which has matched, and gives where to go on.
+    fn leave(&mut self, follow: Address) -> Address {
+        // After the start rule comes the instruction that wants the end of input.
+        let Some(Frame { purpose, start, outer }) = self.frames.pop() else { return 0 };
+        self.reading.call = outer;
+        match purpose {
+            Purpose::Call(call) => {
+                if self.trials > 0 {
+                    self.memo.insert((call.entry, call.floor, start), Some(self.reading.place.clone()));
+                }
+                call.next
+            }
+            Purpose::Trial(trial) => {
+                let fits = self.program.set_has(follow, self.reading.kind(0));
+                if !fits {
+                    self.program.expect(follow, 0, &mut self.reading);
+                }
+                (self.reading.place, self.trials) = (start, self.trials - 1);
+                if fits { trial.then } else { trial.otherwise }
+            }
+        }
+    }
+
+    /// After a mismatch, goes back to the innermost trial if there is one, and gives where to go on.
+    fn unwind(&mut self) -> Option<Address> {
+        while self.trials > 0 {
+            let Frame { purpose, start, outer } = self.frames.pop()?;
+            match purpose {
+                Purpose::Call(call) => _ = self.memo.insert((call.entry, call.floor, start), None),
+                Purpose::Trial(trial) => {
+                    (self.reading.place, self.reading.call, self.trials) = (start, outer, self.trials - 1);
+                    return Some(trial.otherwise);
+                }
+            }
+        }
+        None
+    }
+
+    fn search(&mut self, fork: Fork) -> Address {
+        let Reading { place: Place { position, forbidden }, call, .. } = &self.reading;
+        if *position < std::mem::replace(&mut self.searched_at, *position) {
+            // A trial has gone back, which a search never expects.
+            self.search.start_over();
+        }
+        let callers = &mut self.callers[..call.callers].iter().rev().copied();
+        let choice = Choice { fork, token: *position, floor: call.floor, forbidden, callers };
+        let verdict = self.search.choose(&self.program, choice, &mut &self.reading);
+        if verdict.gave_up {
+            self.gave_up_at = Some(*position);
+        }
+        self.failure = verdict.failure.or(self.failure.take());
+        verdict.address
+    }
+
+    fn rejection(&self) -> Rejection {
+        if let Some(position) = self.gave_up_at {
+            return Rejection::TooAmbiguous(position);
+        }
+        let (at, tried) = &self.reading.furthest;
+        let searched = self.failure.as_ref().filter(|(position, _)| position == at);
+        let was_tried = |token: &TokenId| {
+            tried.contains(token.index()) || searched.is_some_and(|(_, it)| it.contains(token.index()))
         };
-        let decided = &self.parser.decisions.choices[&id];
-        let deciding = Deciding { choice, id, decided };
-        match self.peek(0).and_then(|token| decided.level(token)) {
-            Some(level) if !level.allows(self.call.floor, &self.place.forbidden) => {
-                self.decide(deciding, &decided.otherwise)
-            }
-            _ => self.ask(deciding, Question::Guards(&decided.guards)),
-        }
-    }
-
-    fn ask(&mut self, deciding: Deciding<'a>, question: Question<'a>) -> Result<(), Stop> {
-        let (Deciding { choice, id, decided }, parser) = (deciding, self.parser);
-        let (arm, steps, follow, next) = match question {
-            Question::Guards(guards) => {
-                let fits = |(_, tokens): &(usize, TokenSet)| self.peek(0).is_some_and(|token| tokens.contains(token));
-                let Some(at) = guards.iter().position(fits) else {
-                    return self.decide(deciding, self.case(0, &decided.cases).unwrap_or(&decided.otherwise));
-                };
-                let (arm, guarded) = (guards[at].0, &choice.arms[guards[at].0]);
-                self.interpreter.guard = self.interpreter.guard.or(guarded.guard.as_ref().map(|it| it.span.into()));
-                (arm, &guarded.steps, parser.network.after_arm(id, &guarded.steps), Question::Guards(&guards[at + 1..]))
-            }
-            Question::Trials([]) => return self.mismatch(0, &TokenSet::default()),
-            Question::Trials([arm, later @ ..]) => {
-                let trial = &parser.trials[&(id, *arm)];
-                (*arm, &trial.steps, trial.follow.clone(), Question::Trials(later))
-            }
-        };
-        let trial = Trial { deciding, arm, follow, start: self.place.clone(), next };
-        self.frames.extend([Frame::Trial(trial), Frame::Steps(steps)]);
-        self.trials += 1;
-        Ok(())
-    }
-
-    fn case(&self, depth: usize, cases: &'a [(TokenSet, Decision)]) -> Option<&'a Decision> {
-        let token = self.peek(depth)?;
-        cases.iter().find(|(tokens, _)| tokens.contains(token)).map(|(_, decision)| decision)
-    }
-
-    fn decide(&mut self, deciding: Deciding<'a>, decision: &'a Decision) -> Result<(), Stop> {
-        match decision {
-            Decision::Arm(arm) => {
-                self.frames.push(Frame::Steps(&deciding.choice.arms[*arm].steps));
-                Ok(())
-            }
-            Decision::Fail => self.mismatch(0, &deciding.decided.first.at(self.call.floor, &self.place.forbidden)),
-            Decision::FailAhead { depth, tokens } => self.mismatch(*depth, tokens),
-            Decision::Peek { depth, cases, otherwise } => {
-                self.decide(deciding, self.case(*depth, cases).unwrap_or(otherwise))
-            }
-            Decision::Tried { depth, tokens, then } => {
-                self.expected.tried(self.ahead(*depth), tokens);
-                self.decide(deciding, then)
-            }
-            Decision::Trial(arms) => self.ask(deciding, Question::Trials(arms)),
-        }
+        // The token that was found may have been tried too.
+        let others = self.interpreter.scheme.tokens.ids().filter(|token| self.tokens.kinds.get(*at) != Some(token));
+        Rejection::Unexpected(*at, others.filter(was_tried).collect())
     }
 }

@@ -1,18 +1,63 @@
 //! Runs the parser that the macro plans, without its actions and without recursion.
 
-mod expected;
 mod machine;
 mod scanner;
 
 use std::ops::Range;
 
-pub use machine::Interpreter;
+use machine::Run;
 pub use scanner::{Modes, Scanner, Tokens};
-use sdt_core::scheme::{Symbol, TokenSet};
+use sdt_core::diagnostics::Site;
+use sdt_core::finish::Nesting;
+use sdt_core::plan::Parser;
+use sdt_core::program::Program;
+use sdt_core::scheme::{RuleId, Scheme, Symbol, TokenId, TokenSet};
 use sdt_core::support::Table;
 
 use crate::console::{Failure, listing};
+use crate::limits;
 use crate::read::{Grammar, Source};
+
+/// A parser, ready to run.
+pub struct Interpreter<'a> {
+    scheme: &'a Scheme,
+    program: Program,
+    /// Its code, as a translator would embed it.
+    bytes: [Vec<u8>; 2],
+    nesting_limit: usize,
+    /// The first guard that a decision has met.
+    pub guard: Option<Site>,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(grammar: sdt_core::grammar::Grammar<'a>, parser: &Parser) -> Self {
+        let nesting = Nesting::new(parser, grammar.scheme);
+        let program = Program::new(&parser.plan, parser, grammar, &nesting);
+        Self { scheme: grammar.scheme, bytes: program.code.bytes(), program, nesting_limit: nesting.limit, guard: None }
+    }
+
+    fn program(&self) -> sdt::__private::Program<'_> {
+        sdt::__private::Program::new(&self.bytes[0], &self.bytes[1], self.program.code.tokens, self.program.peek)
+    }
+
+    /// The tree of some tokens. The condition of a token cannot be run, so it counts as true where its base is an error
+    /// and it is none. Such a token gets its new kind.
+    pub fn parse(&mut self, start: RuleId, tokens: &mut Tokens) -> Result<Tree, Rejection> {
+        let (entry, mut steps) = (self.program.entries[start.into()] as u32, limits::PARSER_STEPS);
+        loop {
+            let mut run = Run::new(self, tokens);
+            let (tree, guard) = (run.parse(entry, &mut steps), run.guard);
+            self.guard = self.guard.or(guard.map(|guard| self.program.guards[guard].span.into()));
+            let Err(Rejection::Unexpected(at, expected)) = &tree else { return tree };
+            let fits =
+                |&(token, base): &(TokenId, TokenId)| expected.contains(token) && tokens.kinds.get(*at) == Some(&base);
+            let Some((token, _)) = self.scheme.conditions().map(|(token, it)| (token, it.base)).find(fits) else {
+                return tree;
+            };
+            tokens.kinds[*at] = token;
+        }
+    }
+}
 
 pub type NodeId = usize;
 
@@ -36,6 +81,8 @@ pub enum Rejection {
     Unexpected(usize, TokenSet),
     /// After this many tokens, the input goes past `max_depth`.
     TooDeep(usize),
+    /// After this many tokens, a search has given up, and the input has failed on the way that it took.
+    TooAmbiguous(usize),
     /// The command goes past one of its own limits.
     TooMany(&'static str, usize),
 }
@@ -48,6 +95,9 @@ impl Rejection {
         match *self {
             Self::TooMany(what, limit) => Failure::too_many(what, limit),
             Self::TooDeep(at) => input.fault(tokens.ranges[at].clone(), "the input is nested too deeply"),
+            Self::TooAmbiguous(at) => {
+                input.fault(tokens.ranges[at].clone(), "the input can be read in too many ways from here on")
+            }
             Self::Unexpected(at, _) if tokens.is_too_deep && at == tokens.kinds.len() => {
                 Self::TooDeep(at).failure(grammar, input, tokens)
             }

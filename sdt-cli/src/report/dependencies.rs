@@ -95,6 +95,11 @@ impl Walk<'_> {
     }
 
     fn statement(&mut self, statement: &Statement, binders: &[usize], time: usize) -> Option<()> {
+        // This only wraps the attribute of an optional start in `Some`.
+        if statement.targets.iter().any(|target| target.var.outside.is_some()) {
+            self.sources.push(BTreeSet::new());
+            return Some(());
+        }
         let mut reads: BTreeSet<_> = statement.code.uses().iter().map(|it| plain(it.var)).collect();
         reads.extend(binders.iter().filter_map(|&binder| self.sources.get(binder)).flatten());
         let mut targets: BTreeSet<_> = statement.targets.iter().map(|it| plain(it.var)).collect();

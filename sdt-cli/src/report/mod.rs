@@ -7,8 +7,8 @@ mod tables;
 
 use sdt_core::diagnostics::Site;
 use sdt_core::schedule::Scheduled;
-use sdt_core::scheme::RuleId;
 use sdt_core::scheme::code::{Kind, Statement};
+use sdt_core::scheme::{OptionalStart, RuleId};
 use sdt_core::syntax::ast::Attribute;
 
 use crate::bnf::Textbook;
@@ -101,7 +101,10 @@ impl Article<'_> {
         }
         put!(self.page, "</h3>\n<div class=\"rails\">{}</div>", rails::diagram(&rule.alternatives, spelling, &self.id));
         let catch = rule.catch.iter().map(|catch| &catch.body).filter(|body| !body.statements().is_empty());
-        let alternatives = rule.alternatives.iter().chain(catch).map(|it| grammar.analysis.schedule.of(it));
+        // The graph of `L1? Item` is that of `L1 Item`.
+        let written =
+            rule.alternatives.iter().filter(|it| !matches!(it.optional_start, Some(OptionalStart::Absent(..))));
+        let alternatives = written.chain(catch).map(|it| grammar.analysis.schedule.of(it));
         let figures: String = alternatives.filter_map(|alternative| self.figure(id, alternative)).collect();
         if !figures.is_empty() {
             put!(self.page, "<div class=\"graphs\">\n{figures}</div>");
@@ -146,7 +149,8 @@ fn equation(statement: &Statement, grammar: &Grammar) -> Option<String> {
         Some((_, source)) => scheme.var_name(source.var),
         None => grammar.source.excerpt(Site { first: pieces.first()?.site().first, last: pieces.last()?.site().last }),
     };
-    (statement.kind == Kind::Equation).then(|| format!("{targets} = {value}"))
+    let only_wraps = statement.targets.iter().any(|target| target.var.outside.is_some());
+    (statement.kind == Kind::Equation && !only_wraps).then(|| format!("{targets} = {value}"))
 }
 
 /// `name: Type`, with the type as it was written.

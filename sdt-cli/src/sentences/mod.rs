@@ -1,8 +1,10 @@
 //! Random sentences: first a derivation of tokens, then text for them.
 
+mod contexts;
 mod samples;
 mod writer;
 
+pub use contexts::Contexts;
 use fastrand::Rng;
 use sdt_core::scheme::{RuleId, Symbol, TokenId, TokenSet};
 use sdt_core::support::Table;
@@ -25,16 +27,17 @@ fn pick<'a, T>(items: &'a [T], random: &mut Rng) -> Option<&'a T> {
 
 pub struct Deriver {
     bnf: Bnf,
-    start: RuleId,
+    /// The symbols in the shortest derivation from the start.
+    least: usize,
     /// For each rule, its usable bodies, and by how many symbols each one's smallest derivation exceeds the rule's.
     extras: Table<RuleId, Vec<(usize, usize)>>,
 }
 
 impl Deriver {
-    /// Uses only the tokens that the writer does well, unless no sentence does without others.
-    pub fn new(grammar: &Grammar, start: RuleId, writer: &Writer<'_>) -> Outcome<Self> {
+    /// Uses only the `plain` tokens, unless no sentence of `start` does without others.
+    pub fn new(grammar: &Grammar, start: RuleId, plain: &TokenSet) -> Outcome<Self> {
         let bnf = Bnf::new(grammar.scheme());
-        let mut choices = [writer.plain_tokens(), grammar.scheme().tokens.ids().collect::<TokenSet>()].into_iter();
+        let mut choices = [plain.clone(), grammar.scheme().tokens.ids().collect::<TokenSet>()].into_iter();
         let usable = choices.find_map(|tokens| {
             let shortest = bnf.shortest(|token| tokens.contains(token));
             Some((shortest[start]?, tokens, shortest))
@@ -54,12 +57,12 @@ impl Deriver {
             };
             rule.bodies.iter().enumerate().filter_map(|(index, body)| Some((index, extra(body)?))).collect()
         });
-        Ok(Self { extras: extras.collect(), bnf, start })
+        Ok(Self { extras: extras.collect(), bnf, least })
     }
 
     /// A random derivation, at most `slack` symbols longer than the shortest. So it ends.
-    pub fn derive(&self, slack: usize, random: &mut Rng) -> Vec<TokenId> {
-        let (mut tokens, mut stack, mut spare) = (Vec::new(), vec![(Symbol::Rule(self.start), slack)], 0);
+    pub fn derive(&self, start: Symbol, slack: usize, random: &mut Rng) -> Vec<TokenId> {
+        let (mut tokens, mut stack, mut spare) = (Vec::new(), vec![(start, slack)], 0);
         while let Some((symbol, share)) = stack.pop() {
             spare += share;
             match symbol {

@@ -55,6 +55,16 @@ impl<'a> Writer<'a> {
 
     /// The tokens that can be written in one line, and without the Rust of a `#[scan]`.
     pub fn plain_tokens(&self) -> TokenSet {
+        let scanned = self.plain_scanned_tokens();
+        self.grammar.scheme().tokens.ids().filter(|&token| scanned.contains(self.base(token))).collect()
+    }
+
+    /// What the scanner finds for a token.
+    fn base(&self, token: TokenId) -> TokenId {
+        self.grammar.scheme().tokens[token].condition.as_ref().map_or(token, |condition| condition.base)
+    }
+
+    fn plain_scanned_tokens(&self) -> TokenSet {
         let Some(lexicon) = self.grammar.lexicon() else { return self.scanner.words.values().copied().collect() };
         let is_plain = |&(index, lexeme): &(usize, &Lexeme)| {
             lexeme.modes.iter().any(|mode| self.modes[mode].is_plain(index, lexeme))
@@ -64,6 +74,7 @@ impl<'a> Writer<'a> {
 
     /// A text and its tokens, unless those come out otherwise than `wanted`.
     pub fn write(&self, wanted: &[TokenId], random: &mut Rng) -> Option<(String, Tokens)> {
+        let wanted = &wanted.iter().map(|&token| self.base(token)).collect::<Vec<_>>()[..];
         let text = match self.grammar.lexicon() {
             Some(lexicon) => self.text(lexicon, wanted, random)?,
             None => {

@@ -75,7 +75,7 @@ pub enum Fix {
     TwoPass,
     Lookahead(usize),
     Greedy { rule: String, tokens: Vec<String> },
-    Backtrack { rule: String },
+    Search { rule: String, beside_backtrack: bool },
     Precedence { rule: String, levels: Vec<(Fixity, Vec<String>)> },
 }
 
@@ -87,8 +87,8 @@ impl ConflictProblem {
         message.notes.extend(self.circumstances());
         message.notes.push(self.cause.to_string());
         message.notes.extend(self.examples());
-        if self.is_cut_short && self.fixes.is_empty() {
-            message.notes.push("the search for a declaration that settles it stopped at its limit".to_owned());
+        if self.is_cut_short && self.needs_a_search() {
+            message.notes.push("the attempts to settle it without a search stopped at their limit".to_owned());
         }
         message.helps = self.helps();
         message
@@ -139,6 +139,10 @@ impl ConflictProblem {
         lines
     }
 
+    fn needs_a_search(&self) -> bool {
+        matches!(self.fixes.first().map(Vec::as_slice), Some([Fix::Search { .. }]))
+    }
+
     fn helps(&self) -> Vec<String> {
         let is_ambiguous = matches!(self.cause, Cause::Ambiguous { .. });
         let rewrite = if is_ambiguous {
@@ -150,12 +154,11 @@ impl ConflictProblem {
         for fixes in &self.fixes {
             helps.push(fixes.iter().map(Fix::to_string).collect::<Vec<_>>().join("; also "));
         }
-        // A trial hides an ambiguity, where the other declarations say what is meant.
-        let only_hides = is_ambiguous && matches!(self.fixes.first().map(Vec::as_slice), Some([Fix::Backtrack { .. }]));
-        if helps.is_empty() || only_hides {
+        // A search hides an ambiguity and costs time, where the other declarations say what is meant.
+        if self.needs_a_search() {
             helps.push(rewrite.to_owned());
         }
-        for help in &mut helps[1..] {
+        for help in helps.iter_mut().skip(1) {
             help.insert_str(0, "or ");
         }
         helps
@@ -209,8 +212,12 @@ impl Display for Fix {
             Self::Greedy { rule, tokens } => {
                 write!(f, "put `#[greedy({})]` on `{rule}`, so that it goes on where it could stop", tokens.join(", "))
             }
-            Self::Backtrack { rule } => {
-                write!(f, "put `#[backtrack]` on `{rule}`, so that it tries both and takes the first that matches")
+            Self::Search { rule, beside_backtrack } => {
+                let others = if *beside_backtrack { " and in place of each `backtrack`" } else { "" };
+                write!(
+                    f,
+                    "put `#[search]` on `{rule}`{others}, so that it takes the first way with which the rest parses"
+                )
             }
             Self::Precedence { rule, levels } => {
                 write!(f, "declare how the operators group, loosest first, as in `precedence {rule} {{")?;

@@ -45,6 +45,7 @@ pub enum GrammarProblem {
     AbsentToken { spelling: String },
     PropagatesNothing { name: String, nearest: Option<String> },
     SettlesNothing { declaration: String, rule: String },
+    NeverMatches { part: String, rule: String, greedy: Vec<String> },
 }
 
 impl GrammarProblem {
@@ -185,7 +186,7 @@ impl GrammarProblem {
             Self::GuardInTrial { rule } => {
                 Message::new(format!("a trial of `#[backtrack]` on `{rule}` would reach this guard"))
                     .note("a trial runs no actions, so the guard would not see what they do")
-                    .help(format!("decide in `{rule}` by a guard or by lookahead instead"))
+                    .help(format!("write `#[search]` on `{rule}` instead, or decide there by a guard or by lookahead"))
             }
             Self::OnlyCatch { rule } => {
                 Message::new(format!("`{rule}` has only an `error` alternative, so it matches no text"))
@@ -206,6 +207,20 @@ impl GrammarProblem {
             }
             Self::PropagatesNothing { name, nearest } => {
                 Message::new(format!("no rule inherits `{name}`, so there is nothing to propagate")).guess(nearest)
+            }
+            Self::NeverMatches { part, rule, greedy } => {
+                let message = Message::new(format!("`{part}` can never match in `{rule}`"));
+                if greedy.is_empty() {
+                    return message
+                        .note("wherever it could, another alternative is taken")
+                        .help("remove it, or make the two differ");
+                }
+                message
+                    .note(format!(
+                        "`#[greedy]` on {} always takes the tokens that it needs",
+                        code_listing(greedy, "and")
+                    ))
+                    .help("write `#[search]` in place of `#[greedy]`, which only goes on where the rest still parses")
             }
             Self::SettlesNothing { declaration, rule } => Message::new(format!(
                 "`{declaration}` settles nothing: `{rule}` is decided without it, so it can be removed"

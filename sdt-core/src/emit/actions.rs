@@ -20,7 +20,9 @@ impl Body<'_, '_> {
                 self.variables.declare(var);
                 TokenStream::new()
             }
-            Attribute::Statement(ref statement) => self.statement(statement),
+            Attribute::Statement(ref statement) => {
+                [self.emitter.before_an_action(), self.statement(statement)].into_iter().collect()
+            }
             Attribute::Equate(to, span, from) => {
                 let value = self.variables.handed_on(from);
                 self.variables.define(to, span, &value)

@@ -123,9 +123,11 @@ impl Emitter<'_> {
         let names = inherited_names(scheme, &scheme.rules[rule]);
         let follow = code!(__TABLES.sets[#end]);
         let call = |pass, attributes| {
-            let arguments = Arguments { floor: code!(0), stage: 0, follow: follow.clone(), attributes };
+            let callers = code!(&__rt::Caller::OUTSIDE);
+            let arguments = Arguments { floor: code!(0), stage: 0, follow: follow.clone(), callers, attributes };
             self.first_call(Callee { pass, id: rule.into() }, &arguments)
         };
+        let kind = self.kind_reader();
         let inherited = names.iter().map(|name| code!(#name)).collect();
         let run = if let Some(walker) = &self.translator.walker {
             let (parse, walk) = (call(&self.translator.parser, Vec::new()), call(walker, inherited));
@@ -135,7 +137,7 @@ impl Emitter<'_> {
                 let mut __tree = <__rt::Log as ::core::default::Default>::default();
                 let __log = &mut __tree;
                 let __outcome = #parse;
-                let __outcome = __p.finish(__outcome);
+                let __outcome = __p.finish(__outcome, #kind);
                 let mut __parser = __parser.replaying(__tree);
                 let __p = &mut __parser;
                 let __outcome = match __outcome {
@@ -145,7 +147,7 @@ impl Emitter<'_> {
             }
         } else {
             let translate = call(&self.translator.parser, inherited);
-            code!(let __outcome = #translate; let __outcome = __p.finish(__outcome);)
+            code!(let __outcome = #translate; let __outcome = __p.finish(__outcome, #kind);)
         };
         let result = match verb {
             Verb::Parse => code!(__p.result(__outcome)),

@@ -26,7 +26,14 @@ impl Body<'_, '_> {
         let floor = call.floor.map(number).map_or_else(|| code!(__floor), |floor| code!(#floor));
         let follow = self.own.pass.recovery.follows.get(&call.id).map(|it| self.fitting(it)).unwrap_or_default();
         let attributes = call.arguments.iter().map(|&argument| self.variables.handed_on(argument)).collect();
-        Arguments { floor, stage: call.stage, follow, attributes }
+        let callers = match self.own.pass.callers.returns.get(&call.id) {
+            Some(&address) => {
+                let (address, own_floor) = (number(address), self.floor());
+                code!(&__callers.then(#address, #own_floor))
+            }
+            None => code!(__callers),
+        };
+        Arguments { floor, stage: call.stage, follow, callers, attributes }
     }
 
     /// An expression that makes a call.

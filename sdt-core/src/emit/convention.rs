@@ -7,7 +7,7 @@ use super::literals::{ident, number};
 use super::{Emitter, signatures};
 use crate::finish::{Hidden, Pass, Purpose};
 use crate::plan::{FunctionId, Role};
-use crate::scheme::Source;
+use crate::scheme::{Guard, Source};
 use crate::support::Id;
 
 /// One of the Rust functions that a function of a plan can become.
@@ -61,11 +61,21 @@ impl Parameters {
 }
 
 /// The values that a call gives to the hidden parameters which differ from call to call.
+#[derive(Default)]
 pub struct Arguments {
     pub floor: TokenStream,
     pub stage: usize,
     pub follow: TokenStream,
+    pub callers: TokenStream,
     pub attributes: Vec<TokenStream>,
+}
+
+/// A function that answers a question about the coming token, which is given by the number `__asked`.
+#[derive(Default)]
+pub struct Asker {
+    /// Its signature, up to the result.
+    pub head: TokenStream,
+    pub call: TokenStream,
 }
 
 impl Emitter<'_> {
@@ -92,11 +102,41 @@ impl Emitter<'_> {
         })
     }
 
-    fn hidden_generics(&self, callee: Callee<'_>) -> Vec<TokenStream> {
-        let mut generics = Vec::new();
-        if let Some(token) = signatures::foreign_token(self.scheme) {
-            generics.push(code!(__S: __rt::Supply<'input, Token = #token>));
+    fn source_type(&self) -> TokenStream {
+        match self.scheme.source {
+            Source::Scanner(_) => code!(__Text<'input>),
+            Source::Extern { .. } => code!(__S),
         }
+    }
+
+    fn source_generics(&self) -> Vec<TokenStream> {
+        Vec::from_iter(
+            signatures::foreign_token(self.scheme).map(|token| code!(__S: __rt::Supply<'input, Token = #token>)),
+        )
+    }
+
+    /// A function that runs some conditions or guards. It takes only the context that they read, so that two such
+    /// functions can be at hand at once.
+    pub(super) fn asker(&self, name: &str, guards: &[&Guard]) -> Asker {
+        let (scheme, name, mut declared, mut passed) =
+            (self.scheme, ident(name), TokenStream::new(), TokenStream::new());
+        let read: Vec<_> = guards.iter().flat_map(|guard| scheme.context_read_by(&guard.code)).collect();
+        for parameter @ (own, _) in scheme.header.context.iter().filter(|(own, _)| read.iter().any(|(it, _)| it == own))
+        {
+            declared.extend(signatures::context_parameter(parameter));
+            passed.extend(code!(#own,));
+        }
+        let (source, hidden, error) = (self.source_type(), self.source_generics(), signatures::error_type(scheme));
+        let (generics, turbofish) =
+            (signatures::generics(scheme, &hidden), signatures::turbofish(scheme, hidden.len(), None));
+        Asker {
+            head: code!(fn #name #generics(__p: &mut __Parser<#source, #error>, #declared __asked: __rt::usize)),
+            call: code!(#name #turbofish(__p, #passed __asked)),
+        }
+    }
+
+    fn hidden_generics(&self, callee: Callee<'_>) -> Vec<TokenStream> {
+        let mut generics = self.source_generics();
         if callee.takes(Hidden::Tracer) {
             generics.push(code!(__T: __rt::Tracer));
         }
@@ -112,7 +152,7 @@ impl Emitter<'_> {
 
     /// The parentheses of a call.
     pub(super) fn arguments(&self, Callee { pass, id }: Callee<'_>, arguments: &Arguments) -> TokenStream {
-        let Arguments { floor, stage, follow, attributes } = arguments;
+        let Arguments { floor, stage, follow, callers, attributes } = arguments;
         let stage = number(*stage);
         let hidden = pass.hidden[id].iter().map(|hidden| match hidden {
             Hidden::Log => code!(__log,),
@@ -120,6 +160,7 @@ impl Emitter<'_> {
             Hidden::Floor => code!(#floor,),
             Hidden::Stage => code!(#stage,),
             Hidden::Follow => code!(#follow,),
+            Hidden::Callers => code!(#callers,),
             Hidden::Context => signatures::context_arguments(self.scheme),
             Hidden::ForeignToken => code!(__foreign,),
         });
@@ -136,6 +177,7 @@ impl Emitter<'_> {
                 Hidden::Floor => parameters.add_mutable(&ident("__floor"), &code!(__rt::usize)),
                 Hidden::Stage => parameters.add_mutable(&ident("__stage"), &code!(__rt::usize)),
                 Hidden::Follow => parameters.add(&ident("__follow"), &code!(__Set)),
+                Hidden::Callers => parameters.add(&ident("__callers"), &code!(&__rt::Caller<'_>)),
                 Hidden::Context => {
                     parameters.declared.extend(signatures::context_parameters(self.scheme));
                     parameters.passed.extend(signatures::context_arguments(self.scheme));
@@ -156,11 +198,7 @@ impl Emitter<'_> {
         parameters: &Parameters,
         result: &TokenStream,
     ) -> TokenStream {
-        let scheme = self.scheme;
-        let mut source = match scheme.source {
-            Source::Scanner(_) => code!(__Text<'input>),
-            Source::Extern { .. } => code!(__S),
-        };
+        let (scheme, mut source) = (self.scheme, self.source_type());
         if callee.pass.purpose == Purpose::Walk {
             source = code!(__rt::Replay<#source>);
         }

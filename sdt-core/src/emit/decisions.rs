@@ -34,10 +34,14 @@ impl<'a> Body<'_, 'a> {
             }
             Selector::Rounds { first, later } => self.select(Some(deciding(first)), deciding(later)),
         };
+        if let Selector::Tokens(point) = choice.selector {
+            selected = self.with_late_levels(selected, deciding(point));
+        }
         if let Some(RecoveryArm { point, arm, drops }) = choice.recovery {
             let fitting = self.fitting(&self.own.pass.recovery.fitting[&point.id]);
-            let (leave, arm) = (number(point.options - 1), number(arm));
-            selected = code!(match #selected { #leave if __p.fits_nowhere(#fitting, #drops) => #arm, __arm => __arm });
+            let (leave, arm, kind) = (number(point.options - 1), number(arm), self.emitter.kind_reader());
+            selected =
+                code!(match #selected { #leave if __p.fits_nowhere(#fitting, #drops, #kind) => #arm, __arm => __arm });
         }
         let next_round = matches!(choice.selector, Selector::Rounds { .. }).then(|| code!(__first = false;));
         let leaders: Vec<_> = (0..choice.arms.len()).filter(|&arm| operators.leader(arm) == arm).collect();
@@ -49,6 +53,19 @@ impl<'a> Body<'_, 'a> {
             #next_round
             match __arm { #(#patterns => { #bodies })* _ => { #last } }
         }
+    }
+
+    /// Applies the levels that are only known once the arm is.
+    fn with_late_levels(&mut self, selected: TokenStream, deciding: Deciding<'_, 'a>) -> TokenStream {
+        let mut cases = TokenStream::new();
+        for (arm, level) in &deciding.decided.late_levels {
+            let (arm, tests) = (number(*arm), level_tests(level));
+            if !tests.is_empty() {
+                let otherwise = self.decision(&deciding.decided.otherwise, deciding);
+                cases.extend(code!(#arm if #(#tests)||* => #otherwise,));
+            }
+        }
+        if cases.is_empty() { selected } else { code!(match #selected { #cases __arm => __arm }) }
     }
 
     fn arm(&mut self, choice: &'a Choice, arm: usize, operators: &Operators<'a>) -> TokenStream {
@@ -76,6 +93,7 @@ impl<'a> Body<'_, 'a> {
             Decision::Arm(arm) => self.arm(choice, arm, operators),
             _ => self.decision(&decided.otherwise, deciding),
         };
+        let coming = self.emitter.with_conditions(&coming, &decided.relevant());
         code!(match #coming { #(#cases)* _ => { #otherwise } })
     }
 
@@ -105,6 +123,7 @@ impl<'a> Body<'_, 'a> {
             cases.extend([self.cases(first, &coming, &code!(if __first)), code!(_ if __first => #otherwise,)]);
         }
         cases.push(self.cases(deciding, &coming, &TokenStream::new()));
+        let coming = self.emitter.with_conditions(&coming, &relevant);
         code!(match #coming { #(#cases)* _ => #otherwise })
     }
 
@@ -184,8 +203,9 @@ impl<'a> Body<'_, 'a> {
             Decision::Peek { depth, cases, otherwise } => {
                 let patterns: Vec<_> = cases.iter().map(|(tokens, _)| self.emitter.kinds.pattern(tokens)).collect();
                 let decisions: Vec<_> = cases.iter().map(|(_, next)| self.decision(next, deciding)).collect();
-                let (depth, otherwise) = (number(*depth), self.decision(otherwise, deciding));
-                code!(match __p.peek_at(#depth) { #(#patterns => #decisions,)* _ => #otherwise })
+                let (depth, otherwise, kind) =
+                    (number(*depth), self.decision(otherwise, deciding), self.emitter.kind_reader());
+                code!(match __p.peek_at(#depth, #kind) { #(#patterns => #decisions,)* _ => #otherwise })
             }
             Decision::Tried { depth, tokens, then } => {
                 let (depth, tokens, then) =
@@ -193,12 +213,13 @@ impl<'a> Body<'_, 'a> {
                 code!({ __p.tried(#depth, #tokens); #then })
             }
             Decision::Trial(arms) => self.trials(arms, deciding.point),
+            Decision::Search(arms) => self.emitter.search(deciding.point.id, arms, &self.floor()),
         }
     }
 
     fn trials(&mut self, arms: &[usize], point: Point) -> TokenStream {
         let (translator, stop) = (self.emitter.translator, self.stop(&code!(__rt::Stop)));
-        let arguments = Arguments { floor: self.floor(), stage: 0, follow: TokenStream::new(), attributes: Vec::new() };
+        let arguments = Arguments { floor: self.floor(), ..Arguments::default() };
         let Some(pass) = &translator.trials else { return stop };
         let calls = arms.iter().map(|&arm| {
             let trial = Callee { pass, id: translator.trial_functions[&(point.id, arm)] };
@@ -215,7 +236,9 @@ fn is_plain(Deciding { choice, decided, operators, .. }: Deciding<'_, '_>) -> bo
     decisions.extend(decided.cases.iter().map(|(_, decision)| decision));
     let arms = decisions.iter().filter(|decision| matches!(decision, Decision::Arm(_))).count();
     let shares_otherwise = matches!(decided.otherwise, Decision::Arm(arm) if operators.set_of(arm).is_some());
-    let has_tests = decided.levels.iter().any(|level| !level_tests(level).is_empty()) || choice.recovery.is_some();
+    let has_tests = decided.levels.iter().any(|level| !level_tests(level).is_empty())
+        || !decided.late_levels.is_empty()
+        || choice.recovery.is_some();
     let is_one_token = decisions.iter().all(|decision| matches!(decision, Decision::Arm(_) | Decision::Fail));
     is_one_token && arms == choice.arms.len() && !has_tests && !shares_otherwise
 }

@@ -58,12 +58,12 @@ impl<'a> Emitter<'a> {
             Role::Rule(_) | Role::Alternative(_) => {}
             Role::Token(_) => attributes = code!(#[inline]),
             Role::Trial(_, follow) => {
-                let follow = wrapper.emitter.tables.set(follow);
+                let (follow, kind) = (wrapper.emitter.tables.set(follow), wrapper.emitter.kind_reader());
                 wrapper.outcome = code!(__rt::Outcome<__rt::bool>);
                 code = code! {
                     let __start = __p.begin_trial();
                     let __outcome = { #code };
-                    __p.conclude_trial(__start, __outcome, #follow)
+                    __p.conclude_trial(__start, __outcome, #follow, #kind)
                 };
             }
         }
@@ -103,7 +103,7 @@ impl Wrapper<'_, '_> {
     /// Binds what the pattern of another lexer's token names, for its action.
     fn with_pattern(&self, code: TokenStream, token: TokenId) -> TokenStream {
         let Source::Extern { patterns, .. } = &self.emitter.scheme.source else { return code };
-        let pattern = patterns.iter().find(|(own, _)| *own == token).map(|(_, pattern)| pattern);
+        let Some((_, pattern)) = patterns.iter().find(|(own, _)| *own == token) else { return code };
         code!(match __foreign {
             #pattern => #code,
             #[allow(unreachable_patterns)]

@@ -11,6 +11,7 @@ macro_rules! code {
 mod actions;
 mod api;
 mod calls;
+mod conditions;
 mod convention;
 mod decisions;
 mod functions;
@@ -20,6 +21,7 @@ mod names;
 mod operators;
 mod reports;
 mod scanner;
+mod searches;
 mod signatures;
 mod steps;
 mod tables;
@@ -30,9 +32,10 @@ use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote_spanned;
 
 use crate::finish::Translator;
-use crate::scheme::Scheme;
+use crate::scheme::{Scheme, TokenSet};
 use crate::syntax::ast::{Header, Meta};
 use crate::{Analysis, Diagnostic};
+use convention::Asker;
 
 /// The struct and its functions, where the library is called `sdt`.
 pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {
@@ -88,14 +91,22 @@ struct Emitter<'a> {
     kinds: &'a names::Kinds,
     scanner: scanner::Scanner<'a>,
     tables: tables::Tables<'a>,
+    /// The tokens with a condition, and their bases.
+    conditioned: TokenSet,
+    /// The functions that run the conditions of tokens, and the guards that a search asks.
+    conditions: Asker,
+    guards: Asker,
 }
 
 fn items(Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_>) -> TokenStream {
     let kinds = &names::Kinds::new(scheme);
     let (scanner, tables) = (scanner::Scanner::new(scheme, kinds, scanner), tables::Tables::new(kinds));
-    let mut emitter = Emitter { scheme, translator, kinds, scanner, tables };
+    let (conditioned, conditions, guards) = (scheme.conditioned_tokens(), Asker::default(), Asker::default());
+    let mut emitter = Emitter { scheme, translator, kinds, scanner, tables, conditioned, conditions, guards };
+    (emitter.conditions, emitter.guards) = (emitter.condition_asker(), emitter.guard_asker());
     let functions: TokenStream = translator.passes().map(|pass| emitter.functions(pass)).collect();
     let implementation = api::implementation(scheme, |rule, verb| emitter.entry(rule, verb));
+    let (conditions, searches) = (emitter.condition_items(), emitter.search_items());
     let (scanner, tables) = (emitter.scanner.items(translator.looks_ahead), emitter.tables.items(scheme, translator));
     // Generated statements may follow a `fail!`.
     code! {
@@ -105,6 +116,8 @@ fn items(Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_
             use __rt::{Source as _, Tokens as _};
             #implementation
             #functions
+            #conditions
+            #searches
             #scanner
             #tables
         };

@@ -8,6 +8,7 @@ use quote::ToTokens;
 
 use super::literals::{byte, number};
 use super::steps::{Body, trace_token};
+use crate::finish::Pass;
 use crate::plan::{Attribute, Call, Choice, Input, Log, Step, Trace, Transfer};
 
 /// An arm that starts with a token of one byte and a call.
@@ -44,8 +45,13 @@ impl<'a> Operators<'a> {
 
 impl<'a> Body<'_, 'a> {
     pub(super) fn operators(&self, choice: &'a Choice) -> Operators<'a> {
-        let nesting = &self.own.pass.nesting;
-        let key = |it: &Operator<'_>| (it.call.function, it.call.floor, nesting.get(&it.call.id), it.consuming.len());
+        let (Pass { nesting, callers, .. }, decisions) = (self.own.pass, self.emitter.translator.decisions);
+        if choice.points().iter().any(|point| !decisions[&point.id].late_levels.is_empty()) {
+            return Operators(Vec::new());
+        }
+        let key = |&Operator { call, ref consuming, .. }: &Operator<'_>| {
+            (call.function, call.floor, nesting.get(&call.id), callers.returns.get(&call.id), consuming.len())
+        };
         let mut sets: Vec<Vec<Operator<'a>>> = Vec::new();
         for operator in (0..choice.arms.len()).filter_map(|arm| self.operator(choice, arm)) {
             let is_told_apart = |other: &Operator<'_>| other.byte != operator.byte;

@@ -1,6 +1,6 @@
 //! The user's types and generics, as the generated functions need them.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::GenericParam;
 
@@ -124,8 +124,12 @@ pub fn turbofish(scheme: &Scheme, inferred: usize, bound: Option<&TokenStream>) 
 
 /// The context, under the user's own identifiers so that actions see it.
 pub fn context_parameters(scheme: &Scheme) -> TokenStream {
-    let parameters = scheme.header.context.iter().map(|(name, ty)| (name, plain(ty)));
-    parameters.map(|(name, ty)| code!(#[allow(unused_variables, clippy::ptr_arg)] #name: #ty,)).collect()
+    scheme.header.context.iter().map(context_parameter).collect()
+}
+
+pub fn context_parameter((name, ty): &(Ident, TokenStream)) -> TokenStream {
+    let ty = plain(ty);
+    code!(#[allow(unused_variables, clippy::ptr_arg)] #name: #ty,)
 }
 
 pub fn context_arguments(scheme: &Scheme) -> TokenStream {

@@ -124,7 +124,7 @@ impl<'e, 'a> Body<'e, 'a> {
         let floor = self.floor();
         match step {
             Input::Match(token) => self.seen.take().unwrap_or_else(|| {
-                let (eat, kind) = (self.emitter.scanner.eat(*token), self.emitter.kinds.path(*token));
+                let (eat, kind) = (self.emitter.eat(*token), self.emitter.kinds.path(*token));
                 let mismatch = self.stop(&code!(__p.expected_token(#kind)));
                 code!(if !#eat { #mismatch; })
             }),
@@ -141,6 +141,10 @@ impl<'e, 'a> Body<'e, 'a> {
             Input::PassOverOnTrial(passed) => {
                 let arguments = self.passed(passed);
                 code!(__p.tried_operators(#arguments);)
+            }
+            Input::KeepKind(tokens) => {
+                let (kind, tokens) = (self.emitter.kind_reader(), self.emitter.tables.set(tokens));
+                code!(__p.keep_kind(#tokens, #kind);)
             }
             Input::ForbidChaining(level) => {
                 let level = number(*level);
@@ -218,7 +222,7 @@ impl<'e, 'a> Body<'e, 'a> {
         let Resume { ends, is_closed, first } = &self.own.pass.recovery.resumes[id];
         let (first, ends) = (self.emitter.tables.set(first), self.emitter.tables.set(ends));
         let resume = if *is_closed { code!(__rt::Resume::Through(#ends)) } else { code!(__rt::Resume::Before(#ends)) };
-        let catch = self.steps(catch);
+        let (catch, kind) = (self.steps(catch), self.emitter.kind_reader());
         code!(#recovered: {
             let __entered = __p.tokens.position();
             let _: __rt::Outcome<()> = #attempt: {
@@ -227,7 +231,7 @@ impl<'e, 'a> Body<'e, 'a> {
                 break #recovered;
             };
             let __reached = __p.tokens.last_end();
-            if !__p.recover(__entered, #first, #resume) { break 'rule __rt::Stopped(__rt::Stop); }
+            if !__p.recover(__entered, #first, #resume, &mut #kind) { break 'rule __rt::Stopped(__rt::Stop); }
             #catch
         })
     }

@@ -1,13 +1,15 @@
 //! Finds a fix for a conflict by trying it: each is put into a copy of the scheme, whose parser is built again.
+//!
+//! No fix costs the grammar a sentence. `#[search]` needs no trying, since it settles every choice of its rule.
 
 use std::rc::Rc;
 
-use super::readings::Reading;
 use super::search::{Evidence, evidence};
 use super::{Explainer, Place, places};
 use crate::diagnostics::{Diagnostics, Fix};
 use crate::grammar::Grammar;
 use crate::limits;
+use crate::plan::stops::Stops;
 use crate::plan::{Decisions, Origin, Parser};
 use crate::scheme::{Item, Precedence, RuleId, Scheme, Sequence, Symbol, TokenSet};
 use crate::shape::sets::Sets;
@@ -27,15 +29,15 @@ pub enum Change {
     TwoPass,
     Lookahead(usize),
     Greedy(RuleId, TokenSet),
-    Backtrack(RuleId),
+    Search(RuleId),
     Precedence(RuleId, Vec<(Fixity, TokenSet)>),
 }
 
 /// A change, and the parser that it gives if it is legal.
 pub type Attempt = (Change, Option<Rc<Parser>>);
 
-/// Changes that settle a conflict, and the parser that they give.
-pub type Remedy = (Vec<Change>, Rc<Parser>);
+/// Changes that settle a conflict, and the parser that they give if that had to be built.
+pub type Remedy = (Vec<Change>, Option<Rc<Parser>>);
 
 impl Change {
     pub fn worded(&self, scheme: &Scheme) -> Fix {
@@ -44,7 +46,10 @@ impl Change {
             Self::TwoPass => Fix::TwoPass,
             Self::Lookahead(tokens) => Fix::Lookahead(*tokens),
             Self::Greedy(rule, tokens) => Fix::Greedy { rule: name(rule), tokens: scheme.spellings(tokens) },
-            Self::Backtrack(rule) => Fix::Backtrack { rule: name(rule) },
+            Self::Search(rule) => Fix::Search {
+                rule: name(rule),
+                beside_backtrack: scheme.rules.values().any(|it| it.backtrack.is_some()),
+            },
             Self::Precedence(rule, levels) => {
                 let levels = levels.iter().map(|(fixity, tokens)| (*fixity, scheme.spellings(tokens))).collect();
                 Fix::Precedence { rule: name(rule), levels }
@@ -57,16 +62,16 @@ impl Change {
         let (mut scheme, mut shape) = (grammar.scheme.clone(), grammar.shape.clone());
         let span = scheme.header.name.span();
         match self {
-            Self::TwoPass if guards_read_attributes(&scheme) => return None,
+            Self::TwoPass if needs_actions_to_parse(&scheme) => return None,
             Self::TwoPass => scheme.options.two_pass = true,
             Self::Lookahead(tokens) => scheme.options.lookahead = *tokens,
             Self::Greedy(rule, tokens) => scheme.rules[*rule].greedy.extend(tokens.iter().map(|token| (token, span))),
-            Self::Backtrack(rule) => scheme.rules[*rule].backtrack = Some(span),
+            Self::Search(rule) => scheme.rules[*rule].search = Some(span),
             Self::Precedence(rule, levels) => {
                 scheme.rules[*rule].precedence = Some(Precedence { span, levels: levels.clone(), named: Map::new() });
                 let mut diagnostics = Diagnostics::default();
                 shape.operators = Operators::new(shape.rules(&scheme), &shape.cycles, &mut diagnostics);
-                if diagnostics.faulty_rules().contains(*rule) {
+                if diagnostics.faulty_rules().contains(*rule) || shape.operators.narrowing.contains(*rule) {
                     return None;
                 }
             }
@@ -75,9 +80,11 @@ impl Change {
     }
 }
 
-fn guards_read_attributes(scheme: &Scheme) -> bool {
+/// Whether a guard reads an attribute, or a condition may read what actions change.
+fn needs_actions_to_parse(scheme: &Scheme) -> bool {
     let reads = |sequence: &&Sequence| sequence.guard.as_ref().is_some_and(|guard| !guard.code.uses().is_empty());
     scheme.rules.values().any(|rule| rule.alternatives.iter().any(|it| it.sequences().iter().any(reads)))
+        || scheme.conditions().any(|(_, it)| !scheme.context_read_by(&it.guard.code).is_empty())
 }
 
 impl Explainer<'_> {
@@ -89,13 +96,12 @@ impl Explainer<'_> {
         }
         // Only an ambiguity is settled by preferring one arm: anywhere else, the other would lose its sentences.
         if evidence.is_ambiguous {
-            remedies.extend(self.precedence(place).or_else(|| self.greedy(place, evidence)));
+            remedies.extend(self.precedence(place).or_else(|| self.greedy(place)));
         } else if !place.conflict.gave_up {
             remedies.extend(self.lookahead(place));
         }
-        // A trial prefers the first arm wherever that matches.
-        if remedies.is_empty() && (evidence.is_ambiguous || !evidence.overlaps) {
-            remedies.extend(self.verified(Change::Backtrack(place.rule), place));
+        if remedies.is_empty() {
+            remedies.push((vec![Change::Search(place.rule)], None));
         }
         remedies
     }
@@ -105,7 +111,7 @@ impl Explainer<'_> {
         let parser = self.rebuilt(&Change::TwoPass)?;
         let all = places(&parser, self.written);
         let is_ours = |it: &&Place<'_>| it.key.iter().any(|way| place.key.contains(way)) && self.is_left(it, place);
-        let Some(left) = all.iter().find(is_ours) else { return Some((vec![Change::TwoPass], parser.clone())) };
+        let Some(left) = all.iter().find(is_ours) else { return Some((vec![Change::TwoPass], Some(parser.clone()))) };
         let (scheme, _) = Change::TwoPass.applied(self.grammar)?;
         let grammar = Grammar { scheme: &scheme, ..self.grammar };
         let mut explainer = Explainer::new(&parser, grammar, self.written, &all, self.budget);
@@ -114,7 +120,7 @@ impl Explainer<'_> {
     }
 
     fn lookahead(&mut self, place: &Place<'_>) -> Option<Remedy> {
-        let (_, farthest) = self.verified(Change::Lookahead(limits::LOOKAHEAD), place)?;
+        let farthest = self.verified(Change::Lookahead(limits::LOOKAHEAD), place)?.1?;
         self.verified(Change::Lookahead(farthest.decisions.choices.get(&place.point.id)?.lookahead), place)
     }
 
@@ -127,27 +133,30 @@ impl Explainer<'_> {
         }
     }
 
-    /// Going on, if that keeps a reading of the example, and overrules no choice that lookahead decides.
-    fn greedy(&mut self, place: &Place<'_>, evidence: &Evidence) -> Option<Remedy> {
+    /// Going on, if that is harmless at each choice that it changes.
+    fn greedy(&mut self, place: &Place<'_>) -> Option<Remedy> {
         let Decisions { choices, conflicts, .. } = &self.parser.decisions;
         let decided = &choices[&place.point.id];
         let stop = place.conflict.arms.into_iter().find(|arm| decided.empty_arms.contains(arm))?;
         let alike = conflicts.iter().filter(|it| it.choice == place.point.id && it.arms.contains(&stop));
         let tokens = &alike.fold(TokenSet::default(), |tokens, it| &tokens | &it.tokens) & decided.first.all();
-        let (changes, parser) = self.verified(Change::Greedy(place.rule, tokens), place)?;
-        let is_kept = |it: &Reading| Reading::new(it.path.clone(), it.choice, &parser.decisions, self).is_some();
-        let overrules = choices
-            .iter()
-            .zip(parser.decisions.choices.values())
-            .any(|((id, before), after)| before.greedy != after.greedy && conflicts.iter().all(|it| it.choice != *id));
-        (!overrules && evidence.readings.iter().flatten().any(is_kept)).then_some((changes, parser))
+        let remedy = self.verified(Change::Greedy(place.rule, tokens), place)?;
+        let (network, changed) = (&self.parser.network, &remedy.1.as_ref()?.decisions.choices);
+        let mut stops = Stops::new(&self.parser.plan, network);
+        for ((id, before), after) in choices.iter().zip(changed.values()) {
+            let taken = &after.greedy - &before.greedy;
+            if !taken.is_empty() && !(&taken - &stops.harmless(network.forks[id])).is_empty() {
+                return None;
+            }
+        }
+        Some(remedy)
     }
 
     /// The change, if it settles a conflict and brings its rule no new one.
     fn verified(&mut self, change: Change, place: &Place<'_>) -> Option<Remedy> {
         let parser = self.rebuilt(&change)?;
         let is_open = places(&parser, self.written).iter().any(|it| it.rule == place.rule && self.is_left(it, place));
-        (!is_open).then(|| (vec![change], parser))
+        (!is_open).then(|| (vec![change], Some(parser)))
     }
 
     /// Whether a conflict of a rebuilt parser is the one to be fixed, or a new one.

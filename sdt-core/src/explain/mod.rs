@@ -7,6 +7,7 @@ mod readings;
 mod routes;
 mod search;
 mod sides;
+mod unmatched;
 
 use std::cell::Cell;
 
@@ -14,6 +15,7 @@ use fixes::{Attempt, Change, Remedy};
 use routes::Routes;
 use search::Evidence;
 use sides::Written;
+pub use unmatched::unmatched;
 
 use crate::diagnostics::{Cause, ConflictProblem, Diagnostic, Diagnostics, Related};
 use crate::grammar::Grammar;
@@ -213,7 +215,8 @@ impl<'a> Explainer<'a> {
         // One table settles all operators of a rule. Other fixes may settle conflicts that have nothing in common.
         let left: Option<Set<Key>> = remedy
             .filter(|(changes, _)| matches!(changes[..], [Change::Precedence(..)]))
-            .map(|(_, parser)| places(parser, self.written).into_iter().map(|place| place.key).collect());
+            .and_then(|(_, parser)| parser.as_ref())
+            .map(|parser| places(parser, self.written).into_iter().map(|place| place.key).collect());
         let mut tokens = TokenSet::default();
         open.retain(|Place { conflict, key, .. }| {
             let split = self.parser.network.forks[&conflict.choice].split;

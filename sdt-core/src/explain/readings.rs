@@ -4,7 +4,7 @@ use super::Explainer;
 use super::routes::{Path, Visit};
 use crate::diagnostics::TreePart;
 use crate::plan::network::{Node, NodeId};
-use crate::plan::{Arm, Call, Control, Decided, Decisions, Origin, Step};
+use crate::plan::{Arm, Call, Control, Decided, Origin, Step};
 use crate::scheme::{RuleId, TokenId};
 use crate::shape::UnchainedId;
 use crate::support::BitSet;
@@ -45,7 +45,7 @@ struct Reader<'a> {
 
 impl Reading {
     /// Builds the tree, unless `precedence` or `#[greedy]` keeps the parser from the path.
-    pub fn new(path: Path, choice: usize, decisions: &Decisions, explainer: &Explainer<'_>) -> Option<Self> {
+    pub fn new(path: Path, choice: usize, explainer: &Explainer<'_>) -> Option<Self> {
         let (network, tokens) = (&explainer.parser.network, explainer.routes.tokens(&path));
         let (callers, frame, tree) = (Vec::new(), Frame::default(), Vec::new());
         let mut reader = Reader { explainer, callers, frame, has_declined: false, tree };
@@ -64,7 +64,8 @@ impl Reading {
                 Node::Call(..) => reader.enter(explainer.calls[&network.calls[&node]], is_filler),
                 Node::Return(_) => reader.leave(rule, coming),
                 Node::Split(origin, arms) => {
-                    let (decided, taken) = (&decisions.choices[&explainer.choices[&node]], path.get(index + 1)?.node);
+                    let (decided, taken) =
+                        (&explainer.parser.decisions.choices[&explainer.choices[&node]], path.get(index + 1)?.node);
                     let stops = decided.empty_arms.iter().any(|&arm| arms[arm] == taken);
                     if !reader.may_decide(decided, stops, coming) {
                         return None;

@@ -39,8 +39,6 @@ struct State {
     coming: TokenSet,
     /// The tokens matched, with those that the context needs before the choice.
     length: usize,
-    /// Whether the first runner has left its arm.
-    has_left: bool,
 }
 
 /// A runner passes a node. A filler passes a whole call.
@@ -56,8 +54,6 @@ pub struct Evidence {
     pub readings: [Option<Reading>; 2],
     /// Whether those are two readings of one input.
     pub is_ambiguous: bool,
-    /// Whether the first arm can match in full, with a token after it, on text that the second can match too.
-    pub overlaps: bool,
 }
 
 struct Search<'a> {
@@ -70,7 +66,6 @@ struct Search<'a> {
     /// By the least length that they can lead to. Of one length the latest goes first.
     pending: Map<usize, Vec<State>>,
     made: usize,
-    overlaps: bool,
 }
 
 /// Looks for two readings of one input, or else for one of each arm on the tokens that they share.
@@ -78,18 +73,17 @@ pub fn evidence(conflict: &Conflict, explainer: &Explainer<'_>) -> Evidence {
     let network = &explainer.parser.network;
     let search = |arms: &[usize], wanted: &[TokenSet]| {
         let (fork, history, pending) = (network.forks[&conflict.choice], Vec::new(), Map::new());
-        let mut search = Search { explainer, network, fork, wanted, history, pending, made: 0, overlaps: false };
+        let mut search = Search { explainer, network, fork, wanted, history, pending, made: 0 };
         let runners = arms.iter().map(|&arm| Runner { node: network.arms(fork)[arm], stack: Vec::new() }).collect();
         search.add(State { runners, ..State::default() });
-        (search.run().unwrap_or_default(), search.overlaps)
+        search.run().unwrap_or_default()
     };
-    let (pair, overlaps) = search(&conflict.arms, std::slice::from_ref(&conflict.tokens));
+    let pair = search(&conflict.arms, std::slice::from_ref(&conflict.tokens));
     if let Ok(pair) = <[Reading; 2]>::try_from(pair) {
-        return Evidence { readings: pair.map(Some), is_ambiguous: true, overlaps };
+        return Evidence { readings: pair.map(Some), is_ambiguous: true };
     }
     let shared: Vec<_> = conflict.input.iter().map(|&token| TokenSet::of(token)).collect();
-    let [(mut a, ends_early), (mut b, _)] = conflict.arms.map(|arm| search(&[arm], &shared));
-    Evidence { readings: [a.pop(), b.pop()], is_ambiguous: false, overlaps: overlaps || ends_early }
+    Evidence { readings: conflict.arms.map(|arm| search(&[arm], &shared).pop()), is_ambiguous: false }
 }
 
 impl Search<'_> {
@@ -107,7 +101,7 @@ impl Search<'_> {
                 if let Some(readings) = readings {
                     return Some(readings);
                 }
-            } else if seen.insert((state.runners.clone(), state.matched.min(self.wanted.len()), state.has_left)) {
+            } else if seen.insert((state.runners.clone(), state.matched.min(self.wanted.len()))) {
                 self.expand(&state);
             }
         }
@@ -138,7 +132,6 @@ impl Search<'_> {
         for index in 0..state.runners.len() {
             loop {
                 let Runner { node, stack } = &mut state.runners[index];
-                state.has_left |= index == 0 && *node == self.fork.join && stack.len() == state.context.len();
                 let next = match self.network.nodes[*node] {
                     Node::Join(next) => Some(next),
                     Node::Return(_) => stack.pop().map(|call| routes.next(call)),
@@ -227,10 +220,7 @@ impl Search<'_> {
                 next.length = next.length.saturating_add(routes.before(site));
                 self.add(next);
             }),
-            Node::Token(..) | Node::Join(_) => {
-                self.overlaps |= state.has_left;
-                self.advance(next, 1);
-            }
+            Node::Token(..) | Node::Join(_) => self.advance(next, 1),
         }
     }
 
@@ -249,7 +239,7 @@ impl Search<'_> {
         let mut path = Path::new();
         let choice = self.trace(state, runner, &mut path);
         self.explainer.budget.spend(path.len() / 4);
-        Reading::new(path, choice?, &self.explainer.parser.decisions, self.explainer)
+        Reading::new(path, choice?, self.explainer)
     }
 
     /// Fills in the path, and tells where the choice stands in it.

@@ -33,7 +33,7 @@ impl<'a> Written<'a> {
         }
     }
 
-    fn text(&self, way: Way) -> String {
+    pub fn text(&self, way: Way) -> String {
         match way {
             Way::Alternative(alternative) => self.sequences[&alternative].1.text.clone(),
             Way::Repeat(group) | Way::Leave(group) => self.groups[&group].1.text.clone(),

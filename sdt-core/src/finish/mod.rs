@@ -5,6 +5,7 @@
 mod inlining;
 mod nesting;
 mod recovery;
+mod searches;
 mod stack;
 mod tail_calls;
 mod trials;
@@ -13,11 +14,13 @@ mod validate;
 pub use inlining::Inlining;
 pub use nesting::{Nest, Nesting};
 pub use recovery::{Fitting, Recovery, Resume};
+pub use searches::Callers;
 pub use stack::StackChecks;
 pub use tail_calls::Restart;
 
 use crate::grammar::Grammar;
 use crate::plan::{CallId, ChoiceId, Control, Decided, Decision, FunctionId, Parser, Plan, Role, Step};
+use crate::program::Program;
 use crate::scheme::{RuleId, Scheme, Source, TokenSet};
 use crate::shape::UnchainedId;
 use crate::support::{Map, Table};
@@ -32,6 +35,8 @@ pub struct Translator<'a> {
     pub trials: Option<Pass>,
     /// Which of those tries an arm, by its decision and index.
     pub trial_functions: Map<(ChoiceId, usize), FunctionId>,
+    /// The parser as data, if it searches.
+    pub program: Option<Program>,
     /// How the choices of the parser and the trials are decided.
     pub decisions: &'a Map<ChoiceId, Decided>,
     /// How many nesting calls may be in progress at once.
@@ -65,6 +70,8 @@ pub struct Pass {
     pub hidden: Table<FunctionId, Vec<Hidden>>,
     /// The sets that recovery needs.
     pub recovery: Recovery,
+    /// What its searches need to know of the calls that they are in.
+    pub callers: Callers,
     /// The calls that count towards `max_depth`.
     pub nesting: Map<CallId, Nest>,
     /// Where it checks the stack.
@@ -88,6 +95,8 @@ pub enum Hidden {
     Stage,
     /// The tokens that may follow this very call.
     Follow,
+    /// The calls that it is in, for a search.
+    Callers,
     /// The context parameters of the header.
     Context,
     /// The token that another lexer has supplied.
@@ -98,27 +107,27 @@ impl<'a> Translator<'a> {
     /// Finishes the parser of a grammar that has no errors.
     pub fn new(grammar: Grammar<'_>, parser: &'a Parser) -> Self {
         let (Grammar { scheme, shape, .. }, nesting) = (grammar, Nesting::new(parser, grammar.scheme));
-        let pass = |purpose, plan, recovery| Pass {
+        let pass = |purpose, plan, recovery, callers| Pass {
             nesting: nesting.calls.clone(),
-            ..Pass::new(purpose, plan, recovery, scheme)
+            ..Pass::new(purpose, plan, recovery, callers, scheme)
         };
         let purpose = if scheme.options.two_pass { Purpose::Log } else { Purpose::Translate };
-        let walk = || Pass::new(Purpose::Walk, Plan::walk(grammar), Recovery::default(), scheme);
+        let walk = || Pass::new(Purpose::Walk, Plan::walk(grammar), Recovery::default(), Callers::default(), scheme);
         let (mut trials, mut trial_functions) = (None, Map::new());
         if !parser.trials.is_empty() {
             let (plan, functions) = trials::plan(parser);
-            (trials, trial_functions) = (Some(pass(Purpose::Try, plan, Recovery::default())), functions);
+            (trials, trial_functions) =
+                (Some(pass(Purpose::Try, plan, Recovery::default(), Callers::default())), functions);
         }
-        let operators = |&(rule, level): &(RuleId, usize)| match &scheme.rules[rule].precedence {
-            Some(table) => table.levels[level].1.clone(),
-            None => TokenSet::default(),
-        };
+        let (program, callers) = searches::prepare(parser, grammar, &nesting);
+        let operators = |(rule, level): &(RuleId, usize)| shape.operators.infixes[rule].by_level[*level].clone();
         let mut cases = parser.decisions.choices.values().flat_map(|decided| &decided.cases);
         Self {
-            parser: pass(purpose, parser.plan.clone(), Recovery::new(parser, scheme)),
+            parser: pass(purpose, parser.plan.clone(), Recovery::new(parser, scheme), callers),
             walker: scheme.options.two_pass.then(walk),
             trials,
             trial_functions,
+            program,
             decisions: &parser.decisions.choices,
             nesting_limit: nesting.limit,
             unchained: shape.operators.unchained.map(operators),
@@ -133,11 +142,10 @@ impl<'a> Translator<'a> {
 }
 
 impl Pass {
-    fn new(purpose: Purpose, mut plan: Plan, recovery: Recovery, scheme: &Scheme) -> Self {
+    fn new(purpose: Purpose, mut plan: Plan, recovery: Recovery, callers: Callers, scheme: &Scheme) -> Self {
         if !scheme.options.trace {
             plan.strip_trace();
         }
-        let hidden = plan.functions.ids().map(|id| hidden(purpose, &plan, id, &recovery, scheme)).collect();
         let checks = StackChecks::new(&plan, scheme);
         let mut inlining = Inlining::of_functions(&plan, &checks.functions);
         if purpose == Purpose::Translate {
@@ -145,12 +153,14 @@ impl Pass {
         }
         // The memo of trials needs each call.
         let restarts = if purpose == Purpose::Try { Map::new() } else { tail_calls::find(&plan, scheme) };
-        Self { purpose, plan, hidden, recovery, nesting: Map::new(), checks, inlining, restarts }
+        let (hidden, nesting) = (Table::default(), Map::new());
+        let pass = Self { purpose, plan, hidden, recovery, callers, nesting, checks, inlining, restarts };
+        Self { hidden: pass.plan.functions.ids().map(|id| self::hidden(&pass, id, scheme)).collect(), ..pass }
     }
 }
 
-fn hidden(purpose: Purpose, plan: &Plan, id: FunctionId, recovery: &Recovery, scheme: &Scheme) -> Vec<Hidden> {
-    let function = &plan.functions[id];
+fn hidden(pass: &Pass, id: FunctionId, scheme: &Scheme) -> Vec<Hidden> {
+    let (purpose, function) = (pass.purpose, &pass.plan.functions[id]);
     let rule = function.role.rule().map(|rule| &scheme.rules[rule]);
     let reads_tokens = purpose != Purpose::Walk && matches!(function.role, Role::Rule(_) | Role::Trial(..));
     let is_needed = |hidden: &Hidden| match hidden {
@@ -158,8 +168,10 @@ fn hidden(purpose: Purpose, plan: &Plan, id: FunctionId, recovery: &Recovery, sc
         Hidden::Tracer => scheme.options.trace && purpose != Purpose::Try && rule.is_some(),
         Hidden::Floor => reads_tokens && rule.is_some_and(|rule| rule.precedence.is_some()),
         Hidden::Stage => function.body.iter().any(|step| matches!(step, Step::Control(Control::Stages(_)))),
-        Hidden::Follow => recovery.followed.contains(id),
-        Hidden::Context => purpose != Purpose::Try,
+        Hidden::Follow => pass.recovery.followed.contains(id),
+        Hidden::Callers => pass.callers.functions.contains(id),
+        // A trial runs no action, but it runs the conditions of tokens.
+        Hidden::Context => purpose != Purpose::Try || scheme.conditions().next().is_some(),
         Hidden::ForeignToken => rule.is_none() && matches!(scheme.source, Source::Extern { .. }),
     };
     let all = [
@@ -168,6 +180,7 @@ fn hidden(purpose: Purpose, plan: &Plan, id: FunctionId, recovery: &Recovery, sc
         Hidden::Floor,
         Hidden::Stage,
         Hidden::Follow,
+        Hidden::Callers,
         Hidden::Context,
         Hidden::ForeignToken,
     ];

@@ -32,7 +32,10 @@ pub fn plan(parser: &Parser) -> (Plan, Map<(ChoiceId, usize), FunctionId>) {
         if !used.contains(id) {
             body.clear();
         }
-        visit_blocks_mut(body, &mut |steps| steps.iter_mut().for_each(on_trial));
+        visit_blocks_mut(body, &mut |steps| {
+            steps.retain(|step| !matches!(step, Step::Input(Input::KeepKind(_))));
+            steps.iter_mut().for_each(on_trial);
+        });
     }
     add_memo(&mut plan, parser);
     (plan, arms)

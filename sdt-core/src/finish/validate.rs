@@ -81,6 +81,7 @@ impl Validator<'_> {
         let purpose = self.pass.purpose;
         match step {
             Step::Input(Input::Call(_)) => true,
+            Step::Input(Input::KeepKind(_)) => purpose == Purpose::Translate,
             Step::Input(Input::Advance) => purpose == Purpose::Walk,
             Step::Input(Input::Match(_) | Input::ForbidChaining(_)) => purpose != Purpose::Walk,
             Step::Input(Input::PassOver(_)) | Step::Control(Control::Try(_)) => {
@@ -171,10 +172,14 @@ impl Validator<'_> {
                         is_sound &=
                             arms.iter().all(|&arm| self.translator.trial_functions.contains_key(&(point.id, arm)))
                     }
+                    Decision::Search(arms) => {
+                        let key = (point.id, arms.clone());
+                        is_sound &= self.translator.program.as_ref().is_some_and(|it| it.searches.contains_key(&key))
+                    }
                     Decision::Fail | Decision::FailAhead { .. } | Decision::Peek { .. } | Decision::Tried { .. } => {}
                 });
             }
-            ensure(is_sound, "every decision leads to an unguarded arm or to its trial")?;
+            ensure(is_sound, "every decision leads to an unguarded arm, its trial or its search")?;
         }
         Ok(())
     }

@@ -1,154 +1,66 @@
-//! Builds the decision of each choice: precedence, guards, one token, `greedy`, more lookahead, then trials.
+//! Builds the decision of each choice: precedence, guards, one token, `greedy`, more lookahead, then trials or a search.
 
 use super::lookahead::{Contenders, Lookahead, Return, Thread};
-use super::network::{Caller, Fork, Network};
-use super::{Arm, Conflict, Decided, Decision, Decisions, FunctionId, Level, Origin, Passed, Plan, Point, points};
+use super::network::{Caller, Network};
+use super::place::{Place, Whole};
+use super::stops::Stops;
+use super::{Conflict, Decided, Decision, Decisions, FunctionId, Level, Plan, points};
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::scheme::{RuleId, TokenId, TokenSet};
 use crate::support::{Map, Set};
-use crate::syntax::ast::Fixity;
+
+/// The parser states that the lookahead of all choices may visit.
+const SHARED_WORK: usize = 10 * limits::LOOKAHEAD_WORK;
+/// Those that one choice may still visit once it is known to need a search. More lookahead then only saves time.
+const WORK_BESIDE_A_SEARCH: usize = 2_000;
+/// Those that a token may still get when the rest is spent, if a declaration names it.
+const WORK_FOR_A_DECLARATION: usize = 20_000;
 
 pub fn decide(plan: &Plan, network: &Network, grammar: Grammar<'_>) -> Decisions {
-    let mut decisions = Decisions::default();
+    let (mut decisions, mut stops, mut declared) = (Decisions::default(), None, TokenSet::default());
+    for rule in grammar.scheme.rules.values() {
+        rule.greedy.iter().for_each(|&(token, _)| declared.insert(token));
+    }
+    // No action comes between a decision and its token in the first of two passes.
+    let conditioned =
+        if grammar.scheme.options.two_pass { TokenSet::default() } else { grammar.scheme.conditioned_tokens() };
     for (rule, body) in plan.rules() {
+        if grammar.searches(rule) && stops.is_none() {
+            stops = Some(Stops::new(plan, network));
+        }
         for (point, arms) in points(body) {
             let place = Place::new(Whole { grammar, plan, network }, rule, point, arms);
-            // All choices draw on one allowance.
-            let allowed = (10 * limits::LOOKAHEAD_WORK - decisions.work).min(limits::LOOKAHEAD_WORK);
+            let allowed = SHARED_WORK.saturating_sub(decisions.work).min(limits::LOOKAHEAD_WORK);
             let (most, backtracks) = (grammar.scheme.options.lookahead, grammar.backtracks(rule));
             let lookahead = Lookahead::new(network, place.fork.stop, most, backtracks, allowed);
-            let mut decider = Decider { place: &place, lookahead, greedy: TokenSet::default(), found: &mut decisions };
-            let decided = decider.decided();
-            decisions.work += allowed - decider.lookahead.work;
+            let search = match &mut stops {
+                Some(stops) if grammar.searches(rule) => Some(Searching::new(stops.harmless(place.fork), &declared)),
+                _ => None,
+            };
+            let mut decider =
+                Decider { place: &place, lookahead, search, greedy: TokenSet::default(), found: &mut decisions };
+            let decided = decider.decided(&conditioned);
+            decisions.work += decider.lookahead.done;
             decisions.choices.insert(point.id, decided);
         }
     }
     decisions
 }
 
-/// What all decisions share.
-#[derive(Clone, Copy)]
-struct Whole<'a> {
-    grammar: Grammar<'a>,
-    plan: &'a Plan,
-    network: &'a Network,
+/// What a choice that may search needs to know, and has found out.
+struct Searching<'a> {
+    /// The tokens that it can always go on with.
+    harmless: TokenSet,
+    /// Those of them on which that has settled it.
+    foregone: TokenSet,
+    /// The tokens that some `#[greedy]` names.
+    greedy: &'a TokenSet,
 }
 
-/// What one token of lookahead tells about a choice.
-struct Place<'a> {
-    whole: Whole<'a>,
-    /// The rule whose function has the choice.
-    rule: RuleId,
-    point: Point,
-    fork: Fork,
-    options: Vec<Prospect>,
-    /// The tokens that can come after an empty arm.
-    follow: TokenSet,
-}
-
-/// How an arm can start.
-struct Prospect {
-    first: TokenSet,
-    can_be_empty: bool,
-    is_guarded: bool,
-}
-
-impl<'a> Place<'a> {
-    fn new(whole: Whole<'a>, rule: RuleId, point: Point, arms: &[Arm]) -> Self {
-        let (network, mut options) = (whole.network, Vec::new());
-        let fork = network.forks[&point.id];
-        for (arm, &start) in arms.iter().zip(network.arms(fork)) {
-            let (first, can_be_empty) = network.first_before(start, fork.stop);
-            options.push(Prospect { first, can_be_empty, is_guarded: arm.guard.is_some() });
-        }
-        Self { whole, rule, point, fork, options, follow: network.guide(fork.stop) }
-    }
-
-    /// The tokens on which an arm can be right.
-    fn guide(&self, arm: usize) -> TokenSet {
-        let Prospect { first, can_be_empty, .. } = &self.options[arm];
-        if *can_be_empty { first | &self.follow } else { first.clone() }
-    }
-
-    fn fits(&self, arm: usize, token: TokenId) -> bool {
-        let Prospect { first, can_be_empty, .. } = &self.options[arm];
-        first.contains(token) || *can_be_empty && self.follow.contains(token)
-    }
-
-    fn unguarded(&self) -> impl Iterator<Item = usize> {
-        (0..self.options.len()).filter(|&arm| !self.options[arm].is_guarded)
-    }
-
-    /// The arm that is taken on a token that fits none.
-    fn fallback(&self) -> Option<usize> {
-        // Where a lone alternative must come, its own steps find the error, and may recover from it.
-        let is_forced = self.point.origin == Origin::Alternatives && self.options.len() == 1;
-        let empty = self.unguarded().find(|&arm| is_forced || self.options[arm].can_be_empty);
-        empty.or_else(|| self.completing())
-    }
-
-    /// An arm that can complete the rule that would catch an error here, without a token.
-    fn completing(&self) -> Option<usize> {
-        let (network, complete) = (self.whole.network, self.fork.catcher?);
-        self.unguarded().find(|&arm| network.first_before(network.arms(self.fork)[arm], complete).1)
-    }
-
-    fn otherwise(&self) -> Decision {
-        self.fallback().map_or(Decision::Fail, Decision::Arm)
-    }
-
-    /// The rule that has been matched so far and the rule whose table holds for what follows it, if one does.
-    fn table_owner(&self) -> Option<(RuleId, RuleId)> {
-        let Origin::Tails(matched) = self.point.origin else { return None };
-        Some((matched, *self.whole.grammar.shape.operators.tables.get(&matched)?))
-    }
-
-    /// Whether the coming token is an operator in the table of the rule that has been matched so far.
-    fn has_own_level(&self, token: TokenId) -> bool {
-        let Origin::Tails(matched) = self.point.origin else { return false };
-        let table = &self.whole.grammar.scheme.rules[matched].precedence;
-        table.as_ref().is_some_and(|table| table.level_after(token).is_some())
-    }
-
-    /// The levels that these tokens have.
-    fn levels(&self, tokens: &TokenSet) -> Vec<Level> {
-        let (Grammar { scheme, shape, .. }, mut levels) = (self.whole.grammar, Vec::new());
-        let Some((matched, owner)) = self.table_owner() else { return levels };
-        let Some(table) = &scheme.rules[owner].precedence else { return levels };
-        for (index, (fixity, operators)) in table.levels.iter().enumerate() {
-            // In the stages of another rule, the floor is that rule's.
-            let highest_floor = (matched == owner && self.rule == owner).then_some(index);
-            let unchained = shape.operators.unchained_id(owner, index);
-            if *fixity != Fixity::Prefix && operators.intersects(tokens) && (matched == owner || unchained.is_some()) {
-                levels.push(Level { tokens: operators & tokens, highest_floor, unchained });
-            }
-        }
-        levels
-    }
-
-    /// What a call could have taken of these tokens.
-    fn passed(&self, tokens: TokenSet) -> Passed {
-        let levels = self.levels(&tokens);
-        let unchained = levels.iter().filter_map(|level| Some((level.unchained?, level.tokens.clone()))).collect();
-        let mut by_floor = vec![tokens];
-        if levels.iter().any(|level| level.highest_floor.is_some()) {
-            let table = &self.whole.grammar.scheme.rules[self.rule].precedence;
-            for floor in 0..table.as_ref().map_or(0, |table| table.levels.len()) {
-                let lost = levels.iter().find(|level| level.highest_floor == Some(floor));
-                by_floor.push(lost.map_or_else(|| by_floor[floor].clone(), |lost| &by_floor[floor] - &lost.tokens));
-            }
-        }
-        Passed { by_floor, unchained }
-    }
-
-    /// The tokens that the arms start with, but for one of them.
-    fn first(&self, except: Option<usize>) -> TokenSet {
-        let mut first = TokenSet::default();
-        for (_, option) in self.options.iter().enumerate().filter(|&(arm, _)| Some(arm) != except) {
-            first.absorb(&option.first);
-        }
-        first
+impl<'a> Searching<'a> {
+    fn new(harmless: TokenSet, greedy: &'a TokenSet) -> Self {
+        Self { harmless, foregone: TokenSet::default(), greedy }
     }
 }
 
@@ -156,13 +68,14 @@ impl<'a> Place<'a> {
 struct Decider<'a> {
     place: &'a Place<'a>,
     lookahead: Lookahead<'a>,
+    search: Option<Searching<'a>>,
     /// The tokens that `#[greedy]` has settled.
     greedy: TokenSet,
     found: &'a mut Decisions,
 }
 
 impl Decider<'_> {
-    fn decided(&mut self) -> Decided {
+    fn decided(&mut self, conditioned: &TokenSet) -> Decided {
         let (place, mut seen, mut contested) = (self.place, TokenSet::default(), TokenSet::default());
         for arm in place.unguarded() {
             let guide = place.guide(arm);
@@ -182,20 +95,25 @@ impl Decider<'_> {
         let empty_arms: Set<_> = arms().filter(|(_, option)| option.can_be_empty).map(|(arm, _)| arm).collect();
         let passing = empty_arms.iter().copied().chain(place.fallback());
         let first = place.first(None);
+        let mut keeping: Map<_, _> = arms().map(|(arm, option)| (arm, &option.first & conditioned)).collect();
+        keeping.retain(|_, tokens| !tokens.is_empty());
         let decided = Decided {
             levels: place.levels(&first),
             guards: arms().filter(|(_, option)| option.is_guarded).map(|(arm, _)| (arm, place.guide(arm))).collect(),
             cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
             otherwise,
+            late_levels: place.late_levels(),
             first: place.passed(first),
             passing: passing.map(|arm| (arm, place.passed(place.first(Some(arm))))).collect(),
             empty_arms,
             lookahead: self.lookahead.needed,
             greedy: std::mem::take(&mut self.greedy),
+            foregone: self.search.take().map(|search| search.foregone).unwrap_or_default(),
+            keeping,
         };
         let has_effect = |level: &Level| level.unchained.is_some() || level.tokens.intersects(&place.follow);
         if let Some((_, owner)) = place.table_owner()
-            && decided.levels.iter().any(has_effect)
+            && (decided.levels.iter().any(has_effect) || !decided.late_levels.is_empty())
         {
             self.found.used_tables.insert(owner);
         }
@@ -203,31 +121,69 @@ impl Decider<'_> {
     }
 
     fn among_arms(&mut self, token: TokenId) -> Decision {
+        let contenders = self.contenders(token);
+        let arms: Vec<usize> = contenders.iter().map(|(arm, _)| *arm).collect();
+        match arms[..] {
+            [] => self.place.otherwise(),
+            [only] => Decision::Arm(only),
+            _ => match self.lookahead.decide(contenders, 1, 0) {
+                Ok(decision) => decision,
+                Err(_) if self.search.is_some() => {
+                    self.lookahead.work = self.lookahead.work.min(WORK_BESIDE_A_SEARCH);
+                    self.found.searching.insert(self.place.rule);
+                    Decision::Search(arms)
+                }
+                Err(tie) => {
+                    self.conflict(tie.arms, token, tie.tokens);
+                    Decision::Fail
+                }
+            },
+        }
+    }
+
+    /// The arms that can be right on a token, each with the ways that it matches it.
+    fn contenders(&mut self, token: TokenId) -> Contenders {
         let (place, options) = (self.place, &self.place.options);
+        let is_declared = |search: &Searching<'_>| place.has_own_level(token) || search.greedy.contains(token);
+        // A search makes up for missing lookahead, but not for a declaration that was never applied.
+        if self.search.as_ref().is_some_and(is_declared) && self.found.work + self.lookahead.done < 2 * SHARED_WORK {
+            self.lookahead.work = self.lookahead.work.max(WORK_FOR_A_DECLARATION);
+        }
         let arms: Vec<_> = place.unguarded().filter(|&arm| place.fits(arm, token)).collect();
-        let starts = place.whole.network.arms(place.fork);
-        let mut contenders: Contenders =
-            arms.iter().map(|&arm| (arm, self.lookahead.taking(starts[arm], token))).collect();
+        let last_taker = arms.iter().copied().rfind(|&arm| options[arm].first.contains(token));
+        let mut stopping = Set::new();
         if arms.iter().any(|&arm| options[arm].can_be_empty) && place.follow.contains(token) {
-            let stopping = if arms.iter().any(|&arm| options[arm].first.contains(token)) {
-                self.unsettled_stops(token)
-            } else {
-                self.lookahead.stopping(token, &mut |_, _| Return::Allowed)
+            stopping = match last_taker {
+                Some(_) => self.unsettled_stops(token),
+                None => self.lookahead.stopping(token, &mut |_, _| Return::Allowed),
             };
-            for (_, threads) in contenders.iter_mut().filter(|(arm, _)| options[*arm].can_be_empty) {
+        }
+        // Without work left, an arm may have ways that were not found.
+        let may_stop = place.follow.contains(token) && (!stopping.is_empty() || self.lookahead.work == 0);
+        let mut contenders = Contenders::new();
+        for arm in arms {
+            let mut threads = self.lookahead.taking(place.whole.network.arms(place.fork)[arm], token);
+            let comes_last = last_taker.is_some_and(|taker| taker <= arm);
+            let stops = options[arm].can_be_empty && may_stop && !(comes_last && self.is_foregone(token));
+            if stops {
                 threads.extend(stopping.clone());
             }
+            if stops || options[arm].first.contains(token) {
+                contenders.push((arm, threads));
+            }
         }
-        if self.lookahead.work > 0 {
-            contenders.retain(|(_, threads)| !threads.is_empty());
-        }
-        match contenders[..] {
-            [] => place.otherwise(),
-            [(only, _)] => Decision::Arm(only),
-            _ => self.lookahead.decide(contenders, 1, 0).unwrap_or_else(|tie| {
-                self.conflict(tie.arms, token, tie.tokens);
-                Decision::Fail
-            }),
+        contenders
+    }
+
+    /// Whether a search would always go on with a token, if that comes before stopping.
+    fn is_foregone(&mut self, token: TokenId) -> bool {
+        match &mut self.search {
+            Some(search) if search.harmless.contains(token) => {
+                search.foregone.insert(token);
+                self.found.searching.insert(self.place.rule);
+                true
+            }
+            _ => false,
         }
     }
 

@@ -16,6 +16,8 @@ pub struct Decisions {
     pub used_tables: BitSet<RuleId>,
     /// The tokens of `#[greedy]` that settled something, with their rules.
     pub used_greedy: Set<(RuleId, TokenId)>,
+    /// The rules whose parser has a choice that only `search` settles.
+    pub searching: BitSet<RuleId>,
     /// How many parser states were visited in search of lookahead.
     pub work: usize,
 }
@@ -31,6 +33,8 @@ pub struct Decided {
     pub cases: Vec<(TokenSet, Decision)>,
     /// What it does on any other: it takes an arm that can be empty, or fails.
     pub otherwise: Decision,
+    /// The arms whose level is only known once they are chosen. If that does not allow one, `otherwise` stands for it.
+    pub late_levels: Vec<(usize, Level)>,
 
     /// The tokens that its arms can start with.
     pub first: Passed,
@@ -42,6 +46,10 @@ pub struct Decided {
     pub lookahead: usize,
     /// The tokens on which `#[greedy]` settled it.
     pub greedy: TokenSet,
+    /// The tokens on which a search would always go on, so that none is made.
+    pub foregone: TokenSet,
+    /// The arms that can start with a token whose kind depends on a condition, each with those tokens.
+    pub keeping: Map<usize, TokenSet>,
 }
 
 /// The operators of one precedence level that a choice can go on with.
@@ -119,6 +127,8 @@ pub enum Decision {
     FailAhead { depth: usize, tokens: TokenSet },
     /// It takes the first of these arms whose [trial](super::Trial) succeeds.
     Trial(Vec<usize>),
+    /// It takes the first of these arms with which the rest of the input can be parsed.
+    Search(Vec<usize>),
 }
 
 impl Decision {
@@ -126,7 +136,7 @@ impl Decision {
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Self)) {
         visitor(self);
         match self {
-            Self::Arm(_) | Self::Fail | Self::FailAhead { .. } | Self::Trial(_) => {}
+            Self::Arm(_) | Self::Fail | Self::FailAhead { .. } | Self::Trial(_) | Self::Search(_) => {}
             Self::Tried { then, .. } => then.visit(visitor),
             Self::Peek { cases, otherwise, .. } => {
                 for (_, next) in cases {
@@ -203,8 +213,9 @@ pub struct Conflict {
 }
 
 impl Decisions {
-    /// Starts each arm that may match no token with a step that records the tokens that it passes over.
-    pub(super) fn add_passing_steps(&self, plan: &mut Plan) {
+    /// Starts each arm that may match no token with a step that records the tokens that it passes over, and each that is
+    /// chosen by a condition with one that keeps the token's kind.
+    pub(super) fn add_steps(&self, plan: &mut Plan) {
         for function in plan.functions.values_mut() {
             visit_blocks_mut(&mut function.body, &mut |steps| steps.iter_mut().for_each(|step| self.add_to(step)));
         }
@@ -217,6 +228,9 @@ impl Decisions {
                 if !passed.all().is_empty() {
                     choice.arms[arm].steps.insert(0, Input::PassOver(passed.clone()).into());
                 }
+            }
+            for (&arm, tokens) in self.choices[&point.id].keeping.iter() {
+                choice.arms[arm].steps.insert(0, Input::KeepKind(tokens.clone()).into());
             }
         }
     }

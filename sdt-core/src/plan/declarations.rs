@@ -1,4 +1,4 @@
-//! Checks `precedence`, `#[greedy]` and `#[backtrack]` against what the decisions made of them.
+//! Checks `precedence`, `#[greedy]`, `#[backtrack]` and `#[search]` against what the decisions made of them.
 
 use super::{Control, FunctionId, Parser, Step, Trial, calls, choices, gotos};
 use crate::diagnostics::{Diagnostics, GrammarProblem};
@@ -11,6 +11,7 @@ use crate::support::graph::{self, Edges};
 pub fn check_declarations(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagnostics) {
     let (scheme, decisions) = (grammar.scheme, &parser.decisions);
     let trying: BitSet<RuleId> = parser.trials.values().flat_map(|trial| grammar.deciders(trial.rule)).collect();
+    let searching: BitSet<RuleId> = decisions.searching.iter().flat_map(|rule| grammar.deciders(rule)).collect();
     for id in grammar.shape.reachable.iter() {
         let rule = &scheme.rules[id];
         let mut warn = |span, declaration| {
@@ -30,6 +31,11 @@ pub fn check_declarations(parser: &Parser, grammar: Grammar<'_>, diagnostics: &m
             && !trying.contains(id)
         {
             warn(span, "#[backtrack]".to_owned());
+        }
+        if let Some(span) = rule.search
+            && !searching.contains(id)
+        {
+            warn(span, "#[search]".to_owned());
         }
     }
     for (rule, guard) in parser.guards_in_trials() {

@@ -48,6 +48,7 @@ impl Step {
                 | Input::Advance
                 | Input::PassOver(_)
                 | Input::PassOverOnTrial(_)
+                | Input::KeepKind(_)
                 | Input::ForbidChaining(_)
                 | Input::Recall(_)
                 | Input::RecallRound(_),

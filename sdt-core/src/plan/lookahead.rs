@@ -77,6 +77,8 @@ pub struct Lookahead<'a> {
     known: Map<(Contenders, usize, usize), Decision>,
     /// How many more threads may be followed.
     pub work: usize,
+    /// How many have been.
+    pub done: usize,
     /// The most tokens of lookahead that were needed.
     pub needed: usize,
 }
@@ -84,7 +86,7 @@ pub struct Lookahead<'a> {
 impl<'a> Lookahead<'a> {
     pub fn new(network: &'a Network, stop: NodeId, most: usize, backtracks: bool, work: usize) -> Self {
         let (frames, frame_indices, known) = (Vec::new(), HashMap::new(), Map::new());
-        Self { network, stop, most, backtracks, frames, frame_indices, known, work, needed: 1 }
+        Self { network, stop, most, backtracks, frames, frame_indices, known, work, done: 0, needed: 1 }
     }
 
     /// The threads that match `token` within an arm, before the choice's stop.
@@ -117,7 +119,7 @@ impl<'a> Lookahead<'a> {
             {
                 continue;
             }
-            self.work -= 1;
+            self.spend(1);
             match (&network.nodes[thread.node], thread.stack) {
                 (&Node::Token(_, next), _) => {
                     matched.insert(self.moved_on(thread.to(next, Reach::Run)));
@@ -151,6 +153,11 @@ impl<'a> Lookahead<'a> {
             }
         }
         matched
+    }
+
+    fn spend(&mut self, work: usize) {
+        self.done += work.min(self.work);
+        self.work = self.work.saturating_sub(work);
     }
 
     fn frame(&mut self, next: NodeId, below: Option<usize>) -> usize {
@@ -199,7 +206,7 @@ impl<'a> Lookahead<'a> {
         let spent = spent + usize::from(!is_run);
         let is_over = all(|thread| thread.node == Network::END);
         if depth >= limits::DECISION_DEPTH {
-            self.work = 0;
+            self.spend(self.work);
         }
         if spent >= self.most || self.work == 0 || is_over {
             return self.undecided(&contenders);
@@ -257,7 +264,7 @@ impl<'a> Lookahead<'a> {
                 tie.tokens.push(token);
                 tie
             })?;
-            self.work = self.work.saturating_sub(decision.size());
+            self.spend(decision.size());
             cases.get_or_default(decision).insert(token);
         }
         cases.retain(|_, tokens| !tokens.is_empty());

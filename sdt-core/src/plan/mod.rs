@@ -12,8 +12,10 @@ pub mod log;
 mod lookahead;
 mod lower;
 pub mod network;
+mod place;
 mod scopes;
 mod steps;
+pub mod stops;
 mod strip;
 mod traversal;
 mod trials;
@@ -59,7 +61,7 @@ impl Parser {
         }
         let network = Network::new(&plan, grammar.scheme);
         let decisions = decide::decide(&plan, &network, grammar);
-        decisions.add_passing_steps(&mut plan);
+        decisions.add_steps(&mut plan);
         let trials = trials::find(&plan, &network, &decisions);
         Ok(Self { plan, network, decisions, trials })
     }

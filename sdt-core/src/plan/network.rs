@@ -186,6 +186,7 @@ impl Network {
                     Input::Advance
                     | Input::PassOver(_)
                     | Input::PassOverOnTrial(_)
+                    | Input::KeepKind(_)
                     | Input::ForbidChaining(_)
                     | Input::Recall(_)
                     | Input::RecallRound(_),

@@ -93,6 +93,8 @@ pub enum Input {
     PassOver(Passed),
     /// The same in a trial, whose position may yet move back.
     PassOverOnTrial(Passed),
+    /// If the coming token is one of these, it stays so, whatever the actions do to its condition.
+    KeepKind(TokenSet),
     /// Keeps the operators of a `none` level from being taken at the coming token.
     ForbidChaining(UnchainedId),
     /// In a trial, ends the function as it ended when it was last at this point, with this number, and this token.

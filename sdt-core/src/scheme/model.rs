@@ -220,6 +220,11 @@ impl Scheme {
         self.rules.values().all(|rule| rule.inherited.is_empty())
     }
 
+    /// Whether a rule has `#[search]`, or all have.
+    pub fn may_search(&self, rule: RuleId) -> bool {
+        self.options.search || self.rules[rule].search.is_some()
+    }
+
     /// The `pub` rules.
     pub fn entry_points(&self) -> impl Iterator<Item = RuleId> {
         self.rules.ids().filter(|&rule| self.rules[rule].entry.is_some())

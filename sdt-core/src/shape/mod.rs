@@ -3,11 +3,13 @@
 //! Afterwards, but for the rules that cannot be parsed, every rule derives some text, every loop consumes a token, and
 //! every left-recursive occurrence is the first element of its alternative.
 
+mod infixes;
 mod legality;
 mod operators;
 pub mod sets;
 mod usage;
 
+pub use infixes::Infixes;
 pub use operators::{Operand, Operators, UnchainedId};
 
 use crate::diagnostics::Diagnostics;

@@ -3,13 +3,14 @@
 //! Under `left "+"; left "*";` the levels are 0 and 1. In `E = E1 "+" E2`, the operand `E2` gets the floor 1: it may
 //! take a `*`, and leaves a `+` to its caller.
 
+use super::infixes::{Infixes, Tail};
 use super::sets::{Rules, Sets};
 use crate::diagnostics::{Diagnostics, GrammarProblem};
 use crate::scheme::{
     Item, Mention, OccurrenceId, Precedence, Repeat, Rule, RuleId, Scheme, Sequence, SequenceId, Symbol, TokenId,
     TokenSet,
 };
-use crate::support::{Map, Table, graph, id};
+use crate::support::{BitSet, Map, Table, graph, id};
 use crate::syntax::ast::Fixity;
 
 id! {
@@ -29,6 +30,10 @@ pub struct Operators {
     /// Whose table holds for the operators that follow a left-recursive rule: its own, or in a cycle that of a rule
     /// which it can be with nothing added.
     pub tables: Map<RuleId, RuleId>,
+    /// For each rule with a table, what can follow an operand.
+    pub infixes: Map<RuleId, Infixes>,
+    /// The rules whose table keeps an operand from an operator that can follow it, which may cost them sentences.
+    pub narrowing: BitSet<RuleId>,
 }
 
 /// What precedence says about an occurrence of a rule in itself.
@@ -57,10 +62,13 @@ impl Operators {
                 }
             }
             diagnostics.blame(Some(id));
-            let applied = Applied { id, rule, table, scheme, sets: &sets };
+            let mut applied = Applied { id, rule, table, scheme, sets: &sets, infixes: Infixes::default() };
+            let tails: Vec<_> = rules.alternatives(id).iter().filter_map(|it| applied.described(it)).collect();
+            applied.infixes = Infixes::new(table, &tails, cycles[id].len());
             for alternative in rules.alternatives(id) {
                 applied.alternative(alternative, &mut operators, diagnostics);
             }
+            operators.infixes.insert(id, applied.infixes);
         }
         diagnostics.blame(None);
         operators.spread_tables(rules, cycles, &sets);
@@ -77,6 +85,11 @@ impl Operators {
     /// The id of a level, if its operators do not chain.
     pub fn unchained_id(&self, rule: RuleId, level: usize) -> Option<UnchainedId> {
         self.unchained.ids().find(|&id| self.unchained[id] == (rule, level))
+    }
+
+    /// The level of a left-recursive alternative, if its table has levels by name.
+    pub fn level_of(&self, rule: RuleId, alternative: SequenceId) -> Option<usize> {
+        self.infixes.get(&rule)?.levels.get(&alternative).copied()
     }
 
     /// In a cycle with `Operand = E`, an operator that follows `Operand` follows `E`.
@@ -103,6 +116,10 @@ impl Operators {
         let Some((leading, at)) = alternative.leading_rule() else { return };
         let Some(&owner) = self.tables.get(&leading) else { return };
         let Some(table) = &scheme.rules[owner].precedence else { return };
+        if let Some(&named) = table.named.get(&alternative.id) {
+            self.forbidding.extend(self.unchained_id(owner, named).map(|level| (alternative.id, level)));
+            return;
+        }
         let tokens = sets.first_of(&alternative.items[at + 1..]);
         let unchained = |token| self.unchained_id(owner, table.level_after(token)?);
         let Some(level) = tokens.iter().find_map(unchained) else { return };
@@ -124,6 +141,7 @@ struct Applied<'a> {
     table: &'a Precedence,
     scheme: &'a Scheme,
     sets: &'a Sets,
+    infixes: Infixes,
 }
 
 /// What can follow a point of an alternative, within it.
@@ -147,17 +165,39 @@ impl Applied<'_> {
         self.operands(alternative).iter().any(|(_, rest)| rest.can_be_empty)
     }
 
+    fn described(&self, alternative: &Sequence) -> Option<Tail> {
+        let Rest { first, meant, .. } = self.starting(self.tail(alternative)?);
+        Some(Tail { id: alternative.id, operand_tokens: &first - &meant, tokens: first })
+    }
+
     fn alternative(&self, alternative: &Sequence, operators: &mut Operators, diagnostics: &mut Diagnostics) {
         let is_operator = self.tail(alternative).is_some() || self.has_right_edge(alternative);
-        let level = if is_operator { self.level(alternative, diagnostics) } else { None };
+        let named = self.table.named.get(&alternative.id).copied();
+        if named.is_some() && !is_operator && alternative.optional_start.is_none() {
+            let (rule, text) = (self.rule.name.text.clone(), alternative.text.clone());
+            diagnostics.error(alternative.site, GrammarProblem::LevelWithoutOperand { alternative: text, rule });
+        }
+        let level = if is_operator { named.or_else(|| self.level(alternative, diagnostics)) } else { None };
         let edge_floor = level.map(|level| if self.table.levels[level].0 == Fixity::Right { level } else { level + 1 });
         for (mention, rest) in self.operands(alternative) {
-            let operand = self.operand(&rest, edge_floor);
-            self.warn_of_lost_operators(mention, &rest, edge_floor, diagnostics);
+            let mut operand;
+            if named.is_some() {
+                // What follows an inner operand here does not narrow it, and so is not decided by level.
+                operand = self.operand(&Rest { can_be_empty: rest.can_be_empty, ..Rest::default() }, edge_floor);
+                operand.decided_by_level = &operand.decided_by_level - &rest.first;
+            } else {
+                operand = self.operand(&rest, edge_floor);
+                operand.decided_by_level = &operand.decided_by_level - &(&rest.first & &self.infixes.named);
+                self.warn_of_lost_operators(mention, &rest, edge_floor, diagnostics);
+            }
+            if operand.decided_by_level.intersects(&rest.first) {
+                operators.narrowing.insert(self.id);
+            }
             operators.operands.insert(mention.occurrence, operand);
         }
     }
 
+    /// The level that its tokens give an alternative.
     fn level(&self, alternative: &Sequence, diagnostics: &mut Diagnostics) -> Option<usize> {
         let tail = self.tail(alternative);
         let level_of =
@@ -183,7 +223,7 @@ impl Applied<'_> {
     fn needs_level(&self, alternative: &Sequence, tokens: &TokenSet) -> bool {
         let is_greedy = |token: TokenId| self.rule.greedy.iter().any(|&(greedy, _)| greedy == token);
         let mut others = self.rule.alternatives.iter();
-        if self.rule.backtrack.is_some() || alternative.guard.is_some() {
+        if self.rule.backtrack.is_some() || self.scheme.may_search(self.id) || alternative.guard.is_some() {
             false
         } else if self.tail(alternative).is_some() {
             !tokens.iter().all(is_greedy) && others.any(|other| self.has_right_edge(other))
@@ -198,7 +238,7 @@ impl Applied<'_> {
 
     fn operand(&self, rest: &Rest, edge_floor: Option<usize>) -> Operand {
         let mut operand = match edge_floor {
-            Some(floor) if rest.can_be_empty => Operand { floor, decided_by_level: self.table.operators_from(0) },
+            Some(floor) if rest.can_be_empty => Operand { floor, decided_by_level: self.infixes.all.clone() },
             _ => Operand::default(),
         };
         for token in rest.first.iter() {
@@ -208,7 +248,10 @@ impl Applied<'_> {
             }
         }
         // Floors with only prefix levels between them mean the same, and must be equal to share a prefix.
-        while operand.floor > 0 && self.table.levels[operand.floor - 1].0 == Fixity::Prefix {
+        let is_only_prefix = |level: usize| {
+            self.table.levels[level].0 == Fixity::Prefix && self.infixes.levels.values().all(|&used| used != level)
+        };
+        while operand.floor > 0 && is_only_prefix(operand.floor - 1) {
             operand.floor -= 1;
         }
         operand

@@ -104,6 +104,7 @@ impl Printer<'_> {
             Input::PassOver(passed) | Input::PassOverOnTrial(passed) => {
                 format!("pass over {}", self.tokens(passed.all()))
             }
+            Input::KeepKind(tokens) => format!("keep the kind of {}", self.tokens(tokens)),
             Input::ForbidChaining(level) => format!("forbid level {}", level.index()),
             Input::Recall(_) | Input::RecallRound(_) => "ask the memo".to_owned(),
         }
@@ -190,6 +191,7 @@ impl Printer<'_> {
             Decision::Peek { cases, otherwise, .. } => format!("({})", self.cases(cases, otherwise)),
             Decision::Tried { then, .. } => self.decision(then),
             Decision::Trial(arms) => format!("trials {arms:?}"),
+            Decision::Search(arms) => format!("search {arms:?}"),
         }
     }
 }

@@ -87,6 +87,12 @@ impl<'a> Scanner<'a> {
                 openings = modes[0].openings();
             }
         }
+        for (token, condition) in scheme.conditions() {
+            for opening in openings.iter_mut().filter(|opening| opening.tokens.contains(condition.base)) {
+                opening.tokens.insert(token);
+                opening.certain = None;
+            }
+        }
         Self { scheme, kinds, modes, openings, peekers: Map::new(), eaters: Map::new(), helpers: TokenStream::new() }
     }
 

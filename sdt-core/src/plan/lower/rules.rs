@@ -46,6 +46,7 @@ impl Lowering<'_, '_> {
             }
             let scheduled = self.grammar.schedule.of(alternative);
             let mut rest = Rest::new(&scheduled.body, &scheduled.exports, &operators.operands);
+            rest.level = operators.level_of(owner, alternative.id);
             rest.ending = self.builder.node(owner);
             if let Some(&level) = operators.forbidding.get(&alternative.id) {
                 rest.ending.push(Input::ForbidChaining(level).into());

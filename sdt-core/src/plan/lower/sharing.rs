@@ -51,6 +51,8 @@ pub struct Rest {
     pub exports: Vec<Export>,
     /// What its shared groups have collected for readers outside the alternative.
     pub gathered: Vec<Export>,
+    /// Its level, where levels have names. That is applied once its arm is known, so an arm has only one.
+    pub level: Option<usize>,
     /// The steps after its last item.
     pub ending: Vec<Step>,
 }
@@ -66,7 +68,7 @@ impl Rest {
         let exports = exports.iter().filter(|export| own.contains(&export.from.occurrence));
         let (at_end, exports) = exports.partition(|export| builder::is_made_after(export, &sequence.items));
         let (sequence, facts) = (sequence.clone(), Facts { exports, operands });
-        Self { sequence, facts, own, exports: at_end, gathered: Vec::new(), ending: Vec::new() }
+        Self { sequence, facts, own, exports: at_end, gathered: Vec::new(), level: None, ending: Vec::new() }
     }
 
     /// The first element, with the statements before it.
@@ -83,7 +85,8 @@ impl Rest {
 
     /// The names that would make the unit of `other` ours, if the two are the same but for those.
     fn names_for(&self, other: &Self, known: &Known) -> Option<Names> {
-        if self.unit().is_empty() || self.sequence.guard.is_some() || other.sequence.guard.is_some() {
+        let is_guarded = self.sequence.guard.is_some() || other.sequence.guard.is_some();
+        if self.unit().is_empty() || is_guarded || self.level != other.level {
             return None;
         }
         Renaming::new(self, other, known).of_units()

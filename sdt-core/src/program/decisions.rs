@@ -1,0 +1,181 @@
+//! Writes a choice as a switch on the coming token, and for each case a chain of the tests that are left.
+
+use super::code::{Address, NONE, Operation};
+use super::{Around, Builder};
+use crate::plan::{Choice, Control, Decided, Decision, Level, Point, Step, any_step};
+use crate::scheme::{TokenId, TokenSet};
+use crate::support::{Id, Map};
+
+/// A decision that is being written.
+#[derive(Clone, Copy)]
+struct Deciding<'d, 'a> {
+    choice: &'a Choice,
+    point: Point,
+    decided: &'a Decided,
+    /// Where each arm starts.
+    arms: &'d [Address],
+    /// Where the arms meet again.
+    next: Address,
+    around: Around<'d>,
+}
+
+impl<'a> Builder<'a> {
+    /// Gives the instruction of its first decision.
+    pub(super) fn choice(&mut self, choice: &'a Choice, next: Address, around: Around<'_>) -> Address {
+        let arms: Vec<_> = choice.arms.iter().map(|arm| self.steps(&arm.steps, next, around)).collect();
+        let mut starts = Vec::new();
+        for point in choice.points() {
+            let decided = &self.parser.decisions.choices[&point.id];
+            starts.push(self.point(Deciding { choice, point, decided, arms: &arms, next, around }));
+        }
+        self.later_rounds = starts.get(1).copied();
+        starts[0]
+    }
+
+    fn point(&mut self, deciding: Deciding<'_, 'a>) -> Address {
+        let decided = deciding.decided;
+        let otherwise = match decided.otherwise {
+            Decision::Arm(arm) => deciding.arms[arm],
+            _ => self.add(Operation::Fail, &[0]),
+        };
+        let mut taken = deciding.arms.to_vec();
+        for (arm, level) in &decided.late_levels {
+            taken[*arm] = self.level(level, taken[*arm], otherwise);
+        }
+        let mut cases = Map::new();
+        for (tokens, decision) in &decided.cases {
+            let target = self.decision(decision, &taken, deciding);
+            cases.extend(tokens.iter().map(|token| (token, target)));
+        }
+        for (arm, tokens) in decided.guards.iter().rev() {
+            let guard = self.program.guards.len();
+            self.program.guards.extend(deciding.choice.arms[*arm].guard.clone());
+            let steps = &deciding.choice.arms[*arm].steps;
+            let follow = self.parser.network.after_arm(deciding.point.id, steps);
+            let [start, after] = self.trial(*arm, steps, &follow, deciding);
+            self.put_before(tokens, &mut cases, otherwise, &mut |builder, refused| {
+                builder.add(Operation::Try, &[guard, start, after, taken[*arm], refused])
+            });
+        }
+        for level in &decided.levels {
+            self.put_before(&level.tokens, &mut cases, otherwise, &mut |builder, then| {
+                builder.level(level, then, otherwise)
+            });
+        }
+        let first = self.program.code.passed(&decided.first);
+        self.program.code.switch(0, first, &cases, otherwise)
+    }
+
+    /// Puts a test before the cases of some tokens.
+    fn put_before(
+        &mut self,
+        tokens: &TokenSet,
+        cases: &mut Map<TokenId, Address>,
+        otherwise: Address,
+        test: &mut dyn FnMut(&mut Self, Address) -> Address,
+    ) {
+        let mut tests = Map::new();
+        for token in tokens.iter() {
+            let case = cases.get_or_insert(token, otherwise);
+            *case = *tests.get_or_insert_with(*case, |&then| test(self, then));
+        }
+    }
+
+    fn level(&mut self, level: &Level, then: Address, otherwise: Address) -> Address {
+        let (highest, unchained) = (level.highest_floor.unwrap_or(NONE), level.unchained.map_or(NONE, Id::index));
+        self.add(Operation::Level, &[highest, unchained, then, otherwise])
+    }
+
+    /// The instruction of a decision, given the one that takes each arm.
+    fn decision(&mut self, decision: &Decision, taken: &[Address], deciding: Deciding<'_, 'a>) -> Address {
+        match decision {
+            Decision::Arm(arm) => taken[*arm],
+            Decision::Fail => self.add(Operation::Fail, &[0]),
+            Decision::FailAhead { depth, tokens } => {
+                let fail = self.add(Operation::Fail, &[*depth]);
+                self.expect(*depth, tokens, fail)
+            }
+            Decision::Tried { depth, tokens, then } => {
+                let then = self.decision(then, taken, deciding);
+                self.expect(*depth, tokens, then)
+            }
+            Decision::Peek { depth, cases, otherwise } => {
+                self.program.peek = self.program.peek.max(*depth);
+                let (mut targets, otherwise) = (Map::new(), self.decision(otherwise, taken, deciding));
+                for (tokens, later) in cases {
+                    let target = self.decision(later, taken, deciding);
+                    targets.extend(tokens.iter().map(|token| (token, target)));
+                }
+                self.program.code.switch(*depth, NONE, &targets, otherwise)
+            }
+            Decision::Trial(arms) => {
+                let mut next = self.add(Operation::Fail, &[0]);
+                for &arm in arms.iter().rev() {
+                    let trial = &self.parser.trials[&(deciding.point.id, arm)];
+                    let [start, after] = self.trial(arm, &trial.steps, &trial.follow, deciding);
+                    next = self.add(Operation::Try, &[NONE, start, after, taken[arm], next]);
+                }
+                next
+            }
+            Decision::Search(arms) => self.fork(arms, taken, deciding),
+        }
+    }
+
+    fn expect(&mut self, depth: usize, tokens: &TokenSet, then: Address) -> Address {
+        let set = self.program.code.set(tokens);
+        self.add(Operation::Expect, &[then, depth, set])
+    }
+
+    /// An arm as a function of its own, and where the parser would go on after it.
+    fn trial(&mut self, arm: usize, steps: &'a [Step], follow: &TokenSet, deciding: Deciding<'_, 'a>) -> [Address; 2] {
+        let Deciding { point, next, around, .. } = deciding;
+        let after = if matches!(steps.last(), Some(Step::Control(Control::Exit))) { around.exit } else { next };
+        if let Some(&start) = self.trials.get(&(point.id, arm)) {
+            return [start, after];
+        }
+        let follow = self.program.code.set(follow);
+        let end = self.add(Operation::Return, &[follow]);
+        // The translator knows only the instructions of the functions themselves.
+        let known = (std::mem::take(&mut self.program.returns), std::mem::take(&mut self.program.searches));
+        let start = self.steps(steps, end, Around { end, exit: end, ..around });
+        (self.program.returns, self.program.searches) = known;
+        self.trials.insert((point.id, arm), start);
+        [start, after]
+    }
+
+    fn fork(&mut self, arms: &[usize], taken: &[Address], deciding: Deciding<'_, 'a>) -> Address {
+        let Deciding { point, decided, .. } = deciding;
+        let (network, fork) = (&self.parser.network, self.parser.network.forks[&point.id]);
+        // A way that stops here need not go on when it comes to this choice again at the same token: `plan/stops.rs`
+        // shows that an earlier way covers that. It forbids itself a level that stands for the choice.
+        let only_stops = |arm: usize| network.first_before(network.arms(fork)[arm], fork.stop).0.is_empty();
+        let is_last_way_out = |last: &usize| decided.empty_arms.iter().eq([last]) && only_stops(*last);
+        let declines = arms.last().is_some_and(is_last_way_out) && decided.late_levels.is_empty();
+        let declined = self.grammar.shape.operators.unchained.len() + point.id.index();
+        let mut operands = vec![arms.len()];
+        for &arm in arms {
+            let mut first = self.remembered(arm, deciding);
+            let mut inner = if taken[arm] == deciding.arms[arm] { first } else { taken[arm] };
+            if declines && decided.empty_arms.contains(&arm) {
+                first = self.add(Operation::Forbid, &[first, declined]);
+                inner = first;
+            } else if declines {
+                let fail = self.add(Operation::Fail, &[0]);
+                inner = self.add(Operation::Level, &[NONE, declined, first, fail]);
+            }
+            operands.extend([arm, taken[arm], first, inner]);
+        }
+        let address = self.add(Operation::Fork, &operands);
+        self.program.searches.insert((point.id, arms.to_vec()), address);
+        address
+    }
+
+    /// An arm that has a loop and ends its function is searched as a call, so that later searches know how it ends.
+    fn remembered(&mut self, arm: usize, Deciding { choice, arms, next, around, .. }: Deciding<'_, 'a>) -> Address {
+        let has_loop = any_step(&choice.arms[arm].steps, |step| matches!(step, Step::Control(Control::Loop(_))));
+        if !has_loop || self.program.code.after_nodes(next) != around.end {
+            return arms[arm];
+        }
+        self.add(Operation::Call, &[arms[arm], NONE, around.end, true.into(), around.end, 0])
+    }
+}

@@ -1,0 +1,13 @@
+//! Runs a decided parser without its actions, with more than one way open. Translators and the `sdt` command share it.
+//!
+//! [`Program`] follows one way up to its next token, call or open choice. [`Search`] follows all ways at once.
+
+mod chart;
+mod index;
+mod levels;
+mod program;
+mod run;
+mod search;
+
+pub use program::{Address, Call, Fork, Nest, Program, Step, TokenBits, Trial, Way};
+pub use search::{Choice, Reader, Search, Verdict};

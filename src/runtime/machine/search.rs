@@ -1,0 +1,178 @@
+//! Finds the first arm of a choice with which the rest of the input can be parsed.
+//!
+//! All arms run in lockstep, one token at a time, until one is left. This file decides when to stop and what to keep;
+//! [`Run`] follows the ways.
+
+use super::super::source::Kind;
+use super::chart::Chart;
+use super::index::Index;
+use super::program::{Address, Fork, Program, TokenBits};
+use super::run::{Outcome, Run};
+use alloc::vec::Vec;
+
+/// The steps that the searches of one parse may take, beside those that its tokens earn.
+const BASE_WORK: usize = 2_000_000;
+/// What a token earns, in the smallest program. A larger one adds a step for each eight of its words.
+const WORK_PER_TOKEN: usize = 1_000;
+/// For this many tokens beyond the place where a search has given up, a token earns only an eighth of that. More would
+/// most likely be spent in vain too.
+const HOPELESS_STRETCH: usize = 32;
+
+/// The tokens ahead of a parser. Their numbers only grow during a parse.
+pub trait Reader {
+    /// The kind of a token. The last that can be read stands for all after it.
+    fn kind(&mut self, token: usize) -> Kind;
+
+    /// Whether a guard holds before a token, if that can be told now.
+    fn guard(&mut self, guard: usize, token: usize) -> Option<bool>;
+
+    /// Checks that all tokens up to one, and all that have been asked for, still have the kinds that earlier searches saw.
+    /// If so, tells how many it had to look at again.
+    fn confirm(&mut self, last: usize) -> Option<usize>;
+
+    /// Lets go of the tokens before one.
+    fn release(&mut self, first: usize);
+}
+
+/// A choice that the parser has come to.
+pub struct Choice<'a> {
+    /// Its instruction.
+    pub fork: Fork,
+    /// The number of the coming token.
+    pub token: usize,
+    /// The floor of the call that makes it.
+    pub floor: u32,
+    /// The levels that are forbidden there.
+    pub forbidden: &'a [u32],
+    /// Where that call and each around it returns to, with the floor there. The last matches the end of input.
+    pub callers: &'a mut dyn Iterator<Item = (Address, u32)>,
+}
+
+/// What a search has found.
+pub struct Verdict {
+    /// The number of the arm to take.
+    pub arm: usize,
+    /// Where the program takes it.
+    pub address: Address,
+    /// Whether the search has stopped at its limit, with other arms still open.
+    pub gave_up: bool,
+    /// If no arm gets through, the token that the furthest get to and what could have come there. Of the searches that
+    /// fail at one token only the first says so, since the others follow some of its ways.
+    pub failure: Option<(usize, TokenBits)>,
+}
+
+/// The searches of one parse.
+pub struct Search {
+    pub(super) chart: Chart,
+    /// The places that the threads at one token have come to.
+    pub(super) visited: Index,
+    /// The parser's real calls, as far as a way has returned through them.
+    pub(super) callers: Vec<(Address, u32)>,
+    /// The first token that the chart knows about, and the last.
+    pub(super) known: (usize, usize),
+    /// The parser is on a way that is known to get to this token.
+    pub(super) assured: usize,
+    /// The steps that may still be taken.
+    credit: usize,
+    /// The tokens before this one have added to that.
+    earned: usize,
+    /// Those before this one earn little.
+    hopeless_to: usize,
+    /// Where a search has last failed.
+    failed_at: Option<usize>,
+}
+
+impl Default for Search {
+    #[inline]
+    fn default() -> Self {
+        let (chart, visited, callers) = (Chart::default(), Index::default(), Vec::new());
+        Self {
+            chart,
+            visited,
+            callers,
+            known: (0, 0),
+            assured: 0,
+            credit: BASE_WORK,
+            earned: 0,
+            hopeless_to: 0,
+            failed_at: None,
+        }
+    }
+}
+
+impl Search {
+    /// Settles a choice.
+    pub fn choose(&mut self, program: &Program<'_>, mut choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
+        // Starting afresh only costs as much as has been passed since the last time.
+        if choice.token - self.known.0 >= self.known.1.saturating_sub(choice.token) {
+            self.forget(choice.token, reader);
+        }
+        self.callers.clear();
+        self.credit = self.credit.saturating_add(self.work_per_token(program, choice.token) / 4);
+        let mut failure = None;
+        loop {
+            let (outcome, last_read) = Run::new(self, program, &mut choice, reader, failure.as_mut()).finish();
+            let checked = reader.confirm(last_read);
+            self.credit = self.credit.saturating_sub(self.chart.work + checked.unwrap_or(0));
+            let (arm, gave_up) = match outcome {
+                _ if checked.is_none() => {
+                    // An action has changed the kind of a token.
+                    (self.assured, self.failed_at) = (0, None);
+                    self.forget(choice.token, reader);
+                    continue;
+                }
+                Outcome::Failed { at, .. } if self.failed_at != Some(at) => {
+                    // Shared calls do not say what they expected, so all ways are followed once more.
+                    (self.failed_at, failure) = (Some(at), Some((at, TokenBits::default())));
+                    self.forget(choice.token, reader);
+                    continue;
+                }
+                Outcome::Failed { arm, .. } | Outcome::Settled(arm) => (arm, false),
+                Outcome::AtTheLimit { arm, is_alone } => {
+                    (self.assured, self.hopeless_to) = (0, self.earned + HOPELESS_STRETCH);
+                    self.forget(choice.token, reader);
+                    (arm, !is_alone)
+                }
+            };
+            let arm = program.arm(choice.fork, arm);
+            return Verdict { arm: arm.number, address: arm.taken, gave_up, failure };
+        }
+    }
+
+    /// Forgets the input, for a parser that goes back in it. The work that is done stays done.
+    #[inline]
+    pub fn start_over(&mut self) {
+        self.chart.clear();
+        (self.known, self.assured, self.failed_at) = ((0, 0), 0, None);
+    }
+
+    fn forget(&mut self, token: usize, reader: &mut impl Reader) {
+        self.chart.clear();
+        self.known = (token, token);
+        reader.release(token);
+    }
+
+    #[inline]
+    fn work_per_token(&self, program: &Program<'_>, token: usize) -> usize {
+        let work = WORK_PER_TOKEN + program.size() / 8;
+        if token < self.hopeless_to { work / 8 } else { work }
+    }
+
+    /// How many steps a search from `start` may have taken when it is done with a token.
+    ///
+    /// The credit keeps the whole parse linear. The second bound keeps one search from spending all that a long, easy
+    /// input has earned, and as much memory.
+    #[inline]
+    pub(super) fn allowance(&mut self, program: &Program<'_>, start: usize, token: usize) -> usize {
+        let rate = self.work_per_token(program, token);
+        if token >= self.earned {
+            self.credit = self.credit.saturating_add(rate.saturating_mul(token + 1 - self.earned));
+            self.earned = token + 1;
+        }
+        if self.chart.is_full() {
+            0
+        } else {
+            self.credit.min(rate.saturating_mul(token - start).saturating_add(BASE_WORK))
+        }
+    }
+}
