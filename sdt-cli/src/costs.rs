@@ -115,7 +115,7 @@ impl Finder<'_> {
         rejected
     }
 
-    /// The first of some sentences that the parser accepts without a declaration.
+    /// The first of some sentences that the parser accepts without a declaration, or a part of it.
     fn accepted_without(
         &mut self,
         start: RuleId,
@@ -134,8 +134,27 @@ impl Finder<'_> {
         shape.operators = Operators::new(shape.rules(&scheme), &shape.cycles, &mut Diagnostics::default());
         let changed = sdt_core::grammar::Grammar { scheme: &scheme, schedule: &analysis.schedule, shape: &shape };
         let mut interpreter = Interpreter::new(changed, &Parser::new(changed).ok()?);
-        sentences.into_iter().find(|sentence| parse(&mut interpreter, start, sentence).is_none())
+        let mut is_lost = |sentence: &[TokenId]| {
+            parse(&mut interpreter, start, sentence).is_none()
+                && parse(&mut self.interpreter, start, sentence).is_some()
+        };
+        let sentence = sentences.into_iter().find(|sentence| is_lost(sentence))?;
+        Some(shortened(sentence, &mut is_lost))
     }
+}
+
+/// A sentence without the short stretches that it is lost without too.
+fn shortened(mut sentence: Vec<TokenId>, is_lost: &mut dyn FnMut(&[TokenId]) -> bool) -> Vec<TokenId> {
+    const LONGEST_SENTENCE: usize = 100;
+    const LONGEST_STRETCH: usize = 6;
+    let mut at = if sentence.len() > LONGEST_SENTENCE { 0 } else { sentence.len() };
+    while at > 0 {
+        at -= 1;
+        let ends = at + 1..=sentence.len().min(at + LONGEST_STRETCH);
+        let mut shorter = ends.rev().map(|end| [&sentence[..at], &sentence[end..]].concat());
+        sentence = shorter.find(|shorter| is_lost(shorter)).unwrap_or(sentence);
+    }
+    sentence
 }
 
 /// Why a sentence is rejected, if it is.

@@ -143,6 +143,7 @@ fn greedy_settles_options_loops_and_empty_alternatives() {
 #[test]
 fn greedy_comes_before_more_lookahead() {
     sdt::translator! {
+        #[expect(deprecated, reason = "the caller's comma can never match")]
         grammar G;
         pub S = List "," "end";
         #[greedy(",")]

@@ -44,7 +44,9 @@ impl Case {
             errors.is_empty()
         })?;
         let has_trial = grammar.rules[0].backtrack;
-        let errors = if grammar.tiebreak.is_some() || grammar.has_guards() {
+        let errors = if grammar.searches() && grammar.lookahead == Some(1) && !grammar.has_guards() {
+            Errors::Exact
+        } else if grammar.tiebreak.is_some() || grammar.has_guards() {
             Errors::Open
         } else if !has_trial && grammar.is_accepted_with_lookahead(1) {
             Errors::Exact
@@ -59,7 +61,12 @@ impl Case {
         }
 
         let sentences = sentences(rng, &grammar, 40);
-        let repairs = if errors == Errors::Exact { repairs(&grammar, &sentences) } else { BTreeMap::new() };
+        // A search may catch the error in one reading, where the rest of the sentence belongs to another.
+        let repairs = if errors == Errors::Exact && !grammar.searches() {
+            repairs(&grammar, &sentences)
+        } else {
+            BTreeMap::new()
+        };
         let mut inputs = damaged(rng, &grammar, &sentences);
         inputs.extend(chains(rng, &grammar));
         inputs.extend(repairs.keys().cloned().chain(sentences).chain([Vec::new()]));

@@ -6,7 +6,7 @@ use crate::case::{Case, Errors};
 use crate::coverage::Coverage;
 use crate::faults::Faults;
 use crate::grammars::{FIRST_CATCH, NUMBER, STRAY, spell};
-use crate::reference::{Bnf, Chart, Translation, walk};
+use crate::reference::{Bnf, Chart, Translation, choices, walk};
 use crate::witness;
 
 /// An input with this many trees is not compared with them.
@@ -103,10 +103,14 @@ impl Judge<'_, '_> {
     fn sentence(&mut self, answers: &[Answer]) {
         let (grammar, parsed) = (&self.case.grammar, &answers[0]);
         let trees = self.chart.trees(MAX_TREES);
+        if trees.len() == MAX_TREES && grammar.searches() && !grammar.has_guards() && !parsed.has_value() {
+            return self.complain("a search refuses a sentence", parsed, "a value", &parsed.shown.verdict);
+        }
         if trees.len() == MAX_TREES && (grammar.tiebreak.is_some() || grammar.has_guards()) {
             return;
         }
-        let walks: Vec<_> = trees.iter().filter_map(|tree| Some((tree, walk(grammar, tree, self.tokens)?))).collect();
+        let mut walks: Vec<_> =
+            trees.iter().filter_map(|tree| Some((tree, walk(grammar, tree, self.tokens)?))).collect();
         self.coverage.count([
             ("a translation", parsed.has_value()),
             ("an ambiguity that a declaration settles", parsed.has_value() && walks.len() > 1),
@@ -114,8 +118,17 @@ impl Judge<'_, '_> {
             ("a sentence that a guard refuses", walks.is_empty() && !trees.is_empty()),
         ]);
 
-        // `greedy` and `backtrack` on every rule choose among the trees, and may leave none.
-        let may_choose = grammar.tiebreak.is_some();
+        let takes_the_first = grammar.searches() && !grammar.has_late_guards();
+        self.coverage.count([
+            ("an ambiguity that a search settles", takes_the_first && walks.len() > 1),
+            ("a guard that a search asks", takes_the_first && !walks.is_empty() && walks.len() < trees.len()),
+        ]);
+        if takes_the_first {
+            walks.sort_by_cached_key(|(tree, _)| choices(grammar, tree));
+            walks.truncate(1);
+        }
+        // `greedy` and `backtrack` choose among the trees and may leave none, as may a guard that a search cannot ask.
+        let may_choose = grammar.tiebreak.is_some() && !takes_the_first;
         if walks.len() > 1 && !may_choose {
             return self.complain("an ambiguous grammar is accepted", parsed, "a compile error", &parsed.shown.verdict);
         }
@@ -162,6 +175,7 @@ impl Judge<'_, '_> {
         self.coverage.count([
             ("an exact syntax error", is_exact && place.starts_with("Syntax")),
             ("an exact lexical error", is_exact && place.starts_with("Lexical")),
+            ("an exact error under a search", is_exact && self.case.grammar.searches()),
             ("an error in a trial", is_generous && self.case.grammar.rules[0].backtrack),
             ("an error where a caller wants a `none` operator", is_generous && self.only_expects_none_operator()),
         ]);

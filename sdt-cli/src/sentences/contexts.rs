@@ -58,7 +58,8 @@ impl<'a> Contexts<'a> {
             let own = |&symbol| self.deriver.derive(symbol, random.u32(..=slack as u32) as usize, random);
             symbols.iter().flat_map(own).collect()
         };
-        let (mut tokens, mut detours) = (VecDeque::from(derive(&[Symbol::Rule(rule)], slack, random)), random.u32(..=DETOURS));
+        let (mut tokens, mut detours) =
+            (VecDeque::from(derive(&[Symbol::Rule(rule)], slack, random)), random.u32(..=DETOURS));
         while detours > 0 || self.depths[rule] != Some(0) {
             let uses: Vec<_> = self.uses[rule]
                 .iter()

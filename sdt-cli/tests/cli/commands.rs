@@ -228,6 +228,7 @@ fn check_gives_the_class_and_what_decisions_needed() {
           FILE:28:13: S: needs #[greedy] on "else"
           FILE:29:5: E: left recursion becomes a loop
           FILE:29:9: E: needs precedence on "!", "(", "*", "+", "-", "<", ">", "?" or "^"
+          FILE:25:16: E: precedence E costs the sentence `n < n > n ;`
         Trials: S-attributed, 4 rules, 9 tokens
           FILE:42:12: Item: needs #[backtrack] on "("
           FILE:42:12: Item: needs 3 tokens of lookahead on "(" or id

@@ -94,11 +94,11 @@ impl Explainer<'_> {
         if actions_differ {
             remedies.extend(self.two_passes(place));
         }
-        // Only an ambiguity is settled by preferring one arm: anywhere else, the other would lose its sentences.
         if evidence.is_ambiguous {
             remedies.extend(self.precedence(place).or_else(|| self.greedy(place)));
         } else if !place.conflict.gave_up {
-            remedies.extend(self.lookahead(place));
+            // In a large grammar, even a dangling `else` may lie too deep for two trees to be found.
+            remedies.extend(self.lookahead(place).or_else(|| self.greedy(place)));
         }
         if remedies.is_empty() {
             remedies.push((vec![Change::Search(place.rule)], None));
@@ -140,9 +140,13 @@ impl Explainer<'_> {
         let stop = place.conflict.arms.into_iter().find(|arm| decided.empty_arms.contains(arm))?;
         let alike = conflicts.iter().filter(|it| it.choice == place.point.id && it.arms.contains(&stop));
         let tokens = &alike.fold(TokenSet::default(), |tokens, it| &tokens | &it.tokens) & decided.first.all();
-        let remedy = self.verified(Change::Greedy(place.rule, tokens), place)?;
-        let (network, changed) = (&self.parser.network, &remedy.1.as_ref()?.decisions.choices);
+        let network = &self.parser.network;
         let mut stops = Stops::new(&self.parser.plan, network);
+        if !stops.harmless(network.forks[&place.point.id]).intersects(&tokens) {
+            return None;
+        }
+        let remedy = self.verified(Change::Greedy(place.rule, tokens), place)?;
+        let changed = &remedy.1.as_ref()?.decisions.choices;
         for ((id, before), after) in choices.iter().zip(changed.values()) {
             let taken = &after.greedy - &before.greedy;
             if !taken.is_empty() && !(&taken - &stops.harmless(network.forks[id])).is_empty() {

@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use super::check;
+use super::{check, errors};
 
 #[test]
 fn an_operator_rule_gets_one_report_and_a_table() {
@@ -74,14 +74,14 @@ fn greedy_is_not_offered_where_it_would_reject_the_example() {
     check(
         r#"pub S = B C; B = "b" | B C; C = "d" | "d" C;"#,
         expect![[r#"
-        `B` cannot choose between going on with `B C` and stopping on `"d"`
-        a shortest input that reaches the choice is `b`
-        the grammar is ambiguous: `b d d` has two parse trees
-          going on: S[B[B["b"] • C["d"]] C["d"]]
-          stopping: S[B["b" •] C["d" C["d"]]]
-        help: put `#[backtrack]` on `B`, so that it tries both and takes the first that matches
-        help: or change the rules so that only one of these trees is left
-    "#]],
+            `B` cannot choose between going on with `B C` and stopping on `"d"`
+            a shortest input that reaches the choice is `b`
+            the grammar is ambiguous: `b d d` has two parse trees
+              going on: S[B[B["b"] • C["d"]] C["d"]]
+              stopping: S[B["b" •] C["d" C["d"]]]
+            help: put `#[search]` on `B`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
 }
 
@@ -90,15 +90,15 @@ fn greedy_is_not_offered_where_it_would_overrule_lookahead() {
     check(
         r#"pub S = "a"* "a"* ";" "a"? "a" "b";"#,
         expect![[r#"
-        `S` cannot choose between going on with `"a"*` and stopping on `"a"`
-        the choice is reached at the start of the input
-        the grammar is ambiguous: `a ; a b` has two parse trees
-          going on: S[• "a" ";" "a" "b"]
-          stopping: S[• "a" ";" "a" "b"]
-        they differ in which part of `S` is taken at the •
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-        help: or change the rules so that only one of these trees is left
-    "#]],
+            `S` cannot choose between going on with `"a"*` and stopping on `"a"`
+            the choice is reached at the start of the input
+            the grammar is ambiguous: `a ; a b` has two parse trees
+              going on: S[• "a" ";" "a" "b"]
+              stopping: S[• "a" ";" "a" "b"]
+            they differ in which part of `S` is taken at the •
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
 }
 
@@ -129,7 +129,7 @@ fn the_least_lookahead_is_named() {
 }
 
 #[test]
-fn a_prefix_of_any_length_gets_backtrack() {
+fn a_prefix_of_any_length_gets_search() {
     check(
         r#"token id = r"\w+"; pub P = "begin" Stmt* "end"; Stmt = Path "=" id | Call;
         Call = Path "(" ")"; Path = id ++ ".";"#,
@@ -139,52 +139,56 @@ fn a_prefix_of_any_length_gets_backtrack() {
             both can go on with `id . id`, so a lookahead of 3 does not tell them apart
               `Path "=" id`: Stmt[• Path[id "." id] "=" id]
               `Call`:        Stmt[• Call[Path[id "." id] "(" ")"]]
-            help: put `#[backtrack]` on `Stmt`, so that it tries both and takes the first that matches
+            help: put `#[search]` on `Stmt`, so that it takes the first way with which the rest parses
+            help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
         "#]],
     );
 }
 
 #[test]
-fn backtrack_is_not_offered_where_a_trial_would_reach_a_guard() {
+fn search_is_offered_where_a_trial_could_not_pass_a_guard() {
     check(
         r#"pub S = A "x" | B "y"; A = (if { open() } "a")+; B = "a"+;"#,
         expect![[r#"
-        `S` cannot choose between `A "x"` and `B "y"` on `"a"`
-        the choice is reached at the start of the input
-        both can go on with `a a a`, so a lookahead of 3 does not tell them apart
-          `A "x"`: S[• A["a" "a" "a"] "x"]
-          `B "y"`: S[• B["a" "a" "a"] "y"]
-        help: change the rules so that the two differ sooner, or start with the same elements, which are then shared
-    "#]],
+            `S` cannot choose between `A "x"` and `B "y"` on `"a"`
+            the choice is reached at the start of the input
+            both can go on with `a a a`, so a lookahead of 3 does not tell them apart
+              `A "x"`: S[• A["a" "a" "a"] "x"]
+              `B "y"`: S[• B["a" "a" "a"] "y"]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
+        "#]],
     );
 }
 
 #[test]
-fn backtrack_is_not_offered_where_it_would_lose_sentences() {
+fn search_is_offered_where_the_choice_depends_on_the_caller() {
     check(
         r#"pub S = "x" A "a" | "y" A; A = "a" | ();"#,
         expect![[r#"
-        `A` cannot choose between `"a"` and `()` on `"a"`
-        a shortest input that reaches the choice is `x`
-        both can go on with `a` and the end of input, so no lookahead tells them apart
-          `"a"`: S["y" A[• "a"]]
-          `()`:  S["x" A[•] "a"]
-        `A` decides by what comes after the •, whatever came before it
-        help: change the rules so that the two differ sooner, or start with the same elements, which are then shared
-    "#]],
+            `A` cannot choose between `"a"` and `()` on `"a"`
+            a shortest input that reaches the choice is `x`
+            both can go on with `a` and the end of input, so no lookahead tells them apart
+              `"a"`: S["y" A[• "a"]]
+              `()`:  S["x" A[•] "a"]
+            `A` decides by what comes after the •, whatever came before it
+            help: put `#[search]` on `A`, so that it takes the first way with which the rest parses
+            help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
+        "#]],
     );
     check(
         r#"pub S = "a" S "a" | "b" S "b" | ();"#,
         expect![[r#"
-        `S` cannot choose between `"a" S "a"` and `()` on `"a"`
-        the same choice is open on `"b"`
-        the choice is reached at the start of the input
-        both can go on with `a a` and the end of input, so no lookahead tells them apart
-          `"a" S "a"`: S[• "a" S[] "a"]
-          `()`:        S["a" S["a" S[•] "a"] "a"]
-        `S` decides by what comes after the •, whatever came before it
-        help: change the rules so that the two differ sooner, or start with the same elements, which are then shared
-    "#]],
+            `S` cannot choose between `"a" S "a"` and `()` on `"a"`
+            the same choice is open on `"b"`
+            the choice is reached at the start of the input
+            both can go on with `a a` and the end of input, so no lookahead tells them apart
+              `"a" S "a"`: S[• "a" S[] "a"]
+              `()`:        S["a" S["a" S[•] "a"] "a"]
+            `S` decides by what comes after the •, whatever came before it
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
+        "#]],
     );
 }
 
@@ -222,13 +226,56 @@ fn two_pass_is_not_offered_where_a_guard_reads_an_attribute() {
     check(
         r#"pub S(on: bool) = { a() } L "x" | { b() } L "y" | if { S.on } "z"; L = "l"+;"#,
         expect![[r#"
-        `S` cannot choose between `L "x"` and `L "y"` on `"l"`
-        both start with `L`, but under different actions: without `#![two_pass]` those run before it is known which alternative is taken
-        the choice is reached at the start of the input
-        both can go on with `l l l`, so a lookahead of 3 does not tell them apart
-          `L "x"`: S[• L["l" "l" "l"] "x"]
-          `L "y"`: S[• L["l" "l" "l"] "y"]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-    "#]],
+            `S` cannot choose between `L "x"` and `L "y"` on `"l"`
+            both start with `L`, but under different actions: without `#![two_pass]` those run before it is known which alternative is taken
+            the choice is reached at the start of the input
+            both can go on with `l l l`, so a lookahead of 3 does not tell them apart
+              `L "x"`: S[• L["l" "l" "l"] "x"]
+              `L "y"`: S[• L["l" "l" "l"] "y"]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
+        "#]],
     );
+}
+
+#[test]
+fn greedy_is_not_offered_where_something_else_may_want_the_token() {
+    check(r#"pub Block = "{" Stmt* Expr? "}"; Stmt = "x" ";" | Block; Expr = "x" | Block;"#, expect![[r#"
+        `Block` cannot choose between going on with `Stmt*` and stopping on `"{"`
+        a shortest input that reaches the choice is `{`
+        the grammar is ambiguous: `{ { } }` has two parse trees
+          going on: Block["{" • Stmt[Block["{" "}"]] "}"]
+          stopping: Block["{" • Expr[Block["{" "}"]] "}"]
+        help: put `#[search]` on `Block`, so that it takes the first way with which the rest parses
+        help: or change the rules so that only one of these trees is left
+    "#]]);
+    check(r#"pub S = "if" S ("else" S)? | "try" S "else" "!" | "x";"#, expect![[r#"
+        `S` cannot choose between going on with `("else" S)?` and stopping on `"else"`
+        a shortest input that reaches the choice is `if x`
+        the grammar is ambiguous: `if if x else x` has two parse trees
+          going on: S["if" S["if" S["x"] • "else" S["x"]]]
+          stopping: S["if" S["if" S["x"] •] "else" S["x"]]
+        help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+        help: or change the rules so that only one of these trees is left
+    "#]]);
+}
+
+#[test]
+fn a_table_is_not_offered_where_it_would_narrow_an_inner_operand() {
+    check(r#"pub E = E "or" E | E "and" E | E "between" E "and" E | "n";"#, expect![[r#"
+        `E` cannot choose between going on with `E "or" E` and stopping on `"or"`
+        the same choice is open on `"and"` and `"between"`
+        a shortest input that reaches the choice is `n`
+        the grammar is ambiguous: `n and n or n` has two parse trees
+          going on: E[E["n"] "and" E[E["n"] • "or" E["n"]]]
+          stopping: E[E[E["n"] "and" E["n" •]] "or" E["n"]]
+        help: put `#[search]` on `E`, so that it takes the first way with which the rest parses
+        help: or change the rules so that only one of these trees is left
+    "#]]);
+}
+
+#[test]
+fn search_is_offered_in_place_of_backtrack() {
+    let grammar = r#"pub S = A | T; #[backtrack] T = A "!" | B; A = "a"+; B = "a"+ "?";"#;
+    expect!["help: put `#[search]` on `S` and in place of each `backtrack`, so that it takes the first way with which the rest parses"].assert_eq(errors(grammar)[0].lines().rev().nth(1).unwrap());
 }

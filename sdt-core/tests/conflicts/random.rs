@@ -65,7 +65,7 @@ fn on_random_grammars_each_ambiguity_is_real_and_each_fix_works() {
         }
     }
     assert!(ambiguities > 50, "only {ambiguities} ambiguities");
-    for fix in ["`#[greedy(", "`#[backtrack]`", "`precedence "] {
+    for fix in ["`#[greedy(", "`#[search]`", "`precedence "] {
         assert!(tried.matches(fix).count() >= 3, "too few reports offer {fix}");
     }
 }

@@ -10,14 +10,14 @@ fn the_alternative_is_named_and_not_the_first_with_its_prefix() {
     check(
         r#"pub S = "a" "b" | "a" "c" X | Y; Y = "a" "c" X; X = "x";"#,
         expect![[r#"
-        `S` cannot choose between `"a" "c" X` and `Y` on `"a"`
-        the choice is reached at the start of the input
-        the grammar is ambiguous: `a c x` has two parse trees
-          `"a" "c" X`: S[• "a" "c" X["x"]]
-          `Y`:         S[• Y["a" "c" X["x"]]]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-        help: or change the rules so that only one of these trees is left
-    "#]],
+            `S` cannot choose between `"a" "c" X` and `Y` on `"a"`
+            the choice is reached at the start of the input
+            the grammar is ambiguous: `a c x` has two parse trees
+              `"a" "c" X`: S[• "a" "c" X["x"]]
+              `Y`:         S[• Y["a" "c" X["x"]]]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
 }
 
@@ -32,20 +32,21 @@ fn readings_keep_to_the_precedence_table() {
             the grammar is ambiguous: `n + n * n + n` has two parse trees
               `E`: S[• E[E[E["n"] "+" E[E["n"] "*" E["n"]]] "+" E["n"]]]
               `T`: S[• T["n" "+" "n" "*" "n" "+" "n"]]
-            help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
             help: or change the rules so that only one of these trees is left
         "#]],
     );
     check(
         r#"precedence E { none "<"; } pub S = E | T; T = "n" "<" "n" "<" "n"; E = E "<" E | "n";"#,
         expect![[r#"
-        `S` cannot choose between `E` and `T` on `"n"`
-        the choice is reached at the start of the input
-        both can go on with `n < n`, so a lookahead of 3 does not tell them apart
-          `E`: S[• E[E["n"] "<" E["n"]]]
-          `T`: S[• T["n" "<" "n" "<" "n"]]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-    "#]],
+            `S` cannot choose between `E` and `T` on `"n"`
+            the choice is reached at the start of the input
+            both can go on with `n < n`, so a lookahead of 3 does not tell them apart
+              `E`: S[• E[E["n"] "<" E["n"]]]
+              `T`: S[• T["n" "<" "n" "<" "n"]]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
+        "#]],
     );
     check(
         r#"precedence E { left "+"; left "*"; } pub E = E "+" E | E "*" E | Lambda | "n"; Lambda = "fn" E;"#,
@@ -82,26 +83,27 @@ fn empty_text_and_equal_trees() {
     check(
         r#"pub S = A | B; A = (); B = ();"#,
         expect![[r#"
-        `S` cannot choose between `A` and `B` on the end of input
-        the choice is reached at the start of the input
-        the grammar is ambiguous: the empty text has two parse trees
-          `A`: S[• A[]]
-          `B`: S[• B[]]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-        help: or change the rules so that only one of these trees is left
-    "#]],
+            `S` cannot choose between `A` and `B` on the end of input
+            the choice is reached at the start of the input
+            the grammar is ambiguous: the empty text has two parse trees
+              `A`: S[• A[]]
+              `B`: S[• B[]]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
     check(
         r#"pub S = "a"* "a"*;"#,
         expect![[r#"
-        `S` cannot choose between going on with `"a"*` and stopping on `"a"`
-        the choice is reached at the start of the input
-        the grammar is ambiguous: `a` has two parse trees
-          going on: S[• "a"]
-          stopping: S[• "a"]
-        they differ in which part of `S` is taken at the •
-        help: put `#[greedy("a")]` on `S`, so that it goes on where it could stop
-    "#]],
+            `S` cannot choose between going on with `"a"*` and stopping on `"a"`
+            the choice is reached at the start of the input
+            the grammar is ambiguous: `a` has two parse trees
+              going on: S[• "a"]
+              stopping: S[• "a"]
+            they differ in which part of `S` is taken at the •
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
 }
 
@@ -110,14 +112,14 @@ fn a_long_chain_of_rules_is_cut() {
     check(
         r#"pub S = A | "n"; A = B; B = C; C = D; D = E; E = "n";"#,
         expect![[r#"
-        `S` cannot choose between `A` and `"n"` on `"n"`
-        the choice is reached at the start of the input
-        the grammar is ambiguous: `n` has two parse trees
-          `A`:   S[• A[B[… E["n"]]]]
-          `"n"`: S[• "n"]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-        help: or change the rules so that only one of these trees is left
-    "#]],
+            `S` cannot choose between `A` and `"n"` on `"n"`
+            the choice is reached at the start of the input
+            the grammar is ambiguous: `n` has two parse trees
+              `A`:   S[• A[B[… E["n"]]]]
+              `"n"`: S[• "n"]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
 }
 
@@ -126,22 +128,22 @@ fn separate_causes_get_separate_reports() {
     check(
         r#"pub S = "1" ("a" | A) | "2" ("b" | B); A = "a"; B = "b";"#,
         expect![[r#"
-        `S` cannot choose between `"a"` and `A` on `"a"`
-        a shortest input that reaches the choice is `1`
-        the grammar is ambiguous: `1 a` has two parse trees
-          `"a"`: S["1" • "a"]
-          `A`:   S["1" • A["a"]]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-        help: or change the rules so that only one of these trees is left
+            `S` cannot choose between `"a"` and `A` on `"a"`
+            a shortest input that reaches the choice is `1`
+            the grammar is ambiguous: `1 a` has two parse trees
+              `"a"`: S["1" • "a"]
+              `A`:   S["1" • A["a"]]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
 
-        `S` cannot choose between `"b"` and `B` on `"b"`
-        a shortest input that reaches the choice is `2`
-        the grammar is ambiguous: `2 b` has two parse trees
-          `"b"`: S["2" • "b"]
-          `B`:   S["2" • B["b"]]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
-        help: or change the rules so that only one of these trees is left
-    "#]],
+            `S` cannot choose between `"b"` and `B` on `"b"`
+            a shortest input that reaches the choice is `2`
+            the grammar is ambiguous: `2 b` has two parse trees
+              `"b"`: S["2" • "b"]
+              `B`:   S["2" • B["b"]]
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
 }
 
@@ -186,7 +188,8 @@ fn an_analysis_that_gives_up_says_so_once() {
         they can go on alike in so many ways that the search for a lookahead that tells them apart gave up
           `A0_`: S[• A0_["(0" A1_["(0" A2_["(2" A3_["(7" A4_["(0" A5_["(0" "a" ")0"] ")0"] ")7"] ")2"] ")0"] ")0"]]
           `B0_`: S[• B0_["(0" B1_["(0" B2_["(2" B3_["(7" B4_["(0" B5_["(0" "b" ")0"] ")0"] ")7"] ")2"] ")0"] ")0"]]
-        help: put `#[backtrack]` on `S`, so that it tries both and takes the first that matches
+        help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+        help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
     "#]].assert_eq(&(reports.join("\n\n") + "\n"));
 }
 
@@ -196,25 +199,28 @@ fn an_example_of_exponential_length_is_left_out() {
     check(
         &format!(r#"pub S = R0_ ("a" | A); A = "a"; {doubling} R100_ = "r";"#),
         expect![[r#"
-        `S` cannot choose between `"a"` and `A` on `"a"`
-        both can go on with `a` and the end of input, so no lookahead tells them apart
-        help: change the rules so that the two differ sooner, or start with the same elements, which are then shared
-    "#]],
+            `S` cannot choose between `"a"` and `A` on `"a"`
+            both can go on with `a` and the end of input, so no lookahead tells them apart
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
+        "#]],
     );
 }
 
 #[test]
 fn conflicts_are_still_named_after_the_budget_is_spent() {
-    let rules: String = (0..1_000).map(|n| format!(r#"pub S{n}_ = "a" | A;"#)).collect();
-    let reports = errors(&format!(r#"{rules} A = "a";"#));
+    let rules: String = (0..1_000).map(|n| format!(r#"pub S{n}_ = "a" "b" "c" "d" | A;"#)).collect();
+    let reports = errors(&format!(r#"{rules} A = "a" "b" "c" "e";"#));
     assert_eq!(reports.len(), ERRORS + 1);
     assert!(reports[ERRORS].contains("more errors"));
-    assert!(reports[0].contains("ambiguous") && reports[0].contains("help:"));
+    assert!(reports[0].contains("help: add `#![lookahead = 4]`"));
     expect![[r#"
-        `S99_` cannot choose between `"a"` and `A` on `"a"`
-        both can go on with `a` and the end of input, so no lookahead tells them apart
-        the search for a declaration that settles it stopped at its limit
-        help: change the rules so that the two differ sooner, or start with the same elements, which are then shared
+        `S99_` cannot choose between `"a" "b" "c" "d"` and `A` on `"a"`
+        the choice is reached at the start of the input
+        both can go on with `a b c`, so a lookahead of 3 does not tell them apart
+          `"a" "b" "c" "d"`: S99_[• "a" "b" "c" "d"]
+          `A`:               S99_[• A["a" "b" "c" "e"]]
+        help: add `#![lookahead = 4]`, the least that tells them apart
     "#]]
     .assert_eq(&format!("{}\n", reports[ERRORS - 1]));
 }
@@ -224,14 +230,15 @@ fn an_element_is_blamed_on_its_own_rule_though_another_of_the_cycle_has_the_same
     check(
         r#"#![two_pass] pub A = B "x" | "k" "p"? "q"; B = A "y" | "m" "p"? "p"* "z";"#,
         expect![[r#"
-        `B` cannot choose between going on with `"p"?` and stopping on `"p"`
-        a shortest input that reaches the choice is `m`
-        the grammar is ambiguous: `m p z x` has two parse trees
-          going on: A[B["m" • "p" "z"] "x"]
-          stopping: A[B["m" • "p" "z"] "x"]
-        they differ in which part of `B` is taken at the •
-        help: put `#[greedy("p")]` on `B`, so that it goes on where it could stop
-    "#]],
+            `B` cannot choose between going on with `"p"?` and stopping on `"p"`
+            a shortest input that reaches the choice is `m`
+            the grammar is ambiguous: `m p z x` has two parse trees
+              going on: A[B["m" • "p" "z"] "x"]
+              stopping: A[B["m" • "p" "z"] "x"]
+            they differ in which part of `B` is taken at the •
+            help: put `#[search]` on `B`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
+        "#]],
     );
 }
 
@@ -246,7 +253,8 @@ fn two_elements_with_the_same_text_get_a_report_each() {
               going on: S["a" • "x" "b"]
               stopping: S["a" • "x" "b"]
             they differ in which part of `S` is taken at the •
-            help: put `#[greedy("x")]` on `S`, so that it goes on where it could stop
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
 
             `S` cannot choose between going on with `"x"?` and stopping on `"x"`
             a shortest input that reaches the choice is `c`
@@ -254,7 +262,8 @@ fn two_elements_with_the_same_text_get_a_report_each() {
               going on: S["c" • "x" "d"]
               stopping: S["c" • "x" "d"]
             they differ in which part of `S` is taken at the •
-            help: put `#[greedy("x")]` on `S`, so that it goes on where it could stop
+            help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
+            help: or change the rules so that only one of these trees is left
         "#]],
     );
 }
@@ -280,5 +289,5 @@ fn a_lone_conflict_gets_its_fix_however_much_the_search_for_lookahead_costs() {
     let grammar =
         format!(r#"#![lookahead = 1] pub S = A | B; A = {} "a"; B = {} "b";"#, brackets("A1"), brackets("B1"));
     let [report] = &errors(&grammar)[..] else { panic!("not one report") };
-    assert!(report.contains("help: put `#[backtrack]` on `S`") && !report.contains("limit"), "{report}");
+    assert!(report.contains("help: put `#[search]` on `S`") && !report.contains("limit"), "{report}");
 }

@@ -44,6 +44,13 @@ pub fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("a three-token decision", !two),
         ("`greedy`", matches!(grammar.tiebreak, Some(Tiebreak::Greedy(_)))),
         ("`backtrack`", grammar.tiebreak == Some(Tiebreak::Backtrack)),
+        ("a search in one pass", grammar.searches() && !grammar.two_pass),
+        ("a search in a cycle of left recursion", grammar.searches() && grammar.has_indirect_cycle()),
+        (
+            "a search with a precedence table",
+            grammar.searches() && grammar.rules.iter().any(|it| !it.levels.is_empty()),
+        ),
+        ("levels by name", grammar.rules.iter().any(|rule| rule.names_levels)),
         ("`trace`", grammar.trace),
         ("`error`", grammar.rules.iter().any(|rule| rule.catch.is_some())),
         ("`where`", sequences.iter().any(|sequence| sequence.form == Form::Where)),

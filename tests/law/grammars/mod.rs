@@ -5,6 +5,7 @@ pub mod decorate;
 pub mod features;
 mod guards;
 mod operators;
+pub mod prefixes;
 mod print;
 pub mod recipes;
 mod seeds;
@@ -39,6 +40,7 @@ pub struct Grammar {
 pub enum Tiebreak {
     Greedy(char),
     Backtrack,
+    Search,
 }
 
 #[derive(Clone, Default)]
@@ -52,6 +54,8 @@ pub struct Rule {
     pub catch: Option<Option<char>>,
     /// Whether it synthesizes a `life` too.
     pub has_life: bool,
+    /// Whether its levels have names, which `#[level]` gives to its operators.
+    pub names_levels: bool,
     /// `#[backtrack]` on this rule alone, which has no sentence to refuse.
     pub backtrack: bool,
     /// The rule whose table has the levels of these alternatives, if that is another.
@@ -204,6 +208,16 @@ impl Grammar {
 
     pub fn has_guards(&self) -> bool {
         self.sequences().iter().any(|sequence| sequence.guard.is_some())
+    }
+
+    pub fn searches(&self) -> bool {
+        self.tiebreak == Some(Tiebreak::Search)
+    }
+
+    /// Whether a guard reads what only the actions can tell, so that a search cannot ask it ahead of its time.
+    pub fn has_late_guards(&self) -> bool {
+        let is_late = |guard| matches!(guard, Condition::LogLength(_) | Condition::Sum { .. });
+        !self.two_pass && self.sequences().iter().any(|sequence| sequence.guard.is_some_and(is_late))
     }
 
     pub fn is_accepted(&self) -> bool {

@@ -72,6 +72,12 @@ pub fn move_out(rng: &mut Rng, grammar: &mut Grammar, index: usize) {
     }
 }
 
+/// Writes the levels of a rule by name, unless that would free an inner operand from its closing token's level.
+pub fn name_levels(rule: &mut Rule, index: usize) {
+    let has_closer = |it: &Sequence| (1..it.items.len()).any(|at| rule.closing_level(index, it, at).is_some());
+    rule.names_levels = !rule.alternatives.iter().any(has_closer);
+}
+
 /// Whether the contract says what every inner operand takes.
 ///
 /// It does not where the token after one is tighter than a prefix operator. In `a between -b and c`, the inner operand

@@ -20,6 +20,7 @@ impl Display for Grammar {
         }
         for (wanted, line) in [
             (self.two_pass, "#![two_pass]"),
+            (self.searches(), "#![search]"),
             (self.trace, "#![trace]"),
             (self.propagate, "propagate i, j;"),
             (true, r#"skip r" +";"#),
@@ -35,7 +36,7 @@ impl Display for Grammar {
                 Some(Tiebreak::Greedy(token)) => writeln!(f, "#[greedy(\"{token}\")]")?,
                 Some(Tiebreak::Backtrack) => writeln!(f, "#[backtrack]")?,
                 None if rule.backtrack => writeln!(f, "#[backtrack]")?,
-                None => {}
+                Some(Tiebreak::Search) | None => {}
             }
             write_rule(f, index, rule)?;
         }
@@ -55,8 +56,10 @@ fn write_table(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result 
     if rule.levels.is_empty() {
         return Ok(());
     }
-    let levels = joined(&rule.levels, " ", |(fixity, tokens)| {
-        format!("{fixity:?} {};", joined(tokens, " ", |token| format!("\"{token}\""))).to_lowercase()
+    let levels = joined(rule.levels.iter().enumerate(), " ", |(level, (fixity, tokens))| {
+        let entries =
+            if rule.names_levels { format!("l{level}") } else { joined(tokens, " ", |it| format!("\"{it}\"")) };
+        format!("{fixity:?} {entries};").to_lowercase()
     });
     writeln!(f, "precedence {} {{ {levels} }}", rule_name(index))
 }
@@ -71,7 +74,10 @@ fn write_rule(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
     if rule.inherited.is_some() {
         write!(f, " -> (v: String{})", if rule.has_life { ", life: Life" } else { "" })?;
     }
-    let alternative = |alternative| Printer { head, alternative }.sequence(alternative);
+    let alternative = |alternative| {
+        let level = rule.level_of(index, alternative).filter(|_| rule.names_levels);
+        joined(level, "", |level| format!("#[level(l{level})] ")) + &Printer { head, alternative }.sequence(alternative)
+    };
     write!(f, "\n    = {}", joined(&rule.alternatives, "\n    | ", alternative))?;
     if let Some(closer) = rule.catch {
         let closer = joined(closer, "", |token| format!("\"{token}\" "));

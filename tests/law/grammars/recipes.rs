@@ -26,12 +26,14 @@ pub struct Recipe {
 enum Finish {
     MoveOperatorsOut,
     WrapInTrial,
+    NameLevels,
 }
 
 const FREE: Recipe = Recipe { count: 0, wants: |_| true, seed: seeds::token, changes: 10..28, guards: 0, finish: &[] };
 const SMALL: Recipe = Recipe { changes: 0..5, ..FREE };
 const TINY: Recipe = Recipe { changes: 0..2, ..FREE };
 const TRIED: Recipe = Recipe { finish: &[Finish::WrapInTrial], ..SMALL };
+const SEARCHED: Recipe = Recipe { seed: seeds::searching, wants: needs_a_search, ..FREE };
 
 pub const RECIPES: &[Recipe] = &[
     Recipe { count: 48, ..FREE },
@@ -64,6 +66,18 @@ pub const RECIPES: &[Recipe] = &[
     Recipe { count: 1, seed: seeds::backtracking_group, wants: counts_in_plus_groups, ..TINY },
     Recipe { count: 2, seed: seeds::arithmetic, wants: |it| !it.two_pass && shares_calls(it), ..TINY },
     Recipe { count: 1, seed: seeds::arithmetic, wants: |it| it.two_pass && shares_calls(it), ..TINY },
+    Recipe { count: 3, seed: seeds::arithmetic, finish: &[Finish::NameLevels], ..SMALL },
+    Recipe { count: 14, ..SEARCHED },
+    Recipe { count: 6, guards: 25, ..SEARCHED },
+    Recipe { count: 20, seed: seeds::tangled, changes: 0..3, ..SEARCHED },
+    Recipe { count: 5, seed: seeds::tangled, changes: 1..4, guards: 80, ..SEARCHED },
+    Recipe {
+        count: 3,
+        seed: |rng| seeds::searching_from(rng, seeds::caller_wants_operator),
+        changes: 0..6,
+        ..SEARCHED
+    },
+    Recipe { count: 3, seed: |rng| seeds::searching_from(rng, seeds::backtracking_cycle), changes: 0..6, ..SEARCHED },
 ];
 
 impl Recipe {
@@ -80,11 +94,16 @@ impl Recipe {
         for finish in self.finish {
             match finish {
                 Finish::MoveOperatorsOut => operators::move_out(rng, &mut grammar, EXPRESSION),
+                Finish::NameLevels => operators::name_levels(&mut grammar.rules[EXPRESSION], EXPRESSION),
                 Finish::WrapInTrial => grammar = Some(trial::wrapped(rng, &grammar)).filter(trial::is_needed)?,
             }
         }
         grammar.is_accepted().then_some(grammar)
     }
+}
+
+fn needs_a_search(grammar: &Grammar) -> bool {
+    grammar.has_clear_prefixes() && !Grammar { tiebreak: None, ..grammar.clone() }.is_accepted()
 }
 
 /// The seed enters its cycle at rule 1, so it reaches rule 2 only as a left corner.

@@ -23,6 +23,34 @@ pub fn token(rng: &mut Rng) -> Grammar {
     grammar
 }
 
+/// The smallest grammar, under `#![search]`. It then grows into any grammar whose left recursion the macro takes.
+pub fn searching(rng: &mut Rng) -> Grammar {
+    Grammar { tiebreak: Some(Tiebreak::Search), ..shape::seedling(rng) }
+}
+
+/// Three rules of up to three short alternatives over two tokens, drawn freely. Most such grammars are ambiguous.
+pub fn tangled(rng: &mut Rng) -> Grammar {
+    let symbols = [Token('a'), Token('a'), Token('b'), Token('b'), Call(0), Call(1), Call(2)];
+    let suffixes = [Suffix::Optional, Suffix::Optional, STAR, PLUS, PLUS_PLUS];
+    loop {
+        let item = |rng: &mut Rng| {
+            (pick(rng, &symbols).clone(), if percent(rng, 25) { *pick(rng, &suffixes) } else { Suffix::Once })
+        };
+        let alternative =
+            |rng: &mut Rng| suffixed(Vec::from_iter((0..*pick(rng, &[0, 1, 1, 2, 2, 2, 3, 3])).map(|_| item(rng))));
+        let rules = (0..3).map(|_| Rule::of(Vec::from_iter((0..rng.u8(2..=3)).map(|_| alternative(rng))))).collect();
+        let grammar = Grammar { rules, ..searching(rng) };
+        if grammar.is_accepted() {
+            return grammar;
+        }
+    }
+}
+
+/// One of the other seeds, under `#![search]`.
+pub fn searching_from(rng: &mut Rng, seed: fn(&mut Rng) -> Grammar) -> Grammar {
+    Grammar { tiebreak: Some(Tiebreak::Search), lookahead: Some(1), ..seed(rng) }
+}
+
 fn of(rng: &mut Rng, rules: impl IntoIterator<Item = Rule>) -> Grammar {
     Grammar { rules: rules.into_iter().collect(), ..shape::seedling(rng) }
 }

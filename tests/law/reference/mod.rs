@@ -2,12 +2,14 @@
 
 mod bnf;
 mod earley;
+mod order;
 mod precedence;
 mod sets;
 mod walk;
 
 pub use bnf::Bnf;
 pub use earley::Chart;
+pub use order::choices;
 pub use sets::Sets;
 pub use walk::{Translation, walk};
 
