@@ -114,3 +114,23 @@ sdt::translator! {
     Even -> usize = Odd "x" { Odd.val + 1 };
     pub Catching = Catching1 "x" | "x" | error;
 }
+
+sdt::translator! {
+    pub grammar Searching(types: &mut Vec<&'input str>);
+    #![search]
+
+    skip r"\s+";
+    skip r"(?s)/\*.*?\*/";
+    token id = r"[a-z]+(?!')";
+    token type_name = id if { types.contains(&next.text) };
+    precedence E { left shift; left apply; }
+
+    pub Unit -> Vec<&str> = Unit1? Item ";" { let mut all = Unit1.val.unwrap_or_default(); all.push(Item.val); all };
+    Item -> &str
+        = "type" id { types.push(id.text); Item.gap }
+        | E "=" E1 { "assignment" }
+        | Names "!" { "call" }
+        | type_name id { "variable" };
+    Names = id+;
+    E = #[level(shift)] E1 ">" ">" E2 | #[level(apply)] E1 E2 | id;
+}

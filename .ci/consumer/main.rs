@@ -1,6 +1,6 @@
 //! Runs the translators of `lib.rs`. The argument says what the stack should be: `growing` or `fixed`.
 
-use consumer::{Binary, Bytes, Levels, Recursion, Script, Token};
+use consumer::{Binary, Bytes, Levels, Recursion, Script, Searching, Token};
 
 fn main() {
     let mut lines = Vec::new();
@@ -15,6 +15,9 @@ fn main() {
 
     let tokens = [Token::Byte(1), Token::Plus, Token::Byte(2)].map(Ok::<_, ()>);
     assert_eq!(Bytes::parse_list("1+2", tokens.into_iter().zip([0..1, 1..2, 2..3])).unwrap(), [2, 1]);
+
+    let items = Searching::parse_unit("t a b c!; /* c */type t; t a; f a b c >> d = e;", &mut Vec::new()).unwrap();
+    assert_eq!(items, ["call", " /* c */", "variable", "assignment"]);
 
     let nested = |pairs| Recursion::parse_nested(&("(".repeat(pairs) + &")".repeat(pairs)));
     let long = "x".repeat(1_000_000);

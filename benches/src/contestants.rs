@@ -1,6 +1,7 @@
 //! sdt's grammars, under the signatures that the peers have.
 
 use crate::grammars::{Json, JsonTwoPass, Layered, LayeredTwoPass, Precedence, Statements, StatementsTwoPass};
+use crate::searches::{Backtracked, Factored, Searched};
 use peers::{arithmetic, json};
 
 pub const ONE_PASS: &str = "sdt";
@@ -19,6 +20,16 @@ pub const STATEMENTS: &[(&str, arithmetic::Parse)] = &[
     (ONE_PASS, |src| Statements::parse_program(src).ok()),
     (TWO_PASS, |src| StatementsTwoPass::parse_program(src).ok()),
 ];
+
+type Count = fn(&str) -> Option<usize>;
+
+pub const PATHS: &[(&str, Count)] = &[
+    ("sdt, search", |src| Searched::parse_program(src).ok()),
+    ("sdt, backtrack", |src| Backtracked::parse_program(src).ok()),
+];
+
+/// The peer of those is the same grammar, factored by hand.
+pub const FACTORED: &[(&str, Count)] = &[("sdt, factored", |src| Factored::parse_program(src).ok())];
 
 /// A random slip in a valid input must get the same result from every contestant, or they race on different work.
 #[cfg(test)]
@@ -64,6 +75,11 @@ mod tests {
     #[test]
     fn all_read_the_same_arithmetic() {
         agree(&[arithmetic::PEERS, ARITHMETIC].concat(), &mutants(&inputs::arithmetic(60), "+-*/():09 \t\n\0é"));
+    }
+
+    #[test]
+    fn all_read_the_same_paths() {
+        agree(&[FACTORED, PATHS].concat(), &mutants(&inputs::paths(200), ".=(),;0a \n"));
     }
 
     #[test]

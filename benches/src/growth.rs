@@ -1,10 +1,12 @@
-//! Times each workload at two sizes. Linear work takes ten times as long on ten times the input.
+//! Measures each workload at two sizes. Linear work takes ten times the time and memory on ten times the input.
 
 use crate::grammars::{Json, JsonTwoPass, Layered, LayeredTwoPass, Precedence, Statements, StatementsTwoPass};
+use crate::memory::peak_megabytes;
 use crate::race::{Job, race};
+use crate::searches::{self, Chains, Dangling, Hopeless, Nested, Runs, Searched, Words};
 use crate::{Options, inputs};
-use anyhow::{Result, ensure};
-use std::hint::black_box;
+use anyhow::{Context, Result, ensure};
+use std::{env, hint::black_box, process::Command};
 
 /// The smaller size, in bytes.
 const SIZE: usize = 400_000;
@@ -123,6 +125,24 @@ fn workloads() -> Vec<(&'static str, Workload)> {
         workload("repetition in a trial", short_run_of_a, |texts| checked(texts, Repetitions::parse_program, accepted)),
         workload("repeated lookahead", powers_before_blanks, |texts| checked(texts, Peeks::parse_s, accepted)),
         workload("loop at a stack limit", wide_items, |texts| checked(texts, Boundary::parse_list, accepted)),
+        workload("search, statements", inputs::paths, |texts| checked(texts, Searched::parse_program, accepted)),
+        workload("search, nested", searches::nested, |texts| {
+            checked(texts, Nested::parse_assign, |depth, input| depth.as_ref().is_ok_and(|&it| it == input.len() / 4))
+        }),
+        workload("search, chain", searches::chain, |texts| checked(texts, Chains::parse_s, accepted)),
+        workload("search, past a chain", searches::chain_in_brackets, |texts| {
+            checked(texts, Chains::parse_s, accepted)
+        }),
+        workload("search, inner if", searches::nested_ifs, |texts| checked(texts, Dangling::parse_inner, accepted)),
+        workload("search, outer if", searches::nested_ifs, |texts| checked(texts, Dangling::parse_outer, accepted)),
+        workload("search, else if", searches::else_ifs, |texts| checked(texts, Dangling::parse_outer, accepted)),
+        workload("search, repetition", searches::run, |texts| checked(texts, Runs::parse_program, accepted)),
+        workload("search, hopeless", searches::hopeless, |texts| {
+            checked(texts, Hopeless::parse_s, |result, _| {
+                result.as_ref().err().is_none_or(|error| matches!(error.kind(), sdt::ErrorKind::TooAmbiguous))
+            })
+        }),
+        workload("search, at its limit", searches::words, |texts| checked(texts, Words::parse_s, accepted)),
     ]
 }
 
@@ -167,8 +187,8 @@ fn wide_items(size: usize) -> String {
 /// Prints a row for each workload.
 pub fn run(options: &Options) -> Result<()> {
     let workloads = options.select(workloads())?;
-    println!("| workload               |   bytes |      ms | ms at 10 x | ratio |");
-    println!("| ---------------------- | ------: | ------: | ---------: | ----: |");
+    println!("| workload               |   bytes |      ms | ms at 10 x | ratio |     MB | MB at 10 x | ratio |");
+    println!("| ---------------------- | ------: | ------: | ---------: | ----: | -----: | ---------: | ----: |");
     for (name, workload) in workloads {
         // Ten small inputs, or the small size would gain from a warm cache and from fewer interruptions.
         let inputs = [vec![(workload.input)(SIZE); 10], vec![(workload.input)(10 * SIZE)]];
@@ -176,7 +196,29 @@ pub fn run(options: &Options) -> Result<()> {
         ensure!(jobs.len() == inputs.len(), "{name} gives a wrong result");
         let times = race(&jobs, options.rounds);
         let (bytes, small, large) = (inputs[0][0].len(), times[0] / 10.0 * 1e3, times[1] * 1e3);
-        println!("| {name:<22} | {bytes:7} | {small:7.3} | {large:10.3} | {:5.1} |", large / small);
+        print!("| {name:<22} | {bytes:7} | {small:7.3} | {large:10.3} | {:5.1} |", large / small);
+        let (small, large) = (peak(name, SIZE)?, peak(name, 10 * SIZE)?);
+        // The peak is only known to some pages.
+        let ratio = if large < 1.0 { String::new() } else { format!("{:.1}", large / small) };
+        println!(" {small:6.1} | {large:10.1} | {ratio:>5} |");
     }
+    Ok(())
+}
+
+/// The megabytes that a workload takes, in a process of its own.
+fn peak(name: &str, size: usize) -> Result<f64> {
+    let output = Command::new(env::current_exe()?).args(["peak", name, &size.to_string()]).output()?;
+    ensure!(output.status.success(), "measuring {name} ended with {}", output.status);
+    Ok(String::from_utf8(output.stdout)?.trim().parse()?)
+}
+
+/// Prints what one run of a workload adds to the peak size of this process.
+pub fn print_peak(name: &str, size: usize) -> Result<()> {
+    let (_, workload) = workloads().into_iter().find(|(it, _)| *it == name).context("no such workload")?;
+    let input = [(workload.input)(size)];
+    let before = peak_megabytes()?;
+    // Making the job runs it once, to check its result.
+    (workload.job)(&input).context("the result is wrong")?;
+    println!("{}", peak_megabytes()? - before);
     Ok(())
 }

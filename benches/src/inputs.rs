@@ -58,6 +58,22 @@ pub fn statements(size: usize) -> String {
     writer.text
 }
 
+/// Assignments and calls, each of which starts with a path of one to six names.
+pub fn paths(size: usize) -> String {
+    let path = |writer: &mut Writer| writer.several(6, ".", |writer| writer.pick(NAMES));
+    let value = |writer: &mut Writer| if writer.one_in(2) { path(writer) } else { writer.put("42") };
+    let mut writer = Writer::new();
+    writer.fill(size, "", |writer| {
+        path(writer);
+        if writer.one_in(2) {
+            writer.between(" = ", ";\n", value);
+        } else {
+            writer.between("(", ");\n", |writer| writer.several(2, ", ", value));
+        }
+    });
+    writer.text
+}
+
 struct Writer {
     rng: Rng,
     text: String,

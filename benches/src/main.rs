@@ -7,6 +7,7 @@ mod growth;
 mod inputs;
 mod memory;
 mod race;
+mod searches;
 mod speed;
 
 use clap::{Args, Parser};
@@ -22,8 +23,11 @@ enum Command {
         /// JSON documents to race on, besides the generated inputs.
         files: Vec<PathBuf>,
     },
-    /// Times each workload at two sizes, one ten times the other.
+    /// Measures the time and memory of each workload at two sizes, one ten times the other. Linux only.
     Growth(Options),
+    /// Prints the megabytes that one workload of `growth` adds to this process.
+    #[command(hide = true)]
+    Peak { workload: String, size: usize },
     /// Gives the peak resident size of translating lists of a million items. Linux only.
     Memory {
         /// Translates just this list, in this process.
@@ -69,6 +73,7 @@ fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Speed { options, files } => speed::run(&options, &files),
         Command::Growth(options) => growth::run(&options),
+        Command::Peak { workload, size } => growth::print_peak(&workload, size),
         Command::Memory { list: None } => memory::run(),
         Command::Memory { list: Some(list) } => memory::measure(list),
         Command::Build { rounds, kind } => build_time::run(rounds, kind),

@@ -63,7 +63,7 @@ pub fn measure(list: List) -> Result<()> {
     Ok(())
 }
 
-fn peak_megabytes() -> Result<f64> {
+pub fn peak_megabytes() -> Result<f64> {
     let status = fs::read_to_string("/proc/self/status").context("measuring memory needs Linux's /proc")?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("/proc gives no peak size")?;
     Ok(line.trim_end_matches("kB").trim().parse::<f64>()? * 1024.0 / 1e6)

@@ -1,6 +1,6 @@
 //! Races sdt against the peers, once all have given the same result.
 
-use crate::contestants::{ARITHMETIC, JSON, ONE_PASS, STATEMENTS, TWO_PASS};
+use crate::contestants::{ARITHMETIC, FACTORED, JSON, ONE_PASS, PATHS, STATEMENTS, TWO_PASS};
 use crate::race::{Job, race};
 use crate::{Options, inputs};
 use anyhow::{Context, Result, ensure};
@@ -19,6 +19,7 @@ enum Workload<'a> {
     Arithmetic,
     Statements,
     Short,
+    Paths,
 }
 
 /// Prints a table for each workload.
@@ -30,6 +31,7 @@ pub fn run(options: &Options, files: &[PathBuf]) -> Result<()> {
     workloads.push(("arithmetic".to_owned(), Workload::Arithmetic));
     workloads.push(("statements".to_owned(), Workload::Statements));
     workloads.push(("short".to_owned(), Workload::Short));
+    workloads.push(("paths".to_owned(), Workload::Paths));
 
     for (name, workload) in options.select(workloads)? {
         let rows = workload.run(options.rounds).with_context(|| format!("cannot race on {name}"))?;
@@ -46,6 +48,7 @@ impl Workload<'_> {
             Self::Arithmetic => Ok(Field::new(&inputs::arithmetic(SIZE), ARITHMETIC, arithmetic::PEERS)?.run(rounds)),
             Self::Statements => Ok(Field::new(&inputs::statements(SIZE), STATEMENTS, statements::PEERS)?.run(rounds)),
             Self::Short => Ok(Field::new(SHORT, ARITHMETIC, arithmetic::FASTEST)?.run(rounds)),
+            Self::Paths => Ok(Field::new(&inputs::paths(SIZE), PATHS, FACTORED)?.run(rounds)),
         }
     }
 }
