@@ -153,6 +153,10 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Reader for Ah
         const KEPT: usize = 1 << 10;
         let Window { tokens, base, start, checked } = self.window;
         let passed = first - *base;
+        // Moving those that stay must not cost more than has been passed.
+        if 2 * passed < tokens.len() {
+            return;
+        }
         tokens.drain(..passed);
         if tokens.capacity() > KEPT.max(4 * tokens.len()) {
             tokens.shrink_to(KEPT);

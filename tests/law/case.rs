@@ -13,6 +13,8 @@ use crate::reference::{Bnf, Chart};
 use crate::{errors, pick};
 
 pub struct Case {
+    /// As the macro gets it, and as the reference does.
+    pub written: Grammar,
     pub grammar: Grammar,
     pub errors: Errors,
     /// Shortest first.
@@ -60,6 +62,7 @@ impl Case {
             grammar.lookahead = None;
         }
 
+        let (grammar, written) = (grammar.spelt_out(), grammar);
         let sentences = sentences(rng, &grammar, 40);
         // A search may catch the error in one reading, where the rest of the sentence belongs to another.
         let repairs = if errors == Errors::Exact && !grammar.searches() {
@@ -72,7 +75,7 @@ impl Case {
         inputs.extend(repairs.keys().cloned().chain(sentences).chain([Vec::new()]));
         let mut inputs = Vec::from_iter(inputs);
         inputs.sort_by_key(Vec::len);
-        Some(Self { grammar, errors, inputs, repairs })
+        Some(Self { written, grammar, errors, inputs, repairs })
     }
 
     pub fn program(&self) -> Program {
@@ -83,7 +86,7 @@ impl Case {
             calls += &format!("logged(|log| G::trace_a(input, log{inherited}).0)");
         }
         Program {
-            grammar: self.grammar.to_string(),
+            grammar: self.written.to_string(),
             call: format!("[{calls}].join(\" | \")"),
             inputs: self.inputs.iter().map(|tokens| spell(tokens)).collect(),
         }

@@ -25,7 +25,7 @@ pub fn case(case: &Case, answers: &[String], coverage: &mut Coverage, faults: &m
         for Complaint { kind, entry_point, wanted, got } in judge.complaints {
             if reported.insert(kind) {
                 let details = format!("input:  {entry_point}({:?})\nwanted: {wanted}\ngot:    {got}", spell(tokens));
-                faults.add(kind, &case.grammar, &details);
+                faults.add(kind, &case.written, &details);
             }
         }
     }

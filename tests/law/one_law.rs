@@ -32,10 +32,10 @@ fn translators_do_what_a_walk_of_the_tree_does() {
         for (case, answers) in cases.iter().zip(batch::run("one-law", &programs)) {
             match answers {
                 Ok(answers) => {
-                    coverage.count(features(&case.grammar));
+                    coverage.count(features(&case.written));
                     judge::case(case, &answers, &mut coverage, &mut faults);
                 }
-                Err(failure) => faults.add("a translator does not compile, or crashes", &case.grammar, &failure),
+                Err(failure) => faults.add("a translator does not compile, or crashes", &case.written, &failure),
             }
         }
     }

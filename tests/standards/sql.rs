@@ -128,7 +128,10 @@ fn a_keyword_is_a_name_where_the_rest_needs_one() {
     assert_eq!(aliases("select a limit 5;"), "");
     assert_eq!(aliases("select a limit;"), "limit");
     assert_eq!(aliases("select limit limit limit all;"), "limit");
-    assert_eq!(aliases("select all all all from window window window window as (rows rows rows preceding);"), "all window");
+    assert_eq!(
+        aliases("select all all all from window window window window as (rows rows rows preceding);"),
+        "all window"
+    );
     assert_eq!(aliases("select f(x) over, f(x) over over, f(x) filter (where y) filter;"), "over filter");
     assert_eq!(aliases("select interval '1' day, interval '1' days, a at time zone 'UTC' at;"), "days at");
 }
@@ -149,7 +152,8 @@ fn an_error_stands_on_the_line_of_the_damage() {
         ("ROWS BETWEEN 6 PRECEDING", "ROWS BETWEEN 6"),
         ("USING (order_id)", "USING order_id"),
     ] {
-        let (found, damaged) = lines_of_damage(REPORTS, right, wrong, |text| Sql::parse_script(text, &mut Vec::new()).err());
+        let (found, damaged) =
+            lines_of_damage(REPORTS, right, wrong, |text| Sql::parse_script(text, &mut Vec::new()).err());
         assert_eq!(found, damaged, "{wrong}");
     }
 }

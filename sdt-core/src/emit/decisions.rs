@@ -110,7 +110,8 @@ impl<'a> Body<'_, 'a> {
                 cases.push(code!(#pattern if #(#tests)||* => #otherwise,));
             }
         }
-        for (arm, tokens) in &decided.guards {
+        // No token fits an empty alternative of a rule that nothing calls.
+        for (arm, tokens) in decided.guards.iter().filter(|(_, tokens)| !tokens.is_empty()) {
             let Some(guard) = &choice.arms[*arm].guard else { continue };
             let refusal = self.refusal(&decided.left_by_guard(*arm, tokens), &coming);
             let (condition, arm) = (self.guard(guard), number(*arm));

@@ -97,6 +97,7 @@ impl Decider<'_> {
         let first = place.first(None);
         let mut keeping: Map<_, _> = arms().map(|(arm, option)| (arm, &option.first & conditioned)).collect();
         keeping.retain(|_, tokens| !tokens.is_empty());
+        let (harmless, foregone) = self.search.take().map(|it| (it.harmless, it.foregone)).unwrap_or_default();
         let decided = Decided {
             levels: place.levels(&first),
             guards: arms().filter(|(_, option)| option.is_guarded).map(|(arm, _)| (arm, place.guide(arm))).collect(),
@@ -108,7 +109,8 @@ impl Decider<'_> {
             empty_arms,
             lookahead: self.lookahead.needed,
             greedy: std::mem::take(&mut self.greedy),
-            foregone: self.search.take().map(|search| search.foregone).unwrap_or_default(),
+            harmless,
+            foregone,
             keeping,
         };
         let has_effect = |level: &Level| level.unchained.is_some() || level.tokens.intersects(&place.follow);

@@ -46,7 +46,9 @@ pub struct Decided {
     pub lookahead: usize,
     /// The tokens on which `#[greedy]` settled it.
     pub greedy: TokenSet,
-    /// The tokens on which a search would always go on, so that none is made.
+    /// The tokens that it can go on with and lose no sentence, if it may search.
+    pub harmless: TokenSet,
+    /// Those on which a search would always go on, so that none is made.
     pub foregone: TokenSet,
     /// The arms that can start with a token whose kind depends on a condition, each with those tokens.
     pub keeping: Map<usize, TokenSet>,

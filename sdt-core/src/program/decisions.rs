@@ -152,11 +152,16 @@ impl<'a> Builder<'a> {
         let is_last_way_out = |last: &usize| decided.empty_arms.iter().eq([last]) && only_stops(*last);
         let declines = arms.last().is_some_and(is_last_way_out) && decided.late_levels.is_empty();
         let declined = self.grammar.shape.operators.unchained.len() + point.id.index();
+        // A search for another choice only asks whether the text parses, so it may skip a stop that is never needed.
+        let searched = decided.cases.iter().find(|(_, it)| matches!(it, Decision::Search(own) if own == arms));
+        let can_always_go_on = searched.is_some_and(|(tokens, _)| (tokens - &decided.harmless).is_empty());
         let mut operands = vec![arms.len()];
         for &arm in arms {
             let mut first = self.remembered(arm, deciding);
             let mut inner = if taken[arm] == deciding.arms[arm] { first } else { taken[arm] };
-            if declines && decided.empty_arms.contains(&arm) {
+            if can_always_go_on && only_stops(arm) {
+                inner = self.add(Operation::Fail, &[0]);
+            } else if declines && decided.empty_arms.contains(&arm) {
                 first = self.add(Operation::Forbid, &[first, declined]);
                 inner = first;
             } else if declines {

@@ -240,7 +240,9 @@ fn two_pass_is_not_offered_where_a_guard_reads_an_attribute() {
 
 #[test]
 fn greedy_is_not_offered_where_something_else_may_want_the_token() {
-    check(r#"pub Block = "{" Stmt* Expr? "}"; Stmt = "x" ";" | Block; Expr = "x" | Block;"#, expect![[r#"
+    check(
+        r#"pub Block = "{" Stmt* Expr? "}"; Stmt = "x" ";" | Block; Expr = "x" | Block;"#,
+        expect![[r#"
         `Block` cannot choose between going on with `Stmt*` and stopping on `"{"`
         a shortest input that reaches the choice is `{`
         the grammar is ambiguous: `{ { } }` has two parse trees
@@ -248,8 +250,11 @@ fn greedy_is_not_offered_where_something_else_may_want_the_token() {
           stopping: Block["{" • Expr[Block["{" "}"]] "}"]
         help: put `#[search]` on `Block`, so that it takes the first way with which the rest parses
         help: or change the rules so that only one of these trees is left
-    "#]]);
-    check(r#"pub S = "if" S ("else" S)? | "try" S "else" "!" | "x";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"pub S = "if" S ("else" S)? | "try" S "else" "!" | "x";"#,
+        expect![[r#"
         `S` cannot choose between going on with `("else" S)?` and stopping on `"else"`
         a shortest input that reaches the choice is `if x`
         the grammar is ambiguous: `if if x else x` has two parse trees
@@ -257,12 +262,15 @@ fn greedy_is_not_offered_where_something_else_may_want_the_token() {
           stopping: S["if" S["if" S["x"] •] "else" S["x"]]
         help: put `#[search]` on `S`, so that it takes the first way with which the rest parses
         help: or change the rules so that only one of these trees is left
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_table_is_not_offered_where_it_would_narrow_an_inner_operand() {
-    check(r#"pub E = E "or" E | E "and" E | E "between" E "and" E | "n";"#, expect![[r#"
+    check(
+        r#"pub E = E "or" E | E "and" E | E "between" E "and" E | "n";"#,
+        expect![[r#"
         `E` cannot choose between going on with `E "or" E` and stopping on `"or"`
         the same choice is open on `"and"` and `"between"`
         a shortest input that reaches the choice is `n`
@@ -271,7 +279,8 @@ fn a_table_is_not_offered_where_it_would_narrow_an_inner_operand() {
           stopping: E[E[E["n"] "and" E["n" •]] "or" E["n"]]
         help: put `#[search]` on `E`, so that it takes the first way with which the rest parses
         help: or change the rules so that only one of these trees is left
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -71,6 +71,8 @@ pub struct Chart {
     pub levels: LevelSets,
     /// The steps that have been taken.
     pub work: usize,
+    /// Whether any of it rests on what a guard has said.
+    pub has_guards: bool,
     /// Where the current search has started, and the frame of its first arm.
     origin: (usize, FrameId),
     waiters: Vec<Waiter>,
@@ -95,6 +97,7 @@ impl Chart {
         if self.frames.len() + self.waiters.len() + self.ends.len() > KEPT {
             *self = Self::default();
         }
+        self.has_guards = false;
         self.frames.clear();
         self.levels.clear();
         self.waiters.clear();

@@ -1,80 +1,102 @@
-//! A hash table from a few numbers to one, which is emptied in one step. `alloc` has none.
+//! A hash table from a few numbers to one. `alloc` has none.
 
 use alloc::vec::Vec;
 
+/// Keys that differ only a little in their last number lie close together. So a table whose keys end in a token's number
+/// is read from front to back, and stays fast when it outgrows the processor's cache.
 pub type Key = [u32; 4];
 
-#[derive(Clone, Copy, Default)]
-struct Slot {
+/// Ends a chain.
+const NIL: u32 = u32::MAX;
+
+struct Entry {
     key: Key,
     value: u32,
-    /// It is in use if this is the table's own.
-    generation: u32,
+    /// The next entry of its bucket.
+    next: u32,
 }
 
 #[derive(Default)]
 pub struct Index {
-    /// A power of two of them, of which at most half are in use.
-    slots: Vec<Slot>,
-    used: usize,
-    generation: u32,
+    entries: Vec<Entry>,
+    /// The first entry of each. They are a power of two, and at least twice as many as the entries.
+    buckets: Vec<u32>,
 }
 
 impl Index {
     #[inline]
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline]
     pub fn clear(&mut self) {
-        if self.generation == u32::MAX {
-            *self = Self::default();
-        } else if self.used > 0 {
-            (self.used, self.generation) = (0, self.generation + 1);
+        while let Some(entry) = self.entries.pop() {
+            let bucket = self.bucket(entry.key);
+            self.buckets[bucket] = NIL;
         }
+    }
+
+    #[inline]
+    pub fn get(&self, key: Key) -> Option<u32> {
+        Some(self.entries[self.find(key)?].value)
     }
 
     /// The value of a key. A new key gets `fresh`.
     #[inline]
     pub fn entry(&mut self, key: Key, fresh: u32) -> &mut u32 {
-        if 2 * self.used >= self.slots.len() {
-            self.grow();
-        }
-        let at = self.place(key);
-        let slot = &mut self.slots[at];
-        if slot.generation != self.generation {
-            *slot = Slot { key, value: fresh, generation: self.generation };
-            self.used += 1;
-        }
-        &mut slot.value
+        let at = self.find(key).unwrap_or_else(|| self.add(key, fresh));
+        &mut self.entries[at].value
     }
 
     /// Adds a key, and tells whether it is new.
     #[inline]
     pub fn insert(&mut self, key: Key) -> bool {
-        let before = self.used;
+        let before = self.len();
         self.entry(key, 0);
-        self.used > before
+        self.len() > before
     }
 
-    /// The slot that has a key, or else the free one where it belongs.
     #[inline]
-    fn place(&self, key: Key) -> usize {
+    fn bucket(&self, [first, second, third, last]: Key) -> usize {
         const MIXERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
-        let (low, high) = (u64::from(key[0]) << 32 | u64::from(key[1]), u64::from(key[2]) << 32 | u64::from(key[3]));
-        let hash = (low.wrapping_mul(MIXERS[0]) ^ high).wrapping_mul(MIXERS[1]);
+        let pair = u64::from(first) << 32 | u64::from(second);
+        let hash = (pair.wrapping_mul(MIXERS[0]).rotate_left(32) ^ u64::from(third)).wrapping_mul(MIXERS[1]);
         // The high bits are the best mixed.
-        let mut at = (hash >> (u64::BITS - self.slots.len().trailing_zeros())) as usize;
-        while self.slots[at].generation == self.generation && self.slots[at].key != key {
-            at = (at + 1) & (self.slots.len() - 1);
+        ((hash >> 32) as u32).wrapping_add(last) as usize & self.buckets.len().wrapping_sub(1)
+    }
+
+    #[inline]
+    fn find(&self, key: Key) -> Option<usize> {
+        let mut at = *self.buckets.get(self.bucket(key))? as usize;
+        while self.entries.get(at)?.key != key {
+            at = self.entries[at].next as usize;
         }
-        at
+        Some(at)
+    }
+
+    #[inline]
+    fn add(&mut self, key: Key, value: u32) -> usize {
+        if 2 * self.len() >= self.buckets.len() {
+            self.grow();
+        }
+        self.entries.push(Entry { key, value, next: NIL });
+        self.link(self.len() - 1);
+        self.len() - 1
+    }
+
+    #[inline]
+    fn link(&mut self, at: usize) {
+        let bucket = self.bucket(self.entries[at].key);
+        self.entries[at].next = core::mem::replace(&mut self.buckets[bucket], at as u32);
     }
 
     #[cold]
     #[inline]
     fn grow(&mut self) {
-        let slots = alloc::vec![Slot::default(); (2 * self.slots.len()).max(32)];
-        let old = core::mem::replace(self, Self { slots, used: self.used, generation: 1 });
-        for slot in old.slots.into_iter().filter(|slot| slot.generation == old.generation) {
-            let at = self.place(slot.key);
-            self.slots[at] = Slot { generation: 1, ..slot };
+        self.buckets = alloc::vec![NIL; (2 * self.buckets.len()).max(64)];
+        for at in 0..self.len() {
+            self.link(at);
         }
     }
 }

@@ -5,6 +5,7 @@
 mod chart;
 mod index;
 mod levels;
+mod precedents;
 mod program;
 mod run;
 mod search;

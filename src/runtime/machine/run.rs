@@ -20,8 +20,9 @@ const THROUGH: usize = usize::MAX;
 
 /// How a search ends. An arm is given by its index in the fork.
 pub enum Outcome {
-    /// No other arm can be right, or get further.
-    Settled(u32),
+    /// No other arm can be right, or get further. That may follow from the tokens alone, or need more: the parser's
+    /// calls, a guard, or how far an earlier search has got.
+    Settled { arm: u32, by_tokens_alone: bool },
     /// No arm gets through. This is the first of those that get furthest.
     Failed { arm: u32, at: usize },
     /// The work is spent. This is the first arm that is still open.
@@ -39,8 +40,8 @@ pub struct Run<'r, 'c, R> {
     arms: Range<FrameId>,
     /// The kind of the token that is being matched.
     kind: Kind,
-    /// The last token that what it has taken from earlier searches depends on.
-    inherited_to: usize,
+    /// The last token that a decision has looked ahead to, or that what it has taken from earlier searches depends on.
+    last_needed: usize,
 }
 
 /// A thread, as its program sees it.
@@ -51,13 +52,18 @@ struct Following<'a, R> {
     position: usize,
     kind: Kind,
     reader: &'a mut R,
+    last_needed: &'a mut usize,
     failure: Option<&'a mut (usize, TokenBits)>,
 }
 
 impl<R: Reader> Way for Following<'_, R> {
     #[inline(always)]
     fn kind(&mut self, depth: usize) -> Kind {
-        if depth == 0 { self.kind } else { self.reader.kind(self.position + depth) }
+        if depth == 0 {
+            return self.kind;
+        }
+        *self.last_needed = (self.position + depth).max(*self.last_needed);
+        self.reader.kind(self.position + depth)
     }
 
     #[inline(always)]
@@ -99,21 +105,21 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
             let (frame, address) = (chart.add_frame(true), program.arm(choice.fork, arm).first);
             chart.put(choice.token, Thread { frame, depth: 0, address, floor: choice.floor, forbidden });
         }
-        let (arms, inherited_to) = (first..chart.frames.len() as FrameId, choice.token);
-        Self { search, program, choice, reader, failure, arms, kind: 0, inherited_to }
+        let (arms, last_needed) = (first..chart.frames.len() as FrameId, choice.token);
+        Self { search, program, choice, reader, failure, arms, kind: 0, last_needed }
     }
 
-    /// Runs to the end. Also gives the last token that what it has taken from earlier searches depends on.
+    /// Runs to the end. Also gives the last token that the outcome depends on.
     pub fn finish(mut self) -> (Outcome, usize) {
         let mut position = self.choice.token;
         loop {
             let is_within_the_limit = self.match_token(position);
             let outcome = if is_within_the_limit { self.outcome() } else { Some(self.first_open()) };
             match (outcome, self.search.chart.next_position()) {
-                (Some(outcome), _) => return (outcome, self.inherited_to),
+                (Some(outcome), _) => return (outcome, self.last_needed.max(position)),
                 (None, Some(next)) => position = next,
                 // An arm that is alive has a thread, or waits for a call that has one.
-                (None, None) => return (self.first_open(), self.inherited_to),
+                (None, None) => return (self.first_open(), self.last_needed.max(position)),
             }
         }
     }
@@ -133,11 +139,16 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
                 furthest = Some((arm, frame.reach));
             }
         }
-        let assured = self.search.assured.max(self.search.chart.position + 1);
+        let passed = self.search.chart.position + 1;
+        let assured = self.search.assured.max(passed);
+        let saw_only_tokens = self.search.callers.is_empty() && !self.search.chart.has_guards;
         let (outcome, reach) = match (open, furthest?) {
             // On bad input the error must be that of the furthest arm, which may be one that is known to fail later.
             (Some(_), (_, reach)) if reach >= assured => return None,
-            (Some(arm), _) | (None, (arm, THROUGH)) => (Outcome::Settled(arm), assured),
+            (Some(arm), (_, reach)) => {
+                (Outcome::Settled { arm, by_tokens_alone: saw_only_tokens && reach < passed }, assured)
+            }
+            (None, (arm, THROUGH)) => (Outcome::Settled { arm, by_tokens_alone: false }, assured),
             (None, (arm, at)) => (Outcome::Failed { arm, at }, at),
         };
         self.search.assured = reach;
@@ -210,6 +221,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
             levels: &mut self.search.chart.levels,
             kind: self.kind,
             reader: self.reader,
+            last_needed: &mut self.last_needed,
             failure: self.failure.as_deref_mut(),
         };
         let step = self.program.follow(&mut thread.address, &mut way);
@@ -235,7 +247,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         if frame < self.arms.start {
             let old = &self.search.chart.frames[frame as usize];
             let last = if old.alive == 0 { old.reach } else { self.search.known.1 };
-            self.inherited_to = self.inherited_to.max(last + self.program.peek);
+            self.last_needed = self.last_needed.max(last + self.program.peek);
         }
         self.search.chart.wait(frame, waiter, self.program.is_return(waiter.address));
         is_new.then_some(Thread { frame, depth: 0, ..callee })
@@ -279,6 +291,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
     fn ask(&mut self, thread: Thread, Trial { guard, then, otherwise, .. }: Trial) -> Thread {
         let position = self.search.chart.position;
         let holds = guard.and_then(|guard| self.reader.guard(guard, position));
+        self.search.chart.has_guards |= holds.is_some();
         if holds.is_none() {
             self.search.chart.spawn(position, Thread { address: otherwise, ..thread });
         }

@@ -6,6 +6,7 @@
 use super::super::source::Kind;
 use super::chart::Chart;
 use super::index::Index;
+use super::precedents::Precedents;
 use super::program::{Address, Fork, Program, TokenBits};
 use super::run::{Outcome, Run};
 use alloc::vec::Vec;
@@ -61,6 +62,14 @@ pub struct Verdict {
     pub failure: Option<(usize, TokenBits)>,
 }
 
+impl Verdict {
+    #[inline]
+    fn new(program: &Program<'_>, fork: Fork, index: u32) -> Self {
+        let arm = program.arm(fork, index);
+        Self { arm: arm.number, address: arm.taken, gave_up: false, failure: None }
+    }
+}
+
 /// The searches of one parse.
 pub struct Search {
     pub(super) chart: Chart,
@@ -72,6 +81,7 @@ pub struct Search {
     pub(super) known: (usize, usize),
     /// The parser is on a way that is known to get to this token.
     pub(super) assured: usize,
+    precedents: Precedents,
     /// The steps that may still be taken.
     credit: usize,
     /// The tokens before this one have added to that.
@@ -92,6 +102,7 @@ impl Default for Search {
             callers,
             known: (0, 0),
             assured: 0,
+            precedents: Precedents::default(),
             credit: BASE_WORK,
             earned: 0,
             hopeless_to: 0,
@@ -102,11 +113,24 @@ impl Default for Search {
 
 impl Search {
     /// Settles a choice.
-    pub fn choose(&mut self, program: &Program<'_>, mut choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
+    #[inline]
+    pub fn choose(&mut self, program: &Program<'_>, choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
         // Starting afresh only costs as much as has been passed since the last time.
         if choice.token - self.known.0 >= self.known.1.saturating_sub(choice.token) {
             self.forget(choice.token, reader);
         }
+        let precedent = self.precedents.find(&choice, reader);
+        if reader.confirm(choice.token).is_none() {
+            self.forget_kinds(choice.token, reader);
+        }
+        match precedent {
+            Some(arm) => Verdict::new(program, choice.fork, arm),
+            None => self.search(program, choice, reader),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&mut self, program: &Program<'_>, mut choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
         self.callers.clear();
         self.credit = self.credit.saturating_add(self.work_per_token(program, choice.token) / 4);
         let mut failure = None;
@@ -116,9 +140,7 @@ impl Search {
             self.credit = self.credit.saturating_sub(self.chart.work + checked.unwrap_or(0));
             let (arm, gave_up) = match outcome {
                 _ if checked.is_none() => {
-                    // An action has changed the kind of a token.
-                    (self.assured, self.failed_at) = (0, None);
-                    self.forget(choice.token, reader);
+                    self.forget_kinds(choice.token, reader);
                     continue;
                 }
                 Outcome::Failed { at, .. } if self.failed_at != Some(at) => {
@@ -127,15 +149,18 @@ impl Search {
                     self.forget(choice.token, reader);
                     continue;
                 }
-                Outcome::Failed { arm, .. } | Outcome::Settled(arm) => (arm, false),
+                Outcome::Settled { arm, by_tokens_alone: true } => {
+                    self.precedents.add(&choice, last_read, arm, reader);
+                    (arm, false)
+                }
+                Outcome::Failed { arm, .. } | Outcome::Settled { arm, .. } => (arm, false),
                 Outcome::AtTheLimit { arm, is_alone } => {
                     (self.assured, self.hopeless_to) = (0, self.earned + HOPELESS_STRETCH);
                     self.forget(choice.token, reader);
                     (arm, !is_alone)
                 }
             };
-            let arm = program.arm(choice.fork, arm);
-            return Verdict { arm: arm.number, address: arm.taken, gave_up, failure };
+            return Verdict { gave_up, failure, ..Verdict::new(program, choice.fork, arm) };
         }
     }
 
@@ -146,6 +171,13 @@ impl Search {
         (self.known, self.assured, self.failed_at) = ((0, 0), 0, None);
     }
 
+    /// An action has changed the kind of a token, so the parser may not be on the way that it seemed to be.
+    fn forget_kinds(&mut self, token: usize, reader: &mut impl Reader) {
+        (self.assured, self.failed_at) = (0, None);
+        self.forget(token, reader);
+    }
+
+    #[inline]
     fn forget(&mut self, token: usize, reader: &mut impl Reader) {
         self.chart.clear();
         self.known = (token, token);

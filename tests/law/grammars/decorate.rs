@@ -40,8 +40,10 @@ pub fn decorated(rng: &mut Rng, bare: &Grammar) -> Grammar {
                 readable: (0..inherited[index]).map(|n| of_head(Attribute::Inherited(n))).collect(),
             };
             decorator.alternative(alternative);
+            // An optional start stands for two alternatives, each with its own statics.
             if let Some(statics) = &mut statics
                 && !equations_only
+                && !alternative.has_optional_start(index)
             {
                 add_statics(rng, alternative, statics);
             }

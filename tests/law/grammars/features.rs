@@ -50,6 +50,14 @@ pub fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
             "a search with a precedence table",
             grammar.searches() && grammar.rules.iter().any(|it| !it.levels.is_empty()),
         ),
+        (
+            "optional left recursion",
+            grammar
+                .rules
+                .iter()
+                .enumerate()
+                .any(|(at, rule)| rule.alternatives.iter().any(|it| it.has_optional_start(at))),
+        ),
         ("levels by name", grammar.rules.iter().any(|rule| rule.names_levels)),
         ("`trace`", grammar.trace),
         ("`error`", grammar.rules.iter().any(|rule| rule.catch.is_some())),

@@ -5,6 +5,7 @@ pub mod decorate;
 pub mod features;
 mod guards;
 mod operators;
+mod optional_start;
 pub mod prefixes;
 mod print;
 pub mod recipes;

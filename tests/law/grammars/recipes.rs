@@ -67,6 +67,9 @@ pub const RECIPES: &[Recipe] = &[
     Recipe { count: 2, seed: seeds::arithmetic, wants: |it| !it.two_pass && shares_calls(it), ..TINY },
     Recipe { count: 1, seed: seeds::arithmetic, wants: |it| it.two_pass && shares_calls(it), ..TINY },
     Recipe { count: 3, seed: seeds::arithmetic, finish: &[Finish::NameLevels], ..SMALL },
+    Recipe { count: 3, seed: seeds::optional_start, guards: 20, ..SMALL },
+    Recipe { count: 3, seed: |rng| seeds::searching_from(rng, seeds::optional_start), changes: 2..8, ..SEARCHED },
+    Recipe { count: 3, seed: |rng| seeds::searching_from(rng, seeds::dangling_else), changes: 0..4, ..SEARCHED },
     Recipe { count: 14, ..SEARCHED },
     Recipe { count: 6, guards: 25, ..SEARCHED },
     Recipe { count: 20, seed: seeds::tangled, changes: 0..3, ..SEARCHED },
@@ -87,7 +90,8 @@ impl Recipe {
         for _ in 0..rng.usize(self.changes.clone()) {
             let candidate =
                 if percent(rng, self.guards) { guards::guarded(rng, &grammar) } else { shape::changed(rng, &grammar) };
-            if candidate.is_accepted() && operators::are_specified(&candidate) && guards::are_specified(&candidate) {
+            let plain = candidate.spelt_out();
+            if candidate.is_accepted() && operators::are_specified(&plain) && guards::are_specified(&plain) {
                 grammar = candidate;
             }
         }
@@ -103,7 +107,7 @@ impl Recipe {
 }
 
 fn needs_a_search(grammar: &Grammar) -> bool {
-    grammar.has_clear_prefixes() && !Grammar { tiebreak: None, ..grammar.clone() }.is_accepted()
+    grammar.spelt_out().has_clear_prefixes() && !Grammar { tiebreak: None, ..grammar.clone() }.is_accepted()
 }
 
 /// The seed enters its cycle at rule 1, so it reaches rule 2 only as a left corner.

@@ -46,6 +46,18 @@ pub fn tangled(rng: &mut Rng) -> Grammar {
     }
 }
 
+/// `A = A? "a" "b" | "c"`.
+pub fn optional_start(rng: &mut Rng) -> Grammar {
+    let list = suffixed(vec![(Call(0), Suffix::Optional), (Token('a'), Suffix::Once), (Token('b'), Suffix::Once)]);
+    of(rng, [Rule::of([list, Sequence::of([Token('c')])])])
+}
+
+/// `A = "a" A | "a" A "b" A | "c"`, where stopping is written first.
+pub fn dangling_else(rng: &mut Rng) -> Grammar {
+    let [short, long] = [vec![Token('a'), Call(0)], vec![Token('a'), Call(0), Token('b'), Call(0)]].map(Sequence::of);
+    of(rng, [Rule::of([short, long, Sequence::of([Token('c')])])])
+}
+
 /// One of the other seeds, under `#![search]`.
 pub fn searching_from(rng: &mut Rng, seed: fn(&mut Rng) -> Grammar) -> Grammar {
     Grammar { tiebreak: Some(Tiebreak::Search), lookahead: Some(1), ..seed(rng) }

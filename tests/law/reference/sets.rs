@@ -43,7 +43,10 @@ impl Sets {
                 for alternative in &rule.alternatives {
                     sets.can_be_empty[index] |= sets.can_be_empty(&alternative.items);
                     sets.first[index] = sets.first[index].union(sets.first(&alternative.items, Tokens::default()));
-                    sets.spread(alternative, sets.follow[index]);
+                    // Nothing follows a rule that is never called, so it adds to no other.
+                    if sets.follow[index] != Tokens::default() {
+                        sets.spread(alternative, sets.follow[index]);
+                    }
                 }
             }
             if sets == before {
