@@ -67,3 +67,23 @@ fn a_growing_stack_allocates_nothing() {
     let heap = measure(|| assert_eq!(Program::parse_sum(&input).unwrap(), 1));
     assert_eq!(heap.count_total, 0);
 }
+
+#[test]
+fn a_search_lets_go_of_the_text_that_the_parser_has_passed() {
+    sdt::translator! {
+        grammar Calls;
+        #![search]
+        pub Program = (Assign | Call)*;
+        Assign = Path "=";
+        Call = Path "!";
+        Path = ("a" | "(" Program ")")+;
+    }
+    let peak = |statements| {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut statement = |_| "a".repeat(random.usize(1..100)) + ["(aaaa=)!", "="][random.usize(..2)];
+        let input: String = (0..statements).map(&mut statement).collect();
+        measure(|| Calls::parse_program(&input).unwrap()).bytes_max
+    };
+    let (short, long) = (peak(1_000), peak(10_000));
+    assert!(long <= 2 * short && long < 200_000, "{short} bytes, then {long}");
+}

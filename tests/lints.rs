@@ -124,6 +124,43 @@ sdt::translator! {
     pub S = "x" { let forgotten = 1; };
 }
 
+macro_rules! searching {
+    ($name:ident $($option:tt)*) => {
+        sdt::translator! {
+            /// Uses all that the grammar of an existing language may need.
+            pub grammar $name<T>(types: &[&str], unused: u8) where T: Default;
+            #![search]
+            $($option)*
+            skip r"(?s)\s+|/\*.*?\*/";
+            token id = r"[a-z]+(?!')";
+            token type_name -> usize = id if { types.contains(&next.text) } { type_name.gap.len() };
+            token touching = "(" if { next.gap.is_empty() };
+            precedence E { none ">"; left shift; left apply; }
+
+            /// Statements.
+            pub List -> Vec<T> = List1? Stmt { let mut all = List1.val.unwrap_or_default(); all.push(T::default()); all };
+            Stmt = E ";" | Names "=" E ";" | type_name id | error ";";
+            Names = (if { !next.gap.contains('\n') } id)+;
+            E = E1 ">" E2 | #[level(shift)] E1 ">" ">" E2 | #[level(apply)] E1 E2 | touching E1 ")" | id;
+        }
+    };
+}
+
+searching!(Searching);
+searching!(SearchingTwice #![two_pass] #![trace]);
+
+sdt::translator! {
+    /// Searches outside any other macro.
+    pub grammar PlainSearch(names: &mut Vec<&'input str>);
+    token id = r"[a-z]";
+    token known = id if { names.contains(&next.text) };
+    /// A choice.
+    #[search]
+    pub S -> &str = S1? Ids "?" { names.push(Ids.text); S1.val.unwrap_or(S.gap) } | Others known { Others.gap };
+    Ids = id+;
+    Others = id+;
+}
+
 #[test]
 fn the_grammars_also_run() {
     let input = "(a, b) = 2 ^ 3! # comment\n; IF a: say 'x', yy; else 1;";
@@ -135,4 +172,7 @@ fn the_grammars_also_run() {
     assert_eq!(Plain::parse_http_sum("1+([2,3])", &mut 0, String::new(), &mut String::new()).unwrap().0, 6);
     assert_eq!(External::parse_words("a", [(Ok::<_, ()>(Token::Word("a")), 0..1)]).unwrap(), ["a"]);
     assert!(Least::parse_s("").is_ok() && Private::parse_a("ayx").is_ok() && Careless::parse_s("x").is_ok());
+    assert_eq!(Searching::parse_list::<u8>("f(x) >> y; a b = c; t x", &["t"], 0).unwrap().len(), 3);
+    assert_eq!(SearchingTwice::parse_list::<u8>("a b c d;", &[], 0).unwrap().len(), 1);
+    assert!(PlainSearch::parse_s("bcda", &mut vec!["a"]).is_ok());
 }

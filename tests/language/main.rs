@@ -1,21 +1,27 @@
 //! The grammar language, sentence by sentence, as a user's program meets it.
 
 mod attributes;
+mod conditions;
 mod copies;
 mod cycles;
 mod decisions;
 mod errors;
 mod fragments;
+mod gap;
 mod header;
 mod hygiene;
+mod levels;
 mod modes;
 mod once;
+mod optional_start;
 mod other_lexers;
 mod placement;
 mod precedence;
 mod prefixes;
 mod recovery;
 mod rules;
+mod search;
+mod search_limits;
 mod stack;
 mod textbook;
 mod tokens;
@@ -32,6 +38,7 @@ fn describe<E: Display>(error: &sdt::Error<E>) -> String {
         sdt::ErrorKind::Syntax => format!("syntax {span:?}: {}", error.expected().join(" ")),
         sdt::ErrorKind::Action(cause) => format!("action {span:?}: {cause}"),
         sdt::ErrorKind::TooDeep => "too deep".to_owned(),
+        sdt::ErrorKind::TooAmbiguous => format!("too ambiguous {span:?}"),
         _ => unreachable!("a new kind of error"),
     }
 }

@@ -249,3 +249,18 @@ fn there_may_be_more_tokens_than_bits_in_a_word() {
     assert_eq!(G::parse_s("m9 a0 g4.").unwrap(), ["m9", "a0", "g4"]);
     assert_eq!(G::parse_s("m9").unwrap_err().expected().len(), 131);
 }
+
+#[test]
+fn lazy_patterns_and_what_may_not_follow() {
+    sdt::translator! {
+        grammar G;
+        skip " ";
+        skip r"(?s)/\*.*?\*/";
+        token string = r#""(\\.|.)*?""#;
+        token float = r"[0-9]+\.[0-9]+|[0-9]+\.(?![.0-9])";
+        token int = r"[0-9]+";
+        pub S -> Vec<&str> = each:(string | float | int | "..")* { each.text };
+    }
+    assert_eq!(G::parse_s(r#"/* a */ "b\"c" /* * / **/ "d""#).unwrap(), [r#""b\"c""#, r#""d""#]);
+    assert_eq!(G::parse_s("7..9 1.5..2 3. 4.").unwrap(), ["7", "..", "9", "1.5", "..", "2", "3.", "4."]);
+}

@@ -1,6 +1,6 @@
 //! Spells out `L = L1? Item` as the contract defines it: `L = L1 Item | Item`.
 
-use super::{Form, Grammar, Sequence, Statement, Suffix, Symbol};
+use super::{Form, Grammar, Sequence, Statement, Suffix};
 
 impl Sequence {
     pub fn has_optional_start(&self, rule: usize) -> bool {
