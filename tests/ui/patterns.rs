@@ -1,9 +1,9 @@
 sdt::translator! {
     grammar G;
     token invalid = r"[z-a]";
-    token lazy = r"/\*.*?\*/";
+    token lazy = r"/\*.*?\*/(?!/)";
     token anchor = r"if\b";
-    token look_around = r"1(?!2)";
+    token look_around = r"1(?!2)3";
     token nothing = r"[a&&b]";
     token keyword = r"do|od";
     skip r"\s*";
@@ -13,6 +13,14 @@ sdt::translator! {
     pattern nested = r"<(?&nested)?>";
     token number = r"(?&digits)+";
     pub S = "do" "od";
+}
+
+sdt::translator! {
+    grammar NotBefore;
+    token two = r"a(?!bc)";
+    token behind = r"(?<!a)b";
+    token nested = r"(c(?!d))+";
+    pub S = two behind nested;
 }
 
 sdt::translator! {

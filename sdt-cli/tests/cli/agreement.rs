@@ -1,7 +1,7 @@
 //! The interpreter and the compiled translators give the same tree, or the same error at the same place.
 
 use crate::support::File;
-use crate::translators::{Counter, Cycle, Lists, Operators, Template, Trials};
+use crate::translators::{Counter, Cycle, Lists, Operators, Searches, Template, Trials};
 
 /// The depth and name of each node, or else the error.
 type Verdict = Result<Vec<(usize, String)>, String>;
@@ -87,6 +87,12 @@ fn on_precedence_and_greedy() {
 fn on_trials() {
     let nested = format!("{}a{}", "(".repeat(30), ")".repeat(30));
     agree("Trials", |input| compiled(Trials::trace_block(input)), &[&nested, &nested[1..], "(a, b) = (a = b, c!) c"]);
+}
+
+#[test]
+fn on_searches_and_levels_by_name() {
+    let chosen = ["a<b<c>> a; a b >> c > a;", "a > b > c;", "{ a b c; /* ; */ a b c };", "if if a else b", "a'"];
+    agree("Searches", |input| compiled(Searches::trace_block(input)), &chosen);
 }
 
 #[test]

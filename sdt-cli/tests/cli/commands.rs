@@ -240,6 +240,16 @@ fn check_gives_the_class_and_what_decisions_needed() {
           one token settles every decision
         Counter: L-attributed, 3 rules, 3 tokens
           one token settles every decision
+        Searches: S-attributed, 4 rules, 11 tokens
+          FILE:96:9: Block: left recursion becomes a loop
+          FILE:96:17: Block: needs a search on "(" or id
+          FILE:97:12: Item: needs a search on id
+          FILE:97:24: Item: needs a search, which always goes on, on "else"
+          FILE:97:59: Item: needs a search on "(" or id
+          FILE:99:5: E: left recursion becomes a loop
+          FILE:99:9: E: needs a look past common tokens on ">"
+          FILE:99:9: E: needs precedence on "(", ">" or id
+          FILE:94:16: E: precedence E costs the sentence `id > id > id ;`
     "#]]
     .assert_eq(&file.output("check", &[]));
 }
@@ -303,4 +313,17 @@ fn results_say_where_they_depend_on_rust() {
     foreign.run("tree", &["num + num"]).says(0, "`extern`");
     foreign.run("trace", &["1 + 2"]).says(1, "`extern`");
     assert_eq!(foreign.run("generate", &["-n", "1"]).says(0, "`extern`").output, "num + num\n");
+}
+
+#[test]
+fn every_command_reads_what_the_grammar_of_an_existing_language_needs() {
+    let file = File::new("rs", include_str!("../../../.ci/consumer/lib.rs"));
+    let run = |command, arguments: &[&str]| file.run(command, &[&["--grammar", "Searching"], arguments].concat());
+    for command in ["check", "sets", "table", "transform", "expand", "generate", "report"] {
+        run(command, &[]).says(0, "");
+    }
+    for command in ["tree", "trace"] {
+        run(command, &["a b c !; a >> b = c;"]).says(0, "");
+        run(command, &["a b c ;"]).says(1, "expected");
+    }
 }

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod commands;
+mod costs;
 mod expansions;
 mod formats;
 mod limits;

@@ -83,3 +83,18 @@ sdt::translator! {
         | { Rest.seen };
     Tail = "." Tail1 | ();
 }
+
+sdt::translator! {
+    pub grammar Searches;
+    #![trace]
+    #![search]
+
+    skip r"(?s) |/\*.*?\*/";
+    token id = r"[a-c](?!')";
+    precedence E { none ">"; left shift; left apply; }
+
+    pub Block = Block1? Item ";";
+    Item = "if" Item1 ("else" Item2)? | Type id | E | "{" Block? E? "}";
+    Type = id ("<" Type1 ++ "," ">")?;
+    E = E1 ">" E2 | #[level(shift)] E1 ">" ">" E2 | #[level(apply)] E1 E2 | "(" E1 ")" | id;
+}

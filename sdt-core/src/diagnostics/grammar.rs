@@ -143,7 +143,7 @@ impl GrammarProblem {
             }
             Self::BacktrackBesideSearch => Message::new("a grammar cannot have both `#[backtrack]` and `search`")
                 .note("a search counts on every later choice to lose no sentence, and `#[backtrack]` may")
-                .help("write `#[search]` here, or under `#![search]` nothing"),
+                .help("write `#[search]` in its place, or just remove it if the grammar has `#![search]`"),
             Self::UnknownLevel { name, rule, nearest } => Message::new(format!(
                 "`{rule}` has no level called `{name}`"
             ))

@@ -36,6 +36,7 @@ pub fn define(
             diagnostics.blame(None);
         }
     }
+    let mut misspelt = Vec::new();
     for NamedLevel { rule, alternatives, name } in uses {
         let (known, written) = (names.get(rule).map_or(&[][..], Vec::as_slice), &mut scheme.rules[*rule]);
         if let (Some(table), Some(&(_, level))) =
@@ -50,8 +51,11 @@ pub fn define(
                 GrammarProblem::UnknownLevel { name: name.text.clone(), rule: written.name.text.clone(), nearest },
             );
             diagnostics.blame(None);
+            misspelt.push(*rule);
         }
     }
+    // Without its level, the alternative would get a second error from the table.
+    misspelt.into_iter().for_each(|rule| scheme.rules[rule].precedence = None);
     // A rule with an error may lack the very alternative that uses a name, or have misspelt it.
     let faulty = diagnostics.faulty_rules();
     for (&rule, known) in

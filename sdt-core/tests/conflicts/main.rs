@@ -3,6 +3,7 @@
 mod fixes;
 mod random;
 mod reports;
+mod warnings;
 
 use expect_test::Expect;
 

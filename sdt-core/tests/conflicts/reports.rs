@@ -209,18 +209,17 @@ fn an_example_of_exponential_length_is_left_out() {
 
 #[test]
 fn conflicts_are_still_named_after_the_budget_is_spent() {
-    let rules: String = (0..1_000).map(|n| format!(r#"pub S{n}_ = "a" "b" "c" "d" | A;"#)).collect();
+    let rules: String = (0..5_000).map(|n| format!(r#"pub S{n}_ = "a" "b" "c" "d" | A;"#)).collect();
     let reports = errors(&format!(r#"{rules} A = "a" "b" "c" "e";"#));
     assert_eq!(reports.len(), ERRORS + 1);
     assert!(reports[ERRORS].contains("more errors"));
     assert!(reports[0].contains("help: add `#![lookahead = 4]`"));
     expect![[r#"
         `S99_` cannot choose between `"a" "b" "c" "d"` and `A` on `"a"`
-        the choice is reached at the start of the input
         both can go on with `a b c`, so a lookahead of 3 does not tell them apart
-          `"a" "b" "c" "d"`: S99_[• "a" "b" "c" "d"]
-          `A`:               S99_[• A["a" "b" "c" "e"]]
-        help: add `#![lookahead = 4]`, the least that tells them apart
+        the attempts to settle it without a search stopped at their limit
+        help: put `#[search]` on `S99_`, so that it takes the first way with which the rest parses
+        help: or change the rules so that the two differ sooner, or start with the same elements, which are then shared
     "#]]
     .assert_eq(&format!("{}\n", reports[ERRORS - 1]));
 }

@@ -1,0 +1,70 @@
+//! Declarations that settle nothing, or too much.
+
+use expect_test::{Expect, expect};
+
+fn check(grammar: &str, expected: Expect) {
+    let diagnostics = sdt_core::check(format!("grammar G; {grammar}").parse().unwrap());
+    assert!(!diagnostics.iter().any(sdt_core::Diagnostic::is_error), "{grammar}");
+    expected.assert_eq(&diagnostics.iter().map(|it| format!("{it}\n")).collect::<String>());
+}
+
+#[test]
+fn only_a_search_on_one_rule_must_be_needed() {
+    check(
+        r#"#[search] pub S = "a" | "b";"#,
+        expect![[r#"
+        `#[search]` settles nothing: `S` is decided without it, so it can be removed
+    "#]],
+    );
+    check(r#"#![search] pub S = "a" | "b";"#, expect![""]);
+    check(r#"#[search] pub S = "if" S ("else" S)? | "x";"#, expect![""]);
+}
+
+#[test]
+fn greedy_may_leave_an_element_nothing_to_match() {
+    check(
+        r#"#[greedy("a")] pub S = "a"* "a"? "b";"#,
+        expect![[r#"
+        `"a"` can never match in `S`
+        `#[greedy]` on `S` always takes the tokens that it needs
+        help: write `#[search]` in place of `#[greedy]`, which only goes on where the rest still parses
+    "#]],
+    );
+    check(
+        r#"pub S = A "a"; #[greedy("a")] A = "a"+;"#,
+        expect![[r#"
+        `"a"` can never match in `S`
+        `#[greedy]` on `A` always takes the tokens that it needs
+        help: write `#[search]` in place of `#[greedy]`, which only goes on where the rest still parses
+    "#]],
+    );
+    check(
+        r#"pub S = A (B | "c"); #[greedy("a")] A = "a"+; B = "a" "b";"#,
+        expect![[r#"
+        `B` can never match in `S`
+        `#[greedy]` on `A` always takes the tokens that it needs
+        help: write `#[search]` in place of `#[greedy]`, which only goes on where the rest still parses
+    "#]],
+    );
+    check(r#"pub S = A B | B "!"; #[greedy("a")] A = "x" "a"*; B = "a" | "b";"#, expect![""]);
+}
+
+#[test]
+fn so_may_a_trial_or_a_search_an_alternative() {
+    check(
+        r#"pub S = A "a"*; #[backtrack] A = () | "a"+;"#,
+        expect![[r#"
+        `"a"+` can never match in `A`
+        wherever it could, another alternative is taken
+        help: remove it, or make the two differ
+    "#]],
+    );
+    check(
+        r#"#[search] pub S = "a" | "a";"#,
+        expect![[r#"
+        `"a"` can never match in `S`
+        wherever it could, another alternative is taken
+        help: remove it, or make the two differ
+    "#]],
+    );
+}
