@@ -133,8 +133,7 @@ fn workloads() -> Vec<(&'static str, Workload)> {
         workload("search, past a chain", searches::chain_in_brackets, |texts| {
             checked(texts, Chains::parse_s, accepted)
         }),
-        workload("search, inner if", searches::nested_ifs, |texts| checked(texts, Dangling::parse_inner, accepted)),
-        workload("search, outer if", searches::nested_ifs, |texts| checked(texts, Dangling::parse_outer, accepted)),
+        workload("search, nested ifs", searches::nested_ifs, |texts| checked(texts, Dangling::parse_inner, accepted)),
         workload("search, else if", searches::else_ifs, |texts| checked(texts, Dangling::parse_outer, accepted)),
         workload("search, repetition", searches::run, |texts| checked(texts, Runs::parse_program, accepted)),
         workload("search, hopeless", searches::hopeless, |texts| {
@@ -187,6 +186,9 @@ fn wide_items(size: usize) -> String {
 /// Prints a row for each workload.
 pub fn run(options: &Options) -> Result<()> {
     let workloads = options.select(workloads())?;
+    // glibc keeps freed blocks for reuse up to the largest that it has seen, 32 MiB at most. Without this one, only the
+    // larger size would pay for fresh pages in each round.
+    drop(black_box(Vec::<u8>::with_capacity(31 << 20)));
     println!("| workload               |   bytes |      ms | ms at 10 x | ratio |     MB | MB at 10 x | ratio |");
     println!("| ---------------------- | ------: | ------: | ---------: | ----: | -----: | ---------: | ----: |");
     for (name, workload) in workloads {

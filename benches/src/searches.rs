@@ -93,32 +93,33 @@ sdt::translator! {
     Word = "a" | "b";
 }
 
-/// A level for every 40 bytes of `size`, since a level costs far more than a byte.
+/// A level for every 400 bytes of `size`, since a level costs far more than a byte.
 pub fn nested(size: usize) -> String {
-    format!("{}n{}", "(".repeat(size / 40), ")=n".repeat(size / 40))
+    format!("{}n{}", "(".repeat(size / 400), ")=n".repeat(size / 400))
 }
 
-/// A tenth of `size`.
+/// A hundredth of `size`.
 pub fn chain(size: usize) -> String {
-    format!("n{}", "+n".repeat(size / 20))
+    format!("n{}", "+n".repeat(size / 200))
 }
 
 pub fn chain_in_brackets(size: usize) -> String {
     format!("({})=n", chain(size))
 }
 
-/// A level for every 40 bytes of `size`, and an `else` for every other level.
+/// A level for every 400 bytes of `size`, and an `else` for every other level.
 pub fn nested_ifs(size: usize) -> String {
-    format!("{}x{}", "i".repeat(size / 40), "ex".repeat(size / 80))
-}
-
-pub fn else_ifs(size: usize) -> String {
-    format!("{}x", "ixe".repeat(size / 40))
+    format!("{}x{}", "i".repeat(size / 400), "ex".repeat(size / 800))
 }
 
 /// A tenth of `size`.
+pub fn else_ifs(size: usize) -> String {
+    format!("{}x", "ixe".repeat(size / 30))
+}
+
+/// A hundredth of `size`.
 pub fn run(size: usize) -> String {
-    "a".repeat(size / 10)
+    "a".repeat(size / 100)
 }
 
 /// A hundredth of `size`, since each token takes all the work that the limit allows.
