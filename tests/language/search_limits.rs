@@ -71,7 +71,9 @@ fn so_does_a_repetition_that_each_item_follows_to_the_end() {
         #![search]
         pub S -> usize = Item* { Item.text.len() };
         Item = "a"+ "b" | "a";
+        pub Inline -> usize = item:("a"+ "b" | "a")* { item.text.len() };
     }
+    assert_eq!(G::parse_inline(&"a".repeat(10_000)).unwrap(), 10_000);
     assert_eq!(G::parse_s(&"a".repeat(10_000)).unwrap(), 10_000);
     assert_eq!(G::parse_s(&("a".repeat(10_000) + "b")).unwrap(), 1);
 }

@@ -175,12 +175,21 @@ impl<'a> Builder<'a> {
         address
     }
 
-    /// An arm that has a loop and ends its function is searched as a call, so that later searches know how it ends.
-    fn remembered(&mut self, arm: usize, Deciding { choice, arms, next, around, .. }: Deciding<'_, 'a>) -> Address {
-        let has_loop = any_step(&choice.arms[arm].steps, |step| matches!(step, Step::Control(Control::Loop(_))));
-        if !has_loop || self.program.code.after_nodes(next) != around.end {
+    /// An arm that has a loop is searched as a call, so that later searches know how it ends.
+    fn remembered(&mut self, arm: usize, deciding: Deciding<'_, 'a>) -> Address {
+        let Deciding { choice, point, arms, next, around, .. } = deciding;
+        let steps = &choice.arms[arm].steps;
+        if !any_step(steps, |step| matches!(step, Step::Control(Control::Loop(_)))) {
             return arms[arm];
         }
-        self.add(Operation::Call, &[arms[arm], NONE, around.end, true.into(), around.end, 0])
+        let [start, after] = if self.program.code.after_nodes(next) == around.end {
+            [arms[arm], around.end]
+        } else if any_step(steps, |step| matches!(step, Step::Control(Control::Goto(_)))) {
+            // It has no one place to come back to.
+            return arms[arm];
+        } else {
+            self.trial(arm, steps, &self.parser.network.after_arm(point.id, steps), deciding)
+        };
+        self.add(Operation::Call, &[start, NONE, after, true.into(), after, 0])
     }
 }
