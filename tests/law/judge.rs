@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::case::{Case, Errors};
 use crate::coverage::Coverage;
 use crate::faults::Faults;
-use crate::grammars::{FIRST_CATCH, NUMBER, STRAY, spell};
+use crate::grammars::{FIRST_CATCH, STRAY, spell};
 use crate::reference::{Bnf, Chart, Translation, choices, walk};
 use crate::witness;
 
@@ -196,11 +196,7 @@ impl Judge<'_, '_> {
 
     /// Its kind and span as the driver prints them, and the tokens that could have come.
     fn exact_error(&self) -> (String, Vec<String>) {
-        let name = |token| match token {
-            None => "end of input".to_owned(),
-            Some(NUMBER) => NUMBER.to_string(),
-            Some(literal) => format!("\"{literal}\""),
-        };
+        let name = |token: Option<char>| token.map_or("end of input".to_owned(), |it| self.case.grammar.spelling(it));
         let mut expected: Vec<_> = self.chart.expected().into_iter().map(name).collect();
         expected.sort();
         let (start, found) = (2 * self.chart.viable() + 1, self.tokens.get(self.chart.viable()));

@@ -18,6 +18,11 @@ pub fn decorated(rng: &mut Rng, bare: &Grammar) -> Grammar {
     let inherited: Vec<_> = bare.rules.iter().map(|_| rng.usize(..=2)).collect();
     grammar.propagate &= inherited.contains(&2);
     let closers: Vec<_> = bare.tokens().into_iter().filter(|&token| token != NUMBER).collect();
+    if closers.len() >= 2 && percent(rng, 25) {
+        let mut twins = closers.clone();
+        rng.shuffle(&mut twins);
+        grammar.twins = Some([twins[0], twins[1]]);
+    }
     let recovers = percent(rng, 40);
     let mut statics = percent(rng, 40).then_some(0);
     for (index, rule) in grammar.rules.iter_mut().enumerate() {
@@ -200,7 +205,7 @@ impl Decorator<'_> {
             inside.retain(|read| !matches!(read.place.1, Attribute::Inherited(_)));
             self.readable.extend(inside.into_iter().map(|read| Read { count: read.count.max(count), depth, ..read }));
         }
-        let mut attributes = vec![*pick(&mut self.rng, &[Attribute::Text, Attribute::Span])];
+        let mut attributes = vec![*pick(&mut self.rng, &[Attribute::Text, Attribute::Span, Attribute::Gap])];
         attributes.extend(has_value(&item.symbol).then_some(Attribute::Value));
         let places = attributes.into_iter().map(|attribute| Place(item.occurrence, attribute));
         self.readable.extend(places.map(|place| Read { place, count, depth }));

@@ -58,6 +58,7 @@ pub fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
                 .enumerate()
                 .any(|(at, rule)| rule.alternatives.iter().any(|it| it.has_optional_start(at))),
         ),
+        ("a token with a condition", grammar.twins.is_some()),
         ("levels by name", grammar.rules.iter().any(|rule| rule.names_levels)),
         ("`trace`", grammar.trace),
         ("`error`", grammar.rules.iter().any(|rule| rule.catch.is_some())),

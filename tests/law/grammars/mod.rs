@@ -33,6 +33,8 @@ pub struct Grammar {
     pub propagate: bool,
     /// Whether `NUMBER` has an attribute `life`, which counts its drops and is never moved.
     pub has_lives: bool,
+    /// Two tokens that the scanner takes for one, and that a condition tells apart.
+    pub twins: Option<[char; 2]>,
     /// Stands on every rule.
     pub tiebreak: Option<Tiebreak>,
 }
@@ -156,6 +158,7 @@ pub enum Attribute {
     Value,
     Text,
     Span,
+    Gap,
 }
 
 #[derive(Clone, Copy, Hash, PartialEq)]
@@ -197,6 +200,16 @@ impl Grammar {
         tokens.sort_unstable();
         tokens.dedup();
         tokens
+    }
+
+    /// A token, as a grammar and an error spell it.
+    pub fn spelling(&self, token: char) -> String {
+        match self.twins {
+            Some([base, _]) if token == base => "base".to_owned(),
+            Some([_, twin]) if token == twin => "twin".to_owned(),
+            _ if token == NUMBER => token.to_string(),
+            _ => format!("\"{token}\""),
+        }
     }
 
     pub fn has_life(&self, symbol: &Symbol) -> bool {

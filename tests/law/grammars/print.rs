@@ -30,15 +30,19 @@ impl Display for Grammar {
                 writeln!(f, "{line}")?;
             }
         }
+        if let Some([base, twin]) = self.twins {
+            writeln!(f, r#"token base = r"\x{:x}|\x{:x}";"#, u32::from(base), u32::from(twin))?;
+            writeln!(f, r#"token twin = base if {{ next.text == "{twin}" }};"#)?;
+        }
         for (index, rule) in self.rules.iter().enumerate() {
-            write_table(f, index, rule)?;
+            write_table(f, self, index, rule)?;
             match self.tiebreak {
-                Some(Tiebreak::Greedy(token)) => writeln!(f, "#[greedy(\"{token}\")]")?,
+                Some(Tiebreak::Greedy(token)) => writeln!(f, "#[greedy({})]", self.spelling(token))?,
                 Some(Tiebreak::Backtrack) => writeln!(f, "#[backtrack]")?,
                 None if rule.backtrack => writeln!(f, "#[backtrack]")?,
                 Some(Tiebreak::Search) | None => {}
             }
-            write_rule(f, index, rule)?;
+            write_rule(f, self, index, rule)?;
         }
         Ok(())
     }
@@ -52,19 +56,19 @@ fn joined<T>(parts: impl IntoIterator<Item = T>, separator: &str, text: impl FnM
     parts.into_iter().map(text).collect::<Vec<_>>().join(separator)
 }
 
-fn write_table(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
+fn write_table(f: &mut Formatter<'_>, grammar: &Grammar, index: usize, rule: &Rule) -> fmt::Result {
     if rule.levels.is_empty() {
         return Ok(());
     }
     let levels = joined(rule.levels.iter().enumerate(), " ", |(level, (fixity, tokens))| {
         let entries =
-            if rule.names_levels { format!("l{level}") } else { joined(tokens, " ", |it| format!("\"{it}\"")) };
+            if rule.names_levels { format!("l{level}") } else { joined(tokens, " ", |&it| grammar.spelling(it)) };
         format!("{fixity:?} {entries};").to_lowercase()
     });
     writeln!(f, "precedence {} {{ {levels} }}", rule_name(index))
 }
 
-fn write_rule(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
+fn write_rule(f: &mut Formatter<'_>, grammar: &Grammar, index: usize, rule: &Rule) -> fmt::Result {
     let head = rule_name(index);
     let inherited = &INHERITED[..rule.inherited.unwrap_or(0)];
     write!(f, "{}{head}", if index == 0 { "pub " } else { "" })?;
@@ -76,11 +80,12 @@ fn write_rule(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
     }
     let alternative = |alternative| {
         let level = rule.level_of(index, alternative).filter(|_| rule.names_levels);
-        joined(level, "", |level| format!("#[level(l{level})] ")) + &Printer { head, alternative }.sequence(alternative)
+        joined(level, "", |level| format!("#[level(l{level})] "))
+            + &Printer { grammar, head, alternative }.sequence(alternative)
     };
     write!(f, "\n    = {}", joined(&rule.alternatives, "\n    | ", alternative))?;
     if let Some(closer) = rule.catch {
-        let closer = joined(closer, "", |token| format!("\"{token}\" "));
+        let closer = joined(closer, "", |token| grammar.spelling(token) + " ");
         let reads = joined(inherited.iter().chain(&["text"]), ", ", |name| format!("&{head}.{name}"));
         let note = format!("log.note({}, &[{reads}])", FIRST_CATCH + index);
         let action = if rule.has_life { format!("{head}.v = {note}; {head}.life = Life::new();") } else { note };
@@ -90,6 +95,7 @@ fn write_rule(f: &mut Formatter<'_>, index: usize, rule: &Rule) -> fmt::Result {
 }
 
 struct Printer<'a> {
+    grammar: &'a Grammar,
     head: char,
     alternative: &'a Sequence,
 }
@@ -132,8 +138,7 @@ impl Printer<'_> {
     fn item(&self, item: &Item) -> String {
         let label = if item.occurrence == HEAD { String::new() } else { format!("{}:", self.name(item.occurrence)) };
         let symbol = match &item.symbol {
-            Symbol::Token(NUMBER) => format!("{label}{NUMBER}"),
-            Symbol::Token(token) => format!("{label}\"{token}\""),
+            Symbol::Token(token) => label + &self.grammar.spelling(*token),
             Symbol::Rule(rule) if item.occurrence == HEAD => rule_name(*rule).to_string(),
             Symbol::Rule(_) => self.name(item.occurrence),
             Symbol::Group(inner) => format!("{label}({})", joined(inner, " | ", |sequence| self.sequence(sequence))),
@@ -144,7 +149,7 @@ impl Printer<'_> {
             Suffix::Repeat { may_be_empty, separator, may_trail } => {
                 let (sign, trail) = (if may_be_empty { '*' } else { '+' }, if may_trail { "?" } else { "" });
                 match separator {
-                    Some(token) => format!("{symbol} {sign}{sign} \"{token}\"{trail}"),
+                    Some(token) => format!("{symbol} {sign}{sign} {}{trail}", self.grammar.spelling(token)),
                     None => format!("{symbol}{sign}"),
                 }
             }
@@ -179,6 +184,7 @@ impl Printer<'_> {
             Attribute::Value => "v",
             Attribute::Text => "text",
             Attribute::Span => "span",
+            Attribute::Gap => "gap",
         };
         format!("{}.{attribute}", self.name(occurrence))
     }

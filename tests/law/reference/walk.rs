@@ -132,17 +132,18 @@ impl Walk<'_> {
         if item.suffix == Suffix::Once && self.grammar.has_life(&item.symbol) {
             self.node.scopes.last_mut().unwrap().lives += 1;
         }
-        for attribute in [Attribute::Text, Attribute::Span] {
+        for attribute in [Attribute::Text, Attribute::Span, Attribute::Gap] {
             self.node.history.push((Place(item.occurrence, attribute), self.extent(first_token, attribute)));
         }
     }
 
-    /// The text or span from a token to the last one shifted. Token `n` is byte `2n + 1` of the input.
+    /// The text, span or gap from a token to the last one shifted. Token `n` is byte `2n + 1` of the input.
     fn extent(&self, first_token: usize, attribute: Attribute) -> String {
         let end = 2 * self.shifted;
         let start = end.min(2 * first_token + 1);
         match attribute {
             Attribute::Text => format!("{:?}", &self.input[start..end]),
+            Attribute::Gap => format!("{:?}", &self.input[2 * first_token..start]),
             _ => format!("{:?}", sdt::Span { start, end }),
         }
     }
