@@ -108,10 +108,12 @@ impl Walk<'_> {
     fn enter(&mut self, item: &Item) {
         self.node.scopes.push(Scope { first_token: self.shifted, history_before: self.node.history.len(), lives: 0 });
         if let Symbol::Rule(_) = item.symbol {
-            let history = (self.node.history.iter())
-                .filter(|(place, _)| place.0 == item.occurrence && matches!(place.1, Attribute::Inherited(_)))
-                .map(|(place, value)| (Place(HEAD, place.1), value.clone()))
-                .collect();
+            // In a repetition, the history also has what earlier matches inherited.
+            let mut history = Vec::new();
+            for attribute in [0, 1].map(Attribute::Inherited) {
+                let latest = self.node.history.iter().rfind(|entry| entry.0 == Place(item.occurrence, attribute));
+                history.extend(latest.map(|(_, value)| (Place(HEAD, attribute), value.clone())));
+            }
             let child = Node { history, scopes: vec![Scope { first_token: self.shifted, ..Scope::default() }] };
             self.ancestors.push(std::mem::replace(&mut self.node, child));
         }
