@@ -64,7 +64,9 @@ pub fn costs(grammar: &Grammar) -> Vec<Cost> {
     let (scheme, mut open, mut costs) = (grammar.scheme(), Vec::new(), Vec::new());
     for (id, rule) in scheme.rules.iter() {
         for declaration in [Declaration::Greedy, Declaration::Backtrack, Declaration::Table] {
-            open.extend(declaration.of(rule, scheme).map(|written| (id, declaration, written)));
+            if let Some(written) = declaration.of(rule, scheme) {
+                open.push((id, declaration, written));
+            }
         }
     }
     let Some(parser) = grammar.parser().filter(|_| !open.is_empty()) else { return costs };

@@ -34,7 +34,9 @@ pub fn prepare(parser: &Parser, grammar: Grammar<'_>, nesting: &Nesting) -> (Opt
         Callers { functions: graph::reachable(&graph::reversed(&plan.callees()), searching), returns: Map::new() };
     for (_, body) in plan.rules() {
         for call in calls(body).into_iter().filter(|call| callers.functions.contains(call.function)) {
-            callers.returns.extend(program.returns.get(&call.id).map(|&address| (call.id, address)));
+            if let Some(&address) = program.returns.get(&call.id) {
+                callers.returns.insert(call.id, address);
+            }
         }
     }
     (Some(program), callers)

@@ -75,7 +75,9 @@ pub fn forbidden(hir: &Hir) -> Option<&Hir> {
 pub fn all(hir: &Hir) -> Vec<&Hir> {
     let (mut all, mut pending) = (Vec::new(), vec![hir]);
     while let Some(part) = pending.pop() {
-        all.extend(forbidden(part));
+        if let Some(character) = forbidden(part) {
+            all.push(character);
+        }
         pending.extend(part.kind().subs());
     }
     all

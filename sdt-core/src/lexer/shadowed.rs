@@ -39,11 +39,11 @@ impl Budget {
         self.cells = self.cells.checked_sub(alone.states.len() * (mode.size + 1))?;
         let own_classes = alone.alphabet.classes_of(mode);
         Some(alone.states.map(|state| {
-            let (mut accept_before, mut next) =
-                (state.accept_before.first().copied().into_iter().collect::<Vec<_>>(), Vec::new());
-            for &class in &own_classes {
-                accept_before.extend(state.accept_before.get(class + 1));
-                next.push(state.next[class]);
+            let next = own_classes.iter().map(|&class| state.next[class]).collect();
+            let mut accept_before = Vec::new();
+            if !state.accept_before.is_empty() {
+                accept_before.push(state.winner(None));
+                accept_before.extend(own_classes.iter().map(|&class| state.winner(Some(class))));
             }
             State { accept: state.accept, accept_before, next }
         }))

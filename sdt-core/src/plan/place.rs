@@ -114,7 +114,9 @@ impl<'a> Place<'a> {
     pub fn levels(&self, tokens: &TokenSet) -> Vec<Level> {
         let mut levels = Vec::new();
         for (index, operators) in self.infixes().map_or(&[][..], |it| &it.by_level).iter().enumerate() {
-            levels.extend(self.level(index, operators & tokens));
+            if let Some(level) = self.level(index, operators & tokens) {
+                levels.push(level);
+            }
         }
         levels
     }
@@ -132,7 +134,11 @@ impl<'a> Place<'a> {
             let tokens = first & &infixes.mixed;
             let index =
                 infixes.levels.get(alternative).copied().or_else(|| tokens.iter().find_map(|it| table.level_after(it)));
-            levels.extend(index.and_then(|index| self.level(index, tokens)).map(|level| (arm, level)));
+            if let Some(index) = index
+                && let Some(level) = self.level(index, tokens)
+            {
+                levels.push((arm, level));
+            }
         }
         levels
     }

@@ -138,7 +138,7 @@ pub enum Attribute {
     Copy(Var, Source),
     /// Sets where an occurrence starts or what was skipped before that, unless nothing reads it.
     SetStart(Var),
-    /// Sets a `.text`, `.span` or `.gap`, for all from the start of its occurrence to the last token, unless nothing reads it.
+    /// Sets a `.text`, `.span` or `.gap`, for its occurrence up to the last token, unless nothing reads it.
     SetSpan(Var),
     /// Empties a collector.
     Collector(Var, Count),

@@ -19,6 +19,16 @@ struct Deciding<'d, 'a> {
     around: Around<'d>,
 }
 
+/// Ways through a fork that a search need not follow, since `plan/stops.rs` shows that others cover them.
+#[derive(Clone, Copy)]
+enum Shortcut {
+    /// Going on loses no sentence here. A search for another choice only asks whether the text parses, so it never stops.
+    NeverStop,
+    /// A way that has stopped here does not go on when it comes to this choice again at the same token. To remember that,
+    /// it forbids itself a level that no table has.
+    StayStopped { level: usize },
+}
+
 impl<'a> Builder<'a> {
     /// Gives the instruction of its first decision.
     pub(super) fn choice(&mut self, choice: &'a Choice, next: Address, around: Around<'_>) -> Address {
@@ -49,7 +59,9 @@ impl<'a> Builder<'a> {
         }
         for (arm, tokens) in decided.guards.iter().rev() {
             let guard = self.program.guards.len();
-            self.program.guards.extend(deciding.choice.arms[*arm].guard.clone());
+            if let Some(written) = &deciding.choice.arms[*arm].guard {
+                self.program.guards.push(written.clone());
+            }
             let steps = &deciding.choice.arms[*arm].steps;
             let follow = self.parser.network.after_arm(deciding.point.id, steps);
             let [start, after] = self.trial(*arm, steps, &follow, deciding);
@@ -144,35 +156,46 @@ impl<'a> Builder<'a> {
     }
 
     fn fork(&mut self, arms: &[usize], taken: &[Address], deciding: Deciding<'_, 'a>) -> Address {
-        let Deciding { point, decided, .. } = deciding;
-        let (network, fork) = (&self.parser.network, self.parser.network.forks[&point.id]);
-        // A way that stops here need not go on when it comes to this choice again at the same token: `plan/stops.rs`
-        // shows that an earlier way covers that. It forbids itself a level that stands for the choice.
-        let only_stops = |arm: usize| network.first_before(network.arms(fork)[arm], fork.stop).0.is_empty();
-        let is_last_way_out = |last: &usize| decided.empty_arms.iter().eq([last]) && only_stops(*last);
-        let declines = arms.last().is_some_and(is_last_way_out) && decided.late_levels.is_empty();
-        let declined = self.grammar.shape.operators.unchained.len() + point.id.index();
-        // A search for another choice only asks whether the text parses, so it may skip a stop that is never needed.
-        let searched = decided.cases.iter().find(|(_, it)| matches!(it, Decision::Search(own) if own == arms));
-        let can_always_go_on = searched.is_some_and(|(tokens, _)| (tokens - &decided.harmless).is_empty());
-        let mut operands = vec![arms.len()];
+        let (shortcut, mut operands) = (self.shortcut(arms, deciding), vec![arms.len()]);
         for &arm in arms {
             let mut first = self.remembered(arm, deciding);
             let mut inner = if taken[arm] == deciding.arms[arm] { first } else { taken[arm] };
-            if can_always_go_on && only_stops(arm) {
-                inner = self.add(Operation::Fail, &[0]);
-            } else if declines && decided.empty_arms.contains(&arm) {
-                first = self.add(Operation::Forbid, &[first, declined]);
-                inner = first;
-            } else if declines {
-                let fail = self.add(Operation::Fail, &[0]);
-                inner = self.add(Operation::Level, &[NONE, declined, first, fail]);
+            match (shortcut, self.only_stops(arm, deciding.point)) {
+                (Some(Shortcut::NeverStop), true) => inner = self.add(Operation::Fail, &[0]),
+                (Some(Shortcut::StayStopped { level }), true) => {
+                    first = self.add(Operation::Forbid, &[first, level]);
+                    inner = first;
+                }
+                (Some(Shortcut::StayStopped { level }), false) => {
+                    let fail = self.add(Operation::Fail, &[0]);
+                    inner = self.add(Operation::Level, &[NONE, level, first, fail]);
+                }
+                (Some(Shortcut::NeverStop), false) | (None, _) => {}
             }
             operands.extend([arm, taken[arm], first, inner]);
         }
         let address = self.add(Operation::Fork, &operands);
-        self.program.searches.insert((point.id, arms.to_vec()), address);
+        self.program.searches.insert((deciding.point.id, arms.to_vec()), address);
         address
+    }
+
+    fn shortcut(&self, arms: &[usize], Deciding { point, decided, .. }: Deciding<'_, 'a>) -> Option<Shortcut> {
+        let (tokens, _) = decided.cases.iter().find(|(_, it)| matches!(it, Decision::Search(own) if own == arms))?;
+        let last = *arms.last()?;
+        let only_the_last_stops = decided.empty_arms.iter().eq([&last]) && self.only_stops(last, point);
+        if (tokens - &decided.harmless).is_empty() {
+            Some(Shortcut::NeverStop)
+        } else if only_the_last_stops && decided.late_levels.is_empty() {
+            Some(Shortcut::StayStopped { level: self.grammar.shape.operators.unchained.len() + point.id.index() })
+        } else {
+            None
+        }
+    }
+
+    /// Whether an arm can match no token at all.
+    fn only_stops(&self, arm: usize, point: Point) -> bool {
+        let (network, fork) = (&self.parser.network, self.parser.network.forks[&point.id]);
+        network.first_before(network.arms(fork)[arm], fork.stop).0.is_empty()
     }
 
     /// An arm that has a loop is searched as a call, so that later searches know how it ends.

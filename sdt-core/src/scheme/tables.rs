@@ -55,7 +55,9 @@ pub fn define(
         }
     }
     // Without its level, the alternative would get a second error from the table.
-    misspelt.into_iter().for_each(|rule| scheme.rules[rule].precedence = None);
+    for rule in misspelt {
+        scheme.rules[rule].precedence = None;
+    }
     // A rule with an error may lack the very alternative that uses a name, or have misspelt it.
     let faulty = diagnostics.faulty_rules();
     for (&rule, known) in

@@ -73,7 +73,9 @@ impl Infixes {
             } else {
                 level = tokens.iter().find_map(|token| table.level_after(token));
             }
-            self.levels.extend(level.map(|level| (tail.id, level)));
+            if let Some(level) = level {
+                self.levels.insert(tail.id, level);
+            }
             used.get_or_default(level).absorb(&tokens);
         }
         let mut seen = TokenSet::default();

@@ -117,7 +117,9 @@ impl Operators {
         let Some(&owner) = self.tables.get(&leading) else { return };
         let Some(table) = &scheme.rules[owner].precedence else { return };
         if let Some(&named) = table.named.get(&alternative.id) {
-            self.forbidding.extend(self.unchained_id(owner, named).map(|level| (alternative.id, level)));
+            if let Some(level) = self.unchained_id(owner, named) {
+                self.forbidding.insert(alternative.id, level);
+            }
             return;
         }
         let tokens = sets.first_of(&alternative.items[at + 1..]);

@@ -132,10 +132,12 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
     fn outcome(&mut self) -> Option<Outcome> {
         let (mut open, mut furthest) = (None, None);
         for (arm, frame) in (0..).zip(self.arm_frames()) {
-            if frame.alive > 0 && open.replace(arm).is_some() {
-                return None;
-            }
-            if frame.alive == 0 && furthest.is_none_or(|(_, reach)| frame.reach > reach) {
+            if frame.alive > 0 {
+                if open.is_some() {
+                    return None;
+                }
+                open = Some(arm);
+            } else if furthest.is_none_or(|(_, reach)| frame.reach > reach) {
                 furthest = Some((arm, frame.reach));
             }
         }
@@ -166,7 +168,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         self.search.chart.go_to(position);
         self.search.chart.work += self.arms.len();
         self.search.visited.clear();
-        self.search.known.1 = self.search.known.1.max(position);
+        self.search.last_known = self.search.last_known.max(position);
         self.kind = self.reader.kind(position);
         while let Some(thread) = self.search.chart.take() {
             let mut running = Some(thread);
@@ -246,7 +248,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         let (frame, is_new) = self.search.chart.call(callee.address, callee.floor, callee.forbidden);
         if frame < self.arms.start {
             let old = &self.search.chart.frames[frame as usize];
-            let last = if old.alive == 0 { old.reach } else { self.search.known.1 };
+            let last = if old.alive == 0 { old.reach } else { self.search.last_known };
             self.last_needed = self.last_needed.max(last + self.program.peek);
         }
         self.search.chart.wait(frame, waiter, self.program.is_return(waiter.address));
@@ -255,7 +257,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
 
     #[inline]
     fn round(&mut self, thread: Thread, next: Address, resume: Address) -> Option<Thread> {
-        let (chart, origin) = (&self.search.chart, self.search.known.0);
+        let (chart, origin) = (&self.search.chart, self.search.first_known);
         let (frame, again) = (&chart.frames[thread.frame as usize], Thread { address: next, ..thread });
         // The threads of arms must stay where they can meet.
         if frame.is_arm || (chart.position - origin) / STRETCH == (frame.start - origin) / STRETCH {

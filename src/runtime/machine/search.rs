@@ -78,7 +78,8 @@ pub struct Search {
     /// The parser's real calls, as far as a way has returned through them.
     pub(super) callers: Vec<(Address, u32)>,
     /// The first token that the chart knows about, and the last.
-    pub(super) known: (usize, usize),
+    pub(super) first_known: usize,
+    pub(super) last_known: usize,
     /// The parser is on a way that is known to get to this token.
     pub(super) assured: usize,
     precedents: Precedents,
@@ -100,7 +101,8 @@ impl Default for Search {
             chart,
             visited,
             callers,
-            known: (0, 0),
+            first_known: 0,
+            last_known: 0,
             assured: 0,
             precedents: Precedents::default(),
             credit: BASE_WORK,
@@ -116,7 +118,7 @@ impl Search {
     #[inline]
     pub fn choose(&mut self, program: &Program<'_>, choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
         // Starting afresh only costs as much as has been passed since the last time.
-        if choice.token - self.known.0 >= self.known.1.saturating_sub(choice.token) {
+        if choice.token - self.first_known >= self.last_known.saturating_sub(choice.token) {
             self.forget(choice.token, reader);
         }
         let precedent = self.precedents.find(&choice, reader);
@@ -168,7 +170,7 @@ impl Search {
     #[inline]
     pub fn start_over(&mut self) {
         self.chart.clear();
-        (self.known, self.assured, self.failed_at) = ((0, 0), 0, None);
+        (self.first_known, self.last_known, self.assured, self.failed_at) = (0, 0, 0, None);
     }
 
     /// An action has changed the kind of a token, so the parser may not be on the way that it seemed to be.
@@ -180,7 +182,7 @@ impl Search {
     #[inline]
     fn forget(&mut self, token: usize, reader: &mut impl Reader) {
         self.chart.clear();
-        self.known = (token, token);
+        (self.first_known, self.last_known) = (token, token);
         reader.release(token);
     }
 
