@@ -39,4 +39,6 @@ pub enum Class {
     SAttributed,
     /// Also downwards and from left to right: some attribute is inherited.
     LAttributed,
+    /// In any direction but in a circle: under `#![multi_pass]`, some attribute is needed before its place.
+    NonCircular,
 }

@@ -46,6 +46,10 @@ pub const ALTERNATIVES: usize = 2_000;
 pub const GUARDS: usize = 128;
 /// Inherited attributes of one symbol, synthesized ones, and context parameters.
 pub const ATTRIBUTES: usize = 64;
+/// Orders of visits that one rule needs.
+pub const VISIT_ORDERS: usize = 256;
+/// Steps taken to test a definition for circularity and to order its visits.
+pub const VISIT_WORK: usize = 20_000_000;
 /// Rules that are left-recursive through one another.
 pub const CYCLE: usize = 64;
 /// Errors that are reported.

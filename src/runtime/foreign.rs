@@ -13,14 +13,11 @@ pub trait Supply<'input>: Tokens<'input> {
     /// The other lexer's token.
     type Token;
 
-    /// Hands over the token at a position, and forgets all before it.
+    /// Hands over the token at a position. All places stay known, since a walk may come back to them.
     fn take_at(&mut self, position: usize) -> Option<Self::Token>;
 
-    /// Hands over the token that has just been consumed.
-    #[inline]
-    fn take_last(&mut self) -> Option<Self::Token> {
-        self.take_at(self.position().checked_sub(1)?)
-    }
+    /// Hands over the token that has just been consumed, and forgets all before it.
+    fn take_last(&mut self) -> Option<Self::Token>;
 }
 
 struct Lexeme<T> {
@@ -146,8 +143,16 @@ where
     type Token = T;
 
     fn take_at(&mut self, position: usize) -> Option<T> {
+        match position.checked_sub(self.base)? {
+            0 => self.first.as_mut()?.token.take(),
+            index => self.later.get_mut(index - 1)?.token.take(),
+        }
+    }
+
+    #[inline]
+    fn take_last(&mut self) -> Option<T> {
         let mut taken = None;
-        while self.base <= position {
+        while self.base < self.position {
             taken = core::mem::replace(&mut self.first, self.later.pop_front());
             self.base += 1;
         }

@@ -5,12 +5,13 @@
 use alloc::vec::Vec;
 
 use super::foreign::Supply;
+use super::nodes::Record;
 use super::source::{Source, Tokens};
 
 /// An arm, in the low bits, and above them where the next lower level of a left-recursive node is, counting from one.
-type LongArm = u64;
-const ARM_BITS: u32 = 20;
-const UNKNOWN: LongArm = LongArm::MAX;
+pub(super) type LongArm = u64;
+pub(super) const ARM_BITS: u32 = 20;
+pub(super) const UNKNOWN: LongArm = LongArm::MAX;
 const LONG: u8 = u8::MAX;
 
 /// A parse tree in flat arrays.
@@ -18,14 +19,16 @@ const LONG: u8 = u8::MAX;
 pub struct Log {
     /// One entry for each choice, in the order that a walk meets them.
     /// Most are one byte; the others are `LONG` and then an entry.
-    choices: Vec<u8>,
+    pub(super) choices: Vec<u8>,
     /// The lower levels of left-recursive nodes, which were parsed first but are walked last.
     levels: Vec<LongArm>,
     /// The choices whose arm is not known yet.
-    open: Vec<usize>,
+    pub(super) open: Vec<usize>,
     /// For each token, how far its position is from the last one's, and its end from its position, seven bits a byte.
-    tokens: Vec<u8>,
-    last_position: usize,
+    pub(super) tokens: Vec<u8>,
+    pub(super) last_position: usize,
+    /// The nodes that a visit can skip.
+    pub(super) nodes: Vec<Record>,
 }
 
 /// The state of a log when a rule starts.
@@ -121,73 +124,86 @@ impl Log {
     }
 }
 
-/// A place in a logged tree.
+/// A logged tree that is being walked.
 pub struct Replay<S> {
     source: S,
-    log: Log,
-    next_choice: usize,
-    /// Where the first child of the last arm is among the levels, counting from one; zero if it is not there.
-    next_level: usize,
-    next_byte: usize,
+    pub(super) log: Log,
+    pub(super) place: Place,
+}
+
+/// A place in a logged tree.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    pub(super) next_choice: usize,
+    /// Where the first child of the last arm is among the levels or nodes, counting from one; zero if it is not there.
+    pub(super) next_level: usize,
+    pub(super) next_byte: usize,
     /// The position and end of the coming token.
-    coming: (usize, usize),
-    last_end: usize,
+    pub(super) coming: (usize, usize),
+    pub(super) last_end: usize,
 }
 
 impl<'input, S: Tokens<'input>> Replay<S> {
     pub(super) fn new(source: S, mut log: Log) -> Self {
         // After the last token comes the end of input.
         log.token(source.position().max(log.last_position), source.last_end());
-        let mut replay = Self { source, log, next_choice: 0, next_level: 0, next_byte: 0, coming: (0, 0), last_end: 0 };
+        let mut replay = Self { source, log, place: Place::default() };
         replay.advance();
         replay
     }
 
     /// For a walk that never starts, goes to where the first pass ended.
     pub fn skip_to_end(&mut self) {
-        self.last_end = self.source.last_end();
+        self.place.last_end = self.source.last_end();
     }
 
     /// The arm of the next choice.
     #[inline]
     pub fn arm(&mut self) -> u32 {
-        if self.next_level == 0 && self.log.choices[self.next_choice] != LONG {
-            self.next_choice += 1;
-            return self.log.choices[self.next_choice - 1].into();
+        if self.place.next_level == 0 && self.log.choices[self.place.next_choice] != LONG {
+            self.place.next_choice += 1;
+            return self.log.choices[self.place.next_choice - 1].into();
         }
         self.long_arm()
     }
 
     fn long_arm(&mut self) -> u32 {
-        let entry = self.next_level.checked_sub(1).map(|level| self.log.levels[level]).unwrap_or_else(|| {
-            let bytes = self.log.choices[self.next_choice + 1..].first_chunk();
-            self.next_choice += 1 + size_of::<LongArm>();
-            bytes.map_or(UNKNOWN, |&bytes| LongArm::from_le_bytes(bytes))
-        });
-        self.next_level = (entry >> ARM_BITS) as usize;
+        let entry = match self.place.next_level.checked_sub(1) {
+            Some(level) => self.log.levels[level],
+            None => self.long_entry(),
+        };
+        self.place.next_level = (entry >> ARM_BITS) as usize;
         entry as u32 % (1 << ARM_BITS)
+    }
+
+    /// Consumes the next choice, which is known to be a long one.
+    #[inline]
+    pub(super) fn long_entry(&mut self) -> LongArm {
+        let bytes = self.log.choices[self.place.next_choice + 1..].first_chunk();
+        self.place.next_choice += 1 + size_of::<LongArm>();
+        bytes.map_or(UNKNOWN, |&bytes| LongArm::from_le_bytes(bytes))
     }
 
     /// Consumes the coming token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) {
-        self.last_end = self.coming.1;
-        let (step, length) = match self.log.tokens[self.next_byte..] {
+        self.place.last_end = self.place.coming.1;
+        let (step, length) = match self.log.tokens[self.place.next_byte..] {
             [step, length, ..] if step | length < 0x80 => {
-                self.next_byte += 2;
+                self.place.next_byte += 2;
                 (step.into(), length.into())
             }
             _ => (self.number(), self.number()),
         };
-        self.coming = (self.coming.0 + step, (self.coming.0 + step).wrapping_add(length));
+        self.place.coming = (self.place.coming.0 + step, (self.place.coming.0 + step).wrapping_add(length));
     }
 
     #[inline(never)]
     fn number(&mut self) -> usize {
         let (mut number, mut shift) = (0, 0);
         loop {
-            let byte = self.log.tokens[self.next_byte];
-            self.next_byte += 1;
+            let byte = self.log.tokens[self.place.next_byte];
+            self.place.next_byte += 1;
             number |= usize::from(byte & 0x7F) << shift;
             if byte < 0x80 {
                 return number;
@@ -200,7 +216,7 @@ impl<'input, S: Tokens<'input>> Replay<S> {
 impl<'input, S: Supply<'input>> Replay<S> {
     /// Hands over the token that has just been consumed.
     pub fn take_last(&mut self) -> Option<S::Token> {
-        self.source.take_at(self.coming.0.checked_sub(1)?)
+        self.source.take_at(self.place.coming.0.checked_sub(1)?)
     }
 }
 
@@ -212,11 +228,11 @@ impl<'input, S: Tokens<'input>> Source<'input> for Replay<S> {
 
     #[inline]
     fn start(&mut self) -> usize {
-        self.source.start_at(self.coming.0)
+        self.source.start_at(self.place.coming.0)
     }
 
     #[inline]
     fn last_end(&self) -> usize {
-        self.last_end
+        self.place.last_end
     }
 }

@@ -15,7 +15,7 @@ use core::ops::Range;
 use crate::Span;
 use crate::error::printable::{Escaped, cut};
 
-pub use recorder::{Recorder, Tracer};
+pub use recorder::{Holder, Recorder, Tracer};
 pub use shown::{ShowDebug, ShowOpaque, Shown};
 
 /// The most characters shown of a token's text.

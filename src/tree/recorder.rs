@@ -1,10 +1,19 @@
 //! Builds a tree from what a translator reports as it runs.
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Attribute, StoredNode, Tree};
 use crate::Span;
+
+/// A node or token that is visited before its turn, by its number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(missing_docs, reason = "the variants are those two")]
+pub enum Holder {
+    Node(usize),
+    Token(usize),
+}
 
 /// Watches a translation. `()` ignores everything, at no cost.
 #[allow(unused_variables, reason = "the methods do nothing by default")]
@@ -33,6 +42,16 @@ pub trait Tracer {
     #[inline]
     fn synthesized(&mut self, name: &'static str, text: String) {}
 
+    /// Keeps the text of an attribute that comes or goes before the turn of its holder.
+    #[inline]
+    fn keep(&mut self, attribute: (Holder, &'static str), text: String) {}
+
+    /// Gives that text back.
+    #[inline]
+    fn recall(&mut self, attribute: (Holder, &'static str)) -> String {
+        String::new()
+    }
+
     /// Ends the innermost call.
     #[inline]
     fn close(&mut self) {}
@@ -59,6 +78,7 @@ pub struct Recorder {
     calls: Vec<Call>,
     /// The entries that have no parent yet.
     orphans: Vec<usize>,
+    kept: BTreeMap<(Holder, &'static str), String>,
 }
 
 struct Call {
@@ -116,6 +136,14 @@ impl Tracer for Recorder {
             self.tree.attributes.push(Attribute { name, value: text, is_inherited: false });
             entry.attributes.end = self.tree.attributes.len();
         }
+    }
+
+    fn keep(&mut self, attribute: (Holder, &'static str), text: String) {
+        self.kept.insert(attribute, text);
+    }
+
+    fn recall(&mut self, attribute: (Holder, &'static str)) -> String {
+        self.kept.remove(&attribute).unwrap_or_default()
     }
 
     fn close(&mut self) {

@@ -12,6 +12,7 @@ mod header;
 mod hygiene;
 mod levels;
 mod modes;
+mod multi_pass;
 mod once;
 mod optional_start;
 mod other_lexers;
@@ -20,6 +21,7 @@ mod precedence;
 mod prefixes;
 mod recovery;
 mod rules;
+mod running_ahead;
 mod search;
 mod search_limits;
 mod stack;
@@ -27,6 +29,7 @@ mod textbook;
 mod tokens;
 mod two_pass;
 mod types;
+mod visits;
 
 use std::fmt::{Debug, Display};
 

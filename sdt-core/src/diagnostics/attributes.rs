@@ -38,6 +38,16 @@ pub enum AttributeProblem {
     ReadByGuard { attribute: String, two_pass: bool },
     LeftRecursionInherits { attribute: String, source: String },
     BeforeLeftRecursion { symbol: String },
+    Curable { problem: Box<Self>, cure: Cure },
+}
+
+/// What would make a flow legal as it is.
+#[derive(Clone, Copy, Debug)]
+pub enum Cure {
+    /// The option `#![multi_pass]`.
+    MultiPass,
+    /// Under that option, a `where` block in place of inline actions.
+    Where,
 }
 
 impl AttributeProblem {
@@ -215,6 +225,12 @@ impl AttributeProblem {
                     ))
                     .help(format!("move the statement after `{symbol}`, {TWO_PASS}"))
             }
+            Self::Curable { problem, cure: Cure::MultiPass } => problem
+                .message()
+                .help("or add `#![multi_pass]`: the flow is not circular, so what it needs can be computed ahead"),
+            Self::Curable { problem, cure: Cure::Where } => problem
+                .message()
+                .help("or write the statements in `where { ... }`, since only those may read in any direction"),
         }
     }
 }

@@ -8,17 +8,19 @@ mod grammar;
 mod message;
 mod patterns;
 mod syntax;
+mod visits;
 
 use std::fmt::{self, Display, Formatter};
 
 use proc_macro2::Span;
 
-pub use attributes::AttributeProblem;
+pub use attributes::{AttributeProblem, Cure};
 pub use conflicts::{Cause, ConflictProblem, Fix, Side, TreePart};
 pub use grammar::GrammarProblem;
 pub use message::Message;
 pub use patterns::PatternProblem;
 pub use syntax::{Habit, SyntaxProblem, Word};
+pub use visits::{Link, Obstacle, VisitProblem};
 
 use crate::limits;
 use crate::scheme::RuleId;
@@ -76,6 +78,7 @@ problems! {
     Syntax(SyntaxProblem),
     Grammar(GrammarProblem),
     Attribute(AttributeProblem),
+    Visit(VisitProblem),
     Pattern(PatternProblem),
     Conflict(ConflictProblem)
 }
@@ -87,6 +90,8 @@ pub enum Related {
     FirstEquation,
     /// The other alternative of a conflict.
     OtherAlternative,
+    /// The statement for which another would have to run ahead.
+    NeedsItAhead,
 }
 
 impl Related {
@@ -95,6 +100,7 @@ impl Related {
         match self {
             Self::FirstEquation => "first defined here",
             Self::OtherAlternative => "the other alternative",
+            Self::NeedsItAhead => "the chain of needs starts here",
         }
     }
 }
@@ -170,6 +176,16 @@ impl Diagnostics {
     /// Records a warning.
     pub fn warn(&mut self, site: impl Into<Site>, problem: impl Into<Problem>) {
         self.push(Diagnostic { severity: Severity::Warning, ..Diagnostic::error(site, problem) });
+    }
+
+    /// Records problems that have been found elsewhere, each at the door of its own rule.
+    pub fn absorb(&mut self, found: Vec<Diagnostic>) {
+        self.found.extend(found);
+    }
+
+    /// All problems so far.
+    pub fn into_found(self) -> Vec<Diagnostic> {
+        self.found
     }
 
     /// Gives the value, or records the error.

@@ -9,7 +9,7 @@ use super::steps::Body;
 use super::user_code;
 use crate::plan::{Attribute, Source, Transfer};
 use crate::schedule::Export;
-use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
+use crate::scheme::code::{Code, Kind, Slot, Statement, Var};
 use crate::scheme::{Count, Guard, rust};
 
 impl Body<'_, '_> {
@@ -64,7 +64,7 @@ impl Body<'_, '_> {
         }
     }
 
-    fn define(&mut self, var: Var, value: &TokenStream) -> TokenStream {
+    pub(super) fn define(&mut self, var: Var, value: &TokenStream) -> TokenStream {
         self.variables.define(var, self.variables.span(var), value)
     }
 
@@ -101,15 +101,9 @@ impl Body<'_, '_> {
     }
 
     /// Notes what in the user's code may leave its action.
-    fn note_exits(&mut self, Code(pieces): &Code) {
-        for (index, piece) in pieces.iter().enumerate() {
-            let is_macro = rust::ends_in_a_macro(&pieces[..=index]);
-            self.calls_macros |= is_macro;
-            self.raises |= is_macro || piece.is_punct('?') || piece.is_word("return");
-            if let Piece::Group(_, _, inner) = piece {
-                self.note_exits(inner);
-            }
-        }
+    fn note_exits(&mut self, code: &Code) {
+        self.calls_macros |= rust::calls_a_macro(code);
+        self.raises |= rust::may_raise(code);
     }
 
     /// `fail!` and `report!`. They leave by a label, so using one in a closure is an error and not a silent mistake.

@@ -6,6 +6,7 @@ use super::convention::{Arguments, Callee, Variant};
 use super::hygiene::at;
 use super::literals::ident;
 use super::{Emitter, signatures};
+use crate::grammar::Grammar;
 use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet, rust};
 use crate::support::{Map, Set};
 use crate::syntax::ast::{Attribute, Header, Name};
@@ -35,9 +36,12 @@ pub fn structure(Header { attributes, visibility, name, .. }: &Header) -> TokenS
     code!(#doc #(#[#attributes])* #visibility struct #name;)
 }
 
-pub fn implementation(scheme: &Scheme, mut body: impl FnMut(RuleId, Verb) -> TokenStream) -> TokenStream {
+pub fn implementation(
+    Grammar { scheme, schedule, .. }: Grammar<'_>,
+    mut body: impl FnMut(RuleId, Verb) -> TokenStream,
+) -> TokenStream {
     let Header { visibility, name, .. } = &scheme.header;
-    let class = ident(if scheme.is_s_attributed() { "SAttributed" } else { "LAttributed" });
+    let class = ident(&format!("{:?}", schedule.class(scheme)));
     let mut functions = TokenStream::new();
     for (id, rule) in scheme.rules.iter() {
         let Some(stem) = &rule.entry else { continue };
@@ -49,7 +53,7 @@ pub fn implementation(scheme: &Scheme, mut body: impl FnMut(RuleId, Verb) -> Tok
     code! {
         #[allow(dead_code, deprecated, clippy::too_many_arguments, clippy::type_complexity)]
         impl #name {
-            /// Whether any rule of the grammar inherits an attribute.
+            /// How the attributes of the grammar flow.
             #visibility const CLASS: __rt::Class = __rt::Class::#class;
             #functions
         }
@@ -100,7 +104,7 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, verb: Verb) -> TokenStrea
     });
     let (names, types) = (inherited_names(scheme, rule), rule.inherited.iter().map(|it| signatures::plain(&it.ty)));
     let allowances = rule.inherited.iter().map(|it| signatures::allow_as_parameter(&it.ty));
-    let (generics, bounds) = (signatures::generics(scheme, &[]), signatures::bounds(scheme));
+    let (generics, bounds) = (signatures::generics(scheme, &[], &[]), signatures::bounds(scheme));
     let (visibility, context) = (signatures::plain(&scheme.header.visibility), signatures::context_parameters(scheme));
     code! {
         #docs
@@ -131,6 +135,7 @@ impl Emitter<'_> {
         let inherited = names.iter().map(|name| code!(#name)).collect();
         let run = if let Some(walker) = &self.translator.walker {
             let (parse, walk) = (call(&self.translator.parser, Vec::new()), call(walker, inherited));
+            let make_kept = self.make_kept(Callee { pass: walker, id: rule.into() });
             // The tree of the first pass is only shown if there is no second.
             let restart_trace = tracer.map(|tracer| code!(*__trace = #tracer;));
             code! {
@@ -141,7 +146,7 @@ impl Emitter<'_> {
                 let mut __parser = __parser.replaying(__tree);
                 let __p = &mut __parser;
                 let __outcome = match __outcome {
-                    __rt::Done(()) => { #restart_trace #walk }
+                    __rt::Done(()) => { #restart_trace #make_kept #walk }
                     __rt::Stopped(__stop) => { __p.tokens.skip_to_end(); __rt::Stopped(__stop) }
                 };
             }

@@ -7,7 +7,7 @@ use super::convention::{Arguments, Callee, Variant};
 use super::literals::{number, tuple};
 use super::steps::Body;
 use crate::finish::{Fitting, Hidden, Nest, Restart};
-use crate::plan::Call;
+use crate::plan::{Call, Role};
 
 impl Body<'_, '_> {
     pub(super) fn call(&mut self, call: &Call) -> TokenStream {
@@ -42,6 +42,9 @@ impl Body<'_, '_> {
         let callee = Callee { pass, id: call.function };
         let (main, passed) =
             (self.emitter.path(callee, Variant::Main, None), self.emitter.arguments(callee, &arguments));
+        if let Role::Rest(..) = pass.plan.functions[call.function].role {
+            return self.resumed(call.function, &passed);
+        }
         let mut outcome = code!(#main #passed);
         if pass.inlining.operands.contains(call.id) {
             let floor = &arguments.floor;

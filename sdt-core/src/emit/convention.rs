@@ -78,6 +78,13 @@ pub struct Asker {
     pub call: TokenStream,
 }
 
+/// A type parameter that the grammar does not declare, and its bounds.
+pub type Generic = (Ident, TokenStream);
+
+fn declared_generics(generics: &[Generic]) -> Vec<TokenStream> {
+    generics.iter().map(|(name, bounds)| code!(#name: #bounds)).collect()
+}
+
 impl Emitter<'_> {
     /// `__parse_Item`, `__grow_parse_Item`, `__token_NUM`
     pub(super) fn name(&self, Callee { pass, id }: Callee<'_>, variant: Variant) -> Ident {
@@ -90,6 +97,7 @@ impl Emitter<'_> {
         let (rules, index) = (&self.scheme.rules, id.index());
         let name = match pass.plan.functions[id].role {
             Role::Rule(rule) => format!("{verb}_{}", rules[rule].name.text),
+            Role::Visit(rule) | Role::Rest(rule, _) => format!("visit{index}_{}", rules[rule].name.text),
             Role::Token(token) => format!("token_{}", self.kinds.name(token)),
             Role::Alternative(rule) => format!("alternative{index}_{}", rules[rule].name.text),
             Role::Trial(rule, _) => format!("trial{index}_{}", rules[rule].name.text),
@@ -109,10 +117,18 @@ impl Emitter<'_> {
         }
     }
 
-    fn source_generics(&self) -> Vec<TokenStream> {
-        Vec::from_iter(
-            signatures::foreign_token(self.scheme).map(|token| code!(__S: __rt::Supply<'input, Token = #token>)),
-        )
+    /// The type of `__p`.
+    pub(super) fn parser_type(&self, callee: Callee<'_>) -> TokenStream {
+        let (mut source, error) = (self.source_type(), signatures::error_type(self.scheme));
+        if callee.pass.purpose == Purpose::Walk {
+            source = code!(__rt::Replay<#source>);
+        }
+        code!(&mut __Parser<#source, #error>)
+    }
+
+    fn source_generics(&self) -> Vec<Generic> {
+        let supply = |token| (ident("__S"), code!(__rt::Supply<'input, Token = #token>));
+        Vec::from_iter(signatures::foreign_token(self.scheme).map(supply))
     }
 
     /// A function that runs some conditions or guards. It takes only the context that they read, so that two such
@@ -127,20 +143,32 @@ impl Emitter<'_> {
             passed.extend(code!(#own,));
         }
         let (source, hidden, error) = (self.source_type(), self.source_generics(), signatures::error_type(scheme));
-        let (generics, turbofish) =
-            (signatures::generics(scheme, &hidden), signatures::turbofish(scheme, hidden.len(), None));
+        let (generics, turbofish) = (
+            signatures::generics(scheme, &[], &declared_generics(&hidden)),
+            signatures::turbofish(scheme, hidden.len(), None),
+        );
         Asker {
             head: code!(fn #name #generics(__p: &mut __Parser<#source, #error>, #declared __asked: __rt::usize)),
             call: code!(#name #turbofish(__p, #passed __asked)),
         }
     }
 
-    fn hidden_generics(&self, callee: Callee<'_>) -> Vec<TokenStream> {
+    pub(super) fn hidden_generics(&self, callee: Callee<'_>) -> Vec<Generic> {
         let mut generics = self.source_generics();
         if callee.takes(Hidden::Tracer) {
-            generics.push(code!(__T: __rt::Tracer));
+            generics.push((ident("__T"), code!(__rt::Tracer)));
+        }
+        if callee.takes(Hidden::Kept) {
+            generics.extend(self.context.generics.iter().cloned());
         }
         generics
+    }
+
+    /// All generics of a function, in their angle brackets.
+    pub(super) fn generics(&self, callee: Callee<'_>, last: Option<TokenStream>) -> TokenStream {
+        let lifetimes = if callee.takes(Hidden::Kept) { &self.context.lifetimes[..] } else { &[] };
+        let hidden = [declared_generics(&self.hidden_generics(callee)), Vec::from_iter(last)].concat();
+        signatures::generics(self.scheme, lifetimes, &hidden)
     }
 
     /// The name with its turbofish. That ends in the bound, for a function that has `__BOUND`.
@@ -163,12 +191,14 @@ impl Emitter<'_> {
             Hidden::Callers => code!(#callers,),
             Hidden::Context => signatures::context_arguments(self.scheme),
             Hidden::ForeignToken => code!(__foreign,),
+            Hidden::Kept => code!(__kept,),
+            Hidden::Node => code!(__node,),
         });
         code!((__p, #(#hidden)* #(#attributes),*))
     }
 
     /// The parameters before the attributes.
-    pub(super) fn hidden_parameters(&self, Callee { pass, id }: Callee<'_>) -> Parameters {
+    pub(super) fn hidden_parameters(&self, callee @ Callee { pass, id }: Callee<'_>) -> Parameters {
         let mut parameters = Parameters::default();
         for hidden in &pass.hidden[id] {
             match hidden {
@@ -178,6 +208,17 @@ impl Emitter<'_> {
                 Hidden::Stage => parameters.add_mutable(&ident("__stage"), &code!(__rt::usize)),
                 Hidden::Follow => parameters.add(&ident("__follow"), &code!(__Set)),
                 Hidden::Callers => parameters.add(&ident("__callers"), &code!(&__rt::Caller<'_>)),
+                Hidden::Kept => {
+                    let ty = self.kept_type(callee);
+                    parameters.add(&ident("__kept"), &code!(&mut #ty));
+                }
+                Hidden::Node => parameters.add(&ident("__node"), &code!(__rt::Node)),
+                Hidden::Context if callee.takes(Hidden::Kept) => {
+                    for ((name, _), ty) in self.scheme.header.context.iter().zip(&self.context.types) {
+                        parameters.declared.extend(signatures::context_parameter(&(name.clone(), ty.clone())));
+                    }
+                    parameters.passed.extend(signatures::context_arguments(self.scheme));
+                }
                 Hidden::Context => {
                     parameters.declared.extend(signatures::context_parameters(self.scheme));
                     parameters.passed.extend(signatures::context_arguments(self.scheme));
@@ -198,17 +239,9 @@ impl Emitter<'_> {
         parameters: &Parameters,
         result: &TokenStream,
     ) -> TokenStream {
-        let (scheme, mut source) = (self.scheme, self.source_type());
-        if callee.pass.purpose == Purpose::Walk {
-            source = code!(__rt::Replay<#source>);
-        }
-        let mut hidden = self.hidden_generics(callee);
-        if parameters.is_bounded {
-            hidden.push(code!(const __BOUND: __rt::usize));
-        }
-        let (name, generics) = (self.name(callee, variant), signatures::generics(scheme, &hidden));
-        let (error, declared, bounds) =
-            (signatures::error_type(scheme), &parameters.declared, signatures::bounds(scheme));
-        code!(fn #name #generics(__p: &mut __Parser<#source, #error>, #declared) -> #result #bounds)
+        let generics = self.generics(callee, parameters.is_bounded.then(|| code!(const __BOUND: __rt::usize)));
+        let (name, parser) = (self.name(callee, variant), self.parser_type(callee));
+        let (declared, bounds) = (&parameters.declared, signatures::bounds(self.scheme));
+        code!(fn #name #generics(__p: #parser, #declared) -> #result #bounds)
     }
 }

@@ -28,6 +28,7 @@ impl<'a> Body<'_, 'a> {
         let deciding = |point: Point| Deciding { choice, point, decided: &decisions[&point.id], operators };
         let mut selected = match choice.selector {
             Selector::Log => code!(__p.tokens.arm()),
+            Selector::Node => code!(__node.arm),
             Selector::Tokens(point) if is_plain(deciding(point)) => return self.by_token(deciding(point)),
             Selector::Tokens(point) => {
                 self.by_rank(deciding(point)).unwrap_or_else(|| self.select(None, deciding(point)))

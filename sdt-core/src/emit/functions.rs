@@ -22,7 +22,8 @@ impl<'a> Emitter<'a> {
     pub(super) fn functions(&mut self, pass: &'a Pass) -> TokenStream {
         let mut items = TokenStream::new();
         for (id, function) in pass.plan.functions.iter() {
-            if !function.body.is_empty() {
+            // The rest of an alternative is written where it is left.
+            if !function.body.is_empty() && !matches!(function.role, Role::Rest(..)) {
                 items.extend(self.function(Callee { pass, id }, function));
             }
         }
@@ -53,9 +54,9 @@ impl<'a> Emitter<'a> {
         }
         let mut attributes = TokenStream::new();
         match &function.role {
-            Role::Rule(_) if pass.inlining.always.contains(id) => attributes = inlined_in_release(),
-            Role::Rule(_) if pass.inlining.never.contains(id) => attributes = code!(#[inline(never)]),
-            Role::Rule(_) | Role::Alternative(_) => {}
+            Role::Rule(_) | Role::Visit(_) if pass.inlining.always.contains(id) => attributes = inlined_in_release(),
+            Role::Rule(_) | Role::Visit(_) if pass.inlining.never.contains(id) => attributes = code!(#[inline(never)]),
+            Role::Rule(_) | Role::Visit(_) | Role::Rest(..) | Role::Alternative(_) => {}
             Role::Token(_) => attributes = code!(#[inline]),
             Role::Trial(_, follow) => {
                 let (follow, kind) = (wrapper.emitter.tables.set(follow), wrapper.emitter.kind_reader());

@@ -16,6 +16,7 @@ mod convention;
 mod decisions;
 mod functions;
 mod hygiene;
+mod kept;
 mod literals;
 mod names;
 mod operators;
@@ -27,6 +28,7 @@ mod steps;
 mod tables;
 mod user_code;
 mod variables;
+mod visits;
 
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote_spanned;
@@ -79,7 +81,7 @@ pub fn definition(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> To
     let Some(analysis @ Analysis { scheme, .. }) = analysis else { return reports::all(diagnostics, &[]) };
     let items = match analysis.translator() {
         Some(translator) => items(analysis, &translator),
-        None => api::implementation(scheme, |_, _| code!(::core::unreachable!())),
+        None => api::implementation(analysis.grammar(), |_, _| code!(::core::unreachable!())),
     };
     [reports::all(diagnostics, &scheme.header.attributes), items].into_iter().collect()
 }
@@ -96,17 +98,20 @@ struct Emitter<'a> {
     /// The functions that run the conditions of tokens, and the guards that a search asks.
     conditions: Asker,
     guards: Asker,
+    /// The context, as the functions take it that keep values between visits.
+    context: kept::NamedContext,
 }
 
-fn items(Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_>) -> TokenStream {
+fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_>) -> TokenStream {
     let kinds = &names::Kinds::new(scheme);
     let (scanner, tables) = (scanner::Scanner::new(scheme, kinds, scanner), tables::Tables::new(kinds));
     let (conditioned, conditions, guards) = (scheme.conditioned_tokens(), Asker::default(), Asker::default());
-    let mut emitter = Emitter { scheme, translator, kinds, scanner, tables, conditioned, conditions, guards };
+    let context = kept::NamedContext::new(scheme);
+    let mut emitter = Emitter { scheme, translator, kinds, scanner, tables, conditioned, conditions, guards, context };
     (emitter.conditions, emitter.guards) = (emitter.condition_asker(), emitter.guard_asker());
     let functions: TokenStream = translator.passes().map(|pass| emitter.functions(pass)).collect();
-    let implementation = api::implementation(scheme, |rule, verb| emitter.entry(rule, verb));
-    let (conditions, searches) = (emitter.condition_items(), emitter.search_items());
+    let implementation = api::implementation(analysis.grammar(), |rule, verb| emitter.entry(rule, verb));
+    let (conditions, searches, kept) = (emitter.condition_items(), emitter.search_items(), emitter.kept_items());
     let (scanner, tables) = (emitter.scanner.items(translator.looks_ahead), emitter.tables.items(scheme, translator));
     // Generated statements may follow a `fail!`.
     code! {
@@ -116,6 +121,7 @@ fn items(Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_
             use __rt::{Source as _, Tokens as _};
             #implementation
             #functions
+            #kept
             #conditions
             #searches
             #scanner

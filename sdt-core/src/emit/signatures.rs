@@ -27,10 +27,11 @@ pub fn plain(ty: &TokenStream) -> TokenStream {
 
 /// A type in which `&` and `'_` mean `'input`, except in the signature of a function.
 pub fn borrowing(ty: &TokenStream) -> TokenStream {
-    plain(&with_input(ty))
+    plain(&with_lifetimes(ty, &mut || "input".to_owned()))
 }
 
-fn with_input(ty: &TokenStream) -> TokenStream {
+/// A type with a name for each lifetime that `&` or `'_` leaves out, except in the signature of a function.
+pub fn with_lifetimes(ty: &TokenStream, name: &mut dyn FnMut() -> String) -> TokenStream {
     let is_punct =
         |tree: Option<&TokenTree>, mark| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == mark);
     let trees: Vec<_> = ty.clone().into_iter().collect();
@@ -54,13 +55,14 @@ fn with_input(ty: &TokenStream) -> TokenStream {
                 result.extend([tree.clone()]);
             }
             TokenTree::Ident(word) if word == "_" && is_punct(before, '\'') => {
-                result.extend(quote_spanned!(word.span()=> input))
+                Ident::new(&name(), word.span()).to_tokens(&mut result);
             }
             TokenTree::Punct(mark) if mark.as_char() == '&' && !has_lifetime => {
-                result.extend(quote_spanned!(mark.span()=> &'input))
+                let lifetime = syn::Lifetime::new(&format!("'{}", name()), mark.span());
+                result.extend(quote_spanned!(mark.span()=> &#lifetime));
             }
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
-                let mut rewritten = Group::new(group.delimiter(), with_input(&group.stream()));
+                let mut rewritten = Group::new(group.delimiter(), with_lifetimes(&group.stream(), name));
                 rewritten.set_span(group.span());
                 rewritten.to_tokens(&mut result);
             }
@@ -89,12 +91,15 @@ pub fn foreign_token(scheme: &Scheme) -> Option<TokenStream> {
     if let Source::Extern { ty, .. } = &scheme.source { Some(borrowing(ty)) } else { None }
 }
 
-/// `<'input, GENERICS, MORE>`
-pub fn generics(scheme: &Scheme, more: &[TokenStream]) -> TokenStream {
-    let generics = &scheme.header.generics;
-    let is_declared = generics.lifetimes().any(|it| it.lifetime.ident == "input");
-    let input = (!is_declared).then(|| code!('input,));
-    let own = generics.params.iter().map(|parameter| {
+/// Whether the header itself has `'input` among its generics.
+pub fn declares_input(scheme: &Scheme) -> bool {
+    scheme.header.generics.lifetimes().any(|it| it.lifetime.ident == "input")
+}
+
+/// `<LIFETIMES, 'input, GENERICS, MORE>`
+pub fn generics(scheme: &Scheme, lifetimes: &[TokenStream], more: &[TokenStream]) -> TokenStream {
+    let input = (!declares_input(scheme)).then(|| code!('input,));
+    let own = scheme.header.generics.params.iter().map(|parameter| {
         let mut parameter = parameter.clone();
         match &mut parameter {
             GenericParam::Type(it) => it.default = None,
@@ -103,7 +108,7 @@ pub fn generics(scheme: &Scheme, more: &[TokenStream]) -> TokenStream {
         }
         plain(&parameter.into_token_stream())
     });
-    code!(<#input #(#own,)* #(#more),*>)
+    code!(<#(#lifetimes,)* #input #(#own,)* #(#more),*>)
 }
 
 pub fn bounds(scheme: &Scheme) -> TokenStream {
@@ -130,6 +135,11 @@ pub fn context_parameters(scheme: &Scheme) -> TokenStream {
 pub fn context_parameter((name, ty): &(Ident, TokenStream)) -> TokenStream {
     let ty = plain(ty);
     code!(#[allow(unused_variables, clippy::ptr_arg)] #name: #ty,)
+}
+
+/// The context as the parameters of a closure.
+pub fn context_patterns(scheme: &Scheme) -> TokenStream {
+    scheme.header.context.iter().map(|(name, _)| code!(#[allow(unused_variables)] #name,)).collect()
 }
 
 pub fn context_arguments(scheme: &Scheme) -> TokenStream {

@@ -10,7 +10,8 @@ use crate::finish::{Hidden, Resume};
 use crate::plan::{
     Attribute, Control, Function, Input, Log, Passed, Stage, Step, Trace, Try, any_step, choice_by_rounds,
 };
-use crate::scheme::code::Var;
+use crate::scheme::Symbol;
+use crate::scheme::code::{Slot, Var};
 use crate::support::Id;
 
 /// The steps of a function as Rust.
@@ -46,7 +47,7 @@ impl<'e, 'a> Body<'e, 'a> {
     pub fn new(emitter: &'e mut Emitter<'a>, own: Callee<'a>) -> Self {
         let function = &own.pass.plan.functions[own.id];
         Self {
-            variables: Variables::new(emitter.scheme, function),
+            variables: Variables::new(emitter.scheme, function, &own.pass.plan),
             emitter,
             own,
             function,
@@ -59,7 +60,7 @@ impl<'e, 'a> Body<'e, 'a> {
         }
     }
 
-    pub fn function(mut self) -> Written {
+    pub fn function(&mut self) -> Written {
         let steps = self.last_steps(&self.function.body);
         let macros = self.macros();
         let mut code = code!('rule: { #macros #steps });
@@ -117,6 +118,7 @@ impl<'e, 'a> Body<'e, 'a> {
             Step::Attribute(step) => self.attribute(step),
             Step::Log(step) => log(*step),
             Step::Trace(step) => self.trace(step),
+            Step::Visit(step) => self.visit_step(step),
         }
     }
 
@@ -256,8 +258,30 @@ impl<'e, 'a> Body<'e, 'a> {
                 code!(__trace.done(#name, __p.tokens.span_from(__origin));)
             }
             Trace::Synthesized(shown) => self.show(shown, &code!(synthesized)),
+            Trace::Keep(shown) => {
+                let mut kept = TokenStream::new();
+                for &var in shown {
+                    let (key, value) = (self.trace_key(var), self.variables.name(var));
+                    kept.extend(code!(if __T::ON { __trace.keep(#key, __rt::show!(#value)); }));
+                }
+                kept
+            }
+            Trace::Recall(var) => {
+                let (name, key) = (scheme.attribute_name(*var), self.trace_key(*var));
+                let method = if let Slot::Inherited(_) = var.slot { code!(inherited) } else { code!(synthesized) };
+                code!(if __T::ON { let __text = __trace.recall(#key); __trace.#method(#name, __text); })
+            }
             Trace::Unwind => code!(__trace.unwind(__depth, __reached);),
             Trace::Close => code!(__trace.close();),
+        }
+    }
+
+    /// What the tracer knows an attribute of the head or of the last token by, until their turn.
+    fn trace_key(&self, var: Var) -> TokenStream {
+        let (scheme, name) = (self.emitter.scheme, self.emitter.scheme.attribute_name(var));
+        match scheme.occurrences[var.occurrence].symbol {
+            Some(Symbol::Token(_)) => code!((__rt::Holder::Token(__p.tokens.last_token()), #name)),
+            _ => code!((__rt::Holder::Node(__node.index), #name)),
         }
     }
 
@@ -288,6 +312,10 @@ fn log(step: Log) -> TokenStream {
         Log::Done(arm) => {
             let arm = number(arm);
             code!(__log.done(#arm);)
+        }
+        Log::Node(arm) => {
+            let arm = number(arm);
+            code!(__log.node(#arm, __p.tokens.last_end());)
         }
         Log::Close => code!(__log.close();),
         Log::Mark => code!(let __mark = __log.mark(__p.tokens.position());),

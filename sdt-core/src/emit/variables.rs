@@ -6,7 +6,7 @@ use quote::{ToTokens, quote_spanned};
 use super::hygiene::{self, at, variable_at};
 use super::literals::number;
 use super::signatures;
-use crate::plan::{Attribute, Function, Role, Source, Step, Transfer, visit};
+use crate::plan::{Attribute, Function, Plan, Role, Source, Step, Transfer, Visit, visit};
 use crate::scheme::code::{Code, Slot, Var};
 use crate::scheme::{self, Scheme, rust};
 use crate::support::{Map, Set};
@@ -22,8 +22,8 @@ pub struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    pub fn new(scheme: &'a Scheme, function: &Function) -> Self {
-        Self { scheme, names: Map::new(), taken: users_words(function, scheme), pending: Vec::new() }
+    pub fn new(scheme: &'a Scheme, function: &Function, plan: &Plan) -> Self {
+        Self { scheme, names: Map::new(), taken: users_words(function, plan, scheme), pending: Vec::new() }
     }
 
     /// Where to blame a variable that the user did not mention.
@@ -60,7 +60,7 @@ impl<'a> Variables<'a> {
             (None, Slot::Text | Slot::Gap | Slot::Skipped) => code!(&'input __rt::str),
             (None, Slot::Span) => code!(__rt::Span),
             (None, Slot::Start) => code!(__rt::usize),
-            (None, Slot::Inherited(_) | Slot::Synthesized(_) | Slot::Argument(_)) => code!(_),
+            (None, _) => code!(_),
         }
     }
 
@@ -145,11 +145,14 @@ impl<'a> Variables<'a> {
 }
 
 /// Every word in a function that may be a variable of the user's.
-fn users_words(function: &Function, scheme: &Scheme) -> Set<String> {
+fn users_words(function: &Function, plan: &Plan, scheme: &Scheme) -> Set<String> {
     let mut words: Vec<_> = scheme.header.context.iter().map(|(name, _)| Name::from(name).text).collect();
     visit(&function.body, &mut |step| {
         if let Step::Attribute(Attribute::Statement(statement)) = step {
             rust::mentioned_variables(&statement.code, &mut words);
+        }
+        if let Step::Visit(Visit::Suspend(rest, _)) = step {
+            words.extend(users_words(&plan.functions[*rest], plan, scheme));
         }
         if let Some(choice) = step.choice() {
             for guard in choice.guards() {

@@ -85,7 +85,8 @@ pub fn opening(arm: &Arm) -> Vec<Outline> {
             Step::Input(Input::Call(call)) => outline.push(Outline::Call(call.function, call.floor)),
             Step::Control(Control::Choice(choice)) => outline.push(Outline::Choice(choice.arms.len())),
             Step::Control(Control::Loop(_)) => outline.push(Outline::Loop),
-            Step::Input(_) | Step::Control(_) | Step::Attribute(_) | Step::Log(_) | Step::Trace(_) => {}
+            Step::Input(_) | Step::Control(_) | Step::Attribute(_) | Step::Log(_) | Step::Trace(_) | Step::Visit(_) => {
+            }
         });
         if !outline.is_empty() {
             break;

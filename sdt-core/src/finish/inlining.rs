@@ -31,7 +31,7 @@ impl Inlining {
         for function in graph::postorder(&callees, checked.iter()) {
             let Function { role, body, .. } = &plan.functions[function];
             let size = inlining.trimmed_size(body);
-            if checked.contains(function) || !matches!(role, Role::Rule(_)) {
+            if checked.contains(function) || !matches!(role, Role::Rule(_) | Role::Visit(_)) {
                 continue;
             }
             let is_small = size * callers[function].len().saturating_sub(1).max(1) <= BUDGET;

@@ -19,11 +19,13 @@ pub use stack::StackChecks;
 pub use tail_calls::Restart;
 
 use crate::grammar::Grammar;
-use crate::plan::{CallId, ChoiceId, Control, Decided, Decision, FunctionId, Parser, Plan, Role, Step};
+use crate::plan::{
+    CallId, ChoiceId, Control, Decided, Decision, FunctionId, Parser, Plan, Role, Step, Visit, any_step,
+};
 use crate::program::Program;
 use crate::scheme::{RuleId, Scheme, Source, TokenSet};
 use crate::shape::UnchainedId;
-use crate::support::{Map, Table};
+use crate::support::{BitSet, Map, Table, graph};
 
 /// All the functions of a translator.
 pub struct Translator<'a> {
@@ -101,6 +103,10 @@ pub enum Hidden {
     Context,
     /// The token that another lexer has supplied.
     ForeignToken,
+    /// What visits have left for later ones.
+    Kept,
+    /// The node that it goes on with.
+    Node,
 }
 
 impl<'a> Translator<'a> {
@@ -155,11 +161,22 @@ impl Pass {
         let restarts = if purpose == Purpose::Try { Map::new() } else { tail_calls::find(&plan, scheme) };
         let (hidden, nesting) = (Table::default(), Map::new());
         let pass = Self { purpose, plan, hidden, recovery, callers, nesting, checks, inlining, restarts };
-        Self { hidden: pass.plan.functions.ids().map(|id| self::hidden(&pass, id, scheme)).collect(), ..pass }
+        let keeping = keeping(&pass.plan);
+        Self { hidden: pass.plan.functions.ids().map(|id| self::hidden(&pass, id, &keeping, scheme)).collect(), ..pass }
     }
 }
 
-fn hidden(pass: &Pass, id: FunctionId, scheme: &Scheme) -> Vec<Hidden> {
+/// The functions that may leave something for a later visit, or take what an earlier one has left.
+fn keeping(plan: &Plan) -> BitSet<FunctionId> {
+    let keeps = |&id: &FunctionId| {
+        let function = &plan.functions[id];
+        matches!(function.role, Role::Rest(..))
+            || any_step(&function.body, |it| matches!(it, Step::Visit(Visit::Suspend(..))))
+    };
+    graph::reachable(&graph::reversed(&plan.callees()), plan.functions.ids().filter(keeps))
+}
+
+fn hidden(pass: &Pass, id: FunctionId, keeping: &BitSet<FunctionId>, scheme: &Scheme) -> Vec<Hidden> {
     let (purpose, function) = (pass.purpose, &pass.plan.functions[id]);
     let rule = function.role.rule().map(|rule| &scheme.rules[rule]);
     let reads_tokens = purpose != Purpose::Walk && matches!(function.role, Role::Rule(_) | Role::Trial(..));
@@ -173,6 +190,8 @@ fn hidden(pass: &Pass, id: FunctionId, scheme: &Scheme) -> Vec<Hidden> {
         // A trial runs no action, but it runs the conditions of tokens.
         Hidden::Context => purpose != Purpose::Try || scheme.conditions().next().is_some(),
         Hidden::ForeignToken => rule.is_none() && matches!(scheme.source, Source::Extern { .. }),
+        Hidden::Kept => keeping.contains(id),
+        Hidden::Node => matches!(function.role, Role::Rest(..)),
     };
     let all = [
         Hidden::Log,
@@ -183,6 +202,8 @@ fn hidden(pass: &Pass, id: FunctionId, scheme: &Scheme) -> Vec<Hidden> {
         Hidden::Callers,
         Hidden::Context,
         Hidden::ForeignToken,
+        Hidden::Kept,
+        Hidden::Node,
     ];
     all.into_iter().filter(is_needed).collect()
 }

@@ -87,7 +87,12 @@ impl Finder<'_> {
                 Step::Control(Control::Choice(_) | Control::Block(_)) if at + 1 == steps.len() => {
                     step.blocks().into_iter().for_each(|block| self.steps(block, frame.clone()));
                 }
-                Step::Attribute(_) | Step::Control(_) | Step::Input(_) | Step::Log(_) | Step::Trace(_) => {}
+                Step::Attribute(_)
+                | Step::Control(_)
+                | Step::Input(_)
+                | Step::Log(_)
+                | Step::Trace(_)
+                | Step::Visit(_) => {}
             }
             // A variable that has moved may get a new value, also inside a group.
             visit(std::slice::from_ref(step), &mut |inner| {
@@ -168,7 +173,7 @@ fn passes_up(call: &Call, after: &[Step]) -> bool {
                 *value = *to;
             }
             Step::Control(Control::Return(results)) => return *results == values,
-            Step::Attribute(_) | Step::Control(_) | Step::Input(_) | Step::Log(_) => return false,
+            Step::Attribute(_) | Step::Control(_) | Step::Input(_) | Step::Log(_) | Step::Visit(_) => return false,
         }
     }
     false

@@ -20,7 +20,7 @@ impl Translator<'_> {
         for pass in self.passes() {
             for (id, function) in pass.plan.functions.iter().filter(|(_, function)| !function.body.is_empty()) {
                 let mut validator = Validator { translator: self, pass, function, exits: Vec::new(), stages: 0 };
-                let defined = function.parameters.iter().copied().collect::<Set<_>>();
+                let defined = function.given().into_iter().collect::<Set<_>>();
                 let end = validator.steps(&function.body, Some(State { declared: defined.clone(), defined }));
                 let verdict = end.and_then(|end| ensure(end.is_none(), "every path returns"));
                 verdict.map_err(|broken| format!("function {} of {:?} breaks: {broken}", id.index(), pass.purpose))?;
@@ -71,7 +71,7 @@ impl Validator<'_> {
             match step {
                 Step::Control(control) => state = self.control(control, state)?,
                 Step::Attribute(Attribute::Statement(statement)) if statement.kind == Kind::Diverging => state = None,
-                Step::Attribute(_) | Step::Input(_) | Step::Log(_) | Step::Trace(_) => {}
+                Step::Attribute(_) | Step::Input(_) | Step::Log(_) | Step::Trace(_) | Step::Visit(_) => {}
             }
         }
         Ok(state.zip(outer).map(|(state, declared)| State { declared, ..state }))
@@ -82,7 +82,7 @@ impl Validator<'_> {
         match step {
             Step::Input(Input::Call(_)) => true,
             Step::Input(Input::KeepKind(_)) => purpose == Purpose::Translate,
-            Step::Input(Input::Advance) => purpose == Purpose::Walk,
+            Step::Input(Input::Advance) | Step::Visit(_) => purpose == Purpose::Walk,
             Step::Input(Input::Match(_) | Input::ForbidChaining(_)) => purpose != Purpose::Walk,
             Step::Input(Input::PassOver(_)) | Step::Control(Control::Try(_)) => {
                 matches!(purpose, Purpose::Translate | Purpose::Log)
@@ -93,7 +93,7 @@ impl Validator<'_> {
             Step::Control(Control::Stages(_) | Control::Goto(_)) => matches!(purpose, Purpose::Log | Purpose::Try),
             Step::Control(_) => true,
             Step::Attribute(_) => matches!(purpose, Purpose::Translate | Purpose::Walk),
-            Step::Log(Log::Arm(arm) | Log::Done(arm)) => purpose == Purpose::Log && *arm < 1 << 20,
+            Step::Log(Log::Arm(arm) | Log::Done(arm) | Log::Node(arm)) => purpose == Purpose::Log && *arm < 1 << 20,
             Step::Log(_) => purpose == Purpose::Log,
             Step::Trace(_) => purpose != Purpose::Try,
         }
@@ -156,7 +156,7 @@ impl Validator<'_> {
     }
 
     fn decisions(&self, choice: &Choice) -> Verdict {
-        let is_logged = matches!(choice.selector, Selector::Log);
+        let is_logged = matches!(choice.selector, Selector::Log | Selector::Node);
         ensure(is_logged == (self.pass.purpose == Purpose::Walk), "a walk and only a walk reads the log")?;
         for point in choice.points() {
             let decided = self.translator.decisions.get(&point.id).ok_or("every choice is decided")?;

@@ -3,8 +3,8 @@
 use super::{Attribute, Call, CallId, Control, Function, FunctionId, Input, Plan, Role, Source, Step, Trace, Transfer};
 use crate::grammar::Grammar;
 use crate::schedule::Export;
-use crate::scheme::code::{Slot, Statement, Var};
-use crate::scheme::{self, Count, Group, Item, OccurrenceId, RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
+use crate::scheme::code::{Slot, Statement, Var, Written};
+use crate::scheme::{self, Count, Group, OccurrenceId, RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
 use crate::shape::Operand;
 use crate::support::{BitSet, Id, Map};
 
@@ -59,13 +59,14 @@ impl<'a> Builder<'a> {
         let argument = |parameter: &Var| match parameter.slot {
             Slot::Start | Slot::Skipped => head.var(parameter.slot),
             Slot::Inherited(index) => head.var(Slot::Argument(index)),
-            Slot::Synthesized(_) | Slot::Text | Slot::Span | Slot::Gap | Slot::Argument(_) => *parameter,
+            _ => *parameter,
         };
         let Function { parameters, results, .. } = &self.plan.functions[function];
         self.call(function, &parameters.iter().map(argument).collect::<Vec<_>>(), results.clone())
     }
 
-    fn call(&mut self, function: FunctionId, arguments: &[Var], results: Vec<Var>) -> Call {
+    /// A call with an id of its own.
+    pub fn call(&mut self, function: FunctionId, arguments: &[Var], results: Vec<Var>) -> Call {
         let arguments = arguments.iter().map(|&var| self.source(var, var.occurrence)).collect();
         let (id, decided_by_level) = (CallId::new(self.calls), TokenSet::default());
         self.calls += 1;
@@ -88,6 +89,17 @@ impl<'a> Builder<'a> {
         steps.push(Trace::BeginToken.into());
         steps.extend(consume);
         steps.push(Trace::EndToken(token).into());
+        steps.extend(self.token_action(token, occurrence));
+        if self.token_actions.contains_key(&token) {
+            steps.push(Trace::Synthesized(self.scheme.results(occurrence)).into());
+        }
+        steps.extend(spans(occurrence));
+        steps
+    }
+
+    /// The steps that give a token which has just been consumed its attributes.
+    pub fn token_action(&mut self, token: TokenId, occurrence: OccurrenceId) -> Vec<Step> {
+        let mut steps = Vec::new();
         if let scheme::Source::Extern { .. } = self.scheme.source {
             steps.push(Attribute::TakeToken.into());
         }
@@ -95,10 +107,8 @@ impl<'a> Builder<'a> {
             let results = self.scheme.results(occurrence);
             let arguments: Vec<_> =
                 self.plan.functions[action].parameters.iter().map(|it| occurrence.var(it.slot)).collect();
-            steps.push(Attribute::Run(self.call(action, &arguments, results.clone())).into());
-            steps.push(Trace::Synthesized(results).into());
+            steps.push(Attribute::Run(self.call(action, &arguments, results)).into());
         }
-        steps.extend(spans(occurrence));
         steps
     }
 
@@ -149,7 +159,7 @@ pub fn statement(statement: &Statement, head: OccurrenceId) -> Vec<Step> {
     }
     steps.push(Step::Attribute(match statement.as_copy() {
         Some((to, from)) => {
-            let written = (!statement.is_implied).then_some(from.site);
+            let written = (statement.written != Written::Implied).then_some(from.site);
             let source = Source { var: from.var, span: from.site.last, written, transfer: Transfer::Move };
             Attribute::Equate(to.var, to.site.last, source)
         }
@@ -211,15 +221,6 @@ pub fn end_of_match(group: &Group, exports: &[Export]) -> Vec<Step> {
         steps.extend(exports.iter().filter(|export| export.from.occurrence == group.occurrence).map(export));
     }
     steps
-}
-
-/// Whether an export is made at the end of the sequence that has these items. A suffix makes its own.
-pub fn is_made_after(export: &Export, items: &[Item]) -> bool {
-    items.iter().any(|item| match item {
-        Item::Symbol(mention) => mention.occurrence == export.from.occurrence,
-        Item::Group(group) => group.occurrence == export.from.occurrence && group.repeat.count() == Count::One,
-        Item::Statement(_) => false,
-    })
 }
 
 pub fn export(export: &Export) -> Step {

@@ -1,6 +1,7 @@
 //! What each step does to variables. Liveness, scopes, tail calls, the validator and `emit` all ask here.
 
-use super::{Attribute, Call, Control, Input, Step, Trace, Transfer};
+use super::{Attribute, Call, Control, Input, Step, Trace, Transfer, Visit};
+use crate::schedule::visits::Frozen;
 use crate::scheme::code::{Slot, Var};
 
 /// The variables that a step touches itself, without the steps inside it.
@@ -42,6 +43,7 @@ impl Step {
     pub fn effects(&self) -> Effects {
         match self {
             Self::Attribute(step) => step.effects(),
+            Self::Visit(step) => step.effects(),
             Self::Input(Input::Call(call)) => Effects::of_call(call),
             Self::Input(
                 Input::Match(_)
@@ -69,9 +71,17 @@ impl Step {
                 | Control::Stages(_)
                 | Control::Goto(_),
             ) => Effects::default(),
-            Self::Trace(Trace::Inherited(shown) | Trace::Synthesized(shown)) => Effects::reading(shown.clone()),
+            Self::Trace(Trace::Inherited(shown) | Trace::Synthesized(shown) | Trace::Keep(shown)) => {
+                Effects::reading(shown.clone())
+            }
             Self::Trace(
-                Trace::Open(_) | Trace::BeginToken | Trace::EndToken(_) | Trace::Node(_) | Trace::Unwind | Trace::Close,
+                Trace::Open(_)
+                | Trace::BeginToken
+                | Trace::EndToken(_)
+                | Trace::Node(_)
+                | Trace::Recall(_)
+                | Trace::Unwind
+                | Trace::Close,
             ) => Effects::default(),
             Self::Log(_) => Effects::default(),
         }
@@ -80,11 +90,15 @@ impl Step {
     /// Sets how the variables of [`Effects::hands_on`] are handed on.
     pub(super) fn set_transfers(&mut self, transfers: &[Transfer]) {
         let places: Vec<&mut Transfer> = match self {
-            Self::Input(Input::Call(call)) | Self::Attribute(Attribute::Run(call)) => {
+            Self::Input(Input::Call(call))
+            | Self::Attribute(Attribute::Run(call))
+            | Self::Visit(Visit::Resume(call)) => {
                 call.arguments.iter_mut().map(|argument| &mut argument.transfer).collect()
             }
             Self::Attribute(Attribute::Equate(_, _, source) | Attribute::Copy(_, source)) => vec![&mut source.transfer],
             Self::Attribute(Attribute::Export(_, transfer) | Attribute::Gather(_, transfer)) => vec![transfer],
+            Self::Visit(Visit::Enqueue(_, source)) => vec![&mut source.transfer],
+            Self::Visit(Visit::Suspend(_, kept)) => kept.iter_mut().map(|source| &mut source.transfer).collect(),
             _ => Vec::new(),
         };
         debug_assert_eq!(places.len(), transfers.len(), "each variable that is handed on has a transfer");
@@ -122,6 +136,31 @@ impl Attribute {
             }
             Self::Unwrap(to, collector) => Effects { reads: vec![*collector], ..Effects::defining(*to) },
             Self::Run(call) => Effects::of_call(call),
+        }
+    }
+}
+
+impl Visit {
+    fn effects(&self) -> Effects {
+        match self {
+            Self::Enter | Self::Leave | Self::Skip | Self::Local(_) | Self::Thaw | Self::Alias(_) | Self::Unhide(_) => {
+                Effects::default()
+            }
+            Self::Mark(mark) => Effects { is_optional: true, ..Effects::defining(*mark) },
+            Self::GoBack(mark) => Effects::reading(vec![*mark]),
+            Self::Queue(queue) => Effects::defining(*queue),
+            Self::Enqueue(queue, source) => {
+                Effects { hands_on: vec![(source.var, source.transfer)], ..Effects::reading(vec![*queue]) }
+            }
+            Self::Dequeue(var, queue) => Effects { reads: vec![*queue], ..Effects::defining(*var) },
+            Self::Freeze(frozen) => {
+                let attribute = |it: &Frozen| if let Frozen::Attribute(var, _) = it { Some(*var) } else { None };
+                Effects::reading(frozen.iter().filter_map(attribute).collect())
+            }
+            Self::Suspend(_, kept) => {
+                Effects { hands_on: kept.iter().map(|it| (it.var, it.transfer)).collect(), ..Effects::default() }
+            }
+            Self::Resume(call) => Effects::of_call(call),
         }
     }
 }

@@ -7,9 +7,12 @@ use crate::support::Set;
 /// The variables whose value can still be read.
 type Live = Set<Var>;
 
-pub fn decide_transfers(body: &mut Vec<Step>) {
+/// Gives the variables that must have a value at the start.
+pub fn decide_transfers(body: &mut Vec<Step>) -> Set<Var> {
     let liveness = Liveness { at_exit: &Live::new(), on_error: &Live::new(), goal: Goal::Rewrite };
-    liveness.steps(body, &mut Live::new());
+    let mut live = Live::new();
+    liveness.steps(body, &mut live);
+    live
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +49,7 @@ impl Liveness<'_> {
         match step {
             Step::Control(control) => self.control(control, live),
             Step::Attribute(Attribute::Statement(statement)) if statement.kind == Kind::Diverging => live.clear(),
-            Step::Attribute(_) | Step::Input(_) | Step::Log(_) | Step::Trace(_) => {}
+            Step::Attribute(_) | Step::Input(_) | Step::Log(_) | Step::Trace(_) | Step::Visit(_) => {}
         }
         for var in &effects.defines {
             live.remove(var);

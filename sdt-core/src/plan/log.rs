@@ -13,13 +13,16 @@
 //! keeps a place ([`Log::Open`]) and fills it in when it knows ([`Log::Done`]). An `error` alternative replaces all that
 //! its rule has logged with its own number and one token for its text.
 //!
+//! A rule that a visit may skip or come back to is *indexed*. The entry of each of its nodes is filled in at the end of
+//! that ([`Log::Node`]), and tells where that is. In [`Order::BottomUp`] one such entry stands before all levels.
+//!
 //! For `L = L1 "," id | id` on `a, b`, the entries are 0 (a tail) and 1 (stop) bottom-up, or 0 and 1 (the alternatives)
 //! top-down.
 
 use super::{Log, Step};
 use crate::grammar::Grammar;
 use crate::scheme::{Group, Item, Repeat, RuleId, Sequence, SequenceId};
-use crate::support::{Map, Table};
+use crate::support::{BitSet, Map, Table};
 
 /// The order in which the levels of a rule are logged and walked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +39,7 @@ pub enum Order {
 pub struct Format<'a> {
     grammar: Grammar<'a>,
     orders: Table<RuleId, Order>,
+    indexed: BitSet<RuleId>,
     entries: Map<SequenceId, Numbered>,
 }
 
@@ -46,19 +50,32 @@ enum Numbered {
     Own(usize),
     /// By this number, as one more level of the place that its rule keeps open.
     Level(usize),
+    /// As [`Self::Own`], in an indexed rule.
+    OwnNode(usize),
+    /// As [`Self::Level`], in an indexed rule.
+    LevelNode(usize),
 }
 
 impl<'a> Format<'a> {
     /// Numbers all alternatives.
     pub fn new(grammar: Grammar<'a>) -> Self {
-        let rules = &grammar.scheme.rules;
-        let mut format = Self { grammar, orders: Table::default(), entries: Map::new() };
+        let (rules, visits) = (&grammar.scheme.rules, &grammar.schedule.visits);
+        // The levels of a cycle share one place in the log, so all its rules are logged alike.
+        let with_cycles = |rules: BitSet<RuleId>| rules.iter().flat_map(|rule| grammar.deciders(rule)).collect();
+        let (indexed, scripted): (_, BitSet<_>) =
+            (with_cycles(visits.indexed_rules()), with_cycles(visits.scripted_rules()));
+        let mut format = Self { grammar, orders: Table::default(), indexed, entries: Map::new() };
         for (id, rule) in rules.iter() {
             let first = grammar.deciders(id)[0];
-            let order = if first == id { order(id, grammar) } else { format.orders[first] };
+            let mut order = if first == id { order(id, grammar) } else { format.orders[first] };
+            if order == Order::BottomUp && scripted.contains(id) {
+                order = Order::TopDown;
+            }
             format.orders.push(order);
             let written: Vec<_> = rule.alternatives_and_catch().collect();
             match order {
+                Order::Flat if format.is_indexed(id) => format.number(written.iter().copied(), Numbered::OwnNode),
+                Order::TopDown if format.is_indexed(id) => format.number(written.iter().copied(), Numbered::LevelNode),
                 Order::Flat if written.len() > 1 => format.number(written.iter().copied(), Numbered::Own),
                 Order::TopDown => format.number(written.iter().copied(), Numbered::Level),
                 Order::BottomUp if first == id => format.number_cycle(id),
@@ -90,6 +107,11 @@ impl<'a> Format<'a> {
     /// The order of a rule's levels. All rules of a cycle have the same.
     pub fn order(&self, rule: RuleId) -> Order {
         self.orders[rule]
+    }
+
+    /// Whether the log knows where the nodes of a rule end.
+    pub fn is_indexed(&self, rule: RuleId) -> bool {
+        self.indexed.contains(rule)
     }
 
     /// The alternatives in the cycle of a rule that are not left-recursive, `error` ones too, each with its rule.
@@ -124,6 +146,8 @@ impl<'a> Format<'a> {
         match self.entries.get(&alternative) {
             Some(&Numbered::Own(number)) => (steps([Log::Arm(number)]), Vec::new()),
             Some(&Numbered::Level(number)) => (Vec::new(), steps([Log::Done(number)])),
+            Some(&Numbered::OwnNode(number)) => (steps([Log::Open]), steps([Log::Node(number), Log::Close])),
+            Some(&Numbered::LevelNode(number)) => (Vec::new(), steps([Log::Node(number)])),
             None => (Vec::new(), Vec::new()),
         }
     }
@@ -132,7 +156,9 @@ impl<'a> Format<'a> {
     pub fn around_shared(&self, alternative: SequenceId) -> (Vec<Step>, Vec<Step>) {
         match self.entries.get(&alternative) {
             Some(&Numbered::Own(number)) => (steps([Log::Open]), steps([Log::Done(number), Log::Close])),
-            Some(Numbered::Level(_)) | None => self.around_alone(alternative),
+            Some(Numbered::Level(_) | Numbered::OwnNode(_) | Numbered::LevelNode(_)) | None => {
+                self.around_alone(alternative)
+            }
         }
     }
 
@@ -145,9 +171,10 @@ impl<'a> Format<'a> {
     pub fn enter(&self, rule: RuleId) -> Vec<Step> {
         let rules = &self.grammar.scheme.rules;
         let catches = self.grammar.deciders(rule).into_iter().any(|decider| rules[decider].catch.is_some());
-        let mut steps = if catches { steps([Log::Mark]) } else { Vec::new() };
-        steps.extend(self.open(rule));
-        steps
+        let is_one_node = self.orders[rule] == Order::BottomUp && self.is_indexed(rule);
+        let node = if is_one_node { steps([Log::Open]) } else { Vec::new() };
+        let mark = if catches { steps([Log::Mark]) } else { Vec::new() };
+        [node, mark, self.open(rule)].concat()
     }
 
     /// The steps of the `error` alternative of a rule.
@@ -165,6 +192,9 @@ impl<'a> Format<'a> {
     pub fn stop(&self, rule: RuleId) -> Vec<Step> {
         match self.orders[rule] {
             Order::Flat => Vec::new(),
+            Order::BottomUp if self.is_indexed(rule) => {
+                steps([Log::Arm(self.tails(rule).len()), Log::Node(0), Log::Close])
+            }
             Order::BottomUp => steps([Log::Arm(self.tails(rule).len())]),
             Order::TopDown => steps([Log::Close]),
         }

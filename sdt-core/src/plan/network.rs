@@ -193,7 +193,8 @@ impl Network {
                 )
                 | Step::Attribute(_)
                 | Step::Log(_)
-                | Step::Trace(_) => next,
+                | Step::Trace(_)
+                | Step::Visit(_) => next,
             };
         }
         next

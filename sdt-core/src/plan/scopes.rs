@@ -1,19 +1,27 @@
 //! Declares each variable as late and as deep as its mentions allow, so that it may borrow from the `let`s before it.
 
-use super::{Attribute, Function, Step};
+use super::{Attribute, Function, Step, Visit};
 use crate::scheme::code::Var;
 use crate::support::Map;
 
 /// A step, by its index, then the index of a block in it, of a step in that, and so on.
 type Path = Vec<usize>;
 
+/// The step that each variable is declared before.
+#[derive(Default)]
+struct Homes {
+    open: Map<Var, Path>,
+    /// Those of earlier rounds over a group, each of which has its own variable for an attribute.
+    ended: Vec<(Var, Path)>,
+}
+
 pub fn declare(function: &mut Function) {
-    // The step that each variable is declared before.
-    let mut homes = Map::new();
+    let mut homes = Homes::default();
     find_homes(&function.body, &mut Path::new(), &mut homes);
     let mut declarations: Map<Path, Vec<Var>> = Map::new();
-    for (var, home) in homes {
-        if !function.parameters.contains(&var) {
+    let given = function.given();
+    for (var, home) in homes.ended.into_iter().chain(homes.open) {
+        if !given.contains(&var) {
             declarations.get_or_default(home).push(var);
         }
     }
@@ -27,11 +35,16 @@ fn mention(var: Var, path: &[usize], homes: &mut Map<Var, Path>) {
     home.truncate(if common.is_multiple_of(2) { common + 1 } else { common });
 }
 
-fn find_homes(steps: &[Step], path: &mut Path, homes: &mut Map<Var, Path>) {
+fn find_homes(steps: &[Step], path: &mut Path, homes: &mut Homes) {
     for (index, step) in steps.iter().enumerate() {
         path.push(index);
+        if let Step::Visit(Visit::Local(var)) = step
+            && let Some(home) = homes.open.remove(var)
+        {
+            homes.ended.push((*var, home));
+        }
         for var in step.effects().variables() {
-            mention(var, path, homes);
+            mention(var, path, &mut homes.open);
         }
         for (index, block) in step.blocks().into_iter().enumerate() {
             path.push(index);

@@ -1,4 +1,4 @@
-//! The steps of a recursive-descent translator, in five kinds.
+//! The steps of a recursive-descent translator, in six kinds.
 //!
 //! A pass that has no use for a kind [strips](super::strip) it, so no step asks which pass it is in.
 
@@ -7,6 +7,7 @@ use proc_macro2::Span;
 use super::Passed;
 use crate::diagnostics::Site;
 use crate::schedule::Export;
+use crate::schedule::visits::{Frozen, Local};
 use crate::scheme::code::{Statement, Var};
 use crate::scheme::{Count, Guard, OccurrenceId, RuleId, SequenceId, TokenId, TokenSet};
 use crate::shape::UnchainedId;
@@ -55,11 +56,23 @@ pub struct Function {
     pub body: Vec<Step>,
 }
 
+impl Function {
+    /// The variables that have a value when it starts.
+    pub fn given(&self) -> Vec<Var> {
+        let kept = if let Role::Rest(_, kept) = &self.role { &kept[..] } else { &[] };
+        [&self.parameters[..], kept].concat()
+    }
+}
+
 /// What a function is for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Role {
     /// It parses a rule.
     Rule(RuleId),
+    /// It is one of several visits to a node of a rule.
+    Visit(RuleId),
+    /// It is one alternative in such a visit, as a closure in which the visit before has left these variables.
+    Rest(RuleId, Vec<Var>),
     /// It runs the action of a token. Its first parameter is where the token starts.
     Token(TokenId),
     /// It is one alternative of a rule, kept apart so that its actions are written once although several places run
@@ -78,6 +91,7 @@ pub enum Step {
     Attribute(Attribute),
     Log(Log),
     Trace(Trace),
+    Visit(Visit),
 }
 
 /// A step that reads the input, or keeps track of what could come in it.
@@ -167,6 +181,8 @@ pub enum Log {
     Open,
     /// That was this arm. A further one stands for a left-recursive level around all before it.
     Done(usize),
+    /// The same for a node that a visit may skip, and which ends here.
+    Node(usize),
     /// No further one comes.
     Close,
     /// The place to rewind to.
@@ -190,10 +206,49 @@ pub enum Trace {
     Node(RuleId),
     /// The last node or token has these synthesized attributes.
     Synthesized(Vec<Var>),
+    /// The node that is visited ahead, or the last token, has these attributes. It is shown in its turn.
+    Keep(Vec<Var>),
+    /// It had this one then.
+    Recall(Var),
     /// The calls that a syntax error has cut short are over.
     Unwind,
     /// The function ends.
     Close,
+}
+
+/// A step that only a walk has in which something runs ahead.
+#[derive(Clone)]
+pub enum Visit {
+    /// Goes into the node of the head, of which the log knows the end.
+    Enter,
+    /// Goes to that end.
+    Leave,
+    /// Goes past the coming node.
+    Skip,
+    /// Notes the current place in the log, unless nothing goes back to it.
+    Mark(Var),
+    /// Goes to a place that has been noted.
+    GoBack(Var),
+    /// Stands first in an arm, which has a variable of its own for this attribute.
+    Local(Var),
+    /// Makes an empty queue.
+    Queue(Var),
+    /// Adds a value to a queue.
+    Enqueue(Var, Source),
+    /// Gives a variable the first value of a queue.
+    Dequeue(Var, Var),
+    /// Makes rustc refuse a change of these variables.
+    Freeze(Vec<Frozen>),
+    /// Allows it again.
+    Thaw,
+    /// Gives the variable of a `let` a second name, which no other can hide.
+    Alias(Local),
+    /// Gives it its own name again.
+    Unhide(Local),
+    /// Leaves a [`Role::Rest`] for the next visit to the head, with the values that it needs.
+    Suspend(FunctionId, Vec<Source>),
+    /// Calls the one that the visit before has left.
+    Resume(Call),
 }
 
 /// A variable whose value is handed on.
@@ -259,6 +314,8 @@ pub enum Selector {
     Rounds { first: Point, later: Point },
     /// The next entry of the log.
     Log,
+    /// The entry of the node that has been [entered](Visit::Enter).
+    Node,
 }
 
 /// A point where the coming tokens decide between the first arms of a choice.
@@ -354,7 +411,7 @@ macro_rules! kinds {
         }
     )*};
 }
-kinds!(Input, Control, Attribute, Log, Trace);
+kinds!(Input, Control, Attribute, Log, Trace, Visit);
 
 impl From<Choice> for Step {
     fn from(choice: Choice) -> Self {

@@ -1,6 +1,6 @@
 //! Ways to look through a tree of steps.
 
-use super::{Arm, Attribute, Call, Choice, Control, FunctionId, Input, Plan, Point, Role, Selector, Step, Try};
+use super::{Arm, Attribute, Call, Choice, Control, FunctionId, Input, Plan, Point, Role, Selector, Step, Try, Visit};
 use crate::scheme::{Guard, RuleId};
 use crate::support::graph::Edges;
 
@@ -31,7 +31,10 @@ impl Step {
 
     /// The call that it makes itself, if any.
     pub fn call(&self) -> Option<&Call> {
-        if let Self::Input(Input::Call(call)) | Self::Attribute(Attribute::Run(call)) = self {
+        if let Self::Input(Input::Call(call))
+        | Self::Attribute(Attribute::Run(call))
+        | Self::Visit(Visit::Resume(call)) = self
+        {
             Some(call)
         } else {
             None
@@ -55,7 +58,7 @@ impl Choice {
         match self.selector {
             Selector::Tokens(point) => vec![point],
             Selector::Rounds { first, later } => vec![first, later],
-            Selector::Log => Vec::new(),
+            Selector::Log | Selector::Node => Vec::new(),
         }
     }
 
@@ -140,7 +143,11 @@ impl Role {
     /// The rule that the function belongs to.
     pub fn rule(&self) -> Option<RuleId> {
         match *self {
-            Self::Rule(rule) | Self::Alternative(rule) | Self::Trial(rule, _) => Some(rule),
+            Self::Rule(rule)
+            | Self::Visit(rule)
+            | Self::Rest(rule, _)
+            | Self::Alternative(rule)
+            | Self::Trial(rule, _) => Some(rule),
             Self::Token(_) => None,
         }
     }
@@ -161,7 +168,7 @@ impl Plan {
     pub fn rules(&self) -> impl Iterator<Item = (RuleId, &[Step])> {
         self.functions.values().filter_map(|function| match function.role {
             Role::Rule(rule) => Some((rule, &function.body[..])),
-            Role::Token(_) | Role::Alternative(_) | Role::Trial(..) => None,
+            Role::Visit(_) | Role::Rest(..) | Role::Token(_) | Role::Alternative(_) | Role::Trial(..) => None,
         })
     }
 }

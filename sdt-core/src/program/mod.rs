@@ -166,7 +166,8 @@ impl<'a> Builder<'a> {
                 Step::Input(Input::Advance | Input::PassOverOnTrial(_) | Input::Recall(_) | Input::RecallRound(_))
                 | Step::Attribute(_)
                 | Step::Log(_)
-                | Step::Trace(_) => next,
+                | Step::Trace(_)
+                | Step::Visit(_) => next,
             };
         }
         next

@@ -1,17 +1,28 @@
 //! The L-attributed check: follows every path through one alternative, from left to right.
 //!
-//! It demands that each attribute is defined exactly once and in time.
+//! It demands that each attribute is defined exactly once and in time. A statement that reaches anywhere is never early.
 
 use super::flow_problems::Reporter;
-use super::{Scheduled, defaults};
+use super::{Reach, Scheduled, defaults};
 use crate::diagnostics::Diagnostics;
 use crate::scheme::code::{Kind, Slot, Statement, Use, Var};
 use crate::scheme::{Branch, Count, Group, Guard, Item, OccurrenceId, Repeat, Scheme, Sequence};
 use crate::support::{Map, Set};
 
-pub fn check(alternative: &Scheduled, head: OccurrenceId, scheme: &Scheme, diagnostics: &mut Diagnostics) {
+pub fn check(
+    alternative: &Scheduled,
+    head: OccurrenceId,
+    reach: Reach,
+    scheme: &Scheme,
+    diagnostics: &mut Diagnostics,
+) {
     let report = Reporter::new(alternative, head, scheme, diagnostics);
-    let mut flow = Flow { scheme, head, report, path: Vec::new(), valueless: Map::new() };
+    let mut flow = Flow { scheme, head, reach, report, path: Vec::new(), valueless: Map::new() };
+    for group in alternative.body.groups() {
+        if let Some(alternative) = defaults::valueless_alternative(group) {
+            flow.valueless.insert(group.occurrence, alternative.text.clone());
+        }
+    }
     let mut state = State::default();
     flow.sequence(&alternative.body, &mut state);
     flow.require(scheme.results(head), &state);
@@ -36,6 +47,7 @@ enum Defined {
 struct Flow<'a> {
     scheme: &'a Scheme,
     head: OccurrenceId,
+    reach: Reach,
     report: Reporter<'a>,
     path: Vec<Branch>,
     /// The groups that have no `.val`, with the alternative that is to blame.
@@ -74,7 +86,7 @@ impl Flow<'_> {
         match var.slot {
             Slot::Inherited(_) => var.occurrence != self.head,
             Slot::Synthesized(_) => var.occurrence == self.head,
-            Slot::Text | Slot::Span | Slot::Gap | Slot::Start | Slot::Skipped | Slot::Argument(_) => false,
+            _ => false,
         }
     }
 
@@ -92,9 +104,6 @@ impl Flow<'_> {
     }
 
     fn group(&mut self, group: &Group, state: &mut State) {
-        if let Some(alternative) = defaults::valueless_alternative(group) {
-            self.valueless.insert(group.occurrence, alternative.text.clone());
-        }
         // What holds at the end of each path through the group.
         let mut ends = Vec::new();
         for (branch, sequence) in group.branches().into_iter().zip(group.sequences()) {
@@ -154,7 +163,9 @@ impl Flow<'_> {
         {
             self.report.no_value(read, alternative.clone());
         } else if var.outside.is_some() {
-            // A collector is only read after its group, and always has a value then.
+            // A collector always has a value once its group has been passed.
+        } else if self.may_ask_ahead(statement, var, state) {
+            // If it has no equation at all, that shows where it is required.
         } else if self.is_ours(var) {
             let is_left = |target: &Use| target.var.occurrence != self.head && target.var.occurrence < var.occurrence;
             let flows_left =
@@ -169,6 +180,16 @@ impl Flow<'_> {
         } else if var.occurrence != self.head && !state.parsed.contains(&var.occurrence) {
             self.report.early(read, statement);
         }
+    }
+
+    /// Whether a statement stands where it does for the sake of a symbol, and may have what it reads computed ahead.
+    fn may_ask_ahead(&self, statement: &Statement, var: Var, state: &State) -> bool {
+        let is_for_a_symbol = matches!(statement.kind, Kind::Let(Some(_)))
+            || statement.targets.iter().any(|it| it.var.occurrence != self.head && self.is_ours(it.var));
+        self.reach.of_statement(statement) == Reach::Anywhere
+            && is_for_a_symbol
+            && !statement.defines(var)
+            && state.defined.get(&var) != Some(&Defined::Sometimes)
     }
 
     fn define(&mut self, target: Use, statement: &Statement, state: &mut State) {

@@ -5,7 +5,7 @@
 
 use super::Dependencies;
 use crate::diagnostics::{AttributeProblem, Diagnostics};
-use crate::scheme::code::{Kind, Slot, Statement, Var};
+use crate::scheme::code::{Kind, Slot, Statement, Var, Written};
 use crate::scheme::{Item, OccurrenceId, Scheme, Sequence};
 use crate::support::graph::{self, Edges};
 use crate::support::{Map, Set};
@@ -51,7 +51,7 @@ fn take_block(sequence: &mut Sequence) -> Vec<Statement> {
     let mut statements = Vec::new();
     for item in sequence.items.split_off(elements) {
         if let Item::Statement(statement) = item {
-            statements.push(statement);
+            statements.push(Statement { written: Written::InWhere, ..statement });
         }
     }
     statements

@@ -36,11 +36,22 @@ pub enum Slot {
     Skipped,
     /// An inherited attribute as the caller passed it, where the head needs more than one copy.
     Argument(usize),
+    /// A place in the logged tree that a visit comes back to, by its number.
+    Mark(usize),
+    /// The values that the matches of a group leave for a later round over them, by its number.
+    Queue(usize),
 }
 
 impl Slot {
     /// What every occurrence has, under these names.
     pub const BUILT_IN: [Self; 3] = [Self::Text, Self::Span, Self::Gap];
+}
+
+impl Var {
+    /// Whether it is the `.text`, `.span` or `.gap` of one occurrence, which the input alone decides.
+    pub fn is_measured(self) -> bool {
+        self.outside.is_none() && Slot::BUILT_IN.contains(&self.slot)
+    }
 }
 
 impl OccurrenceId {
@@ -56,7 +67,7 @@ impl Scheme {
         match var.slot {
             Slot::Inherited(index) | Slot::Argument(index) => self.inherited(var.occurrence).get(index),
             Slot::Synthesized(index) => self.synthesized(var.occurrence).get(index),
-            Slot::Text | Slot::Span | Slot::Gap | Slot::Start | Slot::Skipped => None,
+            Slot::Text | Slot::Span | Slot::Gap | Slot::Start | Slot::Skipped | Slot::Mark(_) | Slot::Queue(_) => None,
         }
     }
 
@@ -78,6 +89,8 @@ impl Scheme {
             (None, Slot::Span) => "span",
             (None, Slot::Gap | Slot::Skipped) => "gap",
             (None, Slot::Start) => "start",
+            (None, Slot::Mark(_)) => "mark",
+            (None, Slot::Queue(_)) => "queue",
             (None, _) => "val",
         }
     }
@@ -132,8 +145,21 @@ pub struct Statement {
     pub code: Code,
     /// Where it stands.
     pub site: Site,
-    /// Whether it is a copy that a short form stands for, so that its site is that of a symbol or alternative.
-    pub is_implied: bool,
+    /// How many statements stand before it in its action or `where` block.
+    pub position: usize,
+    /// How it is written.
+    pub written: Written,
+}
+
+/// How a statement is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    /// In an action.
+    Inline,
+    /// In a `where` block.
+    InWhere,
+    /// Not at all. It is a copy that a short form stands for, so its site is that of a symbol or alternative.
+    Implied,
 }
 
 /// The sorts of statement.
@@ -160,7 +186,8 @@ impl Statement {
             targets: vec![mention(to)],
             code: Code(vec![Piece::Attribute(mention(from))]),
             site,
-            is_implied: true,
+            position: 0,
+            written: Written::Implied,
         }
     }
 

@@ -13,6 +13,7 @@ mod rules;
 pub mod rust;
 mod symbols;
 mod tables;
+pub mod updates;
 
 pub use body::*;
 pub use derivation::derives;

@@ -2,27 +2,42 @@
 //!
 //! It works on tokens, not on a syntax tree, so half-typed code still reaches rustc and the editor.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-use super::code::{Code, Kind, Piece, Statement};
+use super::code::{Code, Kind, Piece, Statement, Written};
 use crate::diagnostics::Site;
 use crate::syntax::ast::Name;
 
 /// Splits an action into its top-level statements.
 pub fn statements(action: TokenStream) -> Vec<Statement> {
     let Code(pieces) = action.into();
-    let mut rest = &pieces[..];
-    let mut statements = Vec::new();
-    while let [first, ..] = rest {
-        let (own, after) = rest.split_at(length(rest));
-        if !first.is_punct(';') {
-            let site = Site { first: first.site().first, last: own[own.len() - 1].site().last };
-            let (kind, code) = (kind(own, after), Code(own.to_vec()));
-            statements.push(Statement { kind, targets: Vec::new(), code, site, is_implied: false });
+    let (mut statements, mut end) = (Vec::new(), 0);
+    for own in split(&pieces) {
+        end += own.len();
+        if !own[0].is_punct(';') {
+            let site = Site { first: own[0].site().first, last: own[own.len() - 1].site().last };
+            let (kind, code, position) = (kind(own, &pieces[end..]), Code(own.to_vec()), statements.len());
+            statements.push(Statement { kind, targets: Vec::new(), code, site, position, written: Written::Inline });
         }
-        rest = after;
     }
     statements
+}
+
+/// The pieces of each statement in a block. A stray `;` is one too.
+pub(super) fn split(mut block: &[Piece]) -> Vec<&[Piece]> {
+    let mut statements = Vec::new();
+    while !block.is_empty() {
+        let (own, after) = block.split_at(length(block));
+        statements.push(own);
+        block = after;
+    }
+    statements
+}
+
+/// How many pieces the expression of a `match` arm has, given all that follows its `=>`.
+pub(super) fn arm_length(pieces: &[Piece]) -> usize {
+    let to_comma = || pieces.iter().position(|piece| piece.is_punct(',')).unwrap_or(pieces.len());
+    block_length(pieces).unwrap_or_else(to_comma)
 }
 
 const ITEMS: &[&str] = &["fn", "struct", "enum", "impl", "mod", "trait", "macro_rules"];
@@ -40,7 +55,7 @@ fn is_braces(piece: Option<&Piece>) -> bool {
 }
 
 /// A statement without its attributes and label.
-fn bare(mut pieces: &[Piece]) -> &[Piece] {
+pub(super) fn bare(mut pieces: &[Piece]) -> &[Piece] {
     loop {
         pieces = match pieces {
             [hash, _, rest @ ..] if hash.is_punct('#') => rest,
@@ -133,23 +148,51 @@ pub fn assigned_variable(Code(pieces): &Code) -> Option<Name> {
     if starts_assignment(&rest[usize::from(compound)..]) { name.ident().map(Name::from) } else { None }
 }
 
+/// A variable that a `let` binds.
+#[derive(Clone)]
+#[expect(missing_docs, reason = "the fields say what they are")]
+pub struct Binding {
+    pub name: Ident,
+    pub is_mutable: bool,
+}
+
+/// The names of the variables that a `let` binds.
+pub fn bound_variables(code: &Code) -> Vec<Name> {
+    bindings(code).iter().map(|binding| Name::from(&binding.name)).collect()
+}
+
 /// The variables that a `let` binds.
-pub fn bound_variables(Code(pieces): &Code) -> Vec<Name> {
+pub fn bindings(Code(pieces): &Code) -> Vec<Binding> {
     let pieces = bare(pieces).get(1..).unwrap_or_default();
     let ends = |&at: &usize| pieces[at].is_punct('=') || pieces[at].is_punct(':') && !in_path(pieces, at);
-    let mut names = Vec::new();
-    pattern_variables(&pieces[..(0..pieces.len()).find(ends).unwrap_or(pieces.len())], &mut names);
-    names
+    let mut bindings = Vec::new();
+    pattern_variables(&pieces[..(0..pieces.len()).find(ends).unwrap_or(pieces.len())], &mut bindings);
+    bindings
+}
+
+/// Whether a statement is an item, such as a `fn` or a `use`, which all of its block can see.
+pub fn is_item(Code(pieces): &Code) -> bool {
+    let pieces = bare(pieces);
+    let is_const_block = is_one_of(pieces.first(), &["const"]) && is_braces(pieces.get(1));
+    !is_const_block
+        && (is_one_of(pieces.first(), ITEMS) || is_one_of(pieces.first(), &["const", "static", "use", "type"]))
+}
+
+/// The name that a `macro_rules!` defines.
+pub fn defined_macro(Code(pieces): &Code) -> Option<&Ident> {
+    match bare(pieces) {
+        [keyword, _, name, ..] if keyword.is_word("macro_rules") => name.ident(),
+        _ => None,
+    }
 }
 
 /// Adds the names that a statement may bring into scope. For an item or a macro, those are all its words.
 pub fn declared_names(statement: &Statement, names: &mut Vec<String>) {
     let pieces = bare(&statement.code.0);
     let path = pieces.iter().take_while(|piece| piece.ident().is_some() || piece.is_punct(':')).count();
-    let is_item = is_one_of(pieces.first(), ITEMS) || is_one_of(pieces.first(), &["const", "static", "use", "type"]);
     if statement.is_let() {
         names.extend(bound_variables(&statement.code).into_iter().map(|name| name.text));
-    } else if is_item || is_punct(pieces.get(path), '!') && ends_in_a_macro(&pieces[..=path]) {
+    } else if is_item(&statement.code) || is_punct(pieces.get(path), '!') && ends_in_a_macro(&pieces[..=path]) {
         mentioned_variables(&statement.code, names);
     }
 }
@@ -161,21 +204,49 @@ pub fn may_leave(code: &Code) -> bool {
     leaves
 }
 
+/// Whether code has something that ends the translation, as a check of its input does.
+pub fn may_fail(code: &Code) -> bool {
+    let mut fails = false;
+    code.visit(&mut |piece| fails |= piece.is_punct('?') || is_one_of(Some(piece), &["return", "fail"]));
+    fails
+}
+
+/// Whether code calls a macro.
+pub fn calls_a_macro(Code(pieces): &Code) -> bool {
+    let is_inside = |piece: &Piece| matches!(piece, Piece::Group(_, _, inner) if calls_a_macro(inner));
+    (0..pieces.len()).any(|at| ends_in_a_macro(&pieces[..=at]) || is_inside(&pieces[at]))
+}
+
+/// Whether code may leave with `?` or `return`, be it inside a macro.
+pub fn may_raise(code: &Code) -> bool {
+    let mut raises = calls_a_macro(code);
+    code.visit(&mut |piece| raises |= piece.is_punct('?') || piece.is_word("return"));
+    raises
+}
+
+/// Whether an expression only borrows a variable, an attribute or a field of one.
+pub fn is_plain_borrow(Code(pieces): &Code) -> bool {
+    let [ampersand, variable, fields @ ..] = &pieces[..] else { return false };
+    let is_field = |pair: &[Piece]| matches!(pair, [dot, Piece::Leaf(_)] if dot.is_punct('.'));
+    let is_variable = variable.ident().is_some() || matches!(variable, Piece::Attribute(_));
+    ampersand.is_punct('&') && is_variable && fields.chunks(2).all(is_field)
+}
+
 /// Whether the colon at `at` is half of a `::`.
 fn in_path(pieces: &[Piece], at: usize) -> bool {
     pieces[at].is_joint(':') && is_punct(pieces.get(at + 1), ':') || at > 0 && pieces[at - 1].is_joint(':')
 }
 
-fn pattern_variables(pattern: &[Piece], names: &mut Vec<Name>) {
+fn pattern_variables(pattern: &[Piece], bindings: &mut Vec<Binding>) {
     for (at, piece) in pattern.iter().enumerate() {
         if let Piece::Group(_, _, Code(inner)) = piece {
-            pattern_variables(inner, names);
-        } else if let Some(name) = piece.ident().map(Name::from)
+            pattern_variables(inner, bindings);
+        } else if let Some(name) = piece.ident()
             && !is_one_of(Some(piece), &["mut", "ref", "_"])
-            && !name.text.starts_with(char::is_uppercase)
+            && !Name::from(name).text.starts_with(char::is_uppercase)
             && !is_punct(pattern.get(at + 1), ':')
         {
-            names.push(name);
+            bindings.push(Binding { name: name.clone(), is_mutable: at > 0 && pattern[at - 1].is_word("mut") });
         }
     }
 }
@@ -237,6 +308,11 @@ pub fn is_mutable_reference(ty: &TokenStream) -> bool {
     let start = opening_tokens(ty.clone(), 4);
     let is = |index: usize, text: &str| start.get(index).is_some_and(|own| own == text);
     is(0, "&") && (is(1, "mut") || is(1, "'") && is(3, "mut"))
+}
+
+/// Whether a type is written `&...`, without `mut`.
+pub fn is_shared_reference(ty: &TokenStream) -> bool {
+    opening_tokens(ty.clone(), 1).first().is_some_and(|first| first == "&") && !is_mutable_reference(ty)
 }
 
 /// The first tokens of a type as text, without the invisible brackets of `macro_rules!`.

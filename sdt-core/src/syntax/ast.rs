@@ -51,6 +51,8 @@ pub struct Options {
     pub s_attributed: bool,
     /// Whether actions run in a walk after the parse.
     pub two_pass: bool,
+    /// Whether what is needed before its place may run ahead. It includes `two_pass`.
+    pub multi_pass: bool,
     /// Whether every rule may search.
     pub search: bool,
     /// Whether there are `trace_x` functions.
@@ -70,6 +72,7 @@ impl Default for Options {
         Self {
             s_attributed: false,
             two_pass: false,
+            multi_pass: false,
             search: false,
             trace: false,
             ignore_case: false,

@@ -49,13 +49,23 @@ fn context_parameter(cursor: &mut Cursor) -> Parsed<(Ident, TokenStream)> {
 
 /// Reads what follows `#!`.
 pub fn option(cursor: &mut Cursor, options: &mut Options, given: &mut Vec<String>) -> Parsed<()> {
-    const KNOWN: &[&str] =
-        &["s_attributed", "two_pass", "search", "trace", "ignore_case", "max_depth", "lookahead", "start_mode"];
+    const KNOWN: &[&str] = &[
+        "s_attributed",
+        "two_pass",
+        "multi_pass",
+        "search",
+        "trace",
+        "ignore_case",
+        "max_depth",
+        "lookahead",
+        "start_mode",
+    ];
     let meta = cursor.meta()?;
     let mut rest = Cursor::after_name(&meta);
     match meta.name.text.as_str() {
         "s_attributed" => options.s_attributed = true,
         "two_pass" => options.two_pass = true,
+        "multi_pass" => (options.two_pass, options.multi_pass) = (true, true),
         "search" => options.search = true,
         "trace" => options.trace = true,
         "ignore_case" => options.ignore_case = true,

@@ -2,7 +2,7 @@
 
 use sdt_core::finish::{Pass, Translator};
 use sdt_core::plan::{
-    Attribute, Call, Choice, Control, Decided, Decision, FunctionId, Input, Role, Source, Step, Transfer,
+    Attribute, Call, Choice, Control, Decided, Decision, FunctionId, Input, Role, Source, Step, Transfer, Visit,
 };
 use sdt_core::scheme::code::{Slot, Var};
 use sdt_core::scheme::{Scheme, TokenSet};
@@ -42,7 +42,9 @@ impl Printer<'_> {
         match self.pass.plan.functions[id].role {
             Role::Rule(rule) => rules[rule].name.text.clone(),
             Role::Token(token) => self.scheme.tokens[token].spelling.clone(),
-            Role::Alternative(rule) | Role::Trial(rule, _) => format!("{}#{}", rules[rule].name.text, id.index()),
+            Role::Visit(rule) | Role::Rest(rule, _) | Role::Alternative(rule) | Role::Trial(rule, _) => {
+                format!("{}#{}", rules[rule].name.text, id.index())
+            }
         }
     }
 
@@ -92,6 +94,8 @@ impl Printer<'_> {
             Step::Input(input) => self.input(input),
             Step::Log(entry) => format!("log {entry:?}"),
             Step::Trace(_) => "trace".to_owned(),
+            Step::Visit(Visit::Local(_)) => return,
+            Step::Visit(visit) => self.visit(visit, step),
         };
         self.line(&line);
     }
@@ -128,6 +132,28 @@ impl Printer<'_> {
             Attribute::SetStart(_) | Attribute::SetSpan(_) | Attribute::Collector(..) => format!("set {defines}"),
             Attribute::TakeToken => "take the token".to_owned(),
             Attribute::Declare(_) => String::new(),
+        }
+    }
+
+    fn visit(&self, visit: &Visit, step: &Step) -> String {
+        let effects = step.effects();
+        let handed_on: Vec<_> = effects.hands_on.iter().map(|&(var, transfer)| self.handed_on(var, transfer)).collect();
+        match visit {
+            Visit::Enter => "enter the node".to_owned(),
+            Visit::Leave => "go to its end".to_owned(),
+            Visit::Skip => "skip a node".to_owned(),
+            Visit::Mark(mark) => format!("set {:?}", mark.slot),
+            Visit::GoBack(mark) => format!("go to {:?}", mark.slot),
+            Visit::Queue(queue) => format!("set {:?}", queue.slot),
+            Visit::Enqueue(queue, _) => format!("{:?} += {}", queue.slot, handed_on.join(", ")),
+            Visit::Dequeue(var, queue) => format!("{} = take from {:?}", self.var(*var), queue.slot),
+            Visit::Freeze(_) => format!("freeze {}", self.vars(&effects.reads)),
+            Visit::Thaw => "thaw".to_owned(),
+            Visit::Alias(local) => format!("alias {}", local.binding.name),
+            Visit::Unhide(local) => format!("unhide {}", local.binding.name),
+            Visit::Suspend(rest, _) => format!("leave {} with {}", self.function(*rest), handed_on.join(", ")),
+            Visit::Resume(call) => self.call(call),
+            Visit::Local(_) => String::new(),
         }
     }
 

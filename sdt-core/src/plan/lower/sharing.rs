@@ -66,7 +66,7 @@ impl Rest {
         }
         let operands = own.iter().filter_map(|&it| Some((it, operands.get(&it)?.clone()))).collect();
         let exports = exports.iter().filter(|export| own.contains(&export.from.occurrence));
-        let (at_end, exports) = exports.partition(|export| builder::is_made_after(export, &sequence.items));
+        let (at_end, exports) = exports.partition(|export| export.is_made_after(&sequence.items));
         let (sequence, facts) = (sequence.clone(), Facts { exports, operands });
         Self { sequence, facts, own, exports: at_end, gathered: Vec::new(), level: None, ending: Vec::new() }
     }

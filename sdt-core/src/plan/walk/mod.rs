@@ -10,9 +10,12 @@
 //!     1: advance; y; loop { choice by the log   0: advance   1: exit }
 //! ```
 
+mod queues;
+mod visits;
+
 use super::builder::{self, Builder};
 use super::log::{Format, Order};
-use super::{Arm, Attribute, Choice, Control, FunctionId, Input, Plan, Role, Selector, Step, Transfer, Way};
+use super::{Arm, Attribute, Choice, Control, FunctionId, Input, Plan, Role, Selector, Step, Transfer, Visit, Way};
 use crate::grammar::Grammar;
 use crate::schedule::Export;
 use crate::scheme::code::{Slot, Var};
@@ -23,7 +26,9 @@ use crate::support::Map;
 pub fn lower(grammar: Grammar<'_>, log: &Format<'_>) -> Plan {
     let mut walk = Walk { grammar, log, builder: Builder::new(grammar), levels: Map::new() };
     let called = builder::called_rules(grammar);
-    for (id, rule) in grammar.scheme.rules.iter() {
+    walk.itineraries();
+    let plain = grammar.schedule.visits.plain_rules(grammar.scheme);
+    for (id, rule) in grammar.scheme.rules.iter().filter(|&(id, _)| plain.contains(id)) {
         match log.order(id) {
             Order::Flat | Order::TopDown => walk.as_written(id),
             Order::BottomUp if grammar.shape.cycles[id].len() == 1 => walk.in_a_loop(id),
@@ -76,6 +81,20 @@ impl Walk<'_> {
         }
     }
 
+    /// The step with which a function of a rule starts, if the log knows where its node ends.
+    fn enter(&self, rule: RuleId) -> Vec<Step> {
+        if self.log.is_indexed(rule) { vec![Visit::Enter.into()] } else { Vec::new() }
+    }
+
+    /// The choice between the alternatives of a rule as written.
+    fn alternatives(&self, rule: RuleId, mut arms: Vec<Arm>) -> Step {
+        match &mut arms[..] {
+            _ if !self.log.is_indexed(rule) => self.one_of(arms),
+            [only] => Control::Block(std::mem::take(&mut only.steps)).into(),
+            _ => Choice { selector: Selector::Node, arms, recovery: None }.into(),
+        }
+    }
+
     /// A loop over the levels of a left-recursive rule.
     fn levels(&self, rule: RuleId, mut tails: Vec<Arm>) -> Step {
         let site = self.grammar.scheme.rules[rule].name.span.into();
@@ -89,7 +108,7 @@ impl Walk<'_> {
             let steps = [self.alternative(rule, alternative), self.builder.node(rule), self.builder.leave(rule)];
             arms.push(arm(alternative, steps.concat()));
         }
-        self.builder.define(rule, Slot::Inherited, vec![self.one_of(arms)]);
+        self.builder.define(rule, Slot::Inherited, [self.enter(rule), vec![self.alternatives(rule, arms)]].concat());
     }
 
     /// Direct left recursion, as one pass would run it.
@@ -103,7 +122,7 @@ impl Walk<'_> {
             tails.push(arm(tail, [start, self.alternative(rule, tail), self.builder.node(rule)].concat()));
         }
         let levels = vec![self.one_of(bases), self.levels(rule, tails)];
-        let steps = [self.builder.inherit(head, head), levels, self.builder.leave(rule)];
+        let steps = [self.enter(rule), self.builder.inherit(head, head), levels, self.builder.leave(rule)];
         self.builder.define(rule, Slot::Argument, steps.concat());
     }
 
@@ -130,7 +149,7 @@ impl Walk<'_> {
     /// Indirect left recursion, in one loop. The rules have results of different types, so each level leaves its own in
     /// a collector of its rule, for the next level to take.
     fn through_a_cycle(&mut self, goal: RuleId) {
-        let mut steps = Vec::new();
+        let mut steps = self.enter(goal);
         for &member in &self.grammar.shape.cycles[goal] {
             steps.extend(self.kept(member).into_iter().map(|it| Attribute::Collector(it.into, it.count).into()));
         }
@@ -179,15 +198,15 @@ impl Walk<'_> {
     }
 
     fn alternative(&mut self, rule: RuleId, alternative: &Sequence) -> Vec<Step> {
-        let Grammar { scheme, schedule, .. } = self.grammar;
-        let context = Context { head: self.head(rule), exports: &schedule.of(alternative).exports };
-        let mut steps = Vec::new();
-        if scheme.rules[rule].catch.as_ref().is_some_and(|catch| catch.body.id == alternative.id) {
-            steps.push(Input::Advance.into());
-        }
+        let context = Context { head: self.head(rule), exports: &self.grammar.schedule.of(alternative).exports };
         let items = self.own_items(rule, alternative).to_vec();
-        steps.extend(self.items(&items, context));
-        steps
+        [self.dropped_text(rule, alternative), self.items(&items, context)].concat()
+    }
+
+    /// The step that passes the text of an `error` alternative, if this is one.
+    fn dropped_text(&self, rule: RuleId, alternative: &Sequence) -> Vec<Step> {
+        let is_catch = self.grammar.scheme.rules[rule].catch.as_ref().is_some_and(|it| it.body.id == alternative.id);
+        if is_catch { vec![Input::Advance.into()] } else { Vec::new() }
     }
 
     fn items(&mut self, items: &[Item], context: Context<'_>) -> Vec<Step> {
@@ -202,7 +221,7 @@ impl Walk<'_> {
                 },
             });
         }
-        steps.extend(context.exports.iter().filter(|it| builder::is_made_after(it, items)).map(builder::export));
+        steps.extend(context.exports.iter().filter(|it| it.is_made_after(items)).map(builder::export));
         steps
     }
 
@@ -215,6 +234,11 @@ impl Walk<'_> {
         if let Some(separator) = &group.separator {
             arms.push(arm(separator, self.items(&separator.items, context)));
         }
+        [builder::collectors(group, context.exports), self.matches(group, arms)].concat()
+    }
+
+    /// The steps that pass all matches of a group, given an arm for each of its sequences.
+    fn matches(&self, group: &Group, mut arms: Vec<Arm>) -> Vec<Step> {
         let site = self.grammar.scheme.occurrences[group.occurrence].site;
         let leave = |steps| Arm { way: Way::Leave(group.occurrence), site, guard: None, steps };
         let repeats = group.repeat.count() == Count::Many;
@@ -222,7 +246,6 @@ impl Walk<'_> {
             arms.push(leave(if repeats { vec![Control::Exit.into()] } else { Vec::new() }));
         }
         let one = [builder::start(group.occurrence), vec![self.one_of(arms)]].concat();
-        [builder::collectors(group, context.exports), if repeats { vec![Control::Loop(one).into()] } else { one }]
-            .concat()
+        if repeats { vec![Control::Loop(one).into()] } else { one }
     }
 }

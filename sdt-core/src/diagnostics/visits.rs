@@ -1,0 +1,95 @@
+//! Definitions that no order of visits can evaluate.
+
+use super::message::Message;
+
+const AHEAD: &str = "what is needed before its place runs ahead";
+/// The most alternatives that one message follows a chain through, at each of its ends.
+const LINKS_SHOWN: usize = 5;
+
+/// A fault in how the attributes of several alternatives depend on one another.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "the wording below documents each problem")]
+pub enum VisitProblem {
+    Circular { links: Vec<Link>, mixes: Option<String> },
+    CannotRunAhead { obstacle: Obstacle, links: Vec<Link> },
+    ReadBeforeUpdate { variable: String, links: Vec<Link> },
+}
+
+/// The part of a chain of needs that lies in one alternative.
+#[derive(Clone, Debug)]
+pub struct Link {
+    /// `S = A B`
+    pub alternative: String,
+    /// In words. Each needs the next.
+    pub steps: Vec<String>,
+}
+
+/// What keeps a statement at its place.
+#[derive(Clone, Debug)]
+pub enum Obstacle {
+    /// It names this `&mut` context parameter.
+    Context(String),
+    /// It names this `&mut` attribute.
+    Attribute(String),
+    /// It stands inside a group, and is not the value of that.
+    InGroup,
+}
+
+impl VisitProblem {
+    pub(super) fn message(&self) -> Message {
+        match self {
+            Self::Circular { links, mixes } => {
+                let cycle = links.first().map_or_else(String::new, |link| link.steps.join(" -> "));
+                let mut message = with_chain(Message::new(format!("circular definition: {cycle}")), links)
+                    .note("each depends on the next, so none can be computed first, in any number of passes");
+                if let Some(rule) = mixes {
+                    message = message.note(format!(
+                        "the order is fixed at compile time, so `{rule}` counts as having the needs of all its \
+                         alternatives at once"
+                    ));
+                }
+                message.help("define one of them without reading any on this cycle")
+            }
+            Self::CannotRunAhead { obstacle: Obstacle::InGroup, links } => {
+                with_chain(Message::new("this statement stands inside a group, so it cannot run ahead"), links)
+                    .note(format!("{AHEAD}, but of the actions in a group only its value can"))
+                    .help(
+                        "give the group a label and a value, and work on the collected values after it; \
+                         or move the group into a rule, or its equations into `where`",
+                    )
+            }
+            Self::CannotRunAhead { obstacle: Obstacle::Context(name) | Obstacle::Attribute(name), links } => {
+                with_chain(
+                    Message::new(format!("this statement names the `&mut` `{name}`, so it cannot run ahead")),
+                    links,
+                )
+                .note(format!("{AHEAD}, but side effects keep the order of the tree"))
+                .help(format!("compute the value from attributes alone, and use `{name}` in a statement of its own"))
+            }
+            Self::ReadBeforeUpdate { variable, links } => {
+                with_chain(Message::new(format!("`{variable}` is read here before an update that runs ahead")), links)
+                    .note(format!("{AHEAD}, with its updates, so this would see the later value"))
+                    .help(format!(
+                        "read `{variable}` after its last update, or give the updated value a name of its own"
+                    ))
+            }
+        }
+    }
+}
+
+/// Adds a line for each alternative that a chain passes.
+fn with_chain(mut message: Message, links: &[Link]) -> Message {
+    for (index, Link { alternative, steps }) in links.iter().enumerate() {
+        if index < LINKS_SHOWN || index + LINKS_SHOWN >= links.len() || links.len() == 2 * LINKS_SHOWN + 1 {
+            let needs = match &steps[..] {
+                [] => continue,
+                [only] => format!("{only} is defined"),
+                [first, rest @ ..] => format!("{first} needs {}", rest.join(", which needs ")),
+            };
+            message = message.note(format!("in `{alternative}`: {needs}"));
+        } else if index == LINKS_SHOWN {
+            message = message.note(format!("... and so on, through {} more", links.len() - 2 * LINKS_SHOWN));
+        }
+    }
+    message
+}

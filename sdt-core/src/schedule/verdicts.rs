@@ -1,0 +1,46 @@
+//! Tells an illegal flow that `#![multi_pass]` cures from one that is truly circular.
+
+use super::visits::Faults;
+use super::{Draft, Reach};
+use crate::diagnostics::{AttributeProblem, Cure, Diagnostic, Problem};
+use crate::scheme::{Form, OptionalStart, Scheme};
+
+/// Whether an error is for an attribute that is needed before its place.
+pub fn is_illegal_flow(error: &Diagnostic) -> bool {
+    use AttributeProblem::{FromHeadsSynthesized, FromOwnSynthesized, ReadBeforeParsed, RightToLeft};
+    matches!(&error.problem, Problem::Attribute(problem) if matches!(
+        **problem,
+        RightToLeft { .. } | FromOwnSynthesized { .. } | FromHeadsSynthesized { .. } | ReadBeforeParsed { .. }
+    ))
+}
+
+/// The errors of an alternative, given how the whole grammar fares under the option.
+pub fn revised(own: &Draft, under_option: &Draft, faults: &Faults, scheme: &Scheme) -> Vec<Diagnostic> {
+    let (body, mut errors) = (&own.scheduled.body, own.errors.clone());
+    if let Some(cycles) = faults.circular.get(&body.id) {
+        // The second alternative of `L1? Item` has just the faults of the first.
+        let is_echo = matches!(body.optional_start, Some(OptionalStart::Absent(..)));
+        if errors.iter().any(is_illegal_flow) || errors.is_empty() && !is_echo {
+            errors.retain(|error| !is_illegal_flow(error) && !is_cycle(error));
+            errors.extend(cycles.iter().cloned());
+        }
+        return errors;
+    }
+    let cure = match Reach::of(scheme) {
+        Reach::Anywhere if body.form == Form::Inline => Cure::Where,
+        Reach::Left if !under_option.errors.iter().any(is_illegal_flow) && !faults.stuck.contains(body.id) => {
+            Cure::MultiPass
+        }
+        Reach::Anywhere | Reach::Left => return errors,
+    };
+    for error in errors.iter_mut().filter(|error| is_illegal_flow(error)) {
+        if let Problem::Attribute(problem) = &mut error.problem {
+            **problem = AttributeProblem::Curable { problem: problem.clone(), cure };
+        }
+    }
+    errors
+}
+
+fn is_cycle(error: &Diagnostic) -> bool {
+    matches!(&error.problem, Problem::Attribute(problem) if matches!(**problem, AttributeProblem::Cycle { .. }))
+}

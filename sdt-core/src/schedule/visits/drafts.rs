@@ -1,0 +1,222 @@
+//! Finds the itineraries that the entry points lead to, and says why one that cannot be kept is asked for.
+
+use super::circularity::Summaries;
+use super::lending::Lender;
+use super::obstacles::obstacle;
+use super::order::{Ordered, order};
+use super::overtaking::{Overtaken, Timeline};
+use super::tasks::{TaskId, Work};
+use super::{
+    AttributeSet, Budget, Exhausted, Faults, Itinerary, ItineraryId, ProductionId, Productions, Visit, chains, route,
+};
+use crate::diagnostics::{Diagnostic, Link, Related, Site, VisitProblem};
+use crate::limits;
+use crate::scheme::code::Slot;
+use crate::scheme::{OccurrenceId, OptionalStart, RuleId, Scheme, Symbol};
+use crate::support::{Id, Map, Set, Table, graph};
+
+/// An itinerary whose alternatives are ordered, but have no scripts yet.
+pub struct Draft {
+    rule: RuleId,
+    /// The synthesized attributes that each visit ahead is asked for.
+    requests: Vec<AttributeSet>,
+    /// The first to ask: an itinerary, the index of an alternative in it, and an occurrence in that.
+    asker: Option<(ItineraryId, usize, OccurrenceId)>,
+    pub callers: Set<ItineraryId>,
+    /// None if it is a walk from left to right.
+    pub alternatives: Vec<Alternative>,
+}
+
+pub struct Alternative {
+    pub production: ProductionId,
+    pub ordered: Ordered,
+    /// The itinerary of each rule in its body.
+    pub callees: Map<OccurrenceId, ItineraryId>,
+}
+
+pub struct Drafts<'p, 'a> {
+    pub all: Table<ItineraryId, Draft>,
+    /// Those of each rule.
+    of_rule: Table<RuleId, Vec<ItineraryId>>,
+    productions: &'p Productions<'a>,
+    scheme: &'p Scheme,
+}
+
+impl<'p, 'a> Drafts<'p, 'a> {
+    pub fn new(productions: &'p Productions<'a>, scheme: &'p Scheme, budget: &mut Budget) -> Result<Self, Exhausted> {
+        let mut drafts = Self { all: Table::default(), of_rule: scheme.rules.map(|_| Vec::new()), productions, scheme };
+        let mut alternatives = scheme.rules.map(|_| Vec::new());
+        for (id, production) in productions.iter() {
+            alternatives[production.rule].push(id);
+        }
+        let mut next = 0;
+        // A rule that nothing reaches is still checked, by rustc too.
+        let callers_first = graph::postorder(&scheme.calls(), scheme.rules.ids()).into_iter().rev();
+        for rule in scheme.entry_points().chain(callers_first) {
+            if scheme.rules[rule].entry.is_some() || drafts.of_rule[rule].is_empty() {
+                drafts.find(rule, &[], None)?;
+            }
+            while next < drafts.all.len() {
+                let id = ItineraryId::new(next);
+                drafts.fill(id, &alternatives[drafts.all[id].rule], budget)?;
+                next += 1;
+            }
+        }
+        Ok(drafts)
+    }
+
+    /// The itinerary with these requests, which is added if it is new.
+    fn find(
+        &mut self,
+        rule: RuleId,
+        requests: &[AttributeSet],
+        asker: Option<(ItineraryId, usize, OccurrenceId)>,
+    ) -> Result<ItineraryId, Exhausted> {
+        if let Some(&known) = self.of_rule[rule].iter().find(|&&it| self.all[it].requests == requests) {
+            return Ok(known);
+        }
+        if self.of_rule[rule].len() == limits::VISIT_ORDERS {
+            return Err(Exhausted::Orders(rule));
+        }
+        let id = self.all.push(Draft {
+            rule,
+            requests: requests.to_vec(),
+            asker,
+            callers: Set::new(),
+            alternatives: Vec::new(),
+        });
+        self.of_rule[rule].push(id);
+        Ok(id)
+    }
+
+    fn fill(&mut self, id: ItineraryId, alternatives: &[ProductionId], budget: &mut Budget) -> Result<(), Exhausted> {
+        let (productions, requests) = (self.productions, self.all[id].requests.clone());
+        let is_a_walk = requests.is_empty() && alternatives.iter().all(|&it| productions[it].scheduled.is_l_attributed);
+        for (index, &production) in alternatives.iter().enumerate() {
+            let ordered = if is_a_walk {
+                Ordered::default()
+            } else {
+                order(&productions[production], &requests, self.scheme, budget)?
+            };
+            let mut callees = Map::new();
+            for mention in productions[production].scheduled.body.mentions() {
+                let Symbol::Rule(rule) = mention.symbol else { continue };
+                let asked = ordered.requests.get(&mention.occurrence).map_or(&[][..], Vec::as_slice);
+                let callee = self.find(rule, asked, Some((id, index, mention.occurrence)))?;
+                self.all[callee].callers.insert(id);
+                callees.insert(mention.occurrence, callee);
+            }
+            if !is_a_walk {
+                self.all[id].alternatives.push(Alternative { production, ordered, callees });
+            }
+        }
+        Ok(())
+    }
+
+    /// The itineraries without scripts. Each inherited attribute goes to the first visit that may need it.
+    pub fn signatures(&self, summaries: &Summaries) -> Table<ItineraryId, Itinerary> {
+        self.all.map(|Draft { rule, requests, .. }| {
+            let written = &self.scheme.rules[*rule];
+            let mut arguments: AttributeSet = (0..written.inherited.len()).collect();
+            let mut results: AttributeSet = (0..written.synthesized.len()).collect();
+            let mut visits = Vec::new();
+            for gives in requests {
+                let is_needed = |&argument: &usize| {
+                    let argument = written.head.var(Slot::Inherited(argument));
+                    gives.iter().any(|result| summaries.depends(written.head.var(Slot::Synthesized(result)), argument))
+                };
+                let takes: AttributeSet = arguments.iter().filter(is_needed).collect();
+                (arguments, results) = (&arguments - &takes, &results - gives);
+                visits.push(Visit { takes, gives: gives.clone(), scripts: Vec::new() });
+            }
+            visits.push(Visit { takes: arguments, gives: results, scripts: Vec::new() });
+            Itinerary { rule: *rule, visits }
+        })
+    }
+
+    /// Checks each alternative, and gives the visits their scripts.
+    pub fn finish(
+        &self,
+        itineraries: &mut Table<ItineraryId, Itinerary>,
+        faults: &mut Faults,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
+        let (mut faulty, mut blamed) = (Vec::new(), Set::new());
+        for (id, draft) in self.all.iter() {
+            for (index, alternative) in draft.alternatives.iter().enumerate() {
+                let (production, jobs) = (&self.productions[alternative.production], &alternative.ordered.visits);
+                let lender = Lender { production, callees: &alternative.callees, itineraries, scheme: self.scheme };
+                let timeline = Timeline::new(lender, jobs, &itineraries[id].visits);
+                if let Some((task, error)) = self.error(id, index, timeline.overtaken(budget)?) {
+                    // The second alternative of `L1? Item` is the same text as the first.
+                    let is_echo = matches!(production.scheduled.body.optional_start, Some(OptionalStart::Absent(..)))
+                        && faulty.last() == Some(&id);
+                    faulty.push(id);
+                    faults.stuck.insert(production.scheduled.body.id);
+                    if blamed.insert((alternative.production, task)) && !is_echo {
+                        faults.errors.push(error);
+                    }
+                }
+                let scripts = route::scripts(lender, &timeline, jobs, &itineraries[id].visits, budget)?;
+                for (visit, script) in itineraries[id].visits.iter_mut().zip(scripts) {
+                    visit.scripts.push(script);
+                }
+            }
+        }
+        self.blame_askers(faulty, faults);
+        Ok(())
+    }
+
+    /// Marks the alternatives that ask ahead for one of some itineraries, directly or through others.
+    fn blame_askers(&self, faulty: Vec<ItineraryId>, faults: &mut Faults) {
+        let askers =
+            self.all.map(|it| if it.requests.is_empty() { Vec::new() } else { it.callers.iter().copied().collect() });
+        let faulty = graph::reachable(&askers, faulty);
+        for alternative in self.all.values().flat_map(|draft| &draft.alternatives) {
+            if alternative.callees.values().any(|&it| faulty.contains(it) && !self.all[it].requests.is_empty()) {
+                faults.stuck.insert(self.productions[alternative.production].scheduled.body.id);
+            }
+        }
+    }
+
+    /// The first error of an alternative, and the task that is to blame. Another might only be its echo.
+    fn error(&self, id: ItineraryId, index: usize, overtaken: Option<Overtaken>) -> Option<(TaskId, Diagnostic)> {
+        let alternative = &self.all[id].alternatives[index];
+        let (production, ahead) = (&self.productions[alternative.production], &alternative.ordered.ahead);
+        let located = |site, problem, origin| {
+            let error = Diagnostic { rule: Some(production.rule), ..Diagnostic::error(site, problem) };
+            if let Some(origin) = origin { error.and(origin, Related::NeedsItAhead) } else { error }
+        };
+        for &task in ahead {
+            if let Some((obstacle, site)) = obstacle(production, task, self.scheme) {
+                let (links, origin) = self.chain(id, index, task);
+                return Some((task, located(site, VisitProblem::CannotRunAhead { obstacle, links }, origin)));
+            }
+        }
+        let Overtaken { reader, update, variable } = overtaken?;
+        let variable = chains::variable_name(production, variable, self.scheme);
+        let blamed = production.statement(reader).or(production.statement(update));
+        let site = blamed.map_or(production.scheduled.body.site, |statement| statement.site);
+        let (links, origin) = self.chain(id, index, if ahead.contains(&update) { update } else { reader });
+        Some((reader, located(site, VisitProblem::ReadBeforeUpdate { variable, links }, origin)))
+    }
+
+    /// Why a task runs ahead, and the statement that needs it at its own place.
+    fn chain(&self, mut id: ItineraryId, mut index: usize, mut task: TaskId) -> (Vec<Link>, Option<Site>) {
+        let mut links = Vec::new();
+        loop {
+            let alternative = &self.all[id].alternatives[index];
+            let (production, path) =
+                (&self.productions[alternative.production], chains::path(&alternative.ordered.reasons, task));
+            links.push(chains::link(production, &path, self.scheme));
+            let (Work::Give(result), Some((caller, at, occurrence))) =
+                (production.tasks[path[0]].work, self.all[id].asker)
+            else {
+                links.reverse();
+                return (links, production.statement(path[0]).map(|statement| statement.site));
+            };
+            let asker = &self.productions[self.all[caller].alternatives[at].production];
+            (id, index, task) = (caller, at, asker.crossings[&occurrence.var(result.slot)]);
+        }
+    }
+}

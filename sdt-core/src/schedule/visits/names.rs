@@ -1,0 +1,63 @@
+//! Keeps each name of a `let` meaning what it does as written, although the `let`s run in another order.
+//!
+//! ```text
+//! as written   let x = 1;  log(x);  let x = 2;  X.val = x;  log(x)
+//! as it runs   let x = 2;  X.val = x  |  let x = 1;  log(x);  bring back the second `x`;  log(x)
+//! ```
+
+use super::needs::bound_names;
+use super::tasks::{Production, TaskId, Variable};
+use super::{Local, Op};
+use crate::support::{Id, Map, Set};
+use crate::syntax::ast::Name;
+
+/// The names that several `let`s outside all groups bind. One in a group never runs ahead.
+pub struct SharedNames {
+    locals: Map<Variable, Local>,
+    /// What each name means now.
+    visible: Map<String, Variable>,
+}
+
+impl SharedNames {
+    pub fn new(production: &Production<'_>) -> Self {
+        let mut by_name: Map<String, Vec<(Variable, Local)>> = Map::new();
+        for (id, task) in production.tasks.iter() {
+            let Some(statement) = production.statement(id).filter(|it| it.is_let()) else { continue };
+            for (index, binding) in bound_names(statement).into_iter().enumerate().filter(|_| task.path.is_empty()) {
+                let name = Name::from(&binding.name).text;
+                by_name.get_or_default(name).push((Variable::Local(id, index), Local { binding, number: id.index() }));
+            }
+        }
+        let mut locals = Map::new();
+        for (_, namesakes) in by_name.into_iter().filter(|(_, namesakes)| namesakes.len() > 1) {
+            locals.extend(namesakes);
+        }
+        Self { locals, visible: Map::new() }
+    }
+
+    /// Brings back those of some variables that a namesake hides.
+    pub fn before(&mut self, reads: &Set<Variable>, ops: &mut Vec<Op>) {
+        for &variable in reads {
+            if let Some(local) = self.locals.get(&variable)
+                && self.visible.get(&Name::from(&local.binding.name).text) != Some(&variable)
+            {
+                ops.push(Op::Unhide(local.clone()));
+                self.show(variable, ops);
+            }
+        }
+    }
+
+    /// Takes note of what a statement binds.
+    pub fn after(&mut self, statement: TaskId, ops: &mut Vec<Op>) {
+        let is_own = |variable: &&Variable| matches!(variable, Variable::Local(binder, _) if *binder == statement);
+        for variable in self.locals.keys().filter(is_own).copied().collect::<Vec<_>>() {
+            self.show(variable, ops);
+        }
+    }
+
+    fn show(&mut self, variable: Variable, ops: &mut Vec<Op>) {
+        let local = &self.locals[&variable];
+        self.visible.insert(Name::from(&local.binding.name).text, variable);
+        ops.push(Op::Alias(local.clone()));
+    }
+}

@@ -1,0 +1,259 @@
+//! Finds what the tasks of an alternative need of one another, and what goes with a statement that runs ahead.
+//!
+//! A variable has the same value for a reader whatever runs ahead: the one that the updates before the reader's place
+//! have left. So its writers form a chain, and each reader needs one link of that.
+//!
+//! ```text
+//! 1: let mut v = vec![];   2: v.push(a);   3: X.len = v.len();   4: v.push(b);
+//!
+//! needs        2 -> 1    3 -> 2    4 -> 2
+//! companions   1 -> 4
+//! ```
+
+use proc_macro2::Ident;
+
+use super::tasks::{Production, TaskId, Variable, Work};
+use super::{Budget, Exhausted};
+use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
+use crate::scheme::updates::{Update, updates};
+use crate::scheme::{Branch, Count, Scheme, rust};
+use crate::support::{Map, Set};
+use crate::syntax::ast::Name;
+
+/// Adds all needs but those that the rules in the body make, between their own attributes.
+pub fn connect(production: &mut Production<'_>, scheme: &Scheme, budget: &mut Budget) -> Result<(), Exhausted> {
+    let mentions = mentions(production, scheme);
+    let values = group_values(production, scheme);
+    find_writers(production, &mentions, &values);
+    for task in production.tasks.ids() {
+        for &variable in &mentions[&task].reads {
+            budget.spend(production.writers.get(&variable).map_or(0, Vec::len))?;
+            add_read(production, task, variable, scheme);
+        }
+    }
+    for (&variable, writers) in production.writers.iter() {
+        for pair in writers.windows(2) {
+            production.tasks[pair[1]].needs.push(pair[0]);
+        }
+        if let [definer, .., last] = writers[..]
+            && production.definer(variable).is_some_and(|it| production.statement(it).is_some())
+        {
+            production.tasks[definer].companions.push(last);
+        }
+    }
+    tie_values(production, &values);
+    add_items(production, budget)
+}
+
+/// The names that a statement brings into scope for those after it.
+pub fn bound_names(statement: &Statement) -> Vec<rust::Binding> {
+    let as_binding = |name: &Ident| rust::Binding { name: name.clone(), is_mutable: false };
+    if statement.is_let() {
+        rust::bindings(&statement.code)
+    } else {
+        Vec::from_iter(rust::defined_macro(&statement.code).map(as_binding))
+    }
+}
+
+/// The variables that one task names.
+#[derive(Default)]
+struct Mentions {
+    reads: Set<Variable>,
+    defines: Vec<Variable>,
+    updates: Vec<Variable>,
+}
+
+/// For each name, the variables that have had it so far, and whether each is `mut`.
+type Names = Map<String, Vec<(TaskId, usize, bool)>>;
+
+fn mentions(production: &Production<'_>, scheme: &Scheme) -> Map<TaskId, Mentions> {
+    let (mut all, mut names) = (Map::new(), Names::new());
+    for (id, task) in production.tasks.iter() {
+        let mut own = Mentions::default();
+        match task.work {
+            Work::Statement(statement) => own = of_statement(production, id, statement, &mut names),
+            Work::Receive(var) | Work::Get(var) | Work::Collect(var) => own.defines.push(Variable::Attribute(var)),
+            Work::Action(token) => own.defines.extend(scheme.results(token).into_iter().map(Variable::Attribute)),
+            Work::Hand(var) | Work::Give(var) => own.reads.extend([Variable::Attribute(var)]),
+            Work::Export(export) => own.reads.extend([Variable::Attribute(export.from)]),
+        }
+        all.insert(id, own);
+    }
+    all
+}
+
+fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement, names: &mut Names) -> Mentions {
+    let local = |name: &str| {
+        let is_in_scope = |binder| production.tasks[task].path.starts_with(&production.tasks[binder].path);
+        let &(binder, index, is_mutable) = names.get(name)?.iter().rfind(|&&(binder, ..)| is_in_scope(binder))?;
+        Some((Variable::Local(binder, index), is_mutable))
+    };
+    let (mut mentions, mut words) = (Mentions::default(), Vec::new());
+    // An item cannot see the variables around it, but a macro can.
+    if !rust::is_item(&statement.code) || rust::defined_macro(&statement.code).is_some() {
+        rust::mentioned_variables(&without_pattern(statement), &mut words);
+    }
+    mentions.reads.extend(words.iter().filter_map(|word| Some(local(word)?.0)));
+    mentions.reads.extend(statement.code.uses().iter().map(|read| Variable::Attribute(read.var)));
+    for target in &statement.targets {
+        let list = if statement.reads(target.var) { &mut mentions.updates } else { &mut mentions.defines };
+        list.push(Variable::Attribute(target.var));
+    }
+    for Update { variable, is_call } in updates(statement) {
+        match variable {
+            // No method changes a piece of the input.
+            Piece::Attribute(it) if is_call && it.var.is_measured() => {}
+            Piece::Attribute(it) => mentions.updates.push(Variable::Attribute(it.var)),
+            _ => {
+                if let Some((variable, true)) = variable.ident().and_then(|word| local(&Name::from(word).text)) {
+                    mentions.updates.push(variable);
+                }
+            }
+        }
+    }
+    for (index, binding) in bound_names(statement).into_iter().enumerate() {
+        names.get_or_default(Name::from(&binding.name).text).push((task, index, binding.is_mutable));
+        mentions.defines.push(Variable::Local(task, index));
+    }
+    mentions
+}
+
+/// The code of a statement, and for a `let` what follows its pattern.
+fn without_pattern(statement: &Statement) -> Code {
+    let mut code = statement.code.clone();
+    if statement.is_let() {
+        code.0.drain(..code.0.iter().position(|piece| piece.is_punct('=')).unwrap_or(0));
+    }
+    code
+}
+
+/// For each labelled group with a `.val`, the statements that give it: the last of each alternative.
+fn group_values(production: &Production<'_>, scheme: &Scheme) -> Map<Var, Vec<TaskId>> {
+    let mut values: Map<Var, Vec<TaskId>> = Map::new();
+    for (id, task) in production.tasks.iter() {
+        let (Work::Statement(statement), Some(branch)) = (task.work, task.path.last()) else { continue };
+        let value = branch.group.var(Slot::Synthesized(0));
+        let is_labelled = scheme.occurrences[branch.group].name.is_some();
+        if statement.defines(value) || is_labelled && statement.kind == Kind::Diverging {
+            values.get_or_default(value).push(id);
+        }
+    }
+    values
+}
+
+fn find_writers(production: &mut Production<'_>, mentions: &Map<TaskId, Mentions>, values: &Map<Var, Vec<TaskId>>) {
+    let mut writers: Map<Variable, Vec<TaskId>> = Map::new();
+    for (&var, statements) in values.iter() {
+        writers.insert(Variable::Attribute(var), statements.clone());
+    }
+    for (&task, own) in mentions.iter() {
+        for &variable in &own.defines {
+            writers.get_or_insert(variable, vec![task]);
+        }
+    }
+    // A `fail!` is the equation of all that it leaves undefined.
+    if let Some(failure) = failure(production) {
+        for task in production.tasks.values() {
+            if let Work::Hand(var) | Work::Give(var) = task.work {
+                writers.get_or_insert(Variable::Attribute(var), vec![failure]);
+            }
+        }
+    }
+    for (&task, own) in mentions.iter() {
+        for &variable in own.defines.iter().chain(&own.updates) {
+            let chain = writers.get_or_default(variable);
+            if !chain.contains(&task) {
+                chain.push(task);
+            }
+        }
+    }
+    production.writers = writers;
+}
+
+/// The first statement that never completes, outside all groups if there is one.
+fn failure(production: &Production<'_>) -> Option<TaskId> {
+    let diverges = |&task: &TaskId| production.statement(task).is_some_and(|it| it.kind == Kind::Diverging);
+    production.tasks.ids().filter(diverges).min_by_key(|&task| !production.tasks[task].path.is_empty())
+}
+
+fn add_read(production: &mut Production<'_>, task: TaskId, variable: Variable, scheme: &Scheme) {
+    let writers = production.writers.get(&variable).map_or(&[][..], Vec::as_slice);
+    let (mut seen, mut next_match) = (production.definer(variable), None);
+    let position = writers.iter().position(|&writer| writer == task);
+    if let Some(position) = position {
+        seen = position.checked_sub(1).map(|before| writers[before]);
+    } else if seen.is_some_and(|definer| definer > task && production.statement(definer).is_some()) {
+        // The equation runs ahead for this reader, with all its updates.
+        seen = writers.last().copied();
+    } else {
+        let (home, path) = (production.home(variable, scheme), &production.tasks[task].path);
+        for &writer in writers.iter().filter(|&&writer| Some(writer) != production.definer(variable)) {
+            if writer < task {
+                seen = Some(writer);
+            } else if shared_repetition(home, path, &production.tasks[writer].path).is_some() {
+                next_match = Some(writer);
+            }
+        }
+    }
+    if position.is_none() {
+        production.readers.get_or_default(variable).push(task);
+    }
+    let own = &mut production.tasks[task];
+    own.reads.push((variable, seen));
+    if let Some(writer) = seen {
+        own.needs.push(writer);
+    }
+    // For all but the first match, a later update in the same repetition is an earlier one.
+    if let Some(writer) = next_match {
+        own.companions.push(writer);
+    }
+}
+
+/// The depth of the innermost repetition that is around both paths, but not around the `home` of a variable.
+pub fn shared_repetition(home: &[Branch], a: &[Branch], b: &[Branch]) -> Option<usize> {
+    let mut found = None;
+    for (depth, (a, b)) in a.iter().zip(b).enumerate() {
+        if depth >= home.len() && a.group == b.group && a.count == Count::Many {
+            found = Some(depth);
+        }
+        if a != b {
+            break;
+        }
+    }
+    found
+}
+
+/// Lets a collector wait for its exports, and makes the values of a group run in one round over it, where rustc sees
+/// that one of them does.
+fn tie_values(production: &mut Production<'_>, values: &Map<Var, Vec<TaskId>>) {
+    for statements in values.values() {
+        let mut needs = Set::new();
+        for &statement in statements {
+            needs.extend(production.tasks[statement].needs.iter().copied().filter(|it| !statements.contains(it)));
+        }
+        production.tasks[statements[0]].needs.extend(needs);
+    }
+    for id in production.tasks.ids() {
+        if let Work::Export(export) = production.tasks[id].work
+            && let Some(collect) = production.definer(Variable::Attribute(export.into))
+        {
+            production.tasks[collect].needs.push(id);
+        }
+    }
+}
+
+/// An item is seen in all of its block, so it goes with any statement there.
+fn add_items(production: &mut Production<'_>, budget: &mut Budget) -> Result<(), Exhausted> {
+    let is_item = |statement: &Statement| rust::is_item(&statement.code) && bound_names(statement).is_empty();
+    let items: Vec<_> = production.tasks.ids().filter(|&id| production.statement(id).is_some_and(is_item)).collect();
+    budget.spend(items.len() * production.tasks.len())?;
+    for &item in &items {
+        for id in production.tasks.ids() {
+            let sees_it = production.tasks[id].path.starts_with(&production.tasks[item].path);
+            if sees_it && production.statement(id).is_some_and(|it| it.as_copy().is_none() && !is_item(it)) {
+                production.tasks[id].companions.push(item);
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,166 @@
+//! Makes sure that no value changes because one task has overtaken another.
+//!
+//! An update that overtakes a reader is an error. Two readers may change places, but then rustc must check that neither
+//! updates the variable in a form that the macro does not know.
+
+use super::chains;
+use super::lending::{Lender, is_lent};
+use super::needs::{bound_names, shared_repetition};
+use super::order::{Job, JobWork};
+use super::tasks::{Element, Row, TaskId, Variable};
+use super::{Budget, Exhausted, Visit};
+use crate::scheme::code::{Slot, Var};
+use crate::support::Map;
+
+/// When a task runs.
+struct Time {
+    visit: usize,
+    /// How many tasks have run before it.
+    step: usize,
+    /// The step at which each round around it began.
+    rounds: Vec<usize>,
+}
+
+/// When the tasks of an alternative run. What is lent runs more than once.
+pub struct Timeline<'p, 'a> {
+    lender: Lender<'p, 'a>,
+    times: Map<TaskId, Vec<Time>>,
+    visit: usize,
+    step: usize,
+}
+
+/// A reader that would see an update which comes after its place.
+pub struct Overtaken {
+    pub reader: TaskId,
+    pub update: TaskId,
+    pub variable: Variable,
+}
+
+impl<'p, 'a> Timeline<'p, 'a> {
+    pub fn new(lender: Lender<'p, 'a>, jobs: &[Vec<Job>], visits: &[Visit]) -> Self {
+        let (production, mut timeline) = (lender.production, Self { lender, times: Map::new(), visit: 0, step: 0 });
+        for (jobs, visit) in jobs.iter().zip(visits) {
+            timeline.row(&production.row, jobs, &mut Vec::new());
+            for index in visit.gives.iter() {
+                timeline.add(production.crossings[&production.head.var(Slot::Synthesized(index))], &[]);
+            }
+            timeline.visit += 1;
+        }
+        timeline
+    }
+
+    fn add(&mut self, task: TaskId, rounds: &[usize]) {
+        self.times.get_or_default(task).push(Time { visit: self.visit, step: self.step, rounds: rounds.to_vec() });
+        self.step += 1;
+    }
+
+    fn row(&mut self, row: &Row<'_>, jobs: &[Job], rounds: &mut Vec<usize>) {
+        for job in jobs {
+            match (&job.work, &row.places[job.place].element) {
+                (JobWork::Task(task), _) => self.add(*task, rounds),
+                (JobWork::Visit(index), Some(Element::Symbol(mention))) => {
+                    for var in self.lender.handed(mention.occurrence, *index) {
+                        self.add(self.lender.production.crossings[&var], rounds);
+                    }
+                }
+                (JobWork::Round(jobs), Some(Element::Group(_, rows))) => {
+                    rounds.push(self.step);
+                    self.step += 1;
+                    rows.iter().zip(jobs).for_each(|(inner, jobs)| self.row(inner, jobs, rounds));
+                    rounds.pop();
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn times(&self, task: TaskId) -> &[Time] {
+        self.times.get(&task).map_or(&[], Vec::as_slice)
+    }
+
+    /// The visit in which a statement first runs.
+    pub fn visit_of(&self, statement: TaskId) -> usize {
+        self.times(statement).first().map_or(0, |time| time.visit)
+    }
+
+    /// The first reader that an update overtakes, if any does.
+    pub fn overtaken(&self, budget: &mut Budget) -> Result<Option<Overtaken>, Exhausted> {
+        let Lender { production, scheme, .. } = self.lender;
+        for (reader, task) in production.tasks.iter() {
+            for &(variable, seen) in &task.reads {
+                let Some(writers) = production.writers.get(&variable) else { continue };
+                budget.spend(writers.len())?;
+                let home = production.home(variable, scheme);
+                let mut is_later = seen.is_none();
+                for &update in writers {
+                    let repetition = shared_repetition(home, &task.path, &production.tasks[update].path);
+                    // In a repetition the two take turns, which they can only do in one round.
+                    let clash = |read: &Time, write: &Time| {
+                        is_later && write.step < read.step
+                            || repetition.is_some_and(|depth| read.rounds.get(depth) != write.rounds.get(depth))
+                    };
+                    let is_update = update != reader && production.definer(variable) != Some(update);
+                    if is_update
+                        && self.times(reader).iter().any(|it| self.times(update).iter().any(|own| clash(it, own)))
+                    {
+                        return Ok(Some(Overtaken { reader, update, variable }));
+                    }
+                    is_later |= seen == Some(update);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The variables that a statement must leave as they are, each with a task that relies on it.
+    pub fn frozen(
+        &self,
+        statement: TaskId,
+        visits: &[Visit],
+        budget: &mut Budget,
+    ) -> Result<Vec<(Variable, TaskId)>, Exhausted> {
+        let (production, mut frozen) = (self.lender.production, Vec::new());
+        for &(variable, _) in &production.tasks[statement].reads {
+            let readers = production.readers.get(&variable).map_or(&[][..], Vec::as_slice);
+            if self.is_lent_again(variable, &visits[self.visit_of(statement) + 1..]) {
+                frozen.push((variable, statement));
+            } else if self.is_mutable(variable) && readers.contains(&statement) {
+                budget.spend(readers.len())?;
+                if let Some(&other) = readers.iter().find(|&&other| self.change_places(statement, other, variable)) {
+                    frozen.push((variable, other));
+                }
+            }
+        }
+        Ok(frozen)
+    }
+
+    /// Whether a later visit gets the variable afresh, so that a change would be lost.
+    fn is_lent_again(&self, variable: Variable, later: &[Visit]) -> bool {
+        let Variable::Attribute(var @ Var { slot: Slot::Inherited(index), .. }) = variable else { return false };
+        var.occurrence == self.lender.production.head
+            && is_lent(var, self.lender.scheme)
+            && later.iter().any(|visit| visit.takes.contains(index))
+    }
+
+    fn is_mutable(&self, variable: Variable) -> bool {
+        match variable {
+            Variable::Attribute(var) => !var.is_measured(),
+            Variable::Local(binder, index) => {
+                self.lender.production.statement(binder).is_some_and(|it| bound_names(it)[index].is_mutable)
+            }
+        }
+    }
+
+    fn change_places(&self, statement: TaskId, other: TaskId, variable: Variable) -> bool {
+        let production = self.lender.production;
+        let Some(own) = self.times(statement).first() else { return false };
+        if other < statement {
+            return self.times(other).iter().any(|time| time.step > own.step);
+        }
+        // A statement that needs the other, or reads what stands to its right, may well be the last and move the value.
+        let needs = || chains::search(statement, |task| production.tasks[task].needs.clone());
+        self.times(other).iter().any(|time| time.step < own.step)
+            && production.definer(variable).is_some_and(|definer| definer < statement)
+            && !needs().contains_key(&other)
+    }
+}

@@ -1,0 +1,262 @@
+//! Turns the jobs of an alternative into operations, with the moves through the logged tree that lie between them.
+//!
+//! A visit skips each element at most once, and goes back to a mark, so its time is linear in what it passes.
+//!
+//! ```text
+//! S = A B C where { A.size = C.size }
+//!
+//! mark 0;  skip A;  skip B;  C ahead;  A.size = C.size;  back to 0;  A in turn;  B in turn;  C in turn
+//! ```
+
+use super::lending::Lender;
+use super::names::SharedNames;
+use super::needs::bound_names;
+use super::order::{Job, JobWork};
+use super::overtaking::Timeline;
+use super::tasks::{Element, Row, TaskId, Variable, Work};
+use super::{Budget, Exhausted, Frozen, Match, Op, Script, Visit};
+use crate::scheme::code::{Slot, Statement, Var};
+use crate::scheme::{Count, Group, OccurrenceId, Symbol, rust};
+use crate::support::{Map, Set};
+
+/// What an alternative does in each of the visits of its head.
+pub fn scripts(
+    lender: Lender<'_, '_>,
+    timeline: &Timeline<'_, '_>,
+    jobs: &[Vec<Job>],
+    visits: &[Visit],
+    budget: &mut Budget,
+) -> Result<Vec<Script>, Exhausted> {
+    let production = lender.production;
+    let mut frozen = Map::new();
+    for task in production.tasks.ids() {
+        if production.statement(task).is_some_and(|statement| statement.as_copy().is_none()) {
+            frozen.insert(task, timeline.frozen(task, visits, budget)?);
+        }
+    }
+    let names = SharedNames::new(production);
+    let mut router = Router { lender, frozen, names, has_node: visits.len() > 1, marks: 0 };
+    let mut scripts = Vec::new();
+    for jobs in jobs {
+        budget.spend(production.tasks.len())?;
+        scripts.push(Script { ops: router.row(&production.row, jobs, None), sees_names: false });
+    }
+    // A name is seen by the visits that are written inside the one that binds it.
+    for (index, jobs) in jobs.iter().enumerate() {
+        let mut binders = Vec::new();
+        for job in jobs {
+            for variable in lender.reads(&production.row, job) {
+                if let Variable::Local(binder, _) = variable {
+                    binders.push(binder);
+                }
+            }
+        }
+        for (id, task) in production.tasks.iter() {
+            let is_item = |&&other: &&TaskId| production.statement(other).is_some_and(|it| rust::is_item(&it.code));
+            if production.statement(id).is_some() && timeline.visit_of(id) == index {
+                binders.extend(task.companions.iter().filter(is_item));
+            }
+        }
+        let first = binders.into_iter().map(|binder| timeline.visit_of(binder)).fold(index, usize::min);
+        scripts[first + 1..=index].iter_mut().for_each(|script| script.sees_names = true);
+    }
+    Ok(scripts)
+}
+
+struct Router<'p, 'a> {
+    lender: Lender<'p, 'a>,
+    /// For each statement, the variables that it must not change, and the tasks that rely on that.
+    frozen: Map<TaskId, Vec<(Variable, TaskId)>>,
+    names: SharedNames,
+    /// Whether the log knows where the head ends.
+    has_node: bool,
+    /// How many marks have been set.
+    marks: usize,
+}
+
+/// The way through one row. A position is the number of elements before it.
+struct Way<'r, 'a> {
+    elements: Vec<&'r Element<'a>>,
+    position: usize,
+    /// One for each position up to the furthest that has been reached step by step.
+    marks: Vec<Var>,
+    /// Whether it can get to its end in one step.
+    has_known_end: bool,
+    ops: Vec<Op>,
+}
+
+impl Router<'_, '_> {
+    /// The operations of a row, from its start to its end. It may be one match of a group.
+    fn row(&mut self, row: &Row<'_>, jobs: &[Job], match_of: Option<&Group>) -> Vec<Op> {
+        let is_outermost = row.sequence.id == self.lender.production.row.sequence.id;
+        let (mut elements, mut positions) = (Vec::new(), Vec::new());
+        for place in &row.places {
+            positions.push(elements.len());
+            if let Some(element) = &place.element {
+                elements.push(element);
+            }
+        }
+        let has_known_end = is_outermost && self.has_node;
+        let mut way = Way { elements, position: 0, marks: Vec::new(), has_known_end, ops: Vec::new() };
+        self.mark(&mut way);
+        // A group's own attributes are exported when its match is complete.
+        let mut own_exports = Vec::new();
+        for job in jobs {
+            if let JobWork::Task(task) = job.work
+                && let Work::Export(export) = self.lender.production.tasks[task].work
+                && match_of.is_some_and(|group| group.occurrence == export.from.occurrence)
+            {
+                own_exports.push(Op::Export(export));
+                continue;
+            }
+            let reads = self.lender.reads(row, job);
+            self.measure(&mut way, &reads, row.places[job.place].element.as_ref());
+            if is_outermost {
+                self.names.before(&reads, &mut way.ops);
+            }
+            self.job(&mut way, job, positions[job.place]);
+        }
+        let end = way.elements.len();
+        self.go_to(&mut way, end);
+        if let Some(group) = match_of {
+            way.ops.push(Op::EndMatch(group.occurrence));
+        }
+        [way.ops, own_exports].concat()
+    }
+
+    fn job(&mut self, way: &mut Way<'_, '_>, job: &Job, position: usize) {
+        if let JobWork::Task(task) = job.work {
+            return self.task(way, task, position);
+        }
+        self.go_to(way, position);
+        let op = match (&job.work, way.elements[position]) {
+            (&JobWork::Visit(index), Element::Symbol(mention)) => {
+                Op::Visit { occurrence: mention.occurrence, itinerary: self.lender.callees[&mention.occurrence], index }
+            }
+            (&JobWork::Token { acts }, Element::Symbol(mention)) => {
+                Op::Token { mention: (*mention).clone(), acts, is_in_turn: job.is_in_turn }
+            }
+            (JobWork::Round(jobs), Element::Group(group, rows)) => self.round(group, rows, jobs),
+            _ => return,
+        };
+        self.pass(way, op);
+    }
+
+    fn task(&mut self, way: &mut Way<'_, '_>, task: TaskId, position: usize) {
+        let production = self.lender.production;
+        match production.tasks[task].work {
+            Work::Export(export) => way.ops.push(Op::Export(export)),
+            Work::Statement(statement) => {
+                if needs_its_place(statement, production.head) {
+                    self.go_to(way, position);
+                }
+                let frozen =
+                    self.frozen.get(&task).into_iter().flatten().map(|&(it, other)| self.freeze(it, other, statement));
+                way.ops.push(Op::Statement { statement: statement.clone(), frozen: frozen.collect() });
+                self.names.after(task, &mut way.ops);
+            }
+            Work::Receive(_) | Work::Hand(_) | Work::Get(_) | Work::Action(_) | Work::Collect(_) | Work::Give(_) => {}
+        }
+    }
+
+    /// A variable that `statement` must not change, to be shown at the `other` task that relies on that.
+    fn freeze(&self, variable: Variable, other: TaskId, statement: &Statement) -> Frozen {
+        let production = self.lender.production;
+        let blamed = production.statement(other).or_else(|| production.statement(production.definer(variable)?));
+        let span = blamed.unwrap_or(statement).site.first;
+        match variable {
+            Variable::Attribute(var) => Frozen::Attribute(var, span),
+            Variable::Local(binder, index) => {
+                Frozen::Local(bound_names(production.statement(binder).unwrap_or(statement))[index].name.clone(), span)
+            }
+        }
+    }
+
+    fn round(&mut self, group: &Group, rows: &[Row<'_>], jobs: &[Vec<Job>]) -> Op {
+        let mut matches = Vec::new();
+        for (branch, row) in group.branches().into_iter().zip(rows) {
+            let (index, is_separator) = (branch.alternative, branch.alternative == group.alternatives.len());
+            let ops = self.row(row, jobs.get(index).map_or(&[], Vec::as_slice), (!is_separator).then_some(group));
+            matches.push(Match { ops, locals: self.lender.production.locals(row, branch, self.lender.scheme) });
+        }
+        Op::Round { group: group.occurrence, matches }
+    }
+
+    /// Passes the elements whose `.text`, `.span` or `.gap` a job reads. A round passes those inside its `own` group.
+    fn measure(&mut self, way: &mut Way<'_, '_>, reads: &Set<Variable>, own: Option<&Element<'_>>) {
+        let scheme = self.lender.scheme;
+        for &variable in reads {
+            let Variable::Attribute(var) = variable else { continue };
+            let around = &scheme.occurrences[var.occurrence];
+            let is_inside = |element: &Element<'_>| around.path.iter().any(|it| it.group == element.occurrence());
+            let is_itself = |element: &Element<'_>| element.occurrence() == var.occurrence;
+            let is_in_own_round = |element: &Element<'_>| {
+                is_inside(element) || is_itself(element) && around.symbol.is_none() && around.count != Count::One
+            };
+            if var.is_measured()
+                && !own.is_some_and(is_in_own_round)
+                && let Some(index) = way.elements.iter().position(|it| is_itself(it) || is_inside(it))
+            {
+                self.reach(way, index + 1);
+            }
+        }
+    }
+
+    fn go_to(&mut self, way: &mut Way<'_, '_>, position: usize) {
+        if way.position == position {
+            return;
+        }
+        if way.has_known_end && position == way.elements.len() {
+            way.ops.push(Op::ToEnd);
+            way.position = position;
+        } else {
+            self.reach(way, position);
+            way.go_back(position);
+        }
+    }
+
+    /// Skips the elements before a position that have not been passed yet.
+    fn reach(&mut self, way: &mut Way<'_, '_>, position: usize) {
+        while way.marks.len() <= position {
+            way.go_back(way.marks.len() - 1);
+            let op = match way.elements[way.position] {
+                Element::Symbol(mention) => match mention.symbol {
+                    Symbol::Rule(rule) => Op::Skip { occurrence: mention.occurrence, rule },
+                    Symbol::Token(_) => Op::Token { mention: (*mention).clone(), acts: false, is_in_turn: false },
+                },
+                Element::Group(group, rows) => self.round(group, rows, &[]),
+            };
+            self.pass(way, op);
+        }
+    }
+
+    /// Adds an operation that gets past the coming element.
+    fn pass(&mut self, way: &mut Way<'_, '_>, op: Op) {
+        way.ops.push(op);
+        way.position += 1;
+        if way.position == way.marks.len() {
+            self.mark(way);
+        }
+    }
+
+    fn mark(&mut self, way: &mut Way<'_, '_>) {
+        let mark = self.lender.production.head.var(Slot::Mark(self.marks));
+        self.marks += 1;
+        way.marks.push(mark);
+        way.ops.push(Op::Mark(mark));
+    }
+}
+
+impl Way<'_, '_> {
+    fn go_back(&mut self, position: usize) {
+        if self.position != position {
+            self.ops.push(Op::GoBack(self.marks[position]));
+            self.position = position;
+        }
+    }
+}
+
+/// Whether a statement reads the text of its head so far, or may fail with that as the place of the error.
+fn needs_its_place(statement: &Statement, head: OccurrenceId) -> bool {
+    Slot::BUILT_IN.iter().any(|&slot| statement.reads(head.var(slot))) || rust::may_raise(&statement.code)
+}

@@ -1,0 +1,281 @@
+//! One alternative as tasks: its statements, and the moments when attributes cross to and from its symbols.
+//!
+//! ```text
+//! N = L where { L.scale = -L.len; N.val = L.val }
+//!
+//! place                tasks
+//! L.scale = -L.len     the statement
+//! L                    hand over L.scale; get L.len; get L.val
+//! N.val = L.val        the statement
+//! the end              give N.val
+//! ```
+
+use std::ops::Range;
+
+use crate::schedule::{Export, Scheduled};
+use crate::scheme::code::{Slot, Statement, Var, Written};
+use crate::scheme::{Branch, Count, Group, Item, Mention, OccurrenceId, RuleId, Scheme, Sequence, Symbol};
+use crate::support::{Id, Map, Set, Table, id};
+
+id! {
+    /// A task of one alternative. Ids grow in the order of the places.
+    TaskId
+}
+
+/// The tasks of one alternative, and what they need of one another.
+pub struct Production<'a> {
+    pub rule: RuleId,
+    pub head: OccurrenceId,
+    pub scheduled: &'a Scheduled,
+    pub tasks: Table<TaskId, Task<'a>>,
+    pub row: Row<'a>,
+    /// The task at which each attribute of the head or of a rule in the body comes or goes.
+    pub crossings: Map<Var, TaskId>,
+    /// For each variable, the task that defines it and then those that update it.
+    pub writers: Map<Variable, Vec<TaskId>>,
+    /// For each variable, the other tasks that read it.
+    pub readers: Map<Variable, Vec<TaskId>>,
+}
+
+/// Something that is done once each time that its sequence is matched.
+pub struct Task<'a> {
+    pub work: Work<'a>,
+    /// The groups around it.
+    pub path: Vec<Branch>,
+    /// How many inline actions start at or before it.
+    pub action: usize,
+    /// The variables that it reads, each with the writer whose value it must see.
+    pub reads: Vec<(Variable, Option<TaskId>)>,
+    /// The tasks that must be done before it.
+    pub needs: Vec<TaskId>,
+    /// The tasks that go with it if it runs ahead.
+    pub companions: Vec<TaskId>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Work<'a> {
+    /// The caller supplies an inherited attribute of the head.
+    Receive(Var),
+    Statement(&'a Statement),
+    /// A rule in the body is handed an inherited attribute.
+    Hand(Var),
+    /// It gives back a synthesized one.
+    Get(Var),
+    /// The action of a token runs.
+    Action(OccurrenceId),
+    /// One match adds to a collector.
+    Export(Export),
+    /// All have.
+    Collect(Var),
+    /// The caller gets a synthesized attribute of the head.
+    Give(Var),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Variable {
+    Attribute(Var),
+    /// What a statement binds, by its index among the names that it does.
+    Local(TaskId, usize),
+}
+
+/// The places of one sequence.
+pub struct Row<'a> {
+    pub sequence: &'a Sequence,
+    pub places: Vec<Place<'a>>,
+    pub tasks: Range<TaskId>,
+}
+
+pub struct Place<'a> {
+    /// None if the place is just one task.
+    pub element: Option<Element<'a>>,
+    /// All tasks in it.
+    pub tasks: Range<TaskId>,
+}
+
+pub enum Element<'a> {
+    Symbol(&'a Mention),
+    /// With a row for each of its sequences.
+    Group(&'a Group, Vec<Row<'a>>),
+}
+
+impl<'a> Production<'a> {
+    /// Lists the tasks. They need nothing yet.
+    pub fn new(rule: RuleId, scheduled: &'a Scheduled, scheme: &Scheme) -> Self {
+        let head = scheme.rules[rule].head;
+        let (tasks, crossings, path) = (Table::default(), Map::new(), Vec::new());
+        let mut lister = Lister { scheme, exports: &scheduled.exports, tasks, crossings, path, action: 0 };
+        for var in scheme.arguments(head) {
+            lister.crossing(var, Work::Receive);
+        }
+        let mut row = lister.row(&scheduled.body, None);
+        for var in scheme.results(head) {
+            let task = lister.crossing(var, Work::Give);
+            row.places.push(lister.place(None, task));
+        }
+        row.tasks.end = lister.next();
+        let Lister { tasks, crossings, .. } = lister;
+        Self { rule, head, scheduled, tasks, row, crossings, writers: Map::new(), readers: Map::new() }
+    }
+
+    pub fn statement(&self, task: TaskId) -> Option<&'a Statement> {
+        if let Work::Statement(statement) = self.tasks[task].work { Some(statement) } else { None }
+    }
+
+    /// What must run ahead if a task does.
+    pub fn brings(&self, task: TaskId) -> Vec<TaskId> {
+        [&self.tasks[task].needs[..], &self.tasks[task].companions].concat()
+    }
+
+    /// The task that gives a variable its first value. None does for `.text`, `.span` and `.gap`.
+    pub fn definer(&self, variable: Variable) -> Option<TaskId> {
+        let is_built_in = matches!(variable, Variable::Attribute(var) if var.is_measured());
+        if is_built_in { None } else { self.writers.get(&variable)?.first().copied() }
+    }
+
+    /// The groups in whose matches a variable has a value of its own.
+    pub fn home<'s>(&'s self, variable: Variable, scheme: &'s Scheme) -> &'s [Branch] {
+        match (variable, self.definer(variable)) {
+            (Variable::Local(binder, _), _) => &self.tasks[binder].path,
+            // An equation before a group defines it for all matches.
+            (Variable::Attribute(Var { slot: Slot::Inherited(_), outside: None, .. }), Some(definer)) => {
+                &self.tasks[definer].path
+            }
+            (Variable::Attribute(var), _) => &scheme.occurrences[var.outside.unwrap_or(var.occurrence)].path,
+        }
+    }
+
+    /// The attributes of which each match of a row has its own, and that something reads.
+    pub fn locals(&self, row: &Row<'_>, branch: Branch, scheme: &Scheme) -> Vec<Var> {
+        let mut locals = Set::new();
+        for task in all_of(&row.tasks) {
+            for &(variable, _) in &self.tasks[task].reads {
+                let Variable::Attribute(var) = variable else { continue };
+                let is_the_groups =
+                    var == branch.group.var(var.slot) && scheme.occurrences[branch.group].count != Count::One;
+                // A group that comes just once has no matches to tell apart.
+                if is_the_groups
+                    || self.home(variable, scheme).iter().rfind(|it| it.count != Count::One) == Some(&branch)
+                {
+                    locals.insert(var);
+                }
+            }
+        }
+        locals.into_iter().collect()
+    }
+}
+
+impl Element<'_> {
+    pub fn occurrence(&self) -> OccurrenceId {
+        match self {
+            Self::Symbol(mention) => mention.occurrence,
+            Self::Group(group, _) => group.occurrence,
+        }
+    }
+}
+
+impl Row<'_> {
+    /// The index of the place that has a task of this row.
+    pub fn place_of(&self, task: TaskId) -> usize {
+        self.places.partition_point(|place| place.tasks.end <= task)
+    }
+}
+
+/// The members of a set that lie in a range.
+pub fn among<'s>(tasks: &'s Set<TaskId>, range: &Range<TaskId>) -> &'s [TaskId] {
+    let all = tasks.iter().as_slice();
+    &all[all.partition_point(|&task| task < range.start)..all.partition_point(|&task| task < range.end)]
+}
+
+/// All ids of a range.
+pub fn all_of(range: &Range<TaskId>) -> Vec<TaskId> {
+    (range.start.index()..range.end.index()).map(TaskId::new).collect()
+}
+
+struct Lister<'a, 's> {
+    scheme: &'s Scheme,
+    exports: &'a [Export],
+    tasks: Table<TaskId, Task<'a>>,
+    crossings: Map<Var, TaskId>,
+    path: Vec<Branch>,
+    action: usize,
+}
+
+impl<'a> Lister<'a, '_> {
+    fn next(&self) -> TaskId {
+        TaskId::new(self.tasks.len())
+    }
+
+    fn add(&mut self, work: Work<'a>) -> TaskId {
+        let (path, action) = (self.path.clone(), self.action);
+        self.tasks.push(Task { work, path, action, reads: Vec::new(), needs: Vec::new(), companions: Vec::new() })
+    }
+
+    fn crossing(&mut self, var: Var, work: fn(Var) -> Work<'a>) -> TaskId {
+        let task = self.add(work(var));
+        self.crossings.insert(var, task);
+        task
+    }
+
+    /// The place of all tasks from `first` on.
+    fn place(&self, element: Option<Element<'a>>, first: TaskId) -> Place<'a> {
+        Place { element, tasks: first..self.next() }
+    }
+
+    /// The row of a sequence, which may be one match of a group.
+    fn row(&mut self, sequence: &'a Sequence, match_of: Option<&Group>) -> Row<'a> {
+        let (start, mut places) = (self.next(), Vec::new());
+        for item in &sequence.items {
+            let first = self.next();
+            let element = match item {
+                Item::Statement(statement) => {
+                    self.action += usize::from(statement.written == Written::Inline && statement.position == 0);
+                    self.add(Work::Statement(statement));
+                    None
+                }
+                Item::Symbol(mention) => Some(self.symbol(mention)),
+                Item::Group(group) => Some(self.group(group)),
+            };
+            places.push(self.place(element, first));
+        }
+        let suffixed = match_of.filter(|group| group.repeat.count() != Count::One).map(|group| group.occurrence);
+        for export in self.exports {
+            if export.is_made_after(&sequence.items) || Some(export.from.occurrence) == suffixed {
+                let task = self.add(Work::Export(*export));
+                places.push(self.place(None, task));
+            }
+        }
+        Row { sequence, places, tasks: start..self.next() }
+    }
+
+    fn symbol(&mut self, mention: &'a Mention) -> Element<'a> {
+        match mention.symbol {
+            Symbol::Token(token) if self.scheme.tokens[token].action.is_some() => {
+                self.add(Work::Action(mention.occurrence));
+            }
+            Symbol::Token(_) => {}
+            Symbol::Rule(_) => {
+                for var in self.scheme.arguments(mention.occurrence) {
+                    self.crossing(var, Work::Hand);
+                }
+                for var in self.scheme.results(mention.occurrence) {
+                    self.crossing(var, Work::Get);
+                }
+            }
+        }
+        Element::Symbol(mention)
+    }
+
+    fn group(&mut self, group: &'a Group) -> Element<'a> {
+        let mut rows = Vec::new();
+        for (branch, sequence) in group.branches().into_iter().zip(group.sequences()) {
+            let is_separator = branch.alternative == group.alternatives.len();
+            self.path.push(branch);
+            rows.push(self.row(sequence, (!is_separator).then_some(group)));
+            self.path.pop();
+        }
+        for export in self.exports.iter().filter(|export| export.into.outside == Some(group.occurrence)) {
+            self.add(Work::Collect(export.into));
+        }
+        Element::Group(group, rows)
+    }
+}
