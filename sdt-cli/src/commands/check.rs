@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use sdt_core::diagnostics::Site;
 use sdt_core::plan::{Decided, Decision, points};
+use sdt_core::schedule::Class;
+use sdt_core::schedule::visits::Itinerary;
 use sdt_core::scheme::{RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
 
 use crate::bnf::literal_text;
@@ -38,6 +40,17 @@ fn summarize(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
         console.line(format_args!("  {}: {name}: {what}", grammar.source.place(site)))?;
     }
     let scheme = grammar.scheme();
+    let mut itineraries: Vec<_> = grammar.analysis.schedule.visits.itineraries.values().collect();
+    itineraries.sort_by_key(|itinerary| (itinerary.rule, itinerary.visits.len()));
+    for itinerary in itineraries {
+        let name = &scheme.rules[itinerary.rule].name;
+        console.line(format_args!(
+            "  {}: {}: {}",
+            grammar.source.place(name.span),
+            name.text,
+            visits(itinerary, scheme)
+        ))?;
+    }
     for Cost { rule, site, declaration, sentence } in costs(grammar) {
         let typed = |&token: &TokenId| {
             literal_text(&scheme.tokens[token])
@@ -54,16 +67,41 @@ fn summarize(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
     Ok(())
 }
 
+/// `ahead ↑len; then ↓scale ↑val`
+fn visits(Itinerary { rule, visits }: &Itinerary, scheme: &Scheme) -> String {
+    let (rule, mut parts) = (&scheme.rules[*rule], Vec::new());
+    for (index, visit) in visits.iter().enumerate() {
+        let is_bare = visit.takes.is_empty() && visit.gives.is_empty();
+        let mut words = vec![match index {
+            _ if index + 1 < visits.len() => "ahead".to_owned(),
+            0 => "in turn".to_owned(),
+            _ if is_bare => "then in turn".to_owned(),
+            _ => "then".to_owned(),
+        }];
+        words.extend(visit.takes.iter().map(|at| format!("↓{}", rule.inherited[at].name.text)));
+        words.extend(visit.gives.iter().map(|at| format!("↑{}", rule.synthesized[at].name.text)));
+        parts.push(words.join(" "));
+    }
+    parts.join("; ")
+}
+
 /// `L-attributed, 3 rules, 4 tokens`. A faulty grammar has no class.
 pub fn summary(grammar: &Grammar) -> String {
     let scheme = grammar.scheme();
-    let class = match grammar.errors() {
-        0 if scheme.is_s_attributed() => "S-attributed".to_owned(),
-        0 => "L-attributed".to_owned(),
-        errors => counted(errors, "error"),
+    let class = match (grammar.errors(), grammar.analysis.schedule.class(scheme)) {
+        (0, Class::SAttributed) => "S-attributed".to_owned(),
+        (0, Class::LAttributed) => "L-attributed".to_owned(),
+        (0, Class::NonCircular) => "non-circular".to_owned(),
+        (errors, _) => counted(errors, "error"),
     };
     let tokens = scheme.tokens.values().skip(1).filter(|token| !token.stand_in).count();
-    let passes = if scheme.options.two_pass && !grammar.is_text() { ", two passes" } else { "" };
+    let passes = if !grammar.analysis.schedule.visits.itineraries.is_empty() {
+        ", several passes"
+    } else if scheme.options.two_pass && !grammar.is_text() {
+        ", two passes"
+    } else {
+        ""
+    };
     format!("{class}, {}, {}{passes}", counted(scheme.rules.len(), "rule"), counted(tokens, "token"))
 }
 

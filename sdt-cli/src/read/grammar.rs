@@ -6,7 +6,6 @@ use proc_macro2::TokenStream;
 use sdt_core::diagnostics::{Diagnostic, Diagnostics};
 use sdt_core::plan::Parser;
 use sdt_core::scheme::{self, Lexicon, RuleId, Scheme, Sequence, Symbol};
-use sdt_core::support::BitSet;
 use sdt_core::syntax::Ast;
 use sdt_core::{Analysis, analyze};
 
@@ -20,8 +19,6 @@ pub struct Grammar {
     pub ast: Ast,
     pub analysis: Analysis,
     pub diagnostics: Vec<Diagnostic>,
-    /// The rules that have an error of their own.
-    pub faulty: BitSet<RuleId>,
     /// Whether all productions could be read, and all their symbols are known.
     is_complete: bool,
 }
@@ -43,8 +40,7 @@ impl Grammar {
         let mut mentions = rules.values().flat_map(|rule| &rule.alternatives).flat_map(Sequence::mentions);
         let is_known = mentions.all(|it| !matches!(it.symbol, Symbol::Token(token) if tokens[token].stand_in));
         let is_complete = is_read && is_known && rules.len() == ast.rules.len();
-        let faulty = diagnostics.faulty_rules();
-        Self { source, notation, ast, analysis, diagnostics: diagnostics.finish(), faulty, is_complete }
+        Self { source, notation, ast, analysis, diagnostics: diagnostics.finish(), is_complete }
     }
 
     pub fn scheme(&self) -> &Scheme {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sdt_core::schedule::Scheduled;
+use sdt_core::schedule::{Fault, Scheduled};
 use sdt_core::scheme::code::{Code, Piece, Slot, Statement, Var};
 use sdt_core::scheme::{Item, OccurrenceId, RuleId, Scheme, rust};
 
@@ -29,13 +29,24 @@ pub struct Dependencies {
     pub attributes: BTreeSet<Var>,
     /// The label and the whole text of each effect.
     pub effects: Vec<(String, String)>,
-    /// Whether each arrow is illegal.
-    pub arrows: BTreeMap<(Var, Vertex), bool>,
+    pub arrows: BTreeMap<(Var, Vertex), Timing>,
+}
+
+/// When the value at the tail of an arrow comes.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Timing {
+    #[default]
+    InTime,
+    /// It is needed before its place, and runs ahead.
+    Ahead,
+    /// It comes too late.
+    Illegal,
 }
 
 /// Follows a production from left to right. A time is the number of an item.
 struct Walk<'a> {
     grammar: &'a Grammar,
+    scheduled: &'a Scheduled,
     graph: Dependencies,
     /// When each occurrence is parsed.
     parsed: BTreeMap<OccurrenceId, usize>,
@@ -56,15 +67,12 @@ impl Dependencies {
         let attributes = body.iter().chain([&head]).flat_map(declared).collect();
         let graph = Self { head, body, attributes, effects: Vec::new(), arrows: BTreeMap::new() };
         let parsed = items.iter().enumerate().filter_map(|(time, item)| Some((item.occurrence()?, time))).collect();
-        let mut walk = Walk { grammar, graph, parsed, defined: BTreeMap::new(), sources: Vec::new() };
+        let mut walk = Walk { grammar, scheduled, graph, parsed, defined: BTreeMap::new(), sources: Vec::new() };
         for (time, item) in items.into_iter().enumerate() {
             if let Item::Statement(statement) = item {
                 walk.statement(statement, &scheduled.dependencies.binders[walk.sources.len()], time)?;
             }
         }
-        // The macro has the last word, as on a path that ends in `fail!`.
-        let is_faulty = grammar.faulty.contains(rule);
-        walk.graph.arrows.values_mut().for_each(|is_illegal| *is_illegal &= is_faulty);
         Some(walk.graph)
     }
 
@@ -116,8 +124,9 @@ impl Walk<'_> {
             let deadline = self.deadline(target, time);
             // An update reads what it sets, which is no dependency.
             for &read in reads.iter().filter(|read| !(targets.contains(read) && self.defined.contains_key(read))) {
-                let is_illegal = !self.is_known(read, deadline);
-                *self.graph.arrows.entry((read, Vertex::Attribute(target))).or_default() |= is_illegal;
+                let timing = self.timing(read, deadline);
+                let arrow = self.graph.arrows.entry((read, Vertex::Attribute(target))).or_default();
+                *arrow = timing.max(*arrow);
             }
         }
         targets.into_iter().for_each(|target| _ = self.defined.entry(target).or_insert(time));
@@ -128,7 +137,7 @@ impl Walk<'_> {
         let (text, vertex) = (self.grammar.source.excerpt(statement.site), Vertex::Effect(self.graph.effects.len()));
         self.graph.effects.push((cut(text.trim_end_matches(';'), LABEL_LENGTH), text));
         for &read in reads {
-            self.graph.arrows.insert((read, vertex), !self.is_known(read, time));
+            self.graph.arrows.insert((read, vertex), self.timing(read, time));
         }
     }
 
@@ -138,6 +147,17 @@ impl Walk<'_> {
         match self.parsed.get(&target.occurrence) {
             Some(&parsed) if is_passed_down => parsed.min(time),
             _ => time,
+        }
+    }
+
+    /// The macro has the last word, as on a path that ends in `fail!`.
+    fn timing(&self, var: Var, time: usize) -> Timing {
+        match &self.scheduled.fault {
+            _ if self.is_known(var, time) => Timing::InTime,
+            Fault::None if self.scheduled.is_l_attributed => Timing::InTime,
+            Fault::None => Timing::Ahead,
+            Fault::Cycles(attributes) if !attributes.contains(&var) => Timing::Ahead,
+            Fault::Cycles(_) | Fault::Other => Timing::Illegal,
         }
     }
 

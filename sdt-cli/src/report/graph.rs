@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use sdt_core::scheme::code::{Slot, Var};
 use sdt_core::scheme::{OccurrenceId, Scheme, Sequence};
 
-use super::dependencies::{Dependencies, Vertex};
+use super::dependencies::{Dependencies, Timing, Vertex};
 use super::put;
 use crate::draw::{Markup, cut, pixels};
 
@@ -131,7 +131,7 @@ type Port = (Vertex, bool);
 fn curves(graph: &Dependencies, cells: &BTreeMap<Vertex, &Cell>) -> Vec<Curve> {
     // An arrow within a row goes round the outside, and one between the rows goes straight across.
     let port = |own: Vertex, other: Vertex| (own, cells[&other].centre.1 > 0);
-    let arrows = graph.arrows.iter().map(|(&(from, to), &is_illegal)| (Vertex::Attribute(from), to, is_illegal));
+    let arrows = graph.arrows.iter().map(|(&(from, to), &timing)| (Vertex::Attribute(from), to, timing));
     let arrows: Vec<_> = arrows.filter(|(from, to, _)| cells.contains_key(from) && cells.contains_key(to)).collect();
     // The ends at one port spread out, in an order in which they do not cross.
     let mut ends = BTreeMap::<Port, Vec<(i64, usize, usize)>>::new();
@@ -151,14 +151,18 @@ fn curves(graph: &Dependencies, cells: &BTreeMap<Vertex, &Cell>) -> Vec<Curve> {
             points[index][end] = ((x + (2 * place + 1 - count) * step / 2, y + outward * HALF), outward);
         }
     }
-    let class = |&(_, to, is_illegal): &(Vertex, Vertex, bool)| if is_illegal { "illegal" } else { cells[&to].class };
+    let class = |&(_, to, timing): &(Vertex, Vertex, Timing)| match timing {
+        Timing::InTime => cells[&to].class,
+        Timing::Ahead => "ahead",
+        Timing::Illegal => "illegal",
+    };
     arrows.iter().zip(points).map(|(arrow, ends)| Curve::new(ends, class(arrow))).collect()
 }
 
 /// A cubic Bézier curve with an arrowhead.
 struct Curve {
     points: [Point; 4],
-    /// That of its target, unless it is illegal.
+    /// That of its target, unless its value is needed before its place.
     class: &'static str,
 }
 

@@ -13,6 +13,7 @@ pub enum VisitProblem {
     Circular { links: Vec<Link>, mixes: Option<String> },
     CannotRunAhead { obstacle: Obstacle, links: Vec<Link> },
     ReadBeforeUpdate { variable: String, links: Vec<Link> },
+    KeptWithoutLifetime { attribute: String },
 }
 
 /// The part of a chain of needs that lies in one alternative.
@@ -50,30 +51,40 @@ impl VisitProblem {
                 }
                 message.help("define one of them without reading any on this cycle")
             }
-            Self::CannotRunAhead { obstacle: Obstacle::InGroup, links } => {
-                with_chain(Message::new("this statement stands inside a group, so it cannot run ahead"), links)
-                    .note(format!("{AHEAD}, but of the actions in a group only its value can"))
-                    .help(
-                        "give the group a label and a value, and work on the collected values after it; \
-                         or move the group into a rule, or its equations into `where`",
-                    )
-            }
-            Self::CannotRunAhead { obstacle: Obstacle::Context(name) | Obstacle::Attribute(name), links } => {
-                with_chain(
-                    Message::new(format!("this statement names the `&mut` `{name}`, so it cannot run ahead")),
-                    links,
-                )
-                .note(format!("{AHEAD}, but side effects keep the order of the tree"))
-                .help(format!("compute the value from attributes alone, and use `{name}` in a statement of its own"))
-            }
+            Self::CannotRunAhead { obstacle, links } => obstacle.message(links),
             Self::ReadBeforeUpdate { variable, links } => {
                 with_chain(Message::new(format!("`{variable}` is read here before an update that runs ahead")), links)
                     .note(format!("{AHEAD}, with its updates, so this would see the later value"))
-                    .help(format!(
-                        "read `{variable}` after its last update, or give the updated value a name of its own"
-                    ))
+                    .help(format!("read `{variable}` after its last update, or give the new value a name of its own"))
+            }
+            Self::KeptWithoutLifetime { attribute } => {
+                Message::new(format!("`{attribute}` is kept between two visits, so its type must spell its lifetimes"))
+                    .note("it is handed over in a visit ahead, and is read here when the giver's borrows have ended")
+                    .help("write `'input`, `'static` or a lifetime of the grammar, as in `Vec<&'input str>`")
+                    .help("or inherit a plain `&T`, which is lent to each visit anew")
             }
         }
+    }
+}
+
+impl Obstacle {
+    fn message(&self, links: &[Link]) -> Message {
+        let (what, name) = match self {
+            Self::Context(name) => ("context parameter", name),
+            Self::Attribute(name) => ("attribute", name),
+            Self::InGroup => {
+                return with_chain(Message::new("this statement stands inside a group, so it cannot run ahead"), links)
+                    .note(format!("{AHEAD}, but of the actions in a group only its value can"))
+                    .help("give the group a label and a value, as in `each:(X { ... })*`, and work on `each.val` after it")
+                    .help("or make a rule of the group, or write its equations in `where { ... }`");
+            }
+        };
+        with_chain(
+            Message::new(format!("this statement names the `&mut` {what} `{name}`, so it cannot run ahead")),
+            links,
+        )
+        .note(format!("{AHEAD}, but side effects keep the order of the tree"))
+        .help(format!("compute the value from attributes alone, and use `{name}` in a statement of its own"))
     }
 }
 
@@ -83,7 +94,7 @@ fn with_chain(mut message: Message, links: &[Link]) -> Message {
         if index < LINKS_SHOWN || index + LINKS_SHOWN >= links.len() || links.len() == 2 * LINKS_SHOWN + 1 {
             let needs = match &steps[..] {
                 [] => continue,
-                [only] => format!("{only} is defined"),
+                [only] => format!("{only} is computed here"),
                 [first, rest @ ..] => format!("{first} needs {}", rest.join(", which needs ")),
             };
             message = message.note(format!("in `{alternative}`: {needs}"));

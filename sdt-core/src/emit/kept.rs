@@ -1,25 +1,26 @@
 //! The struct that holds what visits leave for later ones: a shelf of closures for each rest of an alternative.
 //!
-//! All in it outlives `'__kept`. So that a value may borrow from the context, the functions that can reach the struct
+//! All in it outlives `'__between_visits`. So that a value may borrow from the context, the functions that can reach the struct
 //! name the lifetimes of the context, and the struct says that those outlive it too.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::quote_spanned;
 use syn::GenericParam;
 
 use super::convention::{Callee, Generic};
+use super::hygiene::at;
 use super::literals::{ident, tuple};
 use super::{Emitter, signatures};
 use crate::finish::{Hidden, Pass};
 use crate::plan::{FunctionId, Role};
 use crate::scheme::code::Slot;
-use crate::scheme::{Scheme, rust};
+use crate::scheme::{Scheme, lifetimes, rust};
 use crate::support::Id;
 
 /// The types of the context, with a name for each lifetime that is left out and for each `impl Trait`.
-#[derive(Default)]
 pub struct NamedContext {
     pub types: Vec<TokenStream>,
-    /// `'__kept`, and those lifetimes.
+    /// `'__between_visits`, and those lifetimes.
     pub lifetimes: Vec<TokenStream>,
     /// The names for `impl Trait`, each with its bounds.
     pub generics: Vec<Generic>,
@@ -27,12 +28,15 @@ pub struct NamedContext {
 
 impl NamedContext {
     pub fn new(scheme: &Scheme) -> Self {
-        let mut context = Self { lifetimes: vec![code!('__kept)], ..Self::default() };
+        // rustc shows where a lifetime is declared, and the macro's own span is the whole grammar.
+        let span = at(scheme.header.name.span());
+        let mut context =
+            Self { types: Vec::new(), lifetimes: vec![quote_spanned!(span=> '__between_visits)], generics: Vec::new() };
         for (_, written) in &scheme.header.context {
             let mut ty = context.without_impl(written);
             // Each visit borrows a `&mut` anew, and no statement that names it runs ahead.
             if !rust::is_mutable_reference(written) {
-                ty = signatures::with_lifetimes(&ty, &mut || context.new_lifetime());
+                ty = lifetimes::named(&ty, &mut || context.new_lifetime());
             }
             context.types.push(signatures::plain(&ty));
         }
@@ -111,12 +115,12 @@ impl Emitter<'_> {
             #[allow(clippy::type_complexity)]
             struct __Kept #generics #bounds {
                 #(#shelves: __rt::Shelf<#closures>,)*
-                outlived: ::core::marker::PhantomData<(#(&'__kept &#lifetimes (),)* #(&'__kept #types,)*)>,
+                outlived: ::core::marker::PhantomData<(#(&'__between_visits &#lifetimes (),)* #(&'__between_visits #types,)*)>,
             }
 
             impl #generics #ty #bounds {
                 /// Lets rustc blame the one value that does not live long enough.
-                fn outliving<__V: '__kept>(&self, value: __V) -> __V {
+                fn outliving<__V: '__between_visits>(&self, value: __V) -> __V {
                     value
                 }
             }
@@ -176,6 +180,6 @@ impl Emitter<'_> {
         };
         parameters.extend(function.parameters.iter().map(type_of));
         let (value, error) = (tuple(function.results.iter().map(type_of)), signatures::error_type(scheme));
-        code!(dyn ::core::ops::FnOnce(#(#parameters),*) -> __rt::Result<__rt::Outcome<#value>, #error> + '__kept)
+        code!(dyn ::core::ops::FnOnce(#(#parameters),*) -> __rt::Result<__rt::Outcome<#value>, #error> + '__between_visits)
     }
 }

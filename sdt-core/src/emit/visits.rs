@@ -39,7 +39,7 @@ impl<'a> Body<'_, 'a> {
                 let borrows: Vec<_> = frozen.iter().map(|frozen| self.borrow(frozen)).collect();
                 code!(let __frozen = (#(#borrows,)*);)
             }
-            Visit::Thaw => code!(__rt::thaw(__frozen);),
+            Visit::Thaw(span) => quote_spanned!(at(span)=> __rt::thaw(__frozen);),
             // The variables in a macro mean what they do where it is defined.
             Visit::Alias(ref local) => {
                 let (alias, name) = (alias(local), &local.binding.name);
@@ -71,11 +71,13 @@ impl<'a> Body<'_, 'a> {
     /// types nobody has named.
     fn suspend(&mut self, id: FunctionId, kept: &[Source]) -> TokenStream {
         let (scheme, rest) = (self.emitter.scheme, Callee { pass: self.own.pass, id });
-        let mut moved = TokenStream::new();
+        let (Some(rule), mut moved) = (self.function.role.rule(), TokenStream::new()) else {
+            return TokenStream::new();
+        };
         for &source in kept {
             let (name, value) = (self.variables.name_at(source.var, source.span), self.variables.handed_on(source));
-            let (store, pattern) = (ident("__kept"), quote_spanned!(name.span()=> mut #name));
-            moved.extend(quote_spanned!(at(source.span)=> let #pattern = #store.outliving(#value);));
+            let pattern = quote_spanned!(name.span()=> mut #name);
+            moved.extend(quote_spanned!(at(source.span)=> let #pattern = __kept.outliving(#value);));
         }
         let mut body = Body::new(self.emitter, rest);
         std::mem::swap(&mut body.variables, &mut self.variables);
@@ -94,7 +96,8 @@ impl<'a> Body<'_, 'a> {
         }
         let (code, shelf) = (body.function().code, kept::shelf(id));
         std::mem::swap(&mut body.variables, &mut self.variables);
-        code!({
+        let blamed = kept.first().map_or(scheme.rules[rule].name.span, |first| first.span);
+        quote_spanned!(at(blamed)=> {
             #moved
             let __slot = __kept.#shelf.put(__rt::Box::new(move |__p, #parameters| __rt::Ok(#code)));
             __p.tokens.set_slot(__node, __slot);

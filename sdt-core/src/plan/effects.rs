@@ -143,9 +143,13 @@ impl Attribute {
 impl Visit {
     fn effects(&self) -> Effects {
         match self {
-            Self::Enter | Self::Leave | Self::Skip | Self::Local(_) | Self::Thaw | Self::Alias(_) | Self::Unhide(_) => {
-                Effects::default()
-            }
+            Self::Enter
+            | Self::Leave
+            | Self::Skip
+            | Self::Local(_)
+            | Self::Thaw(_)
+            | Self::Alias(_)
+            | Self::Unhide(_) => Effects::default(),
             Self::Mark(mark) => Effects { is_optional: true, ..Effects::defining(*mark) },
             Self::GoBack(mark) => Effects::reading(vec![*mark]),
             Self::Queue(queue) => Effects::defining(*queue),

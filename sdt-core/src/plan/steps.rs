@@ -239,8 +239,8 @@ pub enum Visit {
     Dequeue(Var, Var),
     /// Makes rustc refuse a change of these variables.
     Freeze(Vec<Frozen>),
-    /// Allows it again.
-    Thaw,
+    /// Allows it again, after the statement that ends here.
+    Thaw(Span),
     /// Gives the variable of a `let` a second name, which no other can hide.
     Alias(Local),
     /// Gives it its own name again.

@@ -23,9 +23,9 @@ pub use collectors::Export;
 pub use dependencies::Dependencies;
 
 use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::scheme::code::{Statement, Written};
+use crate::scheme::code::{Statement, Var, Written};
 use crate::scheme::{Form, Item, OccurrenceId, RuleId, Scheme, Sequence, SequenceId, Source, Token};
-use crate::support::Map;
+use crate::support::{Map, Set};
 use visits::Visits;
 
 /// The alternatives of rules and the actions of tokens, with their statements at their places.
@@ -47,6 +47,19 @@ pub struct Scheduled {
     pub dependencies: Dependencies,
     /// Whether each statement finds what it reads at its place.
     pub is_l_attributed: bool,
+    /// What it may not read before its place after all.
+    pub fault: Fault,
+}
+
+/// What is wrong with the attributes that an alternative reads before their place.
+#[derive(Clone)]
+pub enum Fault {
+    /// Nothing: they run ahead.
+    None,
+    /// These lie on a cycle.
+    Cycles(Set<Var>),
+    /// The alternative has another error, or asks for something that cannot run ahead.
+    Other,
 }
 
 /// How the attributes of a grammar flow.
@@ -86,11 +99,11 @@ struct Draft {
 impl Schedule {
     /// Schedules and checks every alternative.
     pub fn new(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Self {
-        let mut actions = Map::new();
+        let mut alternatives = Map::new();
         for token in scheme.tokens.values() {
             let Some((head, action)) = &token.action else { continue };
             let body = token_action(token, action, *head, scheme);
-            actions.insert(action.id, checked(body, *head, Reach::Left, scheme, diagnostics));
+            alternatives.insert(action.id, checked(body, *head, Reach::Left, scheme, diagnostics));
         }
         let own = drafts(scheme, Reach::of(scheme));
         let asks_for_option =
@@ -106,13 +119,14 @@ impl Schedule {
         }
         // The order of an alternative with an error means little.
         if own.values().all(|draft| draft.errors.is_empty()) {
-            diagnostics.absorb(faults.errors);
+            diagnostics.absorb(std::mem::take(&mut faults.errors));
         } else {
             visits = Visits::default();
         }
         defaults::check_propagated(scheme, diagnostics);
-        let mut alternatives: Map<_, _> = own.into_iter().map(|(id, draft)| (id, draft.scheduled)).collect();
-        alternatives.extend(actions);
+        for (id, draft) in own {
+            alternatives.insert(id, Scheduled { fault: verdicts::fault(&draft, &faults, scheme), ..draft.scheduled });
+        }
         Self { alternatives, visits }
     }
 
@@ -212,7 +226,7 @@ fn checked(
 ) -> Scheduled {
     let dependencies = Dependencies::new(&body.statements());
     let exports = collectors::read_through(&mut body, reach, scheme);
-    let scheduled = Scheduled { body, exports, dependencies, is_l_attributed: true };
+    let scheduled = Scheduled { body, exports, dependencies, is_l_attributed: true, fault: Fault::None };
     flow::check(&scheduled, head, reach, scheme, diagnostics);
     scheduled
 }

@@ -1,7 +1,7 @@
 //! Tells an illegal flow that `#![multi_pass]` cures from one that is truly circular.
 
 use super::visits::Faults;
-use super::{Draft, Reach};
+use super::{Draft, Fault, Reach};
 use crate::diagnostics::{AttributeProblem, Cure, Diagnostic, Problem};
 use crate::scheme::{Form, OptionalStart, Scheme};
 
@@ -22,7 +22,7 @@ pub fn revised(own: &Draft, under_option: &Draft, faults: &Faults, scheme: &Sche
         let is_echo = matches!(body.optional_start, Some(OptionalStart::Absent(..)));
         if errors.iter().any(is_illegal_flow) || errors.is_empty() && !is_echo {
             errors.retain(|error| !is_illegal_flow(error) && !is_cycle(error));
-            errors.extend(cycles.iter().cloned());
+            errors.extend(cycles.errors.iter().cloned());
         }
         return errors;
     }
@@ -39,6 +39,16 @@ pub fn revised(own: &Draft, under_option: &Draft, faults: &Faults, scheme: &Sche
         }
     }
     errors
+}
+
+/// What is wrong with the attributes that an alternative reads before their place.
+pub fn fault(own: &Draft, faults: &Faults, scheme: &Scheme) -> Fault {
+    let id = own.scheduled.body.id;
+    match faults.circular.get(&id) {
+        _ if !own.errors.is_empty() || faults.stuck.contains(id) => Fault::Other,
+        Some(cycles) if scheme.options.multi_pass => Fault::Cycles(cycles.attributes.clone()),
+        _ => Fault::None,
+    }
 }
 
 fn is_cycle(error: &Diagnostic) -> bool {

@@ -7,6 +7,7 @@ mod body;
 pub mod code;
 mod derivation;
 mod guards;
+pub mod lifetimes;
 mod model;
 mod names;
 mod rules;

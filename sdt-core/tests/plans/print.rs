@@ -148,7 +148,7 @@ impl Printer<'_> {
             Visit::Enqueue(queue, _) => format!("{:?} += {}", queue.slot, handed_on.join(", ")),
             Visit::Dequeue(var, queue) => format!("{} = take from {:?}", self.var(*var), queue.slot),
             Visit::Freeze(_) => format!("freeze {}", self.vars(&effects.reads)),
-            Visit::Thaw => "thaw".to_owned(),
+            Visit::Thaw(_) => "thaw".to_owned(),
             Visit::Alias(local) => format!("alias {}", local.binding.name),
             Visit::Unhide(local) => format!("unhide {}", local.binding.name),
             Visit::Suspend(rest, _) => format!("leave {} with {}", self.function(*rest), handed_on.join(", ")),

@@ -175,7 +175,7 @@ impl Walk<'_> {
                 let mut steps = builder::statement(statement, context.head);
                 if !frozen.is_empty() {
                     steps.insert(0, Visit::Freeze(frozen.clone()).into());
-                    steps.push(Visit::Thaw.into());
+                    steps.push(Visit::Thaw(statement.site.last).into());
                 }
                 steps
             }

@@ -4,7 +4,8 @@
 //! those needs added wherever the rule is used, no alternative may have a cycle.
 
 use super::chains;
-use super::tasks::{Production, TaskId, Work};
+use super::faults::Cycles;
+use super::tasks::{Production, TaskId, Variable, Work};
 use super::{Budget, Exhausted, ProductionId};
 use crate::diagnostics::{Diagnostic, Link, VisitProblem};
 use crate::scheme::code::{Slot, Var};
@@ -86,15 +87,15 @@ impl Summaries {
         self.0.contains_key(&(result, argument))
     }
 
-    /// An error for each knot of cycles in an alternative.
+    /// The cycles of an alternative.
     pub fn cycles(
         &self,
         id: ProductionId,
         productions: &Table<ProductionId, Production<'_>>,
         scheme: &Scheme,
         budget: &mut Budget,
-    ) -> Result<Vec<Diagnostic>, Exhausted> {
-        let (production, mut errors) = (&productions[id], Vec::new());
+    ) -> Result<Cycles, Exhausted> {
+        let (production, mut cycles) = (&productions[id], Cycles::default());
         let needs: Edges<TaskId> = production.tasks.map(|task| task.needs.clone());
         for members in graph::cycles(&needs) {
             // Symbols alone make no cycle.
@@ -108,9 +109,20 @@ impl Summaries {
             let (links, mixes) = self.links(id, &cycle, productions, scheme);
             budget.spend(reached.len() + links.iter().map(|link| 10 * link.steps.len()).sum::<usize>())?;
             let problem = VisitProblem::Circular { links, mixes: mixes.map(|it| scheme.rules[it].name.text.clone()) };
-            errors.push(Diagnostic { rule: Some(production.rule), ..Diagnostic::error(statement.site, problem) });
+            for &member in &members {
+                for &(variable, _) in &production.tasks[member].reads {
+                    if let Variable::Attribute(var) = variable
+                        && production.definer(variable).is_some_and(|definer| members.binary_search(&definer).is_ok())
+                    {
+                        cycles.attributes.insert(var.occurrence.var(var.slot));
+                    }
+                }
+            }
+            cycles
+                .errors
+                .push(Diagnostic { rule: Some(production.rule), ..Diagnostic::error(statement.site, problem) });
         }
-        Ok(errors)
+        Ok(cycles)
     }
 
     /// A path, and the paths through the rules that it passes. Also a rule of which it takes two alternatives at once.

@@ -1,27 +1,22 @@
-//! Finds the itineraries that the entry points lead to, and says why one that cannot be kept is asked for.
+//! Finds the itineraries that the entry points lead to.
 
 use super::circularity::Summaries;
 use super::lending::Lender;
-use super::obstacles::obstacle;
 use super::order::{Ordered, order};
-use super::overtaking::{Overtaken, Timeline};
-use super::tasks::{TaskId, Work};
-use super::{
-    AttributeSet, Budget, Exhausted, Faults, Itinerary, ItineraryId, ProductionId, Productions, Visit, chains, route,
-};
-use crate::diagnostics::{Diagnostic, Link, Related, Site, VisitProblem};
+use super::overtaking::Timeline;
+use super::{AttributeSet, Budget, Exhausted, Faults, Itinerary, ItineraryId, ProductionId, Productions, Visit, route};
 use crate::limits;
 use crate::scheme::code::Slot;
-use crate::scheme::{OccurrenceId, OptionalStart, RuleId, Scheme, Symbol};
+use crate::scheme::{OccurrenceId, RuleId, Scheme, Symbol};
 use crate::support::{Id, Map, Set, Table, graph};
 
 /// An itinerary whose alternatives are ordered, but have no scripts yet.
 pub struct Draft {
     rule: RuleId,
     /// The synthesized attributes that each visit ahead is asked for.
-    requests: Vec<AttributeSet>,
-    /// The first to ask: an itinerary, the index of an alternative in it, and an occurrence in that.
-    asker: Option<(ItineraryId, usize, OccurrenceId)>,
+    pub requests: Vec<AttributeSet>,
+    /// The first to ask for those: an itinerary, the index of an alternative in it, and an occurrence in that.
+    pub asker: Option<(ItineraryId, usize, OccurrenceId)>,
     pub callers: Set<ItineraryId>,
     /// None if it is a walk from left to right.
     pub alternatives: Vec<Alternative>,
@@ -38,8 +33,8 @@ pub struct Drafts<'p, 'a> {
     pub all: Table<ItineraryId, Draft>,
     /// Those of each rule.
     of_rule: Table<RuleId, Vec<ItineraryId>>,
-    productions: &'p Productions<'a>,
-    scheme: &'p Scheme,
+    pub productions: &'p Productions<'a>,
+    pub scheme: &'p Scheme,
 }
 
 impl<'p, 'a> Drafts<'p, 'a> {
@@ -102,7 +97,7 @@ impl<'p, 'a> Drafts<'p, 'a> {
             for mention in productions[production].scheduled.body.mentions() {
                 let Symbol::Rule(rule) = mention.symbol else { continue };
                 let asked = ordered.requests.get(&mention.occurrence).map_or(&[][..], Vec::as_slice);
-                let callee = self.find(rule, asked, Some((id, index, mention.occurrence)))?;
+                let callee = self.find(rule, asked, (!asked.is_empty()).then_some((id, index, mention.occurrence)))?;
                 self.all[callee].callers.insert(id);
                 callees.insert(mention.occurrence, callee);
             }
@@ -141,82 +136,20 @@ impl<'p, 'a> Drafts<'p, 'a> {
         faults: &mut Faults,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        let (mut faulty, mut blamed) = (Vec::new(), Set::new());
         for (id, draft) in self.all.iter() {
             for (index, alternative) in draft.alternatives.iter().enumerate() {
                 let (production, jobs) = (&self.productions[alternative.production], &alternative.ordered.visits);
                 let lender = Lender { production, callees: &alternative.callees, itineraries, scheme: self.scheme };
-                let timeline = Timeline::new(lender, jobs, &itineraries[id].visits);
-                if let Some((task, error)) = self.error(id, index, timeline.overtaken(budget)?) {
-                    // The second alternative of `L1? Item` is the same text as the first.
-                    let is_echo = matches!(production.scheduled.body.optional_start, Some(OptionalStart::Absent(..)))
-                        && faulty.last() == Some(&id);
-                    faulty.push(id);
-                    faults.stuck.insert(production.scheduled.body.id);
-                    if blamed.insert((alternative.production, task)) && !is_echo {
-                        faults.errors.push(error);
-                    }
-                }
-                let scripts = route::scripts(lender, &timeline, jobs, &itineraries[id].visits, budget)?;
+                let (timeline, visits) =
+                    (Timeline::new(lender, jobs, &itineraries[id].visits), &itineraries[id].visits);
+                self.check((id, index), &timeline, visits, faults, budget)?;
+                let scripts = route::scripts(lender, &timeline, jobs, visits, budget)?;
                 for (visit, script) in itineraries[id].visits.iter_mut().zip(scripts) {
                     visit.scripts.push(script);
                 }
             }
         }
-        self.blame_askers(faulty, faults);
+        self.blame_askers(faults);
         Ok(())
-    }
-
-    /// Marks the alternatives that ask ahead for one of some itineraries, directly or through others.
-    fn blame_askers(&self, faulty: Vec<ItineraryId>, faults: &mut Faults) {
-        let askers =
-            self.all.map(|it| if it.requests.is_empty() { Vec::new() } else { it.callers.iter().copied().collect() });
-        let faulty = graph::reachable(&askers, faulty);
-        for alternative in self.all.values().flat_map(|draft| &draft.alternatives) {
-            if alternative.callees.values().any(|&it| faulty.contains(it) && !self.all[it].requests.is_empty()) {
-                faults.stuck.insert(self.productions[alternative.production].scheduled.body.id);
-            }
-        }
-    }
-
-    /// The first error of an alternative, and the task that is to blame. Another might only be its echo.
-    fn error(&self, id: ItineraryId, index: usize, overtaken: Option<Overtaken>) -> Option<(TaskId, Diagnostic)> {
-        let alternative = &self.all[id].alternatives[index];
-        let (production, ahead) = (&self.productions[alternative.production], &alternative.ordered.ahead);
-        let located = |site, problem, origin| {
-            let error = Diagnostic { rule: Some(production.rule), ..Diagnostic::error(site, problem) };
-            if let Some(origin) = origin { error.and(origin, Related::NeedsItAhead) } else { error }
-        };
-        for &task in ahead {
-            if let Some((obstacle, site)) = obstacle(production, task, self.scheme) {
-                let (links, origin) = self.chain(id, index, task);
-                return Some((task, located(site, VisitProblem::CannotRunAhead { obstacle, links }, origin)));
-            }
-        }
-        let Overtaken { reader, update, variable } = overtaken?;
-        let variable = chains::variable_name(production, variable, self.scheme);
-        let blamed = production.statement(reader).or(production.statement(update));
-        let site = blamed.map_or(production.scheduled.body.site, |statement| statement.site);
-        let (links, origin) = self.chain(id, index, if ahead.contains(&update) { update } else { reader });
-        Some((reader, located(site, VisitProblem::ReadBeforeUpdate { variable, links }, origin)))
-    }
-
-    /// Why a task runs ahead, and the statement that needs it at its own place.
-    fn chain(&self, mut id: ItineraryId, mut index: usize, mut task: TaskId) -> (Vec<Link>, Option<Site>) {
-        let mut links = Vec::new();
-        loop {
-            let alternative = &self.all[id].alternatives[index];
-            let (production, path) =
-                (&self.productions[alternative.production], chains::path(&alternative.ordered.reasons, task));
-            links.push(chains::link(production, &path, self.scheme));
-            let (Work::Give(result), Some((caller, at, occurrence))) =
-                (production.tasks[path[0]].work, self.all[id].asker)
-            else {
-                links.reverse();
-                return (links, production.statement(path[0]).map(|statement| statement.site));
-            };
-            let asker = &self.productions[self.all[caller].alternatives[at].production];
-            (id, index, task) = (caller, at, asker.crossings[&occurrence.var(result.slot)]);
-        }
     }
 }

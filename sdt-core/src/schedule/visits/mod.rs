@@ -7,14 +7,16 @@
 //! | --- | --- |
 //! | what each alternative has to do, and what that needs | `tasks`, `needs` |
 //! | which results of a rule need which of its inherited attributes; no cycles | `circularity` |
-//! | what is done in which visit, and what that asks of the symbols in the body | `order`, `obstacles` |
+//! | what is done in which visit, and what that asks of the symbols in the body | `drafts`, `order`, `obstacles` |
 //! | which references are lent again | `lending` |
 //! | that the new order changes no value | `overtaking`, `names` |
 //! | the moves through the tree | `route` |
+//! | the errors | `faults`, `chains` |
 
 mod chains;
 mod circularity;
 mod drafts;
+mod faults;
 mod lending;
 mod names;
 mod needs;
@@ -25,13 +27,14 @@ mod route;
 mod script;
 mod tasks;
 
+pub(super) use faults::Faults;
 pub use script::*;
 
 use super::Scheduled;
 use crate::diagnostics::Diagnostic;
 use crate::limits;
 use crate::scheme::{RuleId, Scheme, SequenceId};
-use crate::support::{BitSet, Map, Table, id};
+use crate::support::{BitSet, Table, id};
 use circularity::Summaries;
 use drafts::{Draft, Drafts};
 use tasks::Production;
@@ -48,17 +51,6 @@ type Productions<'a> = Table<ProductionId, Production<'a>>;
 pub struct Visits {
     /// Each rule has at least one.
     pub itineraries: Table<ItineraryId, Itinerary>,
-}
-
-/// Why a definition cannot be ordered.
-#[derive(Default)]
-pub(super) struct Faults {
-    /// The alternatives that have a cycle, with the errors for it.
-    pub circular: Map<SequenceId, Vec<Diagnostic>>,
-    /// The other errors.
-    pub errors: Vec<Diagnostic>,
-    /// The alternatives that have one of those, or ask for a visit that has one.
-    pub stuck: BitSet<SequenceId>,
 }
 
 /// Counts the work, which hostile input could make huge.
@@ -113,7 +105,7 @@ impl Visits {
         let summaries = Summaries::new(&mut productions, scheme, budget)?;
         for (id, production) in productions.iter() {
             let cycles = summaries.cycles(id, &productions, scheme, budget)?;
-            if !cycles.is_empty() {
+            if !cycles.errors.is_empty() {
                 faults.circular.insert(production.scheduled.body.id, cycles);
             }
         }

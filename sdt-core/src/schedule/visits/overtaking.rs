@@ -7,9 +7,10 @@ use super::chains;
 use super::lending::{Lender, is_lent};
 use super::needs::{bound_names, shared_repetition};
 use super::order::{Job, JobWork};
-use super::tasks::{Element, Row, TaskId, Variable};
+use super::tasks::{Element, Row, Task, TaskId, Variable};
 use super::{Budget, Exhausted, Visit};
 use crate::scheme::code::{Slot, Var};
+use crate::scheme::lifetimes;
 use crate::support::Map;
 
 /// When a task runs.
@@ -110,6 +111,24 @@ impl<'p, 'a> Timeline<'p, 'a> {
             }
         }
         Ok(None)
+    }
+
+    /// An inherited attribute that is kept although its type leaves out a lifetime, and the task that reads it.
+    pub fn kept_without_lifetime(&self, visits: &[Visit]) -> Option<(Var, TaskId)> {
+        let Lender { production, scheme, .. } = self.lender;
+        for (at, visit) in visits.iter().enumerate() {
+            for var in visit.takes.iter().map(|index| production.head.var(Slot::Inherited(index))) {
+                if is_lent(var, scheme) || !scheme.declaration(var).is_some_and(|it| lifetimes::has_unnamed(&it.ty)) {
+                    continue;
+                }
+                let reads_it = |task: &Task<'_>| task.reads.iter().any(|&(read, _)| read == Variable::Attribute(var));
+                let mut later = production.tasks.iter().filter(|&(id, task)| reads_it(task) && self.visit_of(id) > at);
+                if let Some((reader, _)) = later.next() {
+                    return Some((var, reader));
+                }
+            }
+        }
+        None
     }
 
     /// The variables that a statement must leave as they are, each with a task that relies on it.
