@@ -3,6 +3,7 @@
 //! `SDT_LAW_SCALE=20` runs twenty times as many cases, and `SDT_LAW_SEED=7` runs other ones.
 //! `SDT_LAW_RELEASE=1` optimizes the random translators, as `cargo test --release` does.
 
+mod ahead;
 mod batch;
 mod case;
 mod coverage;

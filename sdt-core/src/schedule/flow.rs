@@ -182,12 +182,9 @@ impl Flow<'_> {
         }
     }
 
-    /// Whether a statement stands where it does for the sake of a symbol, and may have what it reads computed ahead.
+    /// Whether a statement may have an attribute computed ahead for it.
     fn may_ask_ahead(&self, statement: &Statement, var: Var, state: &State) -> bool {
-        let is_for_a_symbol = matches!(statement.kind, Kind::Let(Some(_)))
-            || statement.targets.iter().any(|it| it.var.occurrence != self.head && self.is_ours(it.var));
         self.reach.of_statement(statement) == Reach::Anywhere
-            && is_for_a_symbol
             && !statement.defines(var)
             && state.defined.get(&var) != Some(&Defined::Sometimes)
     }

@@ -210,7 +210,7 @@ fn within_reach(
     }
     let mut found = Diagnostics::default();
     let strict = checked(body.clone(), head, Reach::Left, scheme, &mut found);
-    if found.has_errors() {
+    if found.has_errors() || placement::reads_a_later_let(&body) {
         Scheduled { is_l_attributed: false, ..checked(body, head, reach, scheme, diagnostics) }
     } else {
         strict

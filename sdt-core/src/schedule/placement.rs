@@ -126,3 +126,19 @@ fn ordered(indices: &[usize], needs: &Edges<usize>) -> Vec<usize> {
     let stuck = graph::postorder(&needs, needs.ids()).into_iter().filter(|&at| waiting[at] > 0);
     order.into_iter().chain(stuck).map(|at| indices[at]).collect()
 }
+
+/// Whether a statement has been placed before a `let` that it reads, since that waits for a `let` above it.
+pub fn reads_a_later_let(placed: &Sequence) -> bool {
+    let mut statements = placed.statements();
+    statements.retain(|statement| statement.written == Written::InWhere);
+    let by_position: Map<_, _> = statements.iter().map(|&statement| (statement.position, statement)).collect();
+    let dependencies = Dependencies::new(&by_position.values().copied().collect::<Vec<_>>());
+    let mut passed = Set::new();
+    for statement in statements {
+        if dependencies.binders[statement.position].iter().any(|binder| !passed.contains(binder)) {
+            return true;
+        }
+        passed.insert(statement.position);
+    }
+    false
+}

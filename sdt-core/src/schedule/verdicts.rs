@@ -7,11 +7,24 @@ use crate::scheme::{Form, OptionalStart, Scheme};
 
 /// Whether an error is for an attribute that is needed before its place.
 pub fn is_illegal_flow(error: &Diagnostic) -> bool {
+    is_between_symbols(error) || matches!(attribute_problem(error), Some(AttributeProblem::ReadBeforeDefined { .. }))
+}
+
+/// Whether that attribute is another symbol's, or is needed for one. Otherwise a slip is more likely.
+fn is_between_symbols(error: &Diagnostic) -> bool {
     use AttributeProblem::{FromHeadsSynthesized, FromOwnSynthesized, ReadBeforeParsed, RightToLeft};
-    matches!(&error.problem, Problem::Attribute(problem) if matches!(
-        **problem,
-        RightToLeft { .. } | FromOwnSynthesized { .. } | FromHeadsSynthesized { .. } | ReadBeforeParsed { .. }
-    ))
+    matches!(
+        attribute_problem(error),
+        Some(RightToLeft { .. } | FromOwnSynthesized { .. } | FromHeadsSynthesized { .. } | ReadBeforeParsed { .. })
+    )
+}
+
+fn is_cycle(error: &Diagnostic) -> bool {
+    matches!(attribute_problem(error), Some(AttributeProblem::Cycle { .. }))
+}
+
+fn attribute_problem(error: &Diagnostic) -> Option<&AttributeProblem> {
+    if let Problem::Attribute(problem) = &error.problem { Some(problem) } else { None }
 }
 
 /// The errors of an alternative, given how the whole grammar fares under the option.
@@ -27,10 +40,8 @@ pub fn revised(own: &Draft, under_option: &Draft, faults: &Faults, scheme: &Sche
         return errors;
     }
     let cure = match Reach::of(scheme) {
-        Reach::Anywhere if body.form == Form::Inline => Cure::Where,
-        Reach::Left if !under_option.errors.iter().any(is_illegal_flow) && !faults.stuck.contains(body.id) => {
-            Cure::MultiPass
-        }
+        Reach::Anywhere if body.form == Form::Inline && errors.iter().all(is_between_symbols) => Cure::Where,
+        Reach::Left if under_option.errors.is_empty() && !faults.stuck.contains(body.id) => Cure::MultiPass,
         Reach::Anywhere | Reach::Left => return errors,
     };
     for error in errors.iter_mut().filter(|error| is_illegal_flow(error)) {
@@ -49,8 +60,4 @@ pub fn fault(own: &Draft, faults: &Faults, scheme: &Scheme) -> Fault {
         Some(cycles) if scheme.options.multi_pass => Fault::Cycles(cycles.attributes.clone()),
         _ => Fault::None,
     }
-}
-
-fn is_cycle(error: &Diagnostic) -> bool {
-    matches!(&error.problem, Problem::Attribute(problem) if matches!(**problem, AttributeProblem::Cycle { .. }))
 }

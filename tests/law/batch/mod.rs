@@ -112,13 +112,14 @@ fn write_crate(root: &Path, name: &str, programs: &[Program]) {
 
     for (index, Program { grammar, call, inputs }) in programs.iter().enumerate() {
         let case = format!(
-            "use crate::driver::*;\nsdt::translator! {{\n{grammar}}}\n\
+            "use crate::{{driver::*, values::*}};\nsdt::translator! {{\n{grammar}}}\n\
              pub fn run() {{ answer(include_str!(\"case{index}.txt\"), |input| {call}) }}\n"
         );
         fs::write(sources.join(format!("case{index}.rs")), case).unwrap();
         fs::write(sources.join(format!("case{index}.txt")), inputs.join("\0")).unwrap();
     }
     fs::write(sources.join("driver.rs"), include_str!("driver.rs")).unwrap();
+    fs::write(sources.join("values.rs"), include_str!("values.rs")).unwrap();
 }
 
 /// The executable runs the one program whose number it is given.
@@ -129,7 +130,7 @@ fn write_main(root: &Path, programs: impl Iterator<Item = usize>) {
         writeln!(arms, "\"{index}\" => case{index}::run(),").unwrap();
     }
     let main = format!(
-        "#![allow(warnings)]\nmod driver;\n{modules}\
+        "#![allow(warnings)]\nmod driver;\nmod values;\n{modules}\
          fn main() {{\nmatch std::env::args().nth(1).unwrap().as_str() {{\n{arms}_ => unreachable!(),\n}}\n}}\n"
     );
     fs::write(root.join("src/main.rs"), main).unwrap();

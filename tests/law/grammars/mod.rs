@@ -13,6 +13,8 @@ mod seeds;
 pub mod shape;
 mod trial;
 
+pub use print::rule_name;
+
 /// The one token that is a pattern. It has an action and an attribute.
 pub const NUMBER: char = 'n';
 /// A character that starts no token.
@@ -53,6 +55,8 @@ pub struct Rule {
     pub levels: Vec<(Fixity, Vec<char>)>,
     /// `None` until the rule has attributes; then it also synthesizes `Attribute::Value`.
     pub inherited: Option<usize>,
+    /// The text of its attributes instead, for a test that has its own.
+    pub signature: String,
     /// An `error` alternative, and its closing token.
     pub catch: Option<Option<char>>,
     /// Whether it synthesizes a `life` too.
@@ -147,6 +151,8 @@ pub enum Statement {
     Birth,
     /// Declares a `static`, and logs how often it has come by that. No two have the same number.
     CountRuns(usize),
+    /// Text, for a test that has a reference of its own.
+    Rust(String),
 }
 
 #[derive(Clone, Copy, Hash, PartialEq)]

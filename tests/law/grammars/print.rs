@@ -1,6 +1,6 @@
 //! Writes a grammar as the body of the macro.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 
 use super::{
     Attribute, Condition, FIRST_CATCH, Form, Grammar, HEAD, Item, NUMBER, Place, Rule, Sequence, Statement, Suffix,
@@ -14,22 +14,41 @@ const NUMBER_WITH_LIFE: &str =
 
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "grammar G(log: &mut Log);")?;
-        if let Some(tokens) = self.lookahead {
-            writeln!(f, "#![lookahead = {tokens}]")?;
-        }
+        write!(f, "grammar G(log: &mut Log);\n{}", self.options())?;
         for (wanted, line) in [
             (self.two_pass, "#![two_pass]"),
-            (self.searches(), "#![search]"),
-            (self.trace, "#![trace]"),
             (self.propagate, "propagate i, j;"),
-            (true, r#"skip r" +";"#),
             (self.tokens().contains(&NUMBER), if self.has_lives { NUMBER_WITH_LIFE } else { PLAIN_NUMBER }),
         ] {
             if wanted {
                 writeln!(f, "{line}")?;
             }
         }
+        f.write_str(&self.syntax())
+    }
+}
+
+impl Grammar {
+    /// The options, but for the number of passes.
+    pub fn options(&self) -> String {
+        let mut options = joined(self.lookahead, "", |tokens| format!("#![lookahead = {tokens}]\n"));
+        for (wanted, line) in [(self.searches(), "#![search]\n"), (self.trace, "#![trace]\n")] {
+            if wanted {
+                options += line;
+            }
+        }
+        options
+    }
+
+    /// The rules, and the tokens that have no attributes.
+    pub fn syntax(&self) -> String {
+        let mut text = String::new();
+        self.write_syntax(&mut text).unwrap();
+        text
+    }
+
+    fn write_syntax(&self, f: &mut String) -> fmt::Result {
+        writeln!(f, r#"skip r" +";"#)?;
         if let Some([base, twin]) = self.twins {
             writeln!(f, r#"token base = r"\x{:x}|\x{:x}";"#, u32::from(base), u32::from(twin))?;
             writeln!(f, r#"token twin = base if {{ next.text == "{twin}" }};"#)?;
@@ -48,7 +67,7 @@ impl Display for Grammar {
     }
 }
 
-fn rule_name(index: usize) -> char {
+pub fn rule_name(index: usize) -> char {
     ('A'..='Z').nth(index).unwrap()
 }
 
@@ -56,7 +75,7 @@ fn joined<T>(parts: impl IntoIterator<Item = T>, separator: &str, text: impl FnM
     parts.into_iter().map(text).collect::<Vec<_>>().join(separator)
 }
 
-fn write_table(f: &mut Formatter<'_>, grammar: &Grammar, index: usize, rule: &Rule) -> fmt::Result {
+fn write_table(f: &mut String, grammar: &Grammar, index: usize, rule: &Rule) -> fmt::Result {
     if rule.levels.is_empty() {
         return Ok(());
     }
@@ -68,10 +87,10 @@ fn write_table(f: &mut Formatter<'_>, grammar: &Grammar, index: usize, rule: &Ru
     writeln!(f, "precedence {} {{ {levels} }}", rule_name(index))
 }
 
-fn write_rule(f: &mut Formatter<'_>, grammar: &Grammar, index: usize, rule: &Rule) -> fmt::Result {
+fn write_rule(f: &mut String, grammar: &Grammar, index: usize, rule: &Rule) -> fmt::Result {
     let head = rule_name(index);
     let inherited = &INHERITED[..rule.inherited.unwrap_or(0)];
-    write!(f, "{}{head}", if index == 0 { "pub " } else { "" })?;
+    write!(f, "{}{head}{}", if index == 0 { "pub " } else { "" }, rule.signature)?;
     if !inherited.is_empty() {
         write!(f, "({})", joined(inherited, ", ", |name| format!("{name}: String")))?;
     }
@@ -175,6 +194,7 @@ impl Printer<'_> {
             Statement::Update(attribute) => format!("{}.push('!');", self.place(Place(HEAD, *attribute))),
             Statement::Birth => format!("{}.life = Life::new();", self.head),
             Statement::CountRuns(number) => format!("{{ static S: Site = Site::new(); log.count({number}, &S); }};"),
+            Statement::Rust(text) => text.clone(),
         })
     }
 

@@ -162,6 +162,7 @@ impl Walk<'_> {
                 value.insert(value.len() - 1, '!');
                 (Some(Place(HEAD, *attribute)), value)
             }
+            Statement::Rust(_) => unreachable!("the one law has no such statement"),
             Statement::Birth => {
                 self.node.scopes[0].lives += 1;
                 return;

@@ -14,10 +14,10 @@ use proc_macro2::Ident;
 
 use super::tasks::{Production, TaskId, Variable, Work};
 use super::{Budget, Exhausted};
-use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var};
+use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var, Written};
 use crate::scheme::updates::{Update, updates};
 use crate::scheme::{Branch, Count, Scheme, rust};
-use crate::support::{Map, Set};
+use crate::support::{Id, Map, Set};
 use crate::syntax::ast::Name;
 
 /// Adds all needs but those that the rules in the body make, between their own attributes.
@@ -63,15 +63,20 @@ struct Mentions {
     updates: Vec<Variable>,
 }
 
-/// For each name, the variables that have had it so far, and whether each is `mut`.
+/// For each name, the variables that have it, and whether each is `mut`.
 type Names = Map<String, Vec<(TaskId, usize, bool)>>;
 
 fn mentions(production: &Production<'_>, scheme: &Scheme) -> Map<TaskId, Mentions> {
     let (mut all, mut names) = (Map::new(), Names::new());
+    for id in production.tasks.ids() {
+        for (index, binding) in production.statement(id).map(bound_names).unwrap_or_default().into_iter().enumerate() {
+            names.get_or_default(Name::from(&binding.name).text).push((id, index, binding.is_mutable));
+        }
+    }
     for (id, task) in production.tasks.iter() {
         let mut own = Mentions::default();
         match task.work {
-            Work::Statement(statement) => own = of_statement(production, id, statement, &mut names),
+            Work::Statement(statement) => own = of_statement(production, id, statement, &names),
             Work::Receive(var) | Work::Get(var) | Work::Collect(var) => own.defines.push(Variable::Attribute(var)),
             Work::Action(token) => own.defines.extend(scheme.results(token).into_iter().map(Variable::Attribute)),
             Work::Hand(var) | Work::Give(var) => own.reads.extend([Variable::Attribute(var)]),
@@ -82,10 +87,23 @@ fn mentions(production: &Production<'_>, scheme: &Scheme) -> Map<TaskId, Mention
     all
 }
 
-fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement, names: &mut Names) -> Mentions {
+/// How near a statement that binds a name is to one that names it, if that can mean it at all.
+fn nearness(production: &Production<'_>, binder: TaskId, reader: TaskId) -> Option<(bool, usize)> {
+    let (binding, reading) = (production.statement(binder)?, production.statement(reader)?);
+    if (binding.written, reading.written) == (Written::InWhere, Written::InWhere) {
+        // Their places say nothing. Only a statement that is no `let` can mean one below it.
+        let is_above = binding.position < reading.position;
+        return (is_above || !reading.is_let() && binder != reader).then_some((is_above, binding.position));
+    }
+    let is_in_scope = binder < reader && production.tasks[reader].path.starts_with(&production.tasks[binder].path);
+    is_in_scope.then_some((true, binder.index()))
+}
+
+fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement, names: &Names) -> Mentions {
     let local = |name: &str| {
-        let is_in_scope = |binder| production.tasks[task].path.starts_with(&production.tasks[binder].path);
-        let &(binder, index, is_mutable) = names.get(name)?.iter().rfind(|&&(binder, ..)| is_in_scope(binder))?;
+        let nearness = |&&(binder, ..): &&(TaskId, usize, bool)| nearness(production, binder, task);
+        let &(binder, index, is_mutable) =
+            names.get(name)?.iter().max_by_key(nearness).filter(|it| nearness(it).is_some())?;
         Some((Variable::Local(binder, index), is_mutable))
     };
     let (mut mentions, mut words) = (Mentions::default(), Vec::new());
@@ -111,10 +129,7 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
             }
         }
     }
-    for (index, binding) in bound_names(statement).into_iter().enumerate() {
-        names.get_or_default(Name::from(&binding.name).text).push((task, index, binding.is_mutable));
-        mentions.defines.push(Variable::Local(task, index));
-    }
+    mentions.defines.extend((0..bound_names(statement).len()).map(|index| Variable::Local(task, index)));
     mentions
 }
 
