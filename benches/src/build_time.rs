@@ -16,6 +16,8 @@ pub enum Kind {
     Rebuild,
     /// Like `rebuild` with optimization, for rules that call one another and build strings.
     Release,
+    /// Not a build, but a debug build of the macro's passes on 300 rules under `multi_pass`, against 30.
+    Visits,
 }
 
 /// Prints a row for each kind of build, or for `only` one.
@@ -39,6 +41,32 @@ pub fn run(rounds: NonZeroUsize, only: Option<Kind>) -> Result<()> {
         let clean = ["clean", "--release", "--package", "timed"];
         compare("release: 500 rules against 50", &[large, small], "release", &clean, rounds)?;
     }
+    if is_wanted(Kind::Visits) {
+        time_the_order_of_visits(rounds)?;
+    }
+    Ok(())
+}
+
+/// `sdt check` runs all passes of the macro that come before the code is written.
+fn time_the_order_of_visits(rounds: NonZeroUsize) -> Result<()> {
+    let command = Crate::new(
+        "command",
+        concat!("sdt-cli = { path = '", env!("CARGO_MANIFEST_DIR"), "/../sdt-cli' }"),
+        "fn main() {}",
+    )?;
+    command.cargo(&["build", "--package", "sdt-cli", "--bin", "sdt"])?;
+    let mut best = [f64::INFINITY; 2];
+    for (rules, best) in [300, 30].into_iter().zip(&mut best) {
+        let file = command.0.join(format!("visits-{rules}.rs"));
+        fs::write(&file, visiting_grammar(rules)?)?;
+        for _ in 0..rounds.get() {
+            let start = Instant::now();
+            let output = Command::new(command.0.join("target/debug/sdt")).arg("check").arg(&file).output()?;
+            *best = best.min(start.elapsed().as_secs_f64());
+            ensure!(output.status.success(), "sdt check refuses {}", file.display());
+        }
+    }
+    print_row("visits: 300 rules against 30", best);
     Ok(())
 }
 
@@ -55,9 +83,12 @@ fn compare(name: &str, crates: &[Crate; 2], profile: &str, clean: &[&str], round
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
-    let [seconds, base] = best;
-    println!("| {name:<30} | {seconds:6.2} | {base:6.2} | {:5.2} |", seconds / base);
+    print_row(name, best);
     Ok(())
+}
+
+fn print_row(name: &str, [seconds, base]: [f64; 2]) {
+    println!("| {name:<30} | {seconds:6.2} | {base:6.2} | {:5.2} |", seconds / base);
 }
 
 struct Crate(PathBuf);
@@ -156,6 +187,45 @@ fn main() {{
     let statements = Large::parse_program(std::hint::black_box("{input}")).unwrap();
     assert_eq!(statements, vec![r"x[3, 3]Some('y[]None')".replace('\'', "\""); {rules}]);
 }}
+"#
+    ))
+}
+
+/// A grammar whose rules all lead to one another, and are visited three times ahead, in several orders.
+fn visiting_grammar(rules: usize) -> Result<String> {
+    let mut text = String::new();
+    for (rule, keyword) in keywords(rules).iter().enumerate() {
+        let (next, far) = ((rule + 1) % rules, (rule * 7 + 3) % rules);
+        writeln!(
+            text,
+            r#"    R{rule}x(names: &Vec<u32>, width: u32, offset: u32) -> (declared: Vec<u32>, len: u32, end: u32, val: u32)
+        = "{keyword}" near:R{next}x "[" far:R{far}x* "]" where {{
+            let all = [near.declared, far.declared.concat()].concat();
+            near.width = R{rule}x.width + far.len.len() as u32;
+            near.offset = R{rule}x.offset;
+            far.width = near.len;
+            far.offset = near.end;
+            R{rule}x.declared = all;
+            R{rule}x.len = near.len + far.len.iter().sum::<u32>();
+            R{rule}x.end = far.end.last().copied().unwrap_or(near.end);
+            R{rule}x.val = near.val + far.val.iter().sum::<u32>();
+        }}
+        | num where {{
+            R{rule}x.declared = vec![num.val];
+            R{rule}x.len = R{rule}x.names.len() as u32;
+            R{rule}x.end = R{rule}x.width + R{rule}x.len;
+            R{rule}x.val = R{rule}x.offset + num.val;
+        }};"#
+        )?;
+    }
+    Ok(format!(
+        r#"sdt::translator! {{
+    grammar Large;
+    #![multi_pass]
+    token num -> u32 = r"[0-9]" {{ num.text.parse()? }};
+    propagate names;
+    pub S -> u32 = R0x where {{ R0x.names = &R0x.declared; R0x.width = R0x.len; R0x.offset = R0x.end; S.val = R0x.val }};
+{text}}}
 "#
     ))
 }

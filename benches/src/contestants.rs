@@ -1,5 +1,6 @@
 //! sdt's grammars, under the signatures that the peers have.
 
+use crate::forward::{self, Op};
 use crate::grammars::{Json, JsonTwoPass, Layered, LayeredTwoPass, Precedence, Statements, StatementsTwoPass};
 use crate::searches::{Backtracked, Factored, Searched};
 use peers::{arithmetic, json};
@@ -32,6 +33,14 @@ pub const PATHS: &[(&str, Count)] = &[
 pub const FACTORED: &[(&str, Count)] = &[("sdt, factored", |src| Factored::parse_program(src).ok())];
 
 /// A random slip in a valid input must get the same result from every contestant, or they race on different work.
+type Compile = fn(&str) -> Option<Vec<Op>>;
+
+/// Ours, and then what a user does without it.
+pub const SCOPES: &[(&str, Compile)] =
+    &[("sdt, multi_pass", forward::scopes_in_visits), ("a tree and two walks", forward::scopes_in_walks)];
+pub const LABELS: &[(&str, Compile)] =
+    &[("sdt, multi_pass", forward::labels_in_visits), ("a tree and two walks", forward::labels_in_walks)];
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -80,6 +89,12 @@ mod tests {
     #[test]
     fn all_read_the_same_paths() {
         agree(&[FACTORED, PATHS].concat(), &mutants(&inputs::paths(200), ".=(),;0a \n"));
+    }
+
+    #[test]
+    fn visits_and_walks_give_the_same_code() {
+        agree(SCOPES, &mutants(&inputs::scopes(200), "+*(){}=;0x \n"));
+        agree(LABELS, &mutants(&inputs::labels(300), ":01p \n"));
     }
 
     #[test]

@@ -4,7 +4,7 @@ use crate::grammars::{Json, JsonTwoPass, Layered, LayeredTwoPass, Precedence, St
 use crate::memory::peak_megabytes;
 use crate::race::{Job, race};
 use crate::searches::{self, Chains, Dangling, Hopeless, Nested, Runs, Searched, Words};
-use crate::{Options, inputs};
+use crate::{Options, forward, inputs};
 use anyhow::{Context, Result, ensure};
 use std::{env, hint::black_box, process::Command};
 
@@ -94,6 +94,10 @@ fn accepted<T>(result: &Result<T, sdt::Error>, _input: &str) -> bool {
     result.is_ok()
 }
 
+fn has_code(code: &Option<Vec<forward::Op>>, _input: &str) -> bool {
+    code.as_ref().is_some_and(|code| !code.is_empty())
+}
+
 fn workloads() -> Vec<(&'static str, Workload)> {
     let workload = |name, input, job| (name, Workload { input, job });
     vec![
@@ -106,6 +110,10 @@ fn workloads() -> Vec<(&'static str, Workload)> {
         workload("statements, two_pass", inputs::statements, |texts| {
             checked(texts, StatementsTwoPass::parse_program, accepted)
         }),
+        workload("scopes, multi_pass", inputs::scopes, |texts| checked(texts, forward::scopes_in_visits, has_code)),
+        workload("scopes, tree and walks", inputs::scopes, |texts| checked(texts, forward::scopes_in_walks, has_code)),
+        workload("labels, multi_pass", inputs::labels, |texts| checked(texts, forward::labels_in_visits, has_code)),
+        workload("labels, tree and walks", inputs::labels, |texts| checked(texts, forward::labels_in_walks, has_code)),
         workload("long fallbacks", run_of_a, |texts| {
             checked(texts, Fallbacks::parse_count, |count, input| {
                 count.as_ref().is_ok_and(|&count| count == input.len())

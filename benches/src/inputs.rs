@@ -74,6 +74,29 @@ pub fn paths(size: usize) -> String {
     writer.text
 }
 
+/// Nested blocks of statements. The outermost declares all names at its end, and the others some at any place.
+pub fn scopes(size: usize) -> String {
+    let mut writer = Writer::new();
+    writer.fill(size, "", |writer| writer.scoped(0));
+    NAMES.iter().for_each(|name| writer.between("\nlet ", " = 0;", |writer| writer.put(name)));
+    writer.text
+}
+
+/// Lines of assembly, of which one in ten is a label, and one in ten a jump to any label.
+pub fn labels(size: usize) -> String {
+    let (mut writer, labels) = (Writer::new(), size / 100);
+    for label in 0..labels {
+        let target = writer.rng.usize(..labels);
+        writer.put(&format!("part{label}:\n"));
+        for _ in 0..4 {
+            writer.between("    push ", "\n", Writer::integer);
+            writer.pick(&["    add\n", "    print\n"]);
+        }
+        writer.put(&format!("    jump part{target}\n"));
+    }
+    writer.text
+}
+
 struct Writer {
     rng: Rng,
     text: String,
@@ -171,6 +194,29 @@ impl Writer {
     fn next_term(&mut self, depth: usize) {
         self.pick(ARITHMETIC);
         self.term(depth);
+    }
+
+    fn scoped(&mut self, depth: usize) {
+        self.line(depth);
+        match self.rng.u32(..if depth < 4 { 10 } else { 9 }) {
+            0 | 1 => self.between("print ", ";", |writer| writer.sum(0)),
+            2..=8 => {
+                self.pick(&["let ", ""]);
+                self.pick(NAMES);
+                self.between(" = ", ";", |writer| writer.sum(0));
+            }
+            _ => self.between("{", " }", |writer| writer.several(12, "", |writer| writer.scoped(depth + 1))),
+        }
+    }
+
+    fn sum(&mut self, depth: usize) {
+        self.several(2, " + ", |writer| {
+            writer.several(2, " * ", |writer| match writer.rng.u32(..if depth < 3 { 8 } else { 7 }) {
+                0..=3 => writer.pick(NAMES),
+                4..=6 => writer.integer(),
+                _ => writer.between("(", ")", |writer| writer.sum(depth + 1)),
+            });
+        });
     }
 
     fn statement(&mut self, depth: usize) {

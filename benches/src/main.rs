@@ -2,6 +2,7 @@
 
 mod build_time;
 mod contestants;
+mod forward;
 mod grammars;
 mod growth;
 mod inputs;

@@ -1,6 +1,6 @@
 //! Races sdt against the peers, once all have given the same result.
 
-use crate::contestants::{ARITHMETIC, FACTORED, JSON, ONE_PASS, PATHS, STATEMENTS, TWO_PASS};
+use crate::contestants::{ARITHMETIC, FACTORED, JSON, LABELS, ONE_PASS, PATHS, SCOPES, STATEMENTS, TWO_PASS};
 use crate::race::{Job, race};
 use crate::{Options, inputs};
 use anyhow::{Context, Result, ensure};
@@ -20,6 +20,8 @@ enum Workload<'a> {
     Statements,
     Short,
     Paths,
+    Scopes,
+    Labels,
 }
 
 /// Prints a table for each workload.
@@ -32,6 +34,8 @@ pub fn run(options: &Options, files: &[PathBuf]) -> Result<()> {
     workloads.push(("statements".to_owned(), Workload::Statements));
     workloads.push(("short".to_owned(), Workload::Short));
     workloads.push(("paths".to_owned(), Workload::Paths));
+    workloads.push(("scopes".to_owned(), Workload::Scopes));
+    workloads.push(("labels".to_owned(), Workload::Labels));
 
     for (name, workload) in options.select(workloads)? {
         let rows = workload.run(options.rounds).with_context(|| format!("cannot race on {name}"))?;
@@ -49,6 +53,8 @@ impl Workload<'_> {
             Self::Statements => Ok(Field::new(&inputs::statements(SIZE), STATEMENTS, statements::PEERS)?.run(rounds)),
             Self::Short => Ok(Field::new(SHORT, ARITHMETIC, arithmetic::FASTEST)?.run(rounds)),
             Self::Paths => Ok(Field::new(&inputs::paths(SIZE), PATHS, FACTORED)?.run(rounds)),
+            Self::Scopes => Ok(Field::new(&inputs::scopes(SIZE), &SCOPES[..1], &SCOPES[1..])?.run(rounds)),
+            Self::Labels => Ok(Field::new(&inputs::labels(SIZE), &LABELS[..1], &LABELS[1..])?.run(rounds)),
         }
     }
 }

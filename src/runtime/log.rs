@@ -12,7 +12,7 @@ use super::source::{Source, Tokens};
 pub(super) type LongArm = u64;
 pub(super) const ARM_BITS: u32 = 20;
 pub(super) const UNKNOWN: LongArm = LongArm::MAX;
-const LONG: u8 = u8::MAX;
+pub(super) const LONG: u8 = u8::MAX;
 
 /// A parse tree in flat arrays.
 #[derive(Default)]

@@ -1,9 +1,9 @@
 //! The nodes of a logged tree that a visit can skip in one step, or come back to.
 
-use super::log::{ARM_BITS, Log, LongArm, Place, Replay, UNKNOWN};
+use super::log::{ARM_BITS, LONG, Log, LongArm, Place, Replay, UNKNOWN};
 use super::source::Tokens;
 
-/// What a log knows of such a node. The entry of its choice holds the index of this.
+/// What a log knows of such a node. The entry of its choice leads here.
 pub(super) struct Record {
     /// The entry of its first child, if that is a lower level of the same left recursion.
     lower: LongArm,
@@ -21,8 +21,18 @@ pub(super) struct Record {
 pub struct Node {
     /// Its alternative.
     pub arm: u32,
+    /// Where its record is, counting from one; zero if its alternative needs none.
+    link: usize,
+    /// Where its entry ends among the choices. The levels of a left recursion share that.
+    choice: usize,
+}
+
+impl Node {
     /// What tells it from the others.
-    pub index: usize,
+    #[must_use]
+    pub fn identity(self) -> (usize, usize) {
+        (self.choice, self.link)
+    }
 }
 
 impl Log {
@@ -30,7 +40,7 @@ impl Log {
     #[inline]
     pub fn node(&mut self, arm: u32, last_end: usize) {
         let Some(bytes) = self.open.last().and_then(|&index| self.choices[index..].first_chunk_mut()) else { return };
-        let entry = LongArm::from(arm) | (self.nodes.len() as LongArm) << ARM_BITS;
+        let entry = LongArm::from(arm) | (self.nodes.len() as LongArm + 1) << ARM_BITS;
         let lower = LongArm::from_le_bytes(core::mem::replace(bytes, entry.to_le_bytes()));
         let (choices, tokens) = (self.choices.len(), self.tokens.len());
         self.nodes.push(Record { lower, choices, tokens, last_token: (self.last_position, last_end), slot: 0 });
@@ -39,21 +49,23 @@ impl Log {
 
 impl<'input, S: Tokens<'input>> Replay<S> {
     /// Goes into the coming node.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self) -> Node {
         let entry = match self.place.next_level.checked_sub(1) {
             Some(upper) => self.log.nodes[upper].lower,
-            None => self.long_entry(),
+            None if self.log.choices[self.place.next_choice] == LONG => self.long_entry(),
+            None => return Node { arm: self.arm(), link: 0, choice: self.place.next_choice },
         };
-        let index = (entry >> ARM_BITS) as usize;
-        self.place.next_level = if self.log.nodes[index].lower == UNKNOWN { 0 } else { index + 1 };
-        Node { arm: entry as u32 % (1 << ARM_BITS), index }
+        let link = (entry >> ARM_BITS) as usize;
+        let has_lower = link > 0 && self.log.nodes[link - 1].lower != UNKNOWN;
+        self.place.next_level = if has_lower { link } else { 0 };
+        Node { arm: entry as u32 % (1 << ARM_BITS), link, choice: self.place.next_choice }
     }
 
     /// Goes to the end of a node.
     #[inline]
     pub fn leave(&mut self, node: Node) {
-        let Record { choices, tokens, last_token, .. } = self.log.nodes[node.index];
+        let Record { choices, tokens, last_token, .. } = self.log.nodes[node.link - 1];
         self.place = Place { next_choice: choices, next_level: 0, next_byte: tokens, coming: last_token, last_end: 0 };
         self.advance();
     }
@@ -85,12 +97,12 @@ impl<'input, S: Tokens<'input>> Replay<S> {
     /// Where the rest is that the last visit to a node has left.
     #[inline]
     pub fn slot(&self, node: Node) -> usize {
-        self.log.nodes[node.index].slot
+        self.log.nodes[node.link - 1].slot
     }
 
     /// Notes where the rest is that this visit leaves.
     #[inline]
     pub fn set_slot(&mut self, node: Node, slot: usize) {
-        self.log.nodes[node.index].slot = slot;
+        self.log.nodes[node.link - 1].slot = slot;
     }
 }

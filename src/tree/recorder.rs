@@ -11,7 +11,7 @@ use crate::Span;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[expect(missing_docs, reason = "the variants are those two")]
 pub enum Holder {
-    Node(usize),
+    Node((usize, usize)),
     Token(usize),
 }
 

@@ -18,7 +18,7 @@ fn line_ends_and_a_byte_order_mark_change_nothing() {
 
 #[test]
 fn an_argument_is_read_like_standard_input() {
-    for (example, sample) in SAMPLES.into_iter().filter(|&(example, _)| example != "json") {
+    for (example, sample) in SAMPLES.into_iter().filter(|&(example, _)| !["assembler", "json"].contains(&example)) {
         assert_eq!(run(example, &[sample], "").output(), run(example, &["-"], sample).output());
     }
 }

@@ -1,5 +1,6 @@
 //! Runs the built examples as a user would.
 
+mod assembler;
 mod calculator;
 mod command_line;
 mod expressions;

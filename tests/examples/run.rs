@@ -10,7 +10,8 @@ use std::sync::LazyLock;
 use std::thread;
 
 /// Every example, with an input that it accepts and that has several lines.
-pub const SAMPLES: [(&str, &str); 8] = [
+pub const SAMPLES: [(&str, &str); 9] = [
+    ("assembler", "jump end\nend: halt"),
     ("binary", "10\n11"),
     ("calculator", "x = 2\nx ^ 3"),
     ("declarations", "int a, b;\nreal x;"),

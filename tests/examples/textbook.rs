@@ -24,6 +24,17 @@ fn the_three_ways_of_binary_agree() {
 }
 
 #[test]
+fn binary_takes_fractions() {
+    for (numeral, value) in [("1101.01", "13.25"), ("0.001", "0.125"), (&format!("1.1{}", "0".repeat(LONG)), "1.5")] {
+        assert_eq!(output("binary", numeral), format!("knuth:       {value}\n"));
+    }
+    assert_eq!(run("binary", &["--knuth", "1011"], "").output(), "knuth:       11\n");
+    assert!(run("binary", &["--tree", "1.01"], "").output().contains("L  ↓scale = -2  ↑val = 0.25  ↑len = 2"));
+    assert_eq!(refusal("binary", "1."), r#"1:3: expected "0" or "1", found end of input"#);
+    assert!(refusal("binary", format!("1{}.0", "0".repeat(1024))).ends_with("too large for an `f64`"));
+}
+
+#[test]
 fn each_way_of_binary_refuses_bad_input() {
     for way in ["--pair", "--left", "--accumulator"] {
         let refusal = |input| run("binary", &[way, input], "").message();

@@ -128,3 +128,18 @@ fn where_goes_with_left_recursion_and_common_prefixes() {
     }
     assert_eq!(G::parse_l("x+x*", 1).unwrap(), 12);
 }
+
+#[test]
+fn a_let_passes_one_above_it_that_waits_for_it() {
+    sdt::translator! {
+        grammar G(log: &mut String);
+        pub S -> u32 = "a" where {
+            let doubled = 2 * S.val;
+            let base = 3;
+            S.val = base + 1;
+            log.push_str(&doubled.to_string());
+            log.push('.');
+        };
+    }
+    assert_eq!(crate::logged(|log| G::parse_s("a", log)), "8.");
+}

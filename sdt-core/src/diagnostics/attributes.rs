@@ -17,6 +17,7 @@ pub enum AttributeProblem {
     Cycle { attributes: Vec<String> },
     ReadBeforeParsed { attribute: String, symbol: String },
     ReadBeforeDefined { attribute: String, namesake: Option<String> },
+    ReadBeforeLet { name: String },
     NestedDefinition { attribute: String },
     DefinedTooLate { attribute: String, symbol: String },
     DefinedTwice { attribute: String },
@@ -81,6 +82,9 @@ impl AttributeProblem {
                     .note("an attribute has no value until its equation has run")
                     .guess_or(namesake, format!("write `{attribute} = ...;` before this"))
             }
+            Self::ReadBeforeLet { name } => Message::new(format!("`{name}` is read before its `let` has run"))
+                .note("a `let` runs after the `let`s above it, and one of those waits for this statement")
+                .help(format!("move the `let` of `{name}` up, or give each `let` of the block a name of its own")),
             Self::NestedDefinition { attribute } => {
                 Message::new(format!("`{attribute}` is assigned here, but has not been defined"))
                     .note(

@@ -281,7 +281,7 @@ impl<'e, 'a> Body<'e, 'a> {
         let (scheme, name) = (self.emitter.scheme, self.emitter.scheme.attribute_name(var));
         match scheme.occurrences[var.occurrence].symbol {
             Some(Symbol::Token(_)) => code!((__rt::Holder::Token(__p.tokens.last_token()), #name)),
-            _ => code!((__rt::Holder::Node(__node.index), #name)),
+            _ => code!((__rt::Holder::Node(__node.identity()), #name)),
         }
     }
 

@@ -13,8 +13,9 @@
 //! keeps a place ([`Log::Open`]) and fills it in when it knows ([`Log::Done`]). An `error` alternative replaces all that
 //! its rule has logged with its own number and one token for its text.
 //!
-//! A rule that a visit may skip or come back to is *indexed*. The entry of each of its nodes is filled in at the end of
-//! that ([`Log::Node`]), and tells where that is. In [`Order::BottomUp`] one such entry stands before all levels.
+//! A rule that a visit may skip or come back to is *indexed*, and each of its nodes has an entry. Where a visit must jump
+//! to the end of a node, or keeps something for it, that entry is filled in at its end ([`Log::Node`]) and leads to a
+//! record. In [`Order::TopDown`] all levels have one, and in [`Order::BottomUp`] one more entry stands before the levels.
 //!
 //! For `L = L1 "," id | id` on `a, b`, the entries are 0 (a tail) and 1 (stop) bottom-up, or 0 and 1 (the alternatives)
 //! top-down.
@@ -50,9 +51,9 @@ enum Numbered {
     Own(usize),
     /// By this number, as one more level of the place that its rule keeps open.
     Level(usize),
-    /// As [`Self::Own`], in an indexed rule.
+    /// As [`Self::Own`], with a record.
     OwnNode(usize),
-    /// As [`Self::Level`], in an indexed rule.
+    /// As [`Self::Level`], with a record.
     LevelNode(usize),
 }
 
@@ -64,6 +65,7 @@ impl<'a> Format<'a> {
         let with_cycles = |rules: BitSet<RuleId>| rules.iter().flat_map(|rule| grammar.deciders(rule)).collect();
         let (indexed, scripted): (_, BitSet<_>) =
             (with_cycles(visits.indexed_rules()), with_cycles(visits.scripted_rules()));
+        let recorded = visits.recorded_alternatives(grammar.scheme);
         let mut format = Self { grammar, orders: Table::default(), indexed, entries: Map::new() };
         for (id, rule) in rules.iter() {
             let first = grammar.deciders(id)[0];
@@ -74,7 +76,12 @@ impl<'a> Format<'a> {
             format.orders.push(order);
             let written: Vec<_> = rule.alternatives_and_catch().collect();
             match order {
-                Order::Flat if format.is_indexed(id) => format.number(written.iter().copied(), Numbered::OwnNode),
+                Order::Flat if format.is_indexed(id) => {
+                    for (number, alternative) in written.iter().enumerate() {
+                        let entry = if recorded.contains(alternative.id) { Numbered::OwnNode } else { Numbered::Own };
+                        format.entries.insert(alternative.id, entry(number));
+                    }
+                }
                 Order::TopDown if format.is_indexed(id) => format.number(written.iter().copied(), Numbered::LevelNode),
                 Order::Flat if written.len() > 1 => format.number(written.iter().copied(), Numbered::Own),
                 Order::TopDown => format.number(written.iter().copied(), Numbered::Level),
@@ -109,7 +116,7 @@ impl<'a> Format<'a> {
         self.orders[rule]
     }
 
-    /// Whether the log knows where the nodes of a rule end.
+    /// Whether a visit may skip the nodes of a rule, or come back to them.
     pub fn is_indexed(&self, rule: RuleId) -> bool {
         self.indexed.contains(rule)
     }

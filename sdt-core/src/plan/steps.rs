@@ -219,9 +219,9 @@ pub enum Trace {
 /// A step that only a walk has in which something runs ahead.
 #[derive(Clone)]
 pub enum Visit {
-    /// Goes into the node of the head, of which the log knows the end.
+    /// Goes into the node of the head, whose rule is indexed in the log.
     Enter,
-    /// Goes to that end.
+    /// Goes to its end.
     Leave,
     /// Goes past the coming node.
     Skip,

@@ -166,16 +166,22 @@ fn token_action(token: &Token, written: &Sequence, head: OccurrenceId, scheme: &
     body
 }
 
-fn alternative(written: &Sequence, rule: RuleId, scheme: &Scheme, diagnostics: &mut Diagnostics) -> Sequence {
+fn alternative(
+    written: &Sequence,
+    rule: RuleId,
+    reach: Reach,
+    scheme: &Scheme,
+    diagnostics: &mut Diagnostics,
+) -> Scheduled {
     let (mut body, head) = (written.clone(), scheme.rules[rule].head);
     defaults::use_endings(&mut body, head, scheme);
     match written.form {
         Form::Inline => {}
-        Form::Where => placement::place(&mut body, head, scheme, diagnostics),
+        Form::Where => placement::place(&mut body, head, reach, scheme, diagnostics),
         Form::OneElement => defaults::copy_through(&mut body, head, scheme),
     }
     defaults::propagate(&mut body, head, scheme);
-    body
+    checked(body, head, reach, scheme, diagnostics)
 }
 
 /// Schedules and checks the alternatives of all rules.
@@ -185,10 +191,8 @@ fn drafts(scheme: &Scheme, reach: Reach) -> Map<SequenceId, Draft> {
         for written in rule.alternatives_and_catch() {
             let mut found = Diagnostics::default();
             found.blame(Some(id));
-            let mut schedule_it = |written: &Sequence, diagnostics: &mut Diagnostics| {
-                let body = alternative(written, id, scheme, diagnostics);
-                within_reach(body, rule.head, reach, scheme, diagnostics)
-            };
+            let mut schedule_it =
+                |written: &Sequence, found: &mut Diagnostics| within_reach(written, id, reach, scheme, found);
             let mut scheduled = optional_start::scheduled(written, &mut schedule_it, &mut found);
             gaps.read_early(&mut scheduled.body, rule);
             drafts.insert(written.id, Draft { scheduled, errors: found.into_found() });
@@ -199,19 +203,19 @@ fn drafts(scheme: &Scheme, reach: Reach) -> Map<SequenceId, Draft> {
 
 /// An alternative that is L-attributed means the same whatever its statements may reach.
 fn within_reach(
-    body: Sequence,
-    head: OccurrenceId,
+    written: &Sequence,
+    rule: RuleId,
     reach: Reach,
     scheme: &Scheme,
     diagnostics: &mut Diagnostics,
 ) -> Scheduled {
     if reach == Reach::Left {
-        return checked(body, head, reach, scheme, diagnostics);
+        return alternative(written, rule, reach, scheme, diagnostics);
     }
     let mut found = Diagnostics::default();
-    let strict = checked(body.clone(), head, Reach::Left, scheme, &mut found);
-    if found.has_errors() || placement::reads_a_later_let(&body) {
-        Scheduled { is_l_attributed: false, ..checked(body, head, reach, scheme, diagnostics) }
+    let strict = alternative(written, rule, Reach::Left, scheme, &mut found);
+    if found.has_errors() {
+        Scheduled { is_l_attributed: false, ..alternative(written, rule, reach, scheme, diagnostics) }
     } else {
         strict
     }

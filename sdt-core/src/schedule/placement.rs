@@ -3,14 +3,20 @@
 //! Afterwards they stand among the symbols like inline actions. Where no order is legal, they stand in one that lets
 //! the flow check name the illegal dependency.
 
-use super::Dependencies;
+use super::{Dependencies, Reach};
 use crate::diagnostics::{AttributeProblem, Diagnostics};
 use crate::scheme::code::{Kind, Slot, Statement, Var, Written};
-use crate::scheme::{Item, OccurrenceId, Scheme, Sequence};
+use crate::scheme::{Item, OccurrenceId, Scheme, Sequence, rust, words};
 use crate::support::graph::{self, Edges};
 use crate::support::{Map, Set};
 
-pub fn place(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme, diagnostics: &mut Diagnostics) {
+pub fn place(
+    sequence: &mut Sequence,
+    head: OccurrenceId,
+    reach: Reach,
+    scheme: &Scheme,
+    diagnostics: &mut Diagnostics,
+) {
     let mut statements = take_block(sequence);
     let dependencies = Dependencies::new(&statements.iter().collect::<Vec<_>>());
     for name in &dependencies.rebound {
@@ -28,7 +34,11 @@ pub fn place(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme, diagn
         }
         before.get_or_default(element).push(index);
     }
-    let needs = needs(&statements, &dependencies);
+    let mut needs = needs(&statements, &dependencies);
+    // A `let` passes those above it if one of them waits for it. Only visits can keep two of one name apart then.
+    if !graph::cycles(&needs).is_empty() && (reach == Reach::Anywhere || !binds_a_name_twice(&statements)) {
+        needs = reads(&dependencies);
+    }
     let mut place_before = |element, items: &mut Vec<Item>| {
         for index in ordered(&before.remove(&element).unwrap_or_default(), &needs) {
             items.push(Item::Statement(statements[index].clone()));
@@ -43,6 +53,9 @@ pub fn place(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme, diagn
         }
     });
     place_before(None, &mut sequence.items);
+    if reach == Reach::Left {
+        check_lets(sequence, &statements, &dependencies, diagnostics);
+    }
 }
 
 /// Takes the statements that follow the elements.
@@ -90,12 +103,23 @@ fn earlier(a: Option<Var>, b: Option<Var>) -> Option<Var> {
     }
 }
 
+fn binds_a_name_twice(statements: &[Statement]) -> bool {
+    let mut names = Set::new();
+    let mut lets = statements.iter().filter(|statement| statement.is_let());
+    lets.any(|statement| rust::bound_variables(&statement.code).into_iter().any(|name| !names.insert(name.text)))
+}
+
+/// For each statement, those that define or bind what it reads.
+fn reads(dependencies: &Dependencies) -> Edges<usize> {
+    let both = |(index, definers): (usize, &Vec<usize>)| [&definers[..], &dependencies.binders[index]].concat();
+    dependencies.definers.iter().map(both).collect()
+}
+
 /// For each statement, those that must run before it: what it reads, and for a `let` the one above.
 fn needs(statements: &[Statement], dependencies: &Dependencies) -> Edges<usize> {
-    let mut needs = dependencies.definers.clone();
+    let mut needs = reads(dependencies);
     let mut last_let = None;
     for (index, statement) in statements.iter().enumerate() {
-        needs[index].extend(&dependencies.binders[index]);
         if statement.is_let() {
             if let Some(above) = last_let {
                 needs[index].push(above);
@@ -127,18 +151,16 @@ fn ordered(indices: &[usize], needs: &Edges<usize>) -> Vec<usize> {
     order.into_iter().chain(stuck).map(|at| indices[at]).collect()
 }
 
-/// Whether a statement has been placed before a `let` that it reads, since that waits for a `let` above it.
-pub fn reads_a_later_let(placed: &Sequence) -> bool {
-    let mut statements = placed.statements();
-    statements.retain(|statement| statement.written == Written::InWhere);
-    let by_position: Map<_, _> = statements.iter().map(|&statement| (statement.position, statement)).collect();
-    let dependencies = Dependencies::new(&by_position.values().copied().collect::<Vec<_>>());
+/// Reports a statement that has been placed before a `let` that it surely reads, as only a cycle can make it.
+fn check_lets(placed: &Sequence, written: &[Statement], dependencies: &Dependencies, diagnostics: &mut Diagnostics) {
     let mut passed = Set::new();
-    for statement in statements {
-        if dependencies.binders[statement.position].iter().any(|binder| !passed.contains(binder)) {
-            return true;
+    for statement in placed.statements().into_iter().filter(|it| it.written == Written::InWhere) {
+        for &binder in dependencies.binders[statement.position].iter().filter(|&binder| !passed.contains(binder)) {
+            let names = rust::bound_variables(&written[binder].code);
+            if let Some(name) = names.into_iter().find(|name| words::surely_reads(&statement.code, &name.text)) {
+                return diagnostics.error(statement.site, AttributeProblem::ReadBeforeLet { name: name.text });
+            }
         }
         passed.insert(statement.position);
     }
-    false
 }

@@ -7,7 +7,9 @@ use crate::scheme::{Form, OptionalStart, Scheme};
 
 /// Whether an error is for an attribute that is needed before its place.
 pub fn is_illegal_flow(error: &Diagnostic) -> bool {
-    is_between_symbols(error) || matches!(attribute_problem(error), Some(AttributeProblem::ReadBeforeDefined { .. }))
+    use AttributeProblem::{ReadBeforeDefined, ReadBeforeLet};
+    is_between_symbols(error)
+        || matches!(attribute_problem(error), Some(ReadBeforeDefined { .. } | ReadBeforeLet { .. }))
 }
 
 /// Whether that attribute is another symbol's, or is needed for one. Otherwise a slip is more likely.

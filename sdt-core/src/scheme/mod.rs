@@ -15,6 +15,7 @@ pub mod rust;
 mod symbols;
 mod tables;
 pub mod updates;
+pub mod words;
 
 pub use body::*;
 pub use derivation::derives;

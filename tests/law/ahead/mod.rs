@@ -46,7 +46,7 @@ fn visits_give_what_evaluation_on_demand_gives() {
                     let aspects =
                         ["the results", "the side effects", "the statements that run", "the values left over"];
                     for (aspect, (got, wanted)) in aspects.iter().zip(answer.split('\t').zip(wanted.split('\t'))) {
-                        assert_eq!(got, wanted, "{aspect} are wrong for {input:?} in\n{grammar}");
+                        assert!(got == wanted, "{aspect} for {input:?} are {got}\nand not {wanted}\nin\n{grammar}");
                     }
                 }
             }

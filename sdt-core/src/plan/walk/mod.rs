@@ -81,7 +81,7 @@ impl Walk<'_> {
         }
     }
 
-    /// The step with which a function of a rule starts, if the log knows where its node ends.
+    /// The step with which a function of a rule starts, if that is indexed.
     fn enter(&self, rule: RuleId) -> Vec<Step> {
         if self.log.is_indexed(rule) { vec![Visit::Enter.into()] } else { Vec::new() }
     }

@@ -3,12 +3,12 @@
 use super::circularity::Summaries;
 use super::lending::Lender;
 use super::order::{Ordered, order};
-use super::overtaking::Timeline;
+use super::timeline::Timeline;
 use super::{AttributeSet, Budget, Exhausted, Faults, Itinerary, ItineraryId, ProductionId, Productions, Visit, route};
 use crate::limits;
 use crate::scheme::code::Slot;
-use crate::scheme::{OccurrenceId, RuleId, Scheme, Symbol};
-use crate::support::{Id, Map, Set, Table, graph};
+use crate::scheme::{OccurrenceId, RuleId, Scheme, SequenceId, Symbol};
+use crate::support::{BitSet, Id, Map, Set, Table, graph};
 
 /// An itinerary whose alternatives are ordered, but have no scripts yet.
 pub struct Draft {
@@ -129,13 +129,14 @@ impl<'p, 'a> Drafts<'p, 'a> {
         })
     }
 
-    /// Checks each alternative, and gives the visits their scripts.
+    /// Checks each alternative, and gives the visits their scripts. Gives the alternatives that keep a value.
     pub fn finish(
         &self,
         itineraries: &mut Table<ItineraryId, Itinerary>,
         faults: &mut Faults,
         budget: &mut Budget,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<BitSet<SequenceId>, Exhausted> {
+        let mut keeping = BitSet::default();
         for (id, draft) in self.all.iter() {
             for (index, alternative) in draft.alternatives.iter().enumerate() {
                 let (production, jobs) = (&self.productions[alternative.production], &alternative.ordered.visits);
@@ -144,12 +145,15 @@ impl<'p, 'a> Drafts<'p, 'a> {
                     (Timeline::new(lender, jobs, &itineraries[id].visits), &itineraries[id].visits);
                 self.check((id, index), &timeline, visits, faults, budget)?;
                 let scripts = route::scripts(lender, &timeline, jobs, visits, budget)?;
+                if timeline.keeps_a_value() || scripts.iter().any(|script| script.sees_names) {
+                    keeping.insert(production.scheduled.body.id);
+                }
                 for (visit, script) in itineraries[id].visits.iter_mut().zip(scripts) {
                     visit.scripts.push(script);
                 }
             }
         }
         self.blame_askers(faults);
-        Ok(())
+        Ok(keeping)
     }
 }

@@ -2,8 +2,9 @@
 
 use super::drafts::Drafts;
 use super::obstacles::obstacle;
-use super::overtaking::{Overtaken, Timeline};
+use super::overtaking::Overtaken;
 use super::tasks::{Production, TaskId, Work};
+use super::timeline::Timeline;
 use super::{Budget, Exhausted, ItineraryId, ProductionId, Visit, chains};
 use crate::diagnostics::{Diagnostic, Link, Obstacle, Related, Site, VisitProblem};
 use crate::scheme::code::Var;

@@ -143,6 +143,12 @@ impl Lender<'_, '_> {
         reads
     }
 
+    /// The attributes that a rule in the body gives back in one of its visits.
+    pub fn given_back(self, occurrence: OccurrenceId, visit: usize) -> Vec<Var> {
+        let gives = &self.itineraries[self.callees[&occurrence]].visits[visit].gives;
+        gives.iter().map(|index| occurrence.var(Slot::Synthesized(index))).collect()
+    }
+
     /// The attributes that a rule in the body takes in one of its visits.
     pub fn handed(self, occurrence: OccurrenceId, visit: usize) -> Vec<Var> {
         self.itineraries[self.callees[&occurrence]].visits[visit]

@@ -9,7 +9,7 @@
 //! | which results of a rule need which of its inherited attributes; no cycles | `circularity` |
 //! | what is done in which visit, and what that asks of the symbols in the body | `drafts`, `order`, `obstacles` |
 //! | which references are lent again | `lending` |
-//! | that the new order changes no value | `overtaking`, `names` |
+//! | that the new order changes no value | `timeline`, `overtaking`, `names` |
 //! | the moves through the tree | `route` |
 //! | the errors | `faults`, `chains` |
 
@@ -26,6 +26,7 @@ mod overtaking;
 mod route;
 mod script;
 mod tasks;
+mod timeline;
 
 pub(super) use faults::Faults;
 pub use script::*;
@@ -51,6 +52,8 @@ type Productions<'a> = Table<ProductionId, Production<'a>>;
 pub struct Visits {
     /// Each rule has at least one.
     pub itineraries: Table<ItineraryId, Itinerary>,
+    /// The alternatives of which a visit may leave something for a later one.
+    keeping: BitSet<SequenceId>,
 }
 
 /// Counts the work, which hostile input could make huge.
@@ -115,8 +118,8 @@ impl Visits {
         let mut drafts = Drafts::new(&productions, scheme, budget)?;
         let mut itineraries = drafts.signatures(&summaries);
         lending::lend(&mut drafts.all, &mut itineraries, &productions, scheme, budget)?;
-        drafts.finish(&mut itineraries, faults, budget)?;
-        Ok(Self { itineraries })
+        let keeping = drafts.finish(&mut itineraries, faults, budget)?;
+        Ok(Self { itineraries, keeping })
     }
 
     /// The rules that some caller only walks from left to right.
@@ -132,21 +135,42 @@ impl Visits {
         self.itineraries.values().filter(|it| it.is_scripted()).map(|itinerary| itinerary.rule).collect()
     }
 
-    /// The rules whose nodes a visit must find again, or skip in one step.
+    /// The rules that are visited ahead, or skipped.
     pub fn indexed_rules(&self) -> BitSet<RuleId> {
+        let ahead = self.itineraries.values().filter(|itinerary| itinerary.visits.len() > 1);
+        &ahead.map(|itinerary| itinerary.rule).collect() | &self.skipped_rules()
+    }
+
+    fn skipped_rules(&self) -> BitSet<RuleId> {
         let mut rules = BitSet::default();
-        for itinerary in self.itineraries.values() {
-            if itinerary.visits.len() > 1 {
-                rules.insert(itinerary.rule);
+        self.visit_ops(&mut |_, _, op| {
+            if let Op::Skip { rule, .. } = op {
+                rules.insert(*rule);
             }
-            for script in itinerary.visits.iter().flat_map(|visit| &visit.scripts) {
-                visit_ops(&script.ops, &mut |op| {
-                    if let Op::Skip { rule, .. } = op {
-                        rules.insert(*rule);
-                    }
-                });
+        });
+        rules
+    }
+
+    /// The alternatives of those whose nodes need a record in the log: of their end, or of what they keep.
+    pub fn recorded_alternatives(&self, scheme: &Scheme) -> BitSet<SequenceId> {
+        let mut recorded = self.keeping.clone();
+        for rule in self.skipped_rules().iter() {
+            scheme.rules[rule].alternatives_and_catch().for_each(|alternative| recorded.insert(alternative.id));
+        }
+        self.visit_ops(&mut |rule, index, op| {
+            if let (Op::ToEnd, Some(alternative)) = (op, scheme.rules[rule].alternatives_and_catch().nth(index)) {
+                recorded.insert(alternative.id);
+            }
+        });
+        recorded
+    }
+
+    /// Visits every operation, with its rule and the index of its alternative.
+    fn visit_ops(&self, visitor: &mut dyn FnMut(RuleId, usize, &Op)) {
+        for itinerary in self.itineraries.values() {
+            for (index, script) in itinerary.visits.iter().flat_map(|visit| visit.scripts.iter().enumerate()) {
+                visit_ops(&script.ops, &mut |op| visitor(itinerary.rule, index, op));
             }
         }
-        rules
     }
 }

@@ -14,9 +14,9 @@ use proc_macro2::Ident;
 
 use super::tasks::{Production, TaskId, Variable, Work};
 use super::{Budget, Exhausted};
-use crate::scheme::code::{Code, Kind, Piece, Slot, Statement, Var, Written};
+use crate::scheme::code::{Kind, Piece, Slot, Statement, Var, Written};
 use crate::scheme::updates::{Update, updates};
-use crate::scheme::{Branch, Count, Scheme, rust};
+use crate::scheme::{Branch, Count, Scheme, rust, words};
 use crate::support::{Id, Map, Set};
 use crate::syntax::ast::Name;
 
@@ -106,12 +106,11 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
             names.get(name)?.iter().max_by_key(nearness).filter(|it| nearness(it).is_some())?;
         Some((Variable::Local(binder, index), is_mutable))
     };
-    let (mut mentions, mut words) = (Mentions::default(), Vec::new());
+    let mut mentions = Mentions::default();
     // An item cannot see the variables around it, but a macro can.
     if !rust::is_item(&statement.code) || rust::defined_macro(&statement.code).is_some() {
-        rust::mentioned_variables(&without_pattern(statement), &mut words);
+        mentions.reads.extend(words::may_be_read(statement).iter().filter_map(|word| Some(local(word)?.0)));
     }
-    mentions.reads.extend(words.iter().filter_map(|word| Some(local(word)?.0)));
     mentions.reads.extend(statement.code.uses().iter().map(|read| Variable::Attribute(read.var)));
     for target in &statement.targets {
         let list = if statement.reads(target.var) { &mut mentions.updates } else { &mut mentions.defines };
@@ -131,15 +130,6 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
     }
     mentions.defines.extend((0..bound_names(statement).len()).map(|index| Variable::Local(task, index)));
     mentions
-}
-
-/// The code of a statement, and for a `let` what follows its pattern.
-fn without_pattern(statement: &Statement) -> Code {
-    let mut code = statement.code.clone();
-    if statement.is_let() {
-        code.0.drain(..code.0.iter().position(|piece| piece.is_punct('=')).unwrap_or(0));
-    }
-    code
 }
 
 /// For each labelled group with a `.val`, the statements that give it: the last of each alternative.

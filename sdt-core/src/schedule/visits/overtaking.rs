@@ -6,29 +6,11 @@
 use super::chains;
 use super::lending::{Lender, is_lent};
 use super::needs::{bound_names, shared_repetition};
-use super::order::{Job, JobWork};
-use super::tasks::{Element, Row, Task, TaskId, Variable};
+use super::tasks::{Task, TaskId, Variable};
+use super::timeline::{Time, Timeline};
 use super::{Budget, Exhausted, Visit};
 use crate::scheme::code::{Slot, Var};
 use crate::scheme::lifetimes;
-use crate::support::Map;
-
-/// When a task runs.
-struct Time {
-    visit: usize,
-    /// How many tasks have run before it.
-    step: usize,
-    /// The step at which each round around it began.
-    rounds: Vec<usize>,
-}
-
-/// When the tasks of an alternative run. What is lent runs more than once.
-pub struct Timeline<'p, 'a> {
-    lender: Lender<'p, 'a>,
-    times: Map<TaskId, Vec<Time>>,
-    visit: usize,
-    step: usize,
-}
 
 /// A reader that would see an update which comes after its place.
 pub struct Overtaken {
@@ -37,53 +19,7 @@ pub struct Overtaken {
     pub variable: Variable,
 }
 
-impl<'p, 'a> Timeline<'p, 'a> {
-    pub fn new(lender: Lender<'p, 'a>, jobs: &[Vec<Job>], visits: &[Visit]) -> Self {
-        let (production, mut timeline) = (lender.production, Self { lender, times: Map::new(), visit: 0, step: 0 });
-        for (jobs, visit) in jobs.iter().zip(visits) {
-            timeline.row(&production.row, jobs, &mut Vec::new());
-            for index in visit.gives.iter() {
-                timeline.add(production.crossings[&production.head.var(Slot::Synthesized(index))], &[]);
-            }
-            timeline.visit += 1;
-        }
-        timeline
-    }
-
-    fn add(&mut self, task: TaskId, rounds: &[usize]) {
-        self.times.get_or_default(task).push(Time { visit: self.visit, step: self.step, rounds: rounds.to_vec() });
-        self.step += 1;
-    }
-
-    fn row(&mut self, row: &Row<'_>, jobs: &[Job], rounds: &mut Vec<usize>) {
-        for job in jobs {
-            match (&job.work, &row.places[job.place].element) {
-                (JobWork::Task(task), _) => self.add(*task, rounds),
-                (JobWork::Visit(index), Some(Element::Symbol(mention))) => {
-                    for var in self.lender.handed(mention.occurrence, *index) {
-                        self.add(self.lender.production.crossings[&var], rounds);
-                    }
-                }
-                (JobWork::Round(jobs), Some(Element::Group(_, rows))) => {
-                    rounds.push(self.step);
-                    self.step += 1;
-                    rows.iter().zip(jobs).for_each(|(inner, jobs)| self.row(inner, jobs, rounds));
-                    rounds.pop();
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn times(&self, task: TaskId) -> &[Time] {
-        self.times.get(&task).map_or(&[], Vec::as_slice)
-    }
-
-    /// The visit in which a statement first runs.
-    pub fn visit_of(&self, statement: TaskId) -> usize {
-        self.times(statement).first().map_or(0, |time| time.visit)
-    }
-
+impl Timeline<'_, '_> {
     /// The first reader that an update overtakes, if any does.
     pub fn overtaken(&self, budget: &mut Budget) -> Result<Option<Overtaken>, Exhausted> {
         let Lender { production, scheme, .. } = self.lender;

@@ -12,8 +12,8 @@ use super::lending::Lender;
 use super::names::SharedNames;
 use super::needs::bound_names;
 use super::order::{Job, JobWork};
-use super::overtaking::Timeline;
 use super::tasks::{Element, Row, TaskId, Variable, Work};
+use super::timeline::Timeline;
 use super::{Budget, Exhausted, Frozen, Match, Op, Script, Visit};
 use crate::scheme::code::{Slot, Statement, Var};
 use crate::scheme::{Count, Group, OccurrenceId, Symbol, rust};
@@ -68,7 +68,7 @@ struct Router<'p, 'a> {
     /// For each statement, the variables that it must not change, and the tasks that rely on that.
     frozen: Map<TaskId, Vec<(Variable, TaskId)>>,
     names: SharedNames,
-    /// Whether the log knows where the head ends.
+    /// Whether the log can tell where the head ends.
     has_node: bool,
     /// How many marks have been set.
     marks: usize,
@@ -206,7 +206,9 @@ impl Router<'_, '_> {
         if way.position == position {
             return;
         }
-        if way.has_known_end && position == way.elements.len() {
+        // Jumping needs a record in the log, which costs more than a few tokens do.
+        let is_far = || !way.elements[way.marks.len() - 1..].iter().all(|element| element.is_a_few_tokens());
+        if way.has_known_end && position == way.elements.len() && is_far() {
             way.ops.push(Op::ToEnd);
             way.position = position;
         } else {

@@ -171,6 +171,17 @@ impl Element<'_> {
             Self::Group(group, _) => group.occurrence,
         }
     }
+
+    /// Whether it holds no rule and no repetition.
+    pub fn is_a_few_tokens(&self) -> bool {
+        match self {
+            Self::Symbol(mention) => matches!(mention.symbol, Symbol::Token(_)),
+            Self::Group(group, rows) => {
+                let mut inside = rows.iter().flat_map(|row| &row.places).filter_map(|place| place.element.as_ref());
+                group.repeat.count() != Count::Many && inside.all(Self::is_a_few_tokens)
+            }
+        }
+    }
 }
 
 impl Row<'_> {
