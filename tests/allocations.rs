@@ -54,6 +54,27 @@ fn the_tree_of_two_passes_takes_at_most_16_bytes_for_each_token_and_node() {
 }
 
 #[test]
+fn a_visit_allocates_only_for_the_nodes_that_keep_something() {
+    sdt::translator! {
+        grammar Sizes;
+        #![multi_pass]
+        token num -> usize = r"[0-9]" { num.text.parse()? };
+        propagate total;
+        pub S -> usize = Item* where { let total = Item.size.iter().sum(); Item.total = total; S.val = Item.val.iter().sum() };
+        Item(total: usize) -> (size: usize, val: usize)
+            = "(" Idle ")" { Item.size = 1; Item.val = Idle.val }
+            | num { Item.size = num.val; Item.val = Item.total / num.val };
+        Idle(total: usize) -> usize = "x" Idle1 { Idle1.val } | () { Idle.total };
+    }
+    let allocations = |item: &str| {
+        let input = item.repeat(10_000);
+        measure(|| assert!(Sizes::parse_s(&input).unwrap() > 0)).count_total
+    };
+    assert!(allocations("(xxx)") < 100);
+    assert!((10_000..10_100).contains(&allocations("2")));
+}
+
+#[test]
 fn lookahead_past_long_comments_and_tokens_allocates_nothing() {
     let (name, comment) = ("n".repeat(1_000), format!("/*{}*/", "c".repeat(1_000)));
     let input = format!("{name} {comment} = {comment} 1;").repeat(100);

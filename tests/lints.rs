@@ -161,8 +161,31 @@ sdt::translator! {
     Others = id+;
 }
 
+sdt::translator! {
+    /// Keeps values between visits and between rounds, lends a table, and brings back a hidden `let`.
+    pub grammar Visiting<T>(out: &mut Vec<String>, unit: &str, unused: u8) where T: From<u8>;
+    #![multi_pass]
+    #![trace]
+    token num -> u8 = r"[0-9]" { num.text.parse()? };
+    /// Shares.
+    pub S -> T = Skipped List where { List.sums = &List.sum; Skipped.sum = List.sum.len(); S.val = List.val };
+    Skipped(sum: usize) = "<" Skipped1? ">" where { Skipped1.sum = Skipped.sum };
+    List(sums: &Vec<u8>) -> (sum: Vec<u8>, val: T) = (num Share)* Last where {
+        let mut all = num.val;
+        all.push(Last.val);
+        Share.part = num.val + List.sums[0];
+        List.sum = all.clone();
+        List.val = all[0].into();
+    };
+    Share(part: u8) = "%" { out.push(format!("{}{unit}", Share.part)) };
+    Last -> u8 = "." { let x = 1; out.push(x.to_string()); let x = 2; Last.val = x; out.push(x.to_string()); };
+}
+
 #[test]
 fn the_grammars_also_run() {
+    let mut shares = Vec::new();
+    assert_eq!(Visiting::parse_s::<u32>("<>1%2%.", &mut shares, "%", 0).unwrap(), 1);
+    assert_eq!(shares, ["2%", "3%", "1", "2"]);
     let input = "(a, b) = 2 ^ 3! # comment\n; IF a: say 'x', yy; else 1;";
     for parse in [OnePass::parse_program::<u32>, TwoPass::parse_program, Traced::parse_program] {
         let (mut out, mut count) = (Vec::new(), 0);

@@ -134,3 +134,19 @@ sdt::translator! {
     Names = id+;
     E = #[level(shift)] E1 ">" ">" E2 | #[level(apply)] E1 E2 | id;
 }
+
+sdt::translator! {
+    pub grammar Shares(out: &mut Vec<String>);
+    #![multi_pass]
+    #![trace]
+
+    token num -> u32 = r"[0-9]" { num.text.parse()? };
+
+    pub Total = List where { List.total = List.sum };
+    List(total: u32) -> (sum: u32) = (num Share)* where {
+        let unit = "%";
+        List.sum = num.val.iter().sum::<u32>() * u32::from(!unit.is_empty());
+        Share.text = format!("{}{unit}", 100 * num.val / List.total);
+    };
+    Share(text: String) = ";" { out.push(Share.text) };
+}

@@ -1,6 +1,6 @@
 //! Runs the translators of `lib.rs`. The argument says what the stack should be: `growing` or `fixed`.
 
-use consumer::{Binary, Bytes, Levels, Recursion, Script, Searching, Token};
+use consumer::{Binary, Bytes, Levels, Recursion, Script, Searching, Shares, Token};
 
 fn main() {
     let mut lines = Vec::new();
@@ -18,6 +18,11 @@ fn main() {
 
     let items = Searching::parse_unit("t a b c!; /* c */type t; t a; f a b c >> d = e;", &mut Vec::new()).unwrap();
     assert_eq!(items, ["call", " /* c */", "variable", "assignment"]);
+
+    let mut shares = Vec::new();
+    assert!(Shares::trace_total("1;3;", &mut shares).1.to_string().contains("↓total = 4  ↑sum = 4"));
+    assert_eq!(shares, ["25%", "75%"]);
+    Shares::parse_total(&"1;".repeat(100_000), &mut shares).unwrap();
 
     let nested = |pairs| Recursion::parse_nested(&("(".repeat(pairs) + &")".repeat(pairs)));
     let long = "x".repeat(1_000_000);

@@ -97,6 +97,18 @@ fn what_is_handed_over_and_read_again_is_cloned() {
 }
 
 #[test]
+fn what_stays_behind_may_still_move_what_has_been_cloned() {
+    sdt::translator! {
+        grammar G(log: &mut String);
+        #![multi_pass]
+        token word -> String = r"[a-z]+" { word.text.to_owned() };
+        pub S = (word Cell)* where { let all = word.val.concat(); Cell.shown = word.val + &all };
+        Cell(shown: String) = ";" { log.push_str(&Cell.shown) };
+    }
+    assert_eq!(logged(|log| G::parse_s("a;b;", log)), "aabbab");
+}
+
+#[test]
 fn a_table_may_move_once_no_visit_reads_it() {
     sdt::translator! {
         grammar G;

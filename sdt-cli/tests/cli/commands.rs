@@ -255,6 +255,25 @@ fn check_gives_the_class_and_what_decisions_needed() {
 }
 
 #[test]
+fn check_gives_the_visits_of_each_rule() {
+    let file = rust(
+        r#"#![multi_pass]
+        pub S = "l" X where { X.a = 1; X.b = X.from_a } | "r" Y X where { Y.size = X.from_a; X.a = X.from_b; X.b = 1 };
+        X(a: u8, b: u8) -> (from_a: u8, from_b: u8) = "x" { X.from_a = X.a; X.from_b = X.b };
+        Y(size: u8) = "y";"#,
+    );
+    expect![[r#"
+        G: non-circular, 3 rules, 4 tokens, several passes
+          one token settles every decision
+          FILE:3:13: S: in turn
+          FILE:4:9: X: ahead ↓a ↑from_a; then ↓b ↑from_b
+          FILE:4:9: X: ahead ↓b ↑from_b; ahead ↓a ↑from_a; then in turn
+          FILE:5:9: Y: in turn ↓size
+    "#]]
+    .assert_eq(&file.output("check", &[]));
+}
+
+#[test]
 fn check_gives_the_macros_own_diagnostics() {
     let items = r#"pub S = A B where { A.width = B.val }; A(width: u8) = "a"; B -> u8 = "b" { 1 };"#;
     let diagnostics = sdt_core::check(format!("grammar G; {items}").parse().unwrap());

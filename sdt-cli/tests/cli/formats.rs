@@ -94,3 +94,26 @@ fn just_the_illegal_arrows_are_red() {
         assert_eq!(found, (arrows, illegal, illegal), "{alternative}");
     }
 }
+
+#[test]
+fn an_arrow_that_runs_ahead_is_drawn_apart_from_an_illegal_one() {
+    for (equations, ahead, illegal) in [
+        ("X1.i = 0; X2.i = X1.val", 0, 0),
+        ("X1.i = X2.val; X2.i = 0", 1, 0),
+        ("X1.i = X1.len + X2.len; X2.i = X1.val", 2, 0),
+        ("X1.i = X1.val + X2.len; X2.i = 0", 1, 1),
+        ("X1.i = X2.logged; X2.i = 0", 0, 1),
+    ] {
+        let file = File::new(
+            "rs",
+            format!(
+                "sdt::translator! {{ grammar G(log: &mut Vec<u8>); #![multi_pass] pub S = X1 X2 where {{ {equations} }};
+                X(i: u8) -> (val: u8, len: u8, logged: u8) = 'x' {{ X.val = X.i; X.len = 1; X.logged = log[0] }}; }}"
+            ),
+        );
+        let run = file.run("report", &[]);
+        let count = |class| run.output.matches(class).count();
+        let found = (count("class=\"arrow ahead"), count("class=\"arrow illegal"), run.status.into());
+        assert_eq!(found, (ahead, illegal, illegal), "{equations}");
+    }
+}

@@ -10,7 +10,7 @@ use super::steps::Body;
 use super::{kept, signatures};
 use crate::finish::Hidden;
 use crate::plan::{FunctionId, Source, Visit};
-use crate::schedule::visits::{Frozen, Local};
+use crate::schedule::visits::{Frozen, Local, Named};
 use crate::syntax::ast::Name;
 
 impl<'a> Body<'_, 'a> {
@@ -35,10 +35,7 @@ impl<'a> Body<'_, 'a> {
                 let value = self.define(var, &code!(__value));
                 code!(let __rt::Some(__value) = __rt::VecDeque::pop_front(&mut #queue) else { #stop; }; #value)
             }
-            Visit::Freeze(ref frozen) => {
-                let borrows: Vec<_> = frozen.iter().map(|frozen| self.borrow(frozen)).collect();
-                code!(let __frozen = (#(#borrows,)*);)
-            }
+            Visit::Freeze(ref frozen) => self.freeze(frozen),
             Visit::Thaw(span) => quote_spanned!(at(span)=> __rt::thaw(__frozen);),
             // The variables in a macro mean what they do where it is defined.
             Visit::Alias(ref local) => {
@@ -55,16 +52,26 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
-    fn borrow(&mut self, frozen: &Frozen) -> TokenStream {
-        let name = match *frozen {
-            Frozen::Attribute(var, span) => self.variables.name_at(var, span),
-            Frozen::Local(ref name, span) => {
-                let mut name = name.clone();
-                name.set_span(name.span().located_at(span));
-                name
+    /// Borrows some variables until the next `Thaw`. One that may still move is bound again without `mut` instead.
+    fn freeze(&mut self, frozen: &[Frozen]) -> TokenStream {
+        let (mut bindings, mut borrows) = (TokenStream::new(), TokenStream::new());
+        for Frozen { variable, span, may_move } in frozen {
+            let name = match variable {
+                Named::Attribute(var) => self.variables.name_at(*var, *span),
+                Named::Local(name) => {
+                    let mut name = name.clone();
+                    name.set_span(name.span().located_at(*span));
+                    name
+                }
+            };
+            if *may_move {
+                bindings
+                    .extend(quote_spanned!(at(*span)=> #[allow(unused, clippy::redundant_locals)] let #name = #name;));
+            } else {
+                borrows.extend(quote_spanned!(at(*span)=> &#name,));
             }
-        };
-        quote_spanned!(at(name.span())=> &#name)
+        }
+        code!(#bindings let __frozen = (#borrows);)
     }
 
     /// Makes a closure of the rest of an alternative. It is written here so that it can take the `let`s along, whose

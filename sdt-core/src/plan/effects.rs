@@ -1,7 +1,7 @@
 //! What each step does to variables. Liveness, scopes, tail calls, the validator and `emit` all ask here.
 
 use super::{Attribute, Call, Control, Input, Step, Trace, Transfer, Visit};
-use crate::schedule::visits::Frozen;
+use crate::schedule::visits::{Frozen, Named};
 use crate::scheme::code::{Slot, Var};
 
 /// The variables that a step touches itself, without the steps inside it.
@@ -158,7 +158,7 @@ impl Visit {
             }
             Self::Dequeue(var, queue) => Effects { reads: vec![*queue], ..Effects::defining(*var) },
             Self::Freeze(frozen) => {
-                let attribute = |it: &Frozen| if let Frozen::Attribute(var, _) = it { Some(*var) } else { None };
+                let attribute = |it: &Frozen| if let Named::Attribute(var) = it.variable { Some(var) } else { None };
                 Effects::reading(frozen.iter().filter_map(attribute).collect())
             }
             Self::Suspend(_, kept) => {

@@ -139,6 +139,85 @@ fn a_guarded_list_and_a_tail_call() {
 }
 
 #[test]
+fn visits_that_keep_and_lend() {
+    let analysis = analysis(
+        r#"
+        #![multi_pass]
+        token num -> u8 = r"[0-9]" { num.text.parse()? };
+        pub S = Title Row where { Title.sums = &Row.sums; Row.sums_again = &Row.sums };
+        Title(sums: &[u8]) = "t";
+        Row(sums_again: &[u8]) -> (sums: Vec<u8>) = (num Cell)* where {
+            Row.sums = num.val;
+            Cell.share = num.val / Row.sums_again[0];
+        };
+        Cell(share: u8) = "%";
+        "#,
+    );
+    let translator = analysis.translator().unwrap();
+    translator.validate().unwrap();
+    expect![[r#"
+        Walk S()
+          set Mark(0)
+          skip a node
+          call Row#5() -> Row.sums
+          Title.sums = action(Row.sums)
+          go to Mark(0)
+          call Title(Title.sums)
+          Row.sums_again = action(Row.sums)
+          call Row#6(Row.sums_again)
+          return
+        Walk Title(Title.sums)
+          enter the node
+          advance
+          return
+        Walk Cell(Cell.share)
+          enter the node
+          advance
+          return
+        Walk num(num.start)
+          set num.text
+          num.val = action(num.text)
+          return num.val
+        Walk Row#5()
+          enter the node
+          set [num.val]
+          set Queue(2)
+          loop
+            choice by the log
+              0:
+                set num.start
+                advance
+                call num(num.start) -> num.val
+                [num.val] += keep num.val
+                skip a node
+                Queue(2) += num.val
+              1:
+                exit
+          Row.sums = [num.val]
+          leave Row#7 with Row.queue
+          return Row.sums
+        Walk Row#6(Row.sums_again)
+          enter the node
+          call Row#7(Row.sums_again)
+          return
+        Walk Row#7(Row.sums_again)
+          loop
+            choice by the log
+              0:
+                num.val = take from Queue(2)
+                advance
+                freeze num.val
+                Cell.share = action(num.val, Row.sums_again)
+                thaw
+                call Cell(Cell.share)
+              1:
+                exit
+          return
+    "#]]
+    .assert_eq(&print::print(translator.walker.as_ref().unwrap(), &translator, &analysis.scheme));
+}
+
+#[test]
 fn a_cycle_in_two_passes() {
     let grammar = r#"
         #![two_pass]

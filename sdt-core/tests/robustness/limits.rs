@@ -210,3 +210,45 @@ fn patterns() {
     let doubling = numbered(60, r#"pattern p% = r"(?&p@)(?&p@)";"#);
     refused(&format!(r#"pattern p0 = r"a"; {doubling} token t = r"(?&p60)"; pub S = t;"#), "too long");
 }
+
+#[test]
+fn orders_of_visits() {
+    // Each caller asks ahead for another set of nine results.
+    let callers = |count: usize| {
+        let caller = |set: usize| {
+            let reads: String = (0..9).filter(|bit| set >> bit & 1 == 1).map(|bit| format!(" + X.s{bit}")).collect();
+            format!("| \"k{set}\" X where {{ X.i = 0{reads} }}")
+        };
+        let (results, equations) = (numbered(9, "s@: u8,"), numbered(9, "X.s@ = 0;"));
+        let callers: String = (1..=count).map(caller).collect();
+        format!("#![multi_pass] pub S = {callers}; X(i: u8) -> ({results}) = 'x' {{ {equations} }};")
+    };
+    bounded("orders of visits to one rule", VISIT_ORDERS, callers);
+}
+
+#[test]
+fn steps_to_order_the_visits() {
+    let backwards = |count: usize| {
+        let (symbols, equations) = (numbered(count, "x@:X "), numbered(count, "x@.i = x%.s;"));
+        format!(
+            "#![multi_pass] pub S = {symbols} x{count}:X where {{ {equations} x{count}.i = 0 }}; X(i: u8) -> (s: u8) = 'x' {{ X.i }};"
+        )
+    };
+    assert_eq!(errors(&backwards(300)), [""; 0]);
+    let checks = numbered(5_000, "check(@)?;");
+    let checked =
+        format!("#![multi_pass] pub S = X where {{ X.i = X.s }}; X(i: u8) -> (s: u8) = 'x' {{ {checks} 0 }};");
+    refused(&checked, &format!("steps to order the visits: the limit is {VISIT_WORK}"));
+}
+
+#[test]
+fn a_long_cycle_is_shown_by_its_ends() {
+    let links = numbered(2_000, "R@x(i: u8) -> (s: u8) = 'x' R%x where { R%x.i = R@x.i; R@x.s = R%x.s };");
+    let grammar =
+        format!("pub S = R0x where {{ R0x.i = R0x.s }}; {links} R2000x(i: u8) -> (s: u8) = 'x' {{ R2000x.i }};");
+    let errors = errors(&grammar);
+    assert!(
+        matches!(&errors[..], [only] if only.lines().count() < 20 && only.contains("through 1992 more")),
+        "{errors:?}"
+    );
+}

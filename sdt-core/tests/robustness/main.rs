@@ -12,6 +12,7 @@ use expansion::checked_errors;
 /// Between them, these files use every feature.
 const SOURCES: &[&str] = &[
     include_str!("../../../.ci/consumer/lib.rs"),
+    include_str!("../../../examples/assembler.rs"),
     include_str!("../../../examples/differences.rs"),
     include_str!("../../../examples/json.rs"),
     include_str!("../../../examples/template.rs"),

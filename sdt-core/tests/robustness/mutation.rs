@@ -8,6 +8,7 @@ const SNIPPETS: &str = r#"
     [?] [*] [+] [|] [| ()] [** ","] [++ ","?] [x:] ["a"] [("a" | "b")] [{}] [{ f(); }] [if { true }] [| error ";"]
     [where {}] [pub] [#[backtrack]] [#[greedy("a")]] [#[pop]] [#[push(other)]] [#[mode(other)]] [#[scan(f)]]
     [#![two_pass]] [#![trace]] [#![ignore_case]] [#![lookahead = 6]] [-> u8] [(depth: u8)] [propagate depth;]
+    [#![multi_pass]] [let mut x = 0;] [x += 1;] [fail!(x, x);]
     [#![search]] [#[search]] [#[level(shift)]] [left shift;] [token known = id if { true };] [if { next.gap == "" }]
 "#;
 

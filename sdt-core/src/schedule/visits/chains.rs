@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 
-use super::needs::bound_names;
 use super::tasks::{Production, TaskId, Variable, Work};
 use crate::diagnostics::Link;
 use crate::scheme::Scheme;
@@ -77,8 +76,6 @@ fn describe_statement(production: &Production<'_>, task: TaskId, scheme: &Scheme
 pub fn variable_name(production: &Production<'_>, variable: Variable, scheme: &Scheme) -> String {
     match variable {
         Variable::Attribute(var) => scheme.var_name(var),
-        Variable::Local(binder, index) => {
-            production.statement(binder).map_or_else(String::new, |it| bound_names(it)[index].name.to_string())
-        }
+        Variable::Local(binder, index) => production.tasks[binder].binds[index].name.to_string(),
     }
 }

@@ -5,7 +5,6 @@
 //! as it runs   let x = 2;  X.val = x  |  let x = 1;  log(x);  bring back the second `x`;  log(x)
 //! ```
 
-use super::needs::bound_names;
 use super::tasks::{Production, TaskId, Variable};
 use super::{Local, Op};
 use crate::support::{Id, Map, Set};
@@ -22,10 +21,12 @@ impl SharedNames {
     pub fn new(production: &Production<'_>) -> Self {
         let mut by_name: Map<String, Vec<(Variable, Local)>> = Map::new();
         for (id, task) in production.tasks.iter() {
-            let Some(statement) = production.statement(id).filter(|it| it.is_let()) else { continue };
-            for (index, binding) in bound_names(statement).into_iter().enumerate().filter(|_| task.path.is_empty()) {
-                let name = Name::from(&binding.name).text;
-                by_name.get_or_default(name).push((Variable::Local(id, index), Local { binding, number: id.index() }));
+            if !task.path.is_empty() || !production.statement(id).is_some_and(|statement| statement.is_let()) {
+                continue;
+            }
+            for (index, binding) in task.binds.iter().enumerate() {
+                let local = Local { binding: binding.clone(), number: id.index() };
+                by_name.get_or_default(Name::from(&binding.name).text).push((Variable::Local(id, index), local));
             }
         }
         let mut locals = Map::new();

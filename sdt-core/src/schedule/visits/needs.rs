@@ -10,8 +10,6 @@
 //! companions   1 -> 4
 //! ```
 
-use proc_macro2::Ident;
-
 use super::tasks::{Production, TaskId, Variable, Work};
 use super::{Budget, Exhausted};
 use crate::scheme::code::{Kind, Piece, Slot, Statement, Var, Written};
@@ -45,16 +43,6 @@ pub fn connect(production: &mut Production<'_>, scheme: &Scheme, budget: &mut Bu
     add_items(production, budget)
 }
 
-/// The names that a statement brings into scope for those after it.
-pub fn bound_names(statement: &Statement) -> Vec<rust::Binding> {
-    let as_binding = |name: &Ident| rust::Binding { name: name.clone(), is_mutable: false };
-    if statement.is_let() {
-        rust::bindings(&statement.code)
-    } else {
-        Vec::from_iter(rust::defined_macro(&statement.code).map(as_binding))
-    }
-}
-
 /// The variables that one task names.
 #[derive(Default)]
 struct Mentions {
@@ -68,8 +56,8 @@ type Names = Map<String, Vec<(TaskId, usize, bool)>>;
 
 fn mentions(production: &Production<'_>, scheme: &Scheme) -> Map<TaskId, Mentions> {
     let (mut all, mut names) = (Map::new(), Names::new());
-    for id in production.tasks.ids() {
-        for (index, binding) in production.statement(id).map(bound_names).unwrap_or_default().into_iter().enumerate() {
+    for (id, task) in production.tasks.iter() {
+        for (index, binding) in task.binds.iter().enumerate() {
             names.get_or_default(Name::from(&binding.name).text).push((id, index, binding.is_mutable));
         }
     }
@@ -128,7 +116,7 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
             }
         }
     }
-    mentions.defines.extend((0..bound_names(statement).len()).map(|index| Variable::Local(task, index)));
+    mentions.defines.extend((0..production.tasks[task].binds.len()).map(|index| Variable::Local(task, index)));
     mentions
 }
 
@@ -249,7 +237,8 @@ fn tie_values(production: &mut Production<'_>, values: &Map<Var, Vec<TaskId>>) {
 
 /// An item is seen in all of its block, so it goes with any statement there.
 fn add_items(production: &mut Production<'_>, budget: &mut Budget) -> Result<(), Exhausted> {
-    let is_item = |statement: &Statement| rust::is_item(&statement.code) && bound_names(statement).is_empty();
+    let is_item =
+        |statement: &Statement| rust::is_item(&statement.code) && rust::defined_macro(&statement.code).is_none();
     let items: Vec<_> = production.tasks.ids().filter(|&id| production.statement(id).is_some_and(is_item)).collect();
     budget.spend(items.len() * production.tasks.len())?;
     for &item in &items {

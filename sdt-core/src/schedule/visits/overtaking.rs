@@ -3,12 +3,14 @@
 //! An update that overtakes a reader is an error. Two readers may change places, but then rustc must check that neither
 //! updates the variable in a form that the macro does not know.
 
+use proc_macro2::Span;
+
 use super::chains;
 use super::lending::{Lender, is_lent};
-use super::needs::{bound_names, shared_repetition};
+use super::needs::shared_repetition;
 use super::tasks::{Task, TaskId, Variable};
 use super::timeline::{Time, Timeline};
-use super::{Budget, Exhausted, Visit};
+use super::{Budget, Exhausted, Frozen, Named, Visit};
 use crate::scheme::code::{Slot, Var};
 use crate::scheme::lifetimes;
 
@@ -67,26 +69,48 @@ impl Timeline<'_, '_> {
         None
     }
 
-    /// The variables that a statement must leave as they are, each with a task that relies on it.
-    pub fn frozen(
-        &self,
-        statement: TaskId,
-        visits: &[Visit],
-        budget: &mut Budget,
-    ) -> Result<Vec<(Variable, TaskId)>, Exhausted> {
+    /// The variables that a statement must leave as they are.
+    pub fn frozen(&self, statement: TaskId, visits: &[Visit], budget: &mut Budget) -> Result<Vec<Frozen>, Exhausted> {
         let (production, mut frozen) = (self.lender.production, Vec::new());
         for &(variable, _) in &production.tasks[statement].reads {
             let readers = production.readers.get(&variable).map_or(&[][..], Vec::as_slice);
             if self.is_lent_again(variable, &visits[self.visit_of(statement) + 1..]) {
-                frozen.push((variable, statement));
+                frozen.push(Frozen { may_move: false, ..self.freeze(variable, statement, statement) });
             } else if self.is_mutable(variable) && readers.contains(&statement) {
                 budget.spend(readers.len())?;
                 if let Some(&other) = readers.iter().find(|&&other| self.change_places(statement, other, variable)) {
-                    frozen.push((variable, other));
+                    frozen.push(self.freeze(variable, statement, other));
                 }
             }
         }
         Ok(frozen)
+    }
+
+    /// A variable that a statement must not change, since the `other` task relies on it.
+    fn freeze(&self, variable: Variable, statement: TaskId, other: TaskId) -> Frozen {
+        let production = self.lender.production;
+        let blamed = production.statement(other).or_else(|| production.statement(production.definer(variable)?));
+        let span = blamed.or(production.statement(statement)).map_or_else(Span::call_site, |it| it.site.first);
+        let named = match variable {
+            Variable::Attribute(var) => Named::Attribute(var),
+            Variable::Local(binder, index) => Named::Local(production.tasks[binder].binds[index].name.clone()),
+        };
+        Frozen { variable: named, span, may_move: self.is_last_use(variable, statement) }
+    }
+
+    /// Whether a statement is the last to use a variable, and the only one in its visit that could borrow it.
+    fn is_last_use(&self, variable: Variable, statement: TaskId) -> bool {
+        let Lender { production, scheme, .. } = self.lender;
+        let Some(own) = self.times(statement).first() else { return false };
+        let is_over = |&task: &TaskId| {
+            let may_borrow = production.statement(task).is_some_and(|it| it.as_copy().is_none())
+                && production.definer(variable) != Some(task);
+            task == statement
+                || self.times(task).iter().all(|it| it.step < own.step && !(may_borrow && it.visit == own.visit))
+        };
+        let mut users =
+            [&production.readers, &production.writers].into_iter().filter_map(|all| all.get(&variable)).flatten();
+        production.home(variable, scheme).len() == production.tasks[statement].path.len() && users.all(is_over)
     }
 
     /// Whether a later visit gets the variable afresh, so that a change would be lost.
@@ -100,9 +124,7 @@ impl Timeline<'_, '_> {
     fn is_mutable(&self, variable: Variable) -> bool {
         match variable {
             Variable::Attribute(var) => !var.is_measured(),
-            Variable::Local(binder, index) => {
-                self.lender.production.statement(binder).is_some_and(|it| bound_names(it)[index].is_mutable)
-            }
+            Variable::Local(binder, index) => self.lender.production.tasks[binder].binds[index].is_mutable,
         }
     }
 

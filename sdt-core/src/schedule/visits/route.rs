@@ -10,7 +10,6 @@
 
 use super::lending::Lender;
 use super::names::SharedNames;
-use super::needs::bound_names;
 use super::order::{Job, JobWork};
 use super::tasks::{Element, Row, TaskId, Variable, Work};
 use super::timeline::Timeline;
@@ -30,7 +29,8 @@ pub fn scripts(
     let production = lender.production;
     let mut frozen = Map::new();
     for task in production.tasks.ids() {
-        if production.statement(task).is_some_and(|statement| statement.as_copy().is_none()) {
+        // A copy or a plain borrow changes nothing.
+        if production.statement(task).is_some_and(|it| it.as_copy().is_none() && !rust::is_plain_borrow(&it.code)) {
             frozen.insert(task, timeline.frozen(task, visits, budget)?);
         }
     }
@@ -65,8 +65,8 @@ pub fn scripts(
 
 struct Router<'p, 'a> {
     lender: Lender<'p, 'a>,
-    /// For each statement, the variables that it must not change, and the tasks that rely on that.
-    frozen: Map<TaskId, Vec<(Variable, TaskId)>>,
+    /// For each statement, the variables that it must not change.
+    frozen: Map<TaskId, Vec<Frozen>>,
     names: SharedNames,
     /// Whether the log can tell where the head ends.
     has_node: bool,
@@ -150,25 +150,11 @@ impl Router<'_, '_> {
                 if needs_its_place(statement, production.head) {
                     self.go_to(way, position);
                 }
-                let frozen =
-                    self.frozen.get(&task).into_iter().flatten().map(|&(it, other)| self.freeze(it, other, statement));
-                way.ops.push(Op::Statement { statement: statement.clone(), frozen: frozen.collect() });
+                let frozen = self.frozen.remove(&task).unwrap_or_default();
+                way.ops.push(Op::Statement { statement: statement.clone(), frozen });
                 self.names.after(task, &mut way.ops);
             }
             Work::Receive(_) | Work::Hand(_) | Work::Get(_) | Work::Action(_) | Work::Collect(_) | Work::Give(_) => {}
-        }
-    }
-
-    /// A variable that `statement` must not change, to be shown at the `other` task that relies on that.
-    fn freeze(&self, variable: Variable, other: TaskId, statement: &Statement) -> Frozen {
-        let production = self.lender.production;
-        let blamed = production.statement(other).or_else(|| production.statement(production.definer(variable)?));
-        let span = blamed.unwrap_or(statement).site.first;
-        match variable {
-            Variable::Attribute(var) => Frozen::Attribute(var, span),
-            Variable::Local(binder, index) => {
-                Frozen::Local(bound_names(production.statement(binder).unwrap_or(statement))[index].name.clone(), span)
-            }
         }
     }
 

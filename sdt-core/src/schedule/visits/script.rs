@@ -84,13 +84,24 @@ pub struct Match {
     pub locals: Vec<Var>,
 }
 
-/// A variable that must not change, and the place in the grammar that relies on that.
+/// A variable that a statement must not change.
 #[derive(Clone)]
-pub enum Frozen {
+pub struct Frozen {
+    /// Which one.
+    pub variable: Named,
+    /// The place in the grammar that relies on that.
+    pub span: Span,
+    /// Whether the statement may still move it, since it is the last to use it and nothing can have borrowed it.
+    pub may_move: bool,
+}
+
+/// A variable, as the user's code names it.
+#[derive(Clone)]
+pub enum Named {
     /// An attribute.
-    Attribute(Var, Span),
+    Attribute(Var),
     /// The variable of a `let`.
-    Local(Ident, Span),
+    Local(Ident),
 }
 
 /// One of several variables with the same name.

@@ -14,6 +14,7 @@ use std::ops::Range;
 
 use crate::schedule::{Export, Scheduled};
 use crate::scheme::code::{Slot, Statement, Var, Written};
+use crate::scheme::rust::{self, Binding};
 use crate::scheme::{Branch, Count, Group, Item, Mention, OccurrenceId, RuleId, Scheme, Sequence, Symbol};
 use crate::support::{Id, Map, Set, Table, id};
 
@@ -44,6 +45,8 @@ pub struct Task<'a> {
     pub path: Vec<Branch>,
     /// How many inline actions start at or before it.
     pub action: usize,
+    /// The names that it brings into scope: those of a `let`, or that of a `macro_rules!`.
+    pub binds: Vec<Binding>,
     /// The variables that it reads, each with the writer whose value it must see.
     pub reads: Vec<(Variable, Option<TaskId>)>,
     /// The tasks that must be done before it.
@@ -202,6 +205,14 @@ pub fn all_of(range: &Range<TaskId>) -> Vec<TaskId> {
     (range.start.index()..range.end.index()).map(TaskId::new).collect()
 }
 
+fn bound_names(statement: &Statement) -> Vec<Binding> {
+    match rust::defined_macro(&statement.code) {
+        Some(name) => vec![Binding { name: name.clone(), is_mutable: false }],
+        None if statement.is_let() => rust::bindings(&statement.code),
+        None => Vec::new(),
+    }
+}
+
 struct Lister<'a, 's> {
     scheme: &'s Scheme,
     exports: &'a [Export],
@@ -218,7 +229,16 @@ impl<'a> Lister<'a, '_> {
 
     fn add(&mut self, work: Work<'a>) -> TaskId {
         let (path, action) = (self.path.clone(), self.action);
-        self.tasks.push(Task { work, path, action, reads: Vec::new(), needs: Vec::new(), companions: Vec::new() })
+        let binds = if let Work::Statement(statement) = work { bound_names(statement) } else { Vec::new() };
+        self.tasks.push(Task {
+            work,
+            path,
+            action,
+            binds,
+            reads: Vec::new(),
+            needs: Vec::new(),
+            companions: Vec::new(),
+        })
     }
 
     fn crossing(&mut self, var: Var, work: fn(Var) -> Work<'a>) -> TaskId {
