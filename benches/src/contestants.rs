@@ -32,7 +32,6 @@ pub const PATHS: &[(&str, Count)] = &[
 /// The peer of those is the same grammar, factored by hand.
 pub const FACTORED: &[(&str, Count)] = &[("sdt, factored", |src| Factored::parse_program(src).ok())];
 
-/// A random slip in a valid input must get the same result from every contestant, or they race on different work.
 type Compile = fn(&str) -> Option<Vec<Op>>;
 
 /// Ours, and then what a user does without it.
@@ -41,6 +40,7 @@ pub const SCOPES: &[(&str, Compile)] =
 pub const LABELS: &[(&str, Compile)] =
     &[("sdt, multi_pass", forward::labels_in_visits), ("a tree and two walks", forward::labels_in_walks)];
 
+/// A random slip in a valid input must get the same result from every contestant, or they race on different work.
 #[cfg(test)]
 mod tests {
     use super::*;
