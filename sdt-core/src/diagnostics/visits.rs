@@ -1,4 +1,4 @@
-//! Definitions that no order of visits can evaluate.
+//! Definitions that no order of visits can evaluate, or not as their author expects.
 
 use super::message::Message;
 
@@ -14,6 +14,7 @@ pub enum VisitProblem {
     CannotRunAhead { obstacle: Obstacle, links: Vec<Link> },
     ReadBeforeUpdate { variable: String, links: Vec<Link> },
     KeptWithoutLifetime { attribute: String },
+    LateUpdate { variable: String },
 }
 
 /// The part of a chain of needs that lies in one alternative.
@@ -62,6 +63,11 @@ impl VisitProblem {
                     .note("it is handed over in a visit ahead, and is read here when the giver's borrows have ended")
                     .help("write `'input`, `'static` or a lifetime of the grammar, as in `Vec<&'input str>`")
                     .help("or inherit a plain `&T`, which is lent to each visit anew")
+            }
+            Self::LateUpdate { variable } => {
+                Message::new(format!("this update of `{variable}` runs after a statement below it has read `{variable}`"))
+                    .note("in `where`, an inherited attribute is defined before its symbol, and an update runs at the end")
+                    .help(format!("build the whole value in its `let`: `let {variable} = {{ let mut {variable} = ...; ...; {variable} }};`"))
             }
         }
     }

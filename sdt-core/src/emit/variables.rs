@@ -151,7 +151,7 @@ fn users_words(function: &Function, plan: &Plan, scheme: &Scheme) -> Set<String>
         if let Step::Attribute(Attribute::Statement(statement)) = step {
             rust::mentioned_variables(&statement.code, &mut words);
         }
-        if let Step::Visit(Visit::Suspend(rest, _)) = step {
+        if let Step::Visit(Visit::Suspend { rest, .. }) = step {
             words.extend(users_words(&plan.functions[*rest], plan, scheme));
         }
         if let Some(choice) = step.choice() {

@@ -1,6 +1,6 @@
 //! The steps that only a walk with visits ahead has.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::convention::Callee;
@@ -47,7 +47,7 @@ impl<'a> Body<'_, 'a> {
                 let mutable = local.binding.is_mutable.then(|| code!(mut));
                 code!(#[allow(unused, clippy::shadow_unrelated)] let #mutable #name = #alias!();)
             }
-            Visit::Suspend(rest, ref kept) => self.suspend(rest, kept),
+            Visit::Suspend { rest, ref kept, span } => self.suspend(rest, kept, span),
             Visit::Resume(ref call) => self.call(call),
         }
     }
@@ -76,11 +76,9 @@ impl<'a> Body<'_, 'a> {
 
     /// Makes a closure of the rest of an alternative. It is written here so that it can take the `let`s along, whose
     /// types nobody has named.
-    fn suspend(&mut self, id: FunctionId, kept: &[Source]) -> TokenStream {
+    fn suspend(&mut self, id: FunctionId, kept: &[Source], blamed: Span) -> TokenStream {
         let (scheme, rest) = (self.emitter.scheme, Callee { pass: self.own.pass, id });
-        let (Some(rule), mut moved) = (self.function.role.rule(), TokenStream::new()) else {
-            return TokenStream::new();
-        };
+        let mut moved = TokenStream::new();
         for &source in kept {
             let (name, value) = (self.variables.name_at(source.var, source.span), self.variables.handed_on(source));
             let pattern = quote_spanned!(name.span()=> mut #name);
@@ -103,7 +101,6 @@ impl<'a> Body<'_, 'a> {
         }
         let (code, shelf) = (body.function().code, kept::shelf(id));
         std::mem::swap(&mut body.variables, &mut self.variables);
-        let blamed = kept.first().map_or(scheme.rules[rule].name.span, |first| first.span);
         quote_spanned!(at(blamed)=> {
             #moved
             let __slot = __kept.#shelf.put(__rt::Box::new(move |__p, #parameters| __rt::Ok(#code)));

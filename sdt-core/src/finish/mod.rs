@@ -171,7 +171,7 @@ fn keeping(plan: &Plan) -> BitSet<FunctionId> {
     let keeps = |&id: &FunctionId| {
         let function = &plan.functions[id];
         matches!(function.role, Role::Rest(..))
-            || any_step(&function.body, |it| matches!(it, Step::Visit(Visit::Suspend(..))))
+            || any_step(&function.body, |it| matches!(it, Step::Visit(Visit::Suspend { .. })))
     };
     graph::reachable(&graph::reversed(&plan.callees()), plan.functions.ids().filter(keeps))
 }

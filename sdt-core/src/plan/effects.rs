@@ -98,7 +98,7 @@ impl Step {
             Self::Attribute(Attribute::Equate(_, _, source) | Attribute::Copy(_, source)) => vec![&mut source.transfer],
             Self::Attribute(Attribute::Export(_, transfer) | Attribute::Gather(_, transfer)) => vec![transfer],
             Self::Visit(Visit::Enqueue(_, source)) => vec![&mut source.transfer],
-            Self::Visit(Visit::Suspend(_, kept)) => kept.iter_mut().map(|source| &mut source.transfer).collect(),
+            Self::Visit(Visit::Suspend { kept, .. }) => kept.iter_mut().map(|source| &mut source.transfer).collect(),
             _ => Vec::new(),
         };
         debug_assert_eq!(places.len(), transfers.len(), "each variable that is handed on has a transfer");
@@ -161,7 +161,7 @@ impl Visit {
                 let attribute = |it: &Frozen| if let Named::Attribute(var) = it.variable { Some(var) } else { None };
                 Effects::reading(frozen.iter().filter_map(attribute).collect())
             }
-            Self::Suspend(_, kept) => {
+            Self::Suspend { kept, .. } => {
                 Effects { hands_on: kept.iter().map(|it| (it.var, it.transfer)).collect(), ..Effects::default() }
             }
             Self::Resume(call) => Effects::of_call(call),

@@ -246,7 +246,14 @@ pub enum Visit {
     /// Gives it its own name again.
     Unhide(Local),
     /// Leaves a [`Role::Rest`] for the next visit to the head, with the values that it needs.
-    Suspend(FunctionId, Vec<Source>),
+    Suspend {
+        /// That function.
+        rest: FunctionId,
+        /// The attributes among the values.
+        kept: Vec<Source>,
+        /// Where rustc should point if a `let` cannot be kept.
+        span: Span,
+    },
     /// Calls the one that the visit before has left.
     Resume(Call),
 }

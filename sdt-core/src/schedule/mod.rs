@@ -14,6 +14,7 @@ mod dependencies;
 mod flow;
 mod flow_problems;
 mod gaps;
+mod late_updates;
 mod optional_start;
 mod placement;
 mod verdicts;
@@ -125,6 +126,9 @@ impl Schedule {
         }
         defaults::check_propagated(scheme, diagnostics);
         for (id, draft) in own {
+            if scheme.options.multi_pass && draft.errors.is_empty() {
+                late_updates::warn(&draft.scheduled, diagnostics);
+            }
             alternatives.insert(id, Scheduled { fault: verdicts::fault(&draft, &faults, scheme), ..draft.scheduled });
         }
         Self { alternatives, visits }

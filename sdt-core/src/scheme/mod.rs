@@ -6,6 +6,7 @@
 mod body;
 pub mod code;
 mod derivation;
+mod free_words;
 mod guards;
 pub mod lifetimes;
 mod model;

@@ -163,7 +163,11 @@ pub fn bound_variables(code: &Code) -> Vec<Name> {
 
 /// The variables that a `let` binds.
 pub fn bindings(Code(pieces): &Code) -> Vec<Binding> {
-    let pieces = bare(pieces).get(1..).unwrap_or_default();
+    bindings_of_pattern(bare(pieces).get(1..).unwrap_or_default())
+}
+
+/// The variables that a pattern binds, which a type or a value may follow.
+pub(super) fn bindings_of_pattern(pieces: &[Piece]) -> Vec<Binding> {
     let ends = |&at: &usize| pieces[at].is_punct('=') || pieces[at].is_punct(':') && !in_path(pieces, at);
     let mut bindings = Vec::new();
     pattern_variables(&pieces[..(0..pieces.len()).find(ends).unwrap_or(pieces.len())], &mut bindings);
@@ -256,22 +260,31 @@ pub fn mentioned_variables(Code(pieces): &Code, names: &mut Vec<String>) {
     for (at, piece) in pieces.iter().enumerate() {
         match piece {
             Piece::Group(_, _, inner) => mentioned_variables(inner, names),
-            Piece::Leaf(TokenTree::Ident(ident)) if !is_member(&pieces[..at]) => names.push(Name::from(ident).text),
-            Piece::Leaf(TokenTree::Literal(literal)) => {
-                let text = literal.to_string().replace("{{", "");
-                for placeholder in text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)) {
-                    let (argument, format) = placeholder.split_once(':').unwrap_or((placeholder, ""));
-                    let widths = format.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
-                    let last_word = |part: &'_ str| {
-                        let word = part.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(part);
-                        word.trim_start_matches('0').to_owned()
-                    };
-                    names.extend(widths.map(last_word).chain([argument.trim().to_owned()]));
-                }
-            }
-            _ => {}
+            _ => names.extend(variables_in_leaf(&pieces[..at], piece)),
         }
     }
+}
+
+/// Those words in one token.
+pub(super) fn variables_in_leaf(before: &[Piece], leaf: &Piece) -> Vec<String> {
+    let mut names = Vec::new();
+    match leaf {
+        Piece::Leaf(TokenTree::Ident(ident)) if !is_member(before) => names.push(Name::from(ident).text),
+        Piece::Leaf(TokenTree::Literal(literal)) => {
+            let text = literal.to_string().replace("{{", "");
+            for placeholder in text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)) {
+                let (argument, format) = placeholder.split_once(':').unwrap_or((placeholder, ""));
+                let widths = format.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
+                let last_word = |part: &'_ str| {
+                    let word = part.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(part);
+                    word.trim_start_matches('0').to_owned()
+                };
+                names.extend(widths.map(last_word).chain([argument.trim().to_owned()]));
+            }
+        }
+        _ => {}
+    }
+    names
 }
 
 /// Whether what follows these pieces is a field, a method, the rest of a path or a lifetime.

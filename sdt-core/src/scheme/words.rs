@@ -3,14 +3,12 @@
 use proc_macro2::Delimiter;
 
 use super::code::{Code, Piece, Statement};
-use super::rust;
+use super::{free_words, rust};
+use crate::support::Set;
 
-/// The words that may be: all that [`rust::mentioned_variables`] finds, but for the names of fields and what a `let` binds.
-pub fn may_be_read(statement: &Statement) -> Vec<String> {
-    let (Code(pieces), mut words) = (&statement.code, Vec::new());
-    let pattern = if statement.is_let() { pieces.iter().position(|piece| piece.is_punct('=')) } else { None };
-    rust::mentioned_variables(&without_fields(&pieces[pattern.unwrap_or(0)..]), &mut words);
-    words
+/// The words that may be: all that it does not bind itself, but for the names of fields.
+pub fn may_be_read(statement: &Statement) -> Set<String> {
+    free_words::of_statement(&without_fields(&statement.code.0).0)
 }
 
 /// Whether code reads a variable of this name: it has the word, and nowhere binds or calls one.
@@ -28,9 +26,8 @@ fn without_fields(pieces: &[Piece]) -> Code {
             Piece::Group(delimiter, span, Code(inner)) if !rust::precedes_macro_input(&pieces[..at]) => {
                 let mut inner = without_fields(inner);
                 if *delimiter == Delimiter::Brace {
-                    let is_field = |at: usize| matches!(&inner.0[at + 1..], [colon, ..] if colon.is_punct(':') && !colon.is_joint(':'));
-                    inner =
-                        Code((0..inner.0.len()).filter(|&at| !is_field(at)).map(|at| inner.0[at].clone()).collect());
+                    let places = (0..inner.0.len()).filter(|&at| !is_field(&inner.0[..at], &inner.0[at + 1..]));
+                    inner = Code(places.map(|at| inner.0[at].clone()).collect());
                 }
                 kept.push(Piece::Group(*delimiter, *span, inner));
             }
@@ -38,6 +35,11 @@ fn without_fields(pieces: &[Piece]) -> Code {
         }
     }
     Code(kept)
+}
+
+fn is_field(before: &[Piece], after: &[Piece]) -> bool {
+    before.last().is_none_or(|last| last.is_punct(','))
+        && after.first().is_some_and(|colon| colon.is_punct(':') && !colon.is_joint(':'))
 }
 
 fn binds_or_calls(Code(pieces): &Code, name: &str) -> bool {

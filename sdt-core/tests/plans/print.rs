@@ -151,7 +151,7 @@ impl Printer<'_> {
             Visit::Thaw(_) => "thaw".to_owned(),
             Visit::Alias(local) => format!("alias {}", local.binding.name),
             Visit::Unhide(local) => format!("unhide {}", local.binding.name),
-            Visit::Suspend(rest, _) => format!("leave {} with {}", self.function(*rest), handed_on.join(", ")),
+            Visit::Suspend { rest, .. } => format!("leave {} with {}", self.function(*rest), handed_on.join(", ")),
             Visit::Resume(call) => self.call(call),
             Visit::Local(_) => String::new(),
         }

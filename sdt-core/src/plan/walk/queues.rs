@@ -11,22 +11,26 @@
 use proc_macro2::Span;
 
 use super::visits::first_read;
-use crate::plan::{Arm, Attribute, Control, Source, Step, Transfer, Visit, Way, visit};
-use crate::scheme::OccurrenceId;
+use crate::plan::{Arm, Attribute, Control, Source, Step, Transfer, Visit, Way, visit, visit_blocks_mut};
 use crate::scheme::code::{Kind, Slot, Var};
 use crate::support::{Map, Set};
 
 /// Connects the rounds in all visits of one alternative.
-pub fn connect(visits: &mut [Vec<Step>], head: OccurrenceId, blamed: Span) {
-    let mut queues = Queues { head, blamed, awaited: Map::new(), unmade: Vec::new(), around: Vec::new(), numbers: 0 };
+pub fn connect(visits: &mut [Vec<Step>], blamed: Span) {
+    let mut queues = Queues { blamed, awaited: Map::new(), unmade: Vec::new(), around: Vec::new(), numbers: 0 };
     // A round must know what later ones wait for, so all goes backwards.
     for steps in visits.iter_mut().rev() {
         queues.sequence(steps);
     }
+    // What no round has defined is left to a `fail!`, and only read after that.
+    let unfilled: Set<Var> = queues.awaited.values().map(|awaited| awaited.queue).collect();
+    let is_idle = |step: &Step| matches!(step, Step::Visit(Visit::Dequeue(_, queue)) if unfilled.contains(queue));
+    for steps in visits {
+        visit_blocks_mut(steps, &mut |block| block.retain(|step| !is_idle(step)));
+    }
 }
 
 struct Queues {
-    head: OccurrenceId,
     /// Where rustc should point if nothing better is known.
     blamed: Span,
     /// The variables of an arm that a later round takes from a queue.
@@ -95,7 +99,7 @@ impl Queues {
             }
             if needed.contains(&var) {
                 let (queue, span) =
-                    (self.head.var(Slot::Queue(self.number())), first_read(var, steps).unwrap_or(self.blamed));
+                    (var.occurrence.var(Slot::Queue(self.number())), first_read(var, steps).unwrap_or(self.blamed));
                 steps.insert(locals.len(), Visit::Dequeue(var, queue).into());
                 self.awaited.insert((*way, var), Awaited { queue, around: self.around.clone(), span });
             }

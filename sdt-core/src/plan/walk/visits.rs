@@ -74,7 +74,8 @@ impl Walk<'_> {
                 let mut steps = bodies.pop().unwrap_or_default();
                 steps.extend(suspend.take());
                 if at > 0 {
-                    suspend = self.as_rest(&mut steps, function, rule, itinerary.visits[at].scripts[index].sees_names);
+                    suspend =
+                        self.as_rest(&mut steps, function, rule, itinerary.visits[at].scripts[index].earlier_name);
                 }
                 steps.extend(self.ending(rule, function, at + 1 == own.len()));
                 arms[at].push(arm(written, steps));
@@ -101,31 +102,39 @@ impl Walk<'_> {
             let steps = [self.dropped_text(itinerary.rule, written), self.ops(&visit.scripts[index].ops, &mut context)];
             bodies.push(steps.concat());
         }
-        queues::connect(&mut bodies, head, written.site.first);
+        queues::connect(&mut bodies, written.site.first);
         bodies
     }
 
     /// If some steps need anything of the visit before, moves them into a function that they then resume, and gives the
     /// step with which that visit leaves it.
-    fn as_rest(&mut self, steps: &mut Vec<Step>, visit: FunctionId, rule: RuleId, sees_names: bool) -> Option<Step> {
+    fn as_rest(
+        &mut self,
+        steps: &mut Vec<Step>,
+        visit: FunctionId,
+        rule: RuleId,
+        earlier_name: Option<Span>,
+    ) -> Option<Step> {
         let Function { parameters, results, .. } = self.builder.plan.functions[visit].clone();
         let mut body =
             [builder::start(self.head(rule)), steps.clone(), vec![Control::Return(results.clone()).into()]].concat();
         let mut kept: Vec<_> = liveness::decide_transfers(&mut body).into_iter().collect();
         kept.retain(|var| !parameters.contains(var));
-        if kept.is_empty() && !sees_names {
+        if kept.is_empty() && earlier_name.is_none() {
             return None;
         }
         let blamed = |&var: &Var| {
             let source = self.builder.source(var, var.occurrence);
             Source { span: first_read(var, &body).unwrap_or(source.span), ..source }
         };
-        let sources = kept.iter().map(blamed).collect();
+        let sources: Vec<_> = kept.iter().map(blamed).collect();
+        let span = earlier_name.or(sources.first().map(|first| first.span));
+        let span = span.unwrap_or(self.grammar.scheme.rules[rule].name.span);
         let rest =
             Function { role: Role::Rest(rule, kept), parameters: parameters.clone(), results: results.clone(), body };
         let rest = self.builder.plan.functions.push(rest);
         *steps = vec![Visit::Resume(self.builder.call(rest, &parameters, results)).into()];
-        Some(Visit::Suspend(rest, sources).into())
+        Some(Visit::Suspend { rest, kept: sources, span }.into())
     }
 
     /// The steps before the choice of an alternative. A tree shows a node in its turn, with all its attributes.
@@ -259,7 +268,9 @@ pub fn first_read(var: Var, steps: &[Step]) -> Option<Span> {
             spans.extend(statement.code.uses().iter().filter(|read| read.var == var).map(|read| read.site.last));
         }
         Step::Attribute(Attribute::Equate(_, _, from)) if from.var == var => spans.push(from.span),
-        Step::Visit(Visit::Suspend(_, kept)) => spans.extend(kept.iter().filter(|it| it.var == var).map(|it| it.span)),
+        Step::Visit(Visit::Suspend { kept, .. }) => {
+            spans.extend(kept.iter().filter(|it| it.var == var).map(|it| it.span))
+        }
         _ => {}
     });
     spans.first().copied()

@@ -145,7 +145,7 @@ impl<'p, 'a> Drafts<'p, 'a> {
                     (Timeline::new(lender, jobs, &itineraries[id].visits), &itineraries[id].visits);
                 self.check((id, index), &timeline, visits, faults, budget)?;
                 let scripts = route::scripts(lender, &timeline, jobs, visits, budget)?;
-                if timeline.keeps_a_value() || scripts.iter().any(|script| script.sees_names) {
+                if timeline.keeps_a_value() || scripts.iter().any(|script| script.earlier_name.is_some()) {
                     keeping.insert(production.scheduled.body.id);
                 }
                 for (visit, script) in itineraries[id].visits.iter_mut().zip(scripts) {

@@ -5,8 +5,13 @@
 //! as it runs   let x = 2;  X.val = x  |  let x = 1;  log(x);  bring back the second `x`;  log(x)
 //! ```
 
+use proc_macro2::{Ident, Span};
+
 use super::tasks::{Production, TaskId, Variable};
-use super::{Local, Op};
+use super::timeline::Timeline;
+use super::{Local, Op, Script};
+use crate::scheme::code::Statement;
+use crate::scheme::rust;
 use crate::support::{Id, Map, Set};
 use crate::syntax::ast::Name;
 
@@ -61,4 +66,36 @@ impl SharedNames {
         self.visible.insert(Name::from(&local.binding.name).text, variable);
         ops.push(Op::Alias(local.clone()));
     }
+}
+
+/// Notes which visits use a name of an earlier one. They and those between must be written inside the one that binds it.
+pub fn find_earlier(timeline: &Timeline<'_, '_>, scripts: &mut [Script]) {
+    let production = timeline.lender.production;
+    for (id, task) in production.tasks.iter() {
+        let Some(statement) = production.statement(id) else { continue };
+        let mut uses = Vec::new();
+        for &(variable, _) in &task.reads {
+            if let Variable::Local(binder, index) = variable {
+                uses.push((binder, first_mention(statement, &production.tasks[binder].binds[index].name)));
+            }
+        }
+        for &other in &task.companions {
+            if production.statement(other).is_some_and(|it| rust::is_item(&it.code)) {
+                uses.push((other, statement.site.first));
+            }
+        }
+        let last_visit = timeline.times(id).last().map_or(0, |time| time.visit);
+        for (binder, span) in uses {
+            for script in scripts[..=last_visit].iter_mut().skip(timeline.visit_of(binder) + 1) {
+                script.earlier_name.get_or_insert(span);
+            }
+        }
+    }
+}
+
+/// The start of the statement stands in for a name in a format string.
+fn first_mention(statement: &Statement, name: &Ident) -> Span {
+    let mut first = None;
+    statement.code.visit(&mut |piece| first = first.or(piece.ident().filter(|word| *word == name).map(Ident::span)));
+    first.unwrap_or(statement.site.first)
 }

@@ -21,8 +21,8 @@ use crate::syntax::ast::Name;
 /// Adds all needs but those that the rules in the body make, between their own attributes.
 pub fn connect(production: &mut Production<'_>, scheme: &Scheme, budget: &mut Budget) -> Result<(), Exhausted> {
     let mentions = mentions(production, scheme);
-    let values = group_values(production, scheme);
-    find_writers(production, &mentions, &values);
+    production.group_values = group_values(production, scheme);
+    find_writers(production, &mentions);
     for task in production.tasks.ids() {
         for &variable in &mentions[&task].reads {
             budget.spend(production.writers.get(&variable).map_or(0, Vec::len))?;
@@ -39,7 +39,7 @@ pub fn connect(production: &mut Production<'_>, scheme: &Scheme, budget: &mut Bu
             production.tasks[definer].companions.push(last);
         }
     }
-    tie_values(production, &values);
+    tie_values(production);
     add_items(production, budget)
 }
 
@@ -51,14 +51,14 @@ struct Mentions {
     updates: Vec<Variable>,
 }
 
-/// For each name, the variables that have it, and whether each is `mut`.
-type Names = Map<String, Vec<(TaskId, usize, bool)>>;
+/// For each name, the statements that bind it, each with its index among the names that they do.
+type Names = Map<String, Vec<(TaskId, usize)>>;
 
 fn mentions(production: &Production<'_>, scheme: &Scheme) -> Map<TaskId, Mentions> {
     let (mut all, mut names) = (Map::new(), Names::new());
     for (id, task) in production.tasks.iter() {
         for (index, binding) in task.binds.iter().enumerate() {
-            names.get_or_default(Name::from(&binding.name).text).push((id, index, binding.is_mutable));
+            names.get_or_default(Name::from(&binding.name).text).push((id, index));
         }
     }
     for (id, task) in production.tasks.iter() {
@@ -89,15 +89,14 @@ fn nearness(production: &Production<'_>, binder: TaskId, reader: TaskId) -> Opti
 
 fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement, names: &Names) -> Mentions {
     let local = |name: &str| {
-        let nearness = |&&(binder, ..): &&(TaskId, usize, bool)| nearness(production, binder, task);
-        let &(binder, index, is_mutable) =
-            names.get(name)?.iter().max_by_key(nearness).filter(|it| nearness(it).is_some())?;
-        Some((Variable::Local(binder, index), is_mutable))
+        let nearness = |&&(binder, _): &&(TaskId, usize)| nearness(production, binder, task);
+        let &(binder, index) = names.get(name)?.iter().max_by_key(nearness).filter(|it| nearness(it).is_some())?;
+        Some(Variable::Local(binder, index))
     };
     let mut mentions = Mentions::default();
     // An item cannot see the variables around it, but a macro can.
     if !rust::is_item(&statement.code) || rust::defined_macro(&statement.code).is_some() {
-        mentions.reads.extend(words::may_be_read(statement).iter().filter_map(|word| Some(local(word)?.0)));
+        mentions.reads.extend(words::may_be_read(statement).iter().filter_map(|word| local(word)));
     }
     mentions.reads.extend(statement.code.uses().iter().map(|read| Variable::Attribute(read.var)));
     for target in &statement.targets {
@@ -110,7 +109,12 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
             Piece::Attribute(it) if is_call && it.var.is_measured() => {}
             Piece::Attribute(it) => mentions.updates.push(Variable::Attribute(it.var)),
             _ => {
-                if let Some((variable, true)) = variable.ident().and_then(|word| local(&Name::from(word).text)) {
+                if let Some(variable @ Variable::Local(binder, index)) =
+                    variable.ident().and_then(|word| local(&Name::from(word).text))
+                    && mentions.reads.contains(&variable)
+                    && (production.tasks[binder].binds[index].is_mutable
+                        || !is_call && has_no_value(production, binder))
+                {
                     mentions.updates.push(variable);
                 }
             }
@@ -120,7 +124,11 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
     mentions
 }
 
-/// For each labelled group with a `.val`, the statements that give it: the last of each alternative.
+/// Whether a `let` leaves the value of its variable to a later assignment.
+fn has_no_value(production: &Production<'_>, binder: TaskId) -> bool {
+    production.statement(binder).is_some_and(|it| !it.code.0.iter().any(|piece| piece.is_punct('=')))
+}
+
 fn group_values(production: &Production<'_>, scheme: &Scheme) -> Map<Var, Vec<TaskId>> {
     let mut values: Map<Var, Vec<TaskId>> = Map::new();
     for (id, task) in production.tasks.iter() {
@@ -134,9 +142,9 @@ fn group_values(production: &Production<'_>, scheme: &Scheme) -> Map<Var, Vec<Ta
     values
 }
 
-fn find_writers(production: &mut Production<'_>, mentions: &Map<TaskId, Mentions>, values: &Map<Var, Vec<TaskId>>) {
+fn find_writers(production: &mut Production<'_>, mentions: &Map<TaskId, Mentions>) {
     let mut writers: Map<Variable, Vec<TaskId>> = Map::new();
-    for (&var, statements) in values.iter() {
+    for (&var, statements) in production.group_values.iter() {
         writers.insert(Variable::Attribute(var), statements.clone());
     }
     for (&task, own) in mentions.iter() {
@@ -170,8 +178,9 @@ fn failure(production: &Production<'_>) -> Option<TaskId> {
 }
 
 fn add_read(production: &mut Production<'_>, task: TaskId, variable: Variable, scheme: &Scheme) {
-    let writers = production.writers.get(&variable).map_or(&[][..], Vec::as_slice);
-    let (mut seen, mut next_match) = (production.definer(variable), None);
+    let writers = writers_for(production, task, variable);
+    let definer = production.definer(variable).and(writers.first().copied());
+    let (mut seen, mut next_match) = (definer, None);
     let position = writers.iter().position(|&writer| writer == task);
     if let Some(position) = position {
         seen = position.checked_sub(1).map(|before| writers[before]);
@@ -180,7 +189,7 @@ fn add_read(production: &mut Production<'_>, task: TaskId, variable: Variable, s
         seen = writers.last().copied();
     } else {
         let (home, path) = (production.home(variable, scheme), &production.tasks[task].path);
-        for &writer in writers.iter().filter(|&&writer| Some(writer) != production.definer(variable)) {
+        for &writer in writers.iter().filter(|&&writer| Some(writer) != definer) {
             if writer < task {
                 seen = Some(writer);
             } else if shared_repetition(home, path, &production.tasks[writer].path).is_some() {
@@ -202,6 +211,18 @@ fn add_read(production: &mut Production<'_>, task: TaskId, variable: Variable, s
     }
 }
 
+/// The writers of a variable. Inside a group, its value is that of the reader's own alternative.
+fn writers_for(production: &Production<'_>, reader: TaskId, variable: Variable) -> Vec<TaskId> {
+    let mut writers = production.writers.get(&variable).cloned().unwrap_or_default();
+    if let Variable::Attribute(var) = variable {
+        let branch = |task: TaskId| production.tasks[task].path.iter().find(|branch| branch.group == var.occurrence);
+        if let Some(own) = branch(reader) {
+            writers.retain(|&writer| branch(writer).is_none_or(|other| other == own));
+        }
+    }
+    writers
+}
+
 /// The depth of the innermost repetition that is around both paths, but not around the `home` of a variable.
 pub fn shared_repetition(home: &[Branch], a: &[Branch], b: &[Branch]) -> Option<usize> {
     let mut found = None;
@@ -218,8 +239,8 @@ pub fn shared_repetition(home: &[Branch], a: &[Branch], b: &[Branch]) -> Option<
 
 /// Lets a collector wait for its exports, and makes the values of a group run in one round over it, where rustc sees
 /// that one of them does.
-fn tie_values(production: &mut Production<'_>, values: &Map<Var, Vec<TaskId>>) {
-    for statements in values.values() {
+fn tie_values(production: &mut Production<'_>) {
+    for statements in production.group_values.values() {
         let mut needs = Set::new();
         for &statement in statements {
             needs.extend(production.tasks[statement].needs.iter().copied().filter(|it| !statements.contains(it)));

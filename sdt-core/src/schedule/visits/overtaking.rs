@@ -38,8 +38,8 @@ impl Timeline<'_, '_> {
                         is_later && write.step < read.step
                             || repetition.is_some_and(|depth| read.rounds.get(depth) != write.rounds.get(depth))
                     };
-                    let is_update = update != reader && production.definer(variable) != Some(update);
-                    if is_update
+                    if update != reader
+                        && production.is_update(update, variable)
                         && self.times(reader).iter().any(|it| self.times(update).iter().any(|own| clash(it, own)))
                     {
                         return Ok(Some(Overtaken { reader, update, variable }));

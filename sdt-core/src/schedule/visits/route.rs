@@ -9,7 +9,7 @@
 //! ```
 
 use super::lending::Lender;
-use super::names::SharedNames;
+use super::names::{self, SharedNames};
 use super::order::{Job, JobWork};
 use super::tasks::{Element, Row, TaskId, Variable, Work};
 use super::timeline::Timeline;
@@ -39,27 +39,9 @@ pub fn scripts(
     let mut scripts = Vec::new();
     for jobs in jobs {
         budget.spend(production.tasks.len())?;
-        scripts.push(Script { ops: router.row(&production.row, jobs, None), sees_names: false });
+        scripts.push(Script { ops: router.row(&production.row, jobs, None), earlier_name: None });
     }
-    // A name is seen by the visits that are written inside the one that binds it.
-    for (index, jobs) in jobs.iter().enumerate() {
-        let mut binders = Vec::new();
-        for job in jobs {
-            for variable in lender.reads(&production.row, job) {
-                if let Variable::Local(binder, _) = variable {
-                    binders.push(binder);
-                }
-            }
-        }
-        for (id, task) in production.tasks.iter() {
-            let is_item = |&&other: &&TaskId| production.statement(other).is_some_and(|it| rust::is_item(&it.code));
-            if production.statement(id).is_some() && timeline.visit_of(id) == index {
-                binders.extend(task.companions.iter().filter(is_item));
-            }
-        }
-        let first = binders.into_iter().map(|binder| timeline.visit_of(binder)).fold(index, usize::min);
-        scripts[first + 1..=index].iter_mut().for_each(|script| script.sees_names = true);
-    }
+    names::find_earlier(timeline, &mut scripts);
     Ok(scripts)
 }
 

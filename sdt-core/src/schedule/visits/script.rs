@@ -41,8 +41,8 @@ pub struct Visit {
 pub struct Script {
     /// They start before its first element, and end after its last.
     pub ops: Vec<Op>,
-    /// Whether it or a later one uses a `let` or an item of an earlier one.
-    pub sees_names: bool,
+    /// Where it or a later one first uses a `let` or an item of an earlier one, if any does.
+    pub earlier_name: Option<Span>,
 }
 
 /// One thing that a visit does.

@@ -36,6 +36,8 @@ pub struct Production<'a> {
     pub writers: Map<Variable, Vec<TaskId>>,
     /// For each variable, the other tasks that read it.
     pub readers: Map<Variable, Vec<TaskId>>,
+    /// For each labelled group with a `.val`, the statements that give it: the last of each alternative.
+    pub group_values: Map<Var, Vec<TaskId>>,
 }
 
 /// Something that is done once each time that its sequence is matched.
@@ -117,7 +119,8 @@ impl<'a> Production<'a> {
         }
         row.tasks.end = lister.next();
         let Lister { tasks, crossings, .. } = lister;
-        Self { rule, head, scheduled, tasks, row, crossings, writers: Map::new(), readers: Map::new() }
+        let (writers, readers, group_values) = (Map::new(), Map::new(), Map::new());
+        Self { rule, head, scheduled, tasks, row, crossings, writers, readers, group_values }
     }
 
     pub fn statement(&self, task: TaskId) -> Option<&'a Statement> {
@@ -133,6 +136,13 @@ impl<'a> Production<'a> {
     pub fn definer(&self, variable: Variable) -> Option<TaskId> {
         let is_built_in = matches!(variable, Variable::Attribute(var) if var.is_measured());
         if is_built_in { None } else { self.writers.get(&variable)?.first().copied() }
+    }
+
+    /// Whether one of the writers of a variable changes a value that it already has.
+    pub fn is_update(&self, writer: TaskId, variable: Variable) -> bool {
+        let gives_a_group_its_value = |var| self.group_values.get(&var).is_some_and(|all| all.contains(&writer));
+        self.definer(variable) != Some(writer)
+            && !matches!(variable, Variable::Attribute(var) if gives_a_group_its_value(var))
     }
 
     /// The groups in whose matches a variable has a value of its own.
