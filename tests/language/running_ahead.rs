@@ -94,6 +94,18 @@ fn updates_of_each_form_go_along() {
 }
 
 #[test]
+fn a_let_without_a_value_takes_its_assignment_along() {
+    sdt::translator! {
+        grammar G;
+        #![multi_pass]
+        pub S -> usize = A B where { A.size = B.val; S.val = A.val };
+        A(size: usize) -> usize = "a" { A.size };
+        B -> usize = all:"b"* { let (size, other); if all.text.is_empty() { (size, other) = (7, 0) } else { size = 1; other = 1 } size + other };
+    }
+    assert_eq!([G::parse_s("a").unwrap(), G::parse_s("ab").unwrap()], [7, 2]);
+}
+
+#[test]
 fn a_later_update_of_what_is_read_stays() {
     sdt::translator! {
         grammar G(log: &mut String);

@@ -69,6 +69,57 @@ fn the_value_of_a_choice_runs_ahead() {
 }
 
 #[test]
+fn each_alternative_keeps_values_of_its_own_types() {
+    sdt::translator! {
+        grammar G(log: &mut String);
+        #![multi_pass]
+        token num -> usize = r"[0-9]" { num.text.parse()? };
+        token word -> String = r"[a-z]" { word.text.repeat(3) };
+        pub S = List where { List.unit = List.len };
+        List(unit: usize) -> (len: usize)
+            = "#" (Cell num)* where { List.len = num.val.len(); Cell.size = num.val * List.unit }
+            | "@" (Cell word)* where { List.len = word.val.len(); Cell.size = word.val.len() * List.unit };
+        Cell(size: usize) = ";" { log.push_str(&Cell.size.to_string()) };
+    }
+    assert_eq!(logged(|log| G::parse_s("#;1;2", log)), "24");
+    assert_eq!(logged(|log| G::parse_s("@;a;b", log)), "66");
+}
+
+#[test]
+fn a_repeated_choice_that_runs_ahead_may_fail() {
+    sdt::translator! {
+        grammar G;
+        #![multi_pass]
+        pub S -> u8 = A B where { A.size = B.val; S.val = A.val };
+        A(size: u8) -> u8 = "a" { A.size };
+        B -> u8 = each:("x" { fail!(B.span, "no x") } | "1" { 1 } | "y" { fail!(B.span, "no y") })+ { each.val.iter().sum() };
+    }
+    assert_eq!(G::parse_s("a11").unwrap(), 2);
+    assert_eq!(G::parse_s("a1x").unwrap_err().to_string(), "1:2: no x");
+    assert_eq!(G::parse_s("ay1").unwrap_err().to_string(), "1:2: no y");
+}
+
+#[test]
+fn the_value_of_a_choice_is_read_inside_it_and_before_it() {
+    sdt::translator! {
+        grammar G(log: &mut String);
+        #![multi_pass]
+        pub Inside = (kind:(Cell1 "x" { 1 } | "y" { 2 } | "(" Cell2 "z" { 3 }) ",")* where {
+            Cell1.size = kind.val;
+            Cell2.size = kind.val;
+            log.push_str(&format!(" {:?}", kind.val));
+        };
+        pub Before = (Cell kind:("x" { 1 } | "y" { 2 })* ",")* where {
+            Cell.size = kind.val.iter().sum();
+            log.push_str(&format!(" {:?}", kind.val));
+        };
+        Cell(size: u8) = ";" { log.push_str(&Cell.size.to_string()) };
+    }
+    assert_eq!(logged(|log| G::parse_inside("(;z,y,;x,", log)), "31 [3, 2, 1]");
+    assert_eq!(logged(|log| G::parse_before(";xy,;x,", log)), "31 [1, 2, 1]");
+}
+
+#[test]
 fn what_is_not_read_again_is_moved() {
     sdt::translator! {
         grammar G;

@@ -48,13 +48,15 @@ fn of_block(block: &[Piece]) -> Words {
 
 fn of_arms(mut arms: &[Piece]) -> Words {
     let mut free = Words::new();
-    while let Some(arrow) = arms.windows(2).position(|pair| pair[0].is_joint('=') && pair[1].is_punct('>')) {
-        let guard = arms[..arrow].iter().position(|piece| piece.is_word("if")).unwrap_or(arrow);
+    while let Some(arrow) = rust::next_arrow(arms) {
         let end = arrow + 2 + rust::arm_length(&arms[arrow + 2..]);
-        add_unbound(&mut free, of_expression(&arms[guard..end]), &bound_by(&arms[..guard]).collect());
+        // A comma that does not part two arms, as in `f::<A, B>`, hides where the pattern starts.
+        let is_unclear = arms[..arrow].iter().skip(1).any(|piece| piece.is_punct(','));
+        let pattern = if is_unclear { 0 } else { arms[..arrow].iter().take_while(|it| !it.is_word("if")).count() };
+        add_unbound(&mut free, of_expression(&arms[pattern..end]), &bound_by(&arms[..pattern]).collect());
         arms = &arms[end..];
     }
-    add_unbound(&mut free, of_block(arms), &Words::new());
+    free.extend(of_block(arms));
     free
 }
 

@@ -36,8 +36,14 @@ pub(super) fn split(mut block: &[Piece]) -> Vec<&[Piece]> {
 
 /// How many pieces the expression of a `match` arm has, given all that follows its `=>`.
 pub(super) fn arm_length(pieces: &[Piece]) -> usize {
+    let pieces = &pieces[..next_arrow(pieces).unwrap_or(pieces.len())];
     let to_comma = || pieces.iter().position(|piece| piece.is_punct(',')).unwrap_or(pieces.len());
     block_length(pieces).unwrap_or_else(to_comma)
+}
+
+/// Where the first `=>` starts.
+pub(super) fn next_arrow(pieces: &[Piece]) -> Option<usize> {
+    pieces.windows(2).position(|pair| pair[0].is_joint('=') && pair[1].is_punct('>'))
 }
 
 const ITEMS: &[&str] = &["fn", "struct", "enum", "impl", "mod", "trait", "macro_rules"];

@@ -252,3 +252,12 @@ fn a_long_cycle_is_shown_by_its_ends() {
         "{errors:?}"
     );
 }
+
+#[test]
+fn a_long_run_of_half_typed_rust_is_left_to_rustc() {
+    for junk in ["a => if,", "for ", "let ", "|a| ", "let a = 0;"] {
+        let action = format!("match x {{ {} }}; 0", junk.repeat(30_000));
+        let grammar = format!("#![multi_pass] pub S = X where {{ X.i = X.val }}; X(i: u8) -> u8 = 'x' {{ {action} }};");
+        assert_eq!(sdt_core::check(format!("grammar G; {grammar}").parse().unwrap()).len(), 0, "{junk}");
+    }
+}

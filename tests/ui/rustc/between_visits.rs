@@ -78,4 +78,16 @@ sdt::translator! {
         };
 }
 
+sdt::translator! {
+    grammar MovesALetBeforeAReader(log: &mut Vec<u32>);
+    #![multi_pass]
+    pub S = A B where { A.made = B.made };
+    A(made: Unique) = "a";
+    B -> (made: Unique) = "b" {
+        let made = Unique(1);
+        log.extend([made].map(|it| it.0)); //~ moved
+        made
+    };
+}
+
 fn main() {}

@@ -17,4 +17,15 @@ sdt::translator! {
     S = "a";
 }
 
+sdt::translator! {
+    grammar UpdatesTooLate;
+    #![multi_pass]
+    pub S = Item* where {
+        let mut names = Vec::new();
+        names.extend(Item.name);
+        Item.known = names.len();
+    };
+    Item(known: usize) -> (name: char) = "a" { 'a' };
+}
+
 fn main() {}

@@ -1,10 +1,9 @@
 //! What keeps a statement from running ahead.
 
-use super::tasks::{Production, TaskId, Variable, Work};
+use super::tasks::{Production, TaskId, Work};
 use crate::diagnostics::{Obstacle, Site};
 use crate::scheme::code::{Kind, Slot, Statement, Written};
 use crate::scheme::{Scheme, Symbol, rust, words};
-use crate::support::Set;
 use crate::syntax::ast::Name;
 
 /// Why a task must stay at its place, if it must, and the statement that is to blame.
@@ -14,7 +13,7 @@ pub fn obstacle(production: &Production<'_>, task: TaskId, scheme: &Scheme) -> O
         Work::Action(occurrence) => {
             let Some(Symbol::Token(token)) = scheme.occurrences[occurrence].symbol else { return None };
             let (_, action) = scheme.tokens[token].action.as_ref()?;
-            return action.statements().into_iter().find_map(|it| side_effect(it, &words::may_be_read(it), scheme));
+            return action.statements().into_iter().find_map(|statement| side_effect(statement, scheme));
         }
         Work::Receive(_) | Work::Hand(_) | Work::Get(_) | Work::Export(_) | Work::Collect(_) | Work::Give(_) => {
             return None;
@@ -30,19 +29,13 @@ pub fn obstacle(production: &Production<'_>, task: TaskId, scheme: &Scheme) -> O
             return Some((Obstacle::InGroup, statement.site));
         }
     }
-    let mut outer_words = words::may_be_read(statement);
-    for &(variable, _) in &production.tasks[task].reads {
-        if let Variable::Local(binder, index) = variable {
-            outer_words.remove(&Name::from(&production.tasks[binder].binds[index].name).text);
-        }
-    }
-    side_effect(statement, &outer_words, scheme)
+    side_effect(statement, scheme)
 }
 
-/// A `&mut` that a statement names, given those of its words that its alternative does not bind.
-fn side_effect(statement: &Statement, outer_words: &Set<String>, scheme: &Scheme) -> Option<(Obstacle, Site)> {
+fn side_effect(statement: &Statement, scheme: &Scheme) -> Option<(Obstacle, Site)> {
+    let words = words::may_be_read(statement);
     for (name, ty) in &scheme.header.context {
-        if outer_words.contains(&Name::from(name).text) && rust::is_mutable_reference(ty) {
+        if words.contains(&Name::from(name).text) && rust::is_mutable_reference(ty) {
             return Some((Obstacle::Context(name.to_string()), statement.site));
         }
     }
