@@ -194,7 +194,7 @@ fn visits_that_keep_and_lend() {
               1:
                 exit
           Row.sums = [num.val]
-          leave Row#7 with Row.queue
+          leave Row#7 with num.queue
           return Row.sums
         Walk Row#6(Row.sums_again)
           enter the node
