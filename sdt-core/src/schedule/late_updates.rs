@@ -8,25 +8,29 @@
 
 use super::Scheduled;
 use crate::diagnostics::{Diagnostics, VisitProblem};
-use crate::scheme::code::{Statement, Written};
+use crate::scheme::code::Written;
 use crate::scheme::updates::updates;
-use crate::scheme::{OptionalStart, rust, words};
+use crate::scheme::{rust, words};
 use crate::support::Map;
 use crate::syntax::ast::Name;
 
 pub fn warn(Scheduled { body, .. }: &Scheduled, diagnostics: &mut Diagnostics) {
-    // The second alternative of `L1? Item` has just the faults of the first.
-    if matches!(body.optional_start, Some(OptionalStart::Absent(..))) {
+    if body.repeats_another() {
         return;
     }
     // For each `mut` variable, the greatest position among its readers so far.
     let mut last_read: Map<String, usize> = Map::new();
     for statement in body.statements().into_iter().filter(|it| it.written == Written::InWhere) {
-        let is_late = |variable: &String| last_read.get(variable).is_some_and(|&read| read > statement.position);
-        if let Some(variable) = updated_words(statement).into_iter().find(is_late) {
-            diagnostics.warn(statement.site, VisitProblem::LateUpdate { variable });
+        let reads = words::may_be_read(statement);
+        for update in updates(statement) {
+            let Some(word) = update.variable.ident() else { continue };
+            let variable = Name::from(word).text;
+            if reads.contains(&variable) && last_read.get(&variable).is_some_and(|&read| read > statement.position) {
+                diagnostics.warn(statement.site, VisitProblem::LateUpdate { variable });
+                break;
+            }
         }
-        for word in words::may_be_read(statement) {
+        for word in reads {
             if let Some(read) = last_read.get_mut(&word) {
                 *read = statement.position.max(*read);
             }
@@ -41,13 +45,4 @@ pub fn warn(Scheduled { body, .. }: &Scheduled, diagnostics: &mut Diagnostics) {
             }
         }
     }
-}
-
-fn updated_words(statement: &Statement) -> Vec<String> {
-    let (free, mut updated) = (words::may_be_read(statement), Vec::new());
-    for word in updates(statement).into_iter().filter_map(|update| update.variable.ident()) {
-        updated.push(Name::from(word).text);
-    }
-    updated.retain(|word| free.contains(word));
-    updated
 }

@@ -3,7 +3,7 @@
 use super::visits::Faults;
 use super::{Draft, Fault, Reach};
 use crate::diagnostics::{AttributeProblem, Cure, Diagnostic, Problem};
-use crate::scheme::{Form, OptionalStart, Scheme};
+use crate::scheme::{Form, Scheme};
 
 /// Whether an error is for an attribute that is needed before its place.
 pub fn is_illegal_flow(error: &Diagnostic) -> bool {
@@ -33,9 +33,7 @@ fn attribute_problem(error: &Diagnostic) -> Option<&AttributeProblem> {
 pub fn revised(own: &Draft, under_option: &Draft, faults: &Faults, scheme: &Scheme) -> Vec<Diagnostic> {
     let (body, mut errors) = (&own.scheduled.body, own.errors.clone());
     if let Some(cycles) = faults.circular.get(&body.id) {
-        // The second alternative of `L1? Item` has just the faults of the first.
-        let is_echo = matches!(body.optional_start, Some(OptionalStart::Absent(..)));
-        if errors.iter().any(is_illegal_flow) || errors.is_empty() && !is_echo {
+        if errors.iter().any(is_illegal_flow) || errors.is_empty() && !body.repeats_another() {
             errors.retain(|error| !is_illegal_flow(error) && !is_cycle(error));
             errors.extend(cycles.errors.iter().cloned());
         }

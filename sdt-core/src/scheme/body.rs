@@ -213,6 +213,11 @@ impl Group {
 }
 
 impl Sequence {
+    /// Whether it is the copy of `L1? Item` without `L1`. That has the same text, and so the same faults, as the other.
+    pub fn repeats_another(&self) -> bool {
+        matches!(self.optional_start, Some(OptionalStart::Absent(..)))
+    }
+
     /// The symbol or group that the sequence starts with.
     pub fn first_element(&self) -> Option<OccurrenceId> {
         self.items.iter().find_map(Item::occurrence)

@@ -18,12 +18,12 @@ type Words = Set<String>;
 
 /// Those of a statement. What a `let` binds is not among them.
 pub fn of_statement(statement: &[Piece]) -> Words {
-    let equals = statement.iter().position(|piece| piece.is_punct('='));
-    if is_let(statement) { of_expression(&statement[equals.unwrap_or(0)..]) } else { of_expression(statement) }
-}
-
-fn is_let(statement: &[Piece]) -> bool {
-    rust::bare(statement).first().is_some_and(|first| first.is_word("let"))
+    if rust::is_let(statement)
+        && let Some(equals) = statement.iter().position(|piece| piece.is_punct('='))
+    {
+        return of_expression(&statement[equals..]);
+    }
+    of_expression(statement)
 }
 
 /// The names that a pattern binds. It may have a type.
@@ -39,7 +39,7 @@ fn of_block(block: &[Piece]) -> Words {
     let (mut free, mut bound) = (Words::new(), Words::new());
     for statement in rust::split(block) {
         add_unbound(&mut free, of_statement(statement), &bound);
-        if is_let(statement) {
+        if rust::is_let(statement) {
             bound.extend(bound_by(&rust::bare(statement)[1..]));
         }
     }
@@ -96,7 +96,7 @@ fn of_expression(pieces: &[Piece]) -> Words {
             parameters = Words::new();
         } else if piece.is_word("match") {
             braces = Braces::Arms;
-        } else if ["if", "loop", "unsafe", "const"].iter().any(|word| piece.is_word(word)) {
+        } else if rust::is_one_of(Some(piece), &["if", "loop", "unsafe", "const"]) {
             braces = Braces::Block(Words::new());
         }
         at += 1;
@@ -132,9 +132,9 @@ fn end_of_pattern(before: &[Piece], piece: &Piece) -> Option<fn(&Piece) -> bool>
 fn expects_an_operand(before: &[Piece]) -> bool {
     match before {
         [] => true,
-        [.., equals, last] if equals.is_joint('=') && last.is_punct('>') => true,
+        [.., _, _] if rust::starts_arrow(&before[before.len() - 2..]) => true,
         [.., last] => {
-            "=,;:&|!+-*/%^<".chars().any(|mark| last.is_punct(mark)) || last.is_word("move") || last.is_word("return")
+            "=,;:&|!+-*/%^<".chars().any(|mark| last.is_punct(mark)) || rust::is_one_of(Some(last), &["move", "return"])
         }
     }
 }

@@ -43,12 +43,17 @@ pub(super) fn arm_length(pieces: &[Piece]) -> usize {
 
 /// Where the first `=>` starts.
 pub(super) fn next_arrow(pieces: &[Piece]) -> Option<usize> {
-    pieces.windows(2).position(|pair| pair[0].is_joint('=') && pair[1].is_punct('>'))
+    pieces.windows(2).position(starts_arrow)
+}
+
+/// Whether the pieces start with `=>`.
+pub(super) fn starts_arrow(pieces: &[Piece]) -> bool {
+    matches!(pieces, [equals, next, ..] if equals.is_joint('=') && next.is_punct('>'))
 }
 
 const ITEMS: &[&str] = &["fn", "struct", "enum", "impl", "mod", "trait", "macro_rules"];
 
-fn is_one_of(piece: Option<&Piece>, words: &[&str]) -> bool {
+pub(super) fn is_one_of(piece: Option<&Piece>, words: &[&str]) -> bool {
     piece.is_some_and(|piece| words.iter().any(|word| piece.is_word(word)))
 }
 
@@ -71,10 +76,14 @@ pub(super) fn bare(mut pieces: &[Piece]) -> &[Piece] {
     }
 }
 
+pub(super) fn is_let(statement: &[Piece]) -> bool {
+    is_one_of(bare(statement).first(), &["let"])
+}
+
 fn kind(statement: &[Piece], after: &[Piece]) -> Kind {
     let pieces = bare(statement);
     let panics = is_one_of(pieces.first(), &["fail", "panic", "unreachable", "todo", "unimplemented"]);
-    if is_one_of(pieces.first(), &["let"]) {
+    if is_let(statement) {
         Kind::Let(None)
     } else if is_one_of(pieces.first(), &["return"]) || panics && is_punct(pieces.get(1), '!') {
         Kind::Diverging
@@ -372,7 +381,7 @@ pub fn in_patterns(pieces: &[Piece]) -> Vec<bool> {
     let mut is_before_arrow = false;
     for (at, piece) in pieces.iter().enumerate().rev() {
         is_before_arrow &= !piece.is_punct(',');
-        is_before_arrow |= piece.is_joint('=') && is_punct(pieces.get(at + 1), '>');
+        is_before_arrow |= starts_arrow(&pieces[at..]);
         flags[at] |= is_before_arrow;
     }
     flags

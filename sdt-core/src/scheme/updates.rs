@@ -36,7 +36,7 @@ fn at_start<'a>(statement: &'a [Piece], found: &mut Vec<Update<'a>>) {
             if first.is_word("match") =>
         {
             for at in 2..arms.len() {
-                if arms[at - 2].is_joint('=') && arms[at - 1].is_punct('>') {
+                if rust::starts_arrow(&arms[at - 2..]) {
                     at_start(&arms[at..at + rust::arm_length(&arms[at..])], found);
                 }
             }

@@ -7,8 +7,8 @@ use super::tasks::{Production, TaskId, Work};
 use super::timeline::Timeline;
 use super::{Budget, Exhausted, ItineraryId, ProductionId, Visit, chains};
 use crate::diagnostics::{Diagnostic, Link, Obstacle, Related, Site, VisitProblem};
+use crate::scheme::SequenceId;
 use crate::scheme::code::Var;
-use crate::scheme::{OptionalStart, SequenceId};
 use crate::support::{BitSet, Map, Set, graph};
 
 /// What is wrong with a definition.
@@ -56,9 +56,7 @@ impl Drafts<'_, '_> {
             .or_else(|| self.unnamed_lifetime(production, timeline.kept_without_lifetime(visits)?));
         let Some((task, error)) = fault else { return Ok(()) };
         let Production { rule, scheduled, .. } = self.productions[production];
-        // The second alternative of `L1? Item` is the same text as the first.
-        let is_echo = matches!(scheduled.body.optional_start, Some(OptionalStart::Absent(..)))
-            && faults.faulty.last() == Some(&id);
+        let is_echo = scheduled.body.repeats_another() && faults.faulty.last() == Some(&id);
         faults.faulty.push(id);
         faults.stuck.insert(scheduled.body.id);
         if faults.reported.insert((production, task)) && !is_echo {

@@ -93,9 +93,13 @@ pub fn find_earlier(timeline: &Timeline<'_, '_>, scripts: &mut [Script]) {
     }
 }
 
-/// The start of the statement stands in for a name in a format string.
+/// Where a statement first has a name. If that is only in a format string, where the statement starts.
 fn first_mention(statement: &Statement, name: &Ident) -> Span {
     let mut first = None;
-    statement.code.visit(&mut |piece| first = first.or(piece.ident().filter(|word| *word == name).map(Ident::span)));
+    statement.code.visit(&mut |piece| {
+        if first.is_none() && piece.ident() == Some(name) {
+            first = Some(piece.site().first);
+        }
+    });
     first.unwrap_or(statement.site.first)
 }

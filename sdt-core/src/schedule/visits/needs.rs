@@ -103,18 +103,15 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
         let list = if statement.reads(target.var) { &mut mentions.updates } else { &mut mentions.defines };
         list.push(Variable::Attribute(target.var));
     }
-    for Update { variable, is_call } in updates(statement) {
-        match variable {
+    for update in updates(statement) {
+        match update.variable {
             // No method changes a piece of the input.
-            Piece::Attribute(it) if is_call && it.var.is_measured() => {}
+            Piece::Attribute(it) if update.is_call && it.var.is_measured() => {}
             Piece::Attribute(it) => mentions.updates.push(Variable::Attribute(it.var)),
-            _ => {
-                if let Some(variable @ Variable::Local(binder, index)) =
-                    variable.ident().and_then(|word| local(&Name::from(word).text))
-                    && mentions.reads.contains(&variable)
-                    && (production.tasks[binder].binds[index].is_mutable
-                        || !is_call && has_no_value(production, binder))
-                {
+            piece => {
+                let Some(variable) = piece.ident().and_then(|word| local(&Name::from(word).text)) else { continue };
+                // A word that the statement does not read is one that it binds itself.
+                if mentions.reads.contains(&variable) && can_change(production, variable, update) {
                     mentions.updates.push(variable);
                 }
             }
@@ -124,9 +121,12 @@ fn of_statement(production: &Production<'_>, task: TaskId, statement: &Statement
     mentions
 }
 
-/// Whether a `let` leaves the value of its variable to a later assignment.
-fn has_no_value(production: &Production<'_>, binder: TaskId) -> bool {
-    production.statement(binder).is_some_and(|it| !it.code.0.iter().any(|piece| piece.is_punct('=')))
+/// Whether an update can change the variable of a `let`. Without `mut`, only the assignment to a `let name;` does.
+fn can_change(production: &Production<'_>, variable: Variable, update: Update<'_>) -> bool {
+    let Variable::Local(binder, index) = variable else { return false };
+    let has_no_value =
+        production.statement(binder).is_some_and(|it| !it.code.0.iter().any(|piece| piece.is_punct('=')));
+    production.tasks[binder].binds[index].is_mutable || has_no_value && !update.is_call
 }
 
 fn group_values(production: &Production<'_>, scheme: &Scheme) -> Map<Var, Vec<TaskId>> {
@@ -179,7 +179,8 @@ fn failure(production: &Production<'_>) -> Option<TaskId> {
 
 fn add_read(production: &mut Production<'_>, task: TaskId, variable: Variable, scheme: &Scheme) {
     let writers = writers_for(production, task, variable);
-    let definer = production.definer(variable).and(writers.first().copied());
+    // A `.text`, `.span` or `.gap` has no definer, whatever updates it.
+    let definer = if production.definer(variable).is_some() { writers.first().copied() } else { None };
     let (mut seen, mut next_match) = (definer, None);
     let position = writers.iter().position(|&writer| writer == task);
     if let Some(position) = position {

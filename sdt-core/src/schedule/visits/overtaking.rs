@@ -75,42 +75,56 @@ impl Timeline<'_, '_> {
         for &(variable, _) in &production.tasks[statement].reads {
             let readers = production.readers.get(&variable).map_or(&[][..], Vec::as_slice);
             if self.is_lent_again(variable, &visits[self.visit_of(statement) + 1..]) {
-                frozen.push(Frozen { may_move: false, ..self.freeze(variable, statement, statement) });
+                let span = self.blamed(variable, statement, statement);
+                frozen.push(Frozen { variable: self.named(variable), span, may_move: false });
             } else if self.is_mutable(variable) && readers.contains(&statement) {
                 budget.spend(readers.len())?;
                 if let Some(&other) = readers.iter().find(|&&other| self.change_places(statement, other, variable)) {
-                    frozen.push(self.freeze(variable, statement, other));
+                    let (span, may_move) =
+                        (self.blamed(variable, statement, other), self.is_last_use(variable, statement));
+                    frozen.push(Frozen { variable: self.named(variable), span, may_move });
                 }
             }
         }
         Ok(frozen)
     }
 
-    /// A variable that a statement must not change, since the `other` task relies on it.
-    fn freeze(&self, variable: Variable, statement: TaskId, other: TaskId) -> Frozen {
+    /// Where to show that the `other` task relies on a variable which a statement must not change.
+    fn blamed(&self, variable: Variable, statement: TaskId, other: TaskId) -> Span {
         let production = self.lender.production;
         let blamed = production.statement(other).or_else(|| production.statement(production.definer(variable)?));
-        let span = blamed.or(production.statement(statement)).map_or_else(Span::call_site, |it| it.site.first);
-        let named = match variable {
+        blamed.or(production.statement(statement)).map_or_else(Span::call_site, |it| it.site.first)
+    }
+
+    fn named(&self, variable: Variable) -> Named {
+        match variable {
             Variable::Attribute(var) => Named::Attribute(var),
-            Variable::Local(binder, index) => Named::Local(production.tasks[binder].binds[index].name.clone()),
-        };
-        Frozen { variable: named, span, may_move: self.is_last_use(variable, statement) }
+            Variable::Local(binder, index) => {
+                Named::Local(self.lender.production.tasks[binder].binds[index].name.clone())
+            }
+        }
     }
 
     /// Whether a statement is the last to use a variable, and the only one in its visit that could borrow it.
     fn is_last_use(&self, variable: Variable, statement: TaskId) -> bool {
         let Lender { production, scheme, .. } = self.lender;
         let Some(own) = self.times(statement).first() else { return false };
-        let is_over = |&task: &TaskId| {
-            let may_borrow = production.statement(task).is_some_and(|it| it.as_copy().is_none())
-                && production.definer(variable) != Some(task);
-            task == statement
-                || self.times(task).iter().all(|it| it.step < own.step && !(may_borrow && it.visit == own.visit))
-        };
-        let mut users =
-            [&production.readers, &production.writers].into_iter().filter_map(|all| all.get(&variable)).flatten();
-        production.home(variable, scheme).len() == production.tasks[statement].path.len() && users.all(is_over)
+        // In a group that the variable lives outside of, the statement may run again.
+        if production.home(variable, scheme).len() != production.tasks[statement].path.len() {
+            return false;
+        }
+        let readers = production.readers.get(&variable).map_or(&[][..], Vec::as_slice);
+        let writers = production.writers.get(&variable).map_or(&[][..], Vec::as_slice);
+        for &user in readers.iter().chain(writers).filter(|&&user| user != statement) {
+            let may_borrow = production.statement(user).is_some_and(|it| it.as_copy().is_none())
+                && production.definer(variable) != Some(user);
+            for time in self.times(user) {
+                if time.step >= own.step || may_borrow && time.visit == own.visit {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     /// Whether a later visit gets the variable afresh, so that a change would be lost.
