@@ -46,7 +46,7 @@ impl Declaration {
                 (rule.greedy.first()?.1.into(), format!("#[greedy({})]", tokens.join(", ")))
             }
             Self::Backtrack => (rule.backtrack?.into(), "#[backtrack]".to_owned()),
-            Self::Table => (rule.precedence.as_ref()?.span.into(), format!("precedence {}", rule.name.text)),
+            Self::Table => (rule.precedence.as_ref()?.span.into(), format!("precedence {}", rule.written_name())),
         })
     }
 

@@ -2,13 +2,14 @@
 //!
 //! What this crate exports is for those two alone. It promises nothing to other users and may change in any release.
 //!
-//! Data flows one way: [`syntax`], [`scheme`], [`schedule`], [`shape`], [`lexer`], [`plan`], [`explain`], [`program`],
-//! [`finish`], [`emit`].
+//! Data flows one way: [`syntax`], [`generics`], [`scheme`], [`schedule`], [`shape`], [`lexer`], [`plan`], [`explain`],
+//! [`program`], [`finish`], [`emit`].
 
 pub mod diagnostics;
 pub mod emit;
 pub mod explain;
 pub mod finish;
+pub mod generics;
 pub mod grammar;
 pub mod lexer;
 pub mod limits;
@@ -48,7 +49,7 @@ pub struct Analysis {
 
 /// Runs every pass that checks.
 pub fn analyze(ast: &syntax::Ast, diagnostics: &mut Diagnostics) -> Analysis {
-    let scheme = scheme::resolve(ast, diagnostics);
+    let scheme = scheme::resolve(&generics::expand(ast, diagnostics), diagnostics);
     let schedule = Schedule::new(&scheme, diagnostics);
     let shape = Shape::new(&scheme, &schedule, diagnostics);
     let scanner = lexer::build(&scheme, diagnostics);
@@ -59,6 +60,8 @@ pub fn analyze(ast: &syntax::Ast, diagnostics: &mut Diagnostics) -> Analysis {
         explain::unmatched(parser, grammar, diagnostics);
         plan::check_declarations(parser, grammar, diagnostics);
     }
+    let found = std::mem::take(diagnostics).into_found();
+    diagnostics.absorb(generics::once_for_each_mistake(found, &scheme));
     Analysis { scheme, schedule, shape, scanner, parser, is_sound: !diagnostics.has_errors() }
 }
 

@@ -20,6 +20,18 @@ pub const CONDITIONS: usize = 1_000;
 pub const MODES: usize = 256;
 /// Rules.
 pub const RULES: usize = 10_000;
+/// Parameters of one generic rule.
+pub const PARAMETERS: usize = 16;
+/// Instances of all generic rules.
+pub const INSTANCES: usize = 2_000;
+/// Instances inside one another, as arguments.
+pub const INSTANCE_DEPTH: usize = 32;
+/// Bytes of an instance when it is spelt with its arguments.
+pub const INSTANCE_SPELLING: usize = 2_000;
+/// Rust tokens in a type of an instance, with the types of its arguments filled in.
+pub const INSTANCE_TYPE_TOKENS: usize = 1_000;
+/// Rust tokens in all instances, if they were written out.
+pub const INSTANCE_TOKENS: usize = 500_000;
 /// The greatest `#![lookahead]`.
 pub const LOOKAHEAD: usize = 16;
 /// Steps of the parser, after repetitions and left recursion are spelt out.

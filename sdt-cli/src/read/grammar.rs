@@ -39,7 +39,9 @@ impl Grammar {
         let Scheme { rules, tokens, .. } = &analysis.scheme;
         let mut mentions = rules.values().flat_map(|rule| &rule.alternatives).flat_map(Sequence::mentions);
         let is_known = mentions.all(|it| !matches!(it.symbol, Symbol::Token(token) if tokens[token].stand_in));
-        let is_complete = is_read && is_known && rules.len() == ast.rules.len();
+        let plain_rules = rules.values().filter(|rule| rule.generic.is_none()).count();
+        let are_declared = plain_rules == ast.rules.iter().filter(|rule| rule.parameters.is_empty()).count();
+        let is_complete = is_read && is_known && are_declared;
         Self { source, notation, ast, analysis, diagnostics: diagnostics.finish(), is_complete }
     }
 

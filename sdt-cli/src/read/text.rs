@@ -135,17 +135,7 @@ fn alternative(body: &[Placed<'_>], heads: &Heads<'_>) -> Result<ast::Alternativ
 }
 
 fn rule(name: Name, index: usize) -> ast::Rule {
-    ast::Rule {
-        docs: Vec::new(),
-        public: index == 0,
-        name,
-        inherited: Vec::new(),
-        synthesized: Vec::new(),
-        greedy: Vec::new(),
-        backtrack: None,
-        search: None,
-        alternatives: Vec::new(),
-    }
+    ast::Rule { public: index == 0, ..ast::Rule::new(name) }
 }
 
 fn whole(rules: Vec<ast::Rule>, span: Span) -> Ast {

@@ -40,6 +40,19 @@ impl Message {
         if nearest.is_some() { self.guess(nearest) } else { self.help(help) }
     }
 
+    /// Names the instances that have the problem, but for one that the headline names.
+    pub(super) fn in_instances(self, instances: &[String]) -> Self {
+        match instances {
+            [] => self,
+            [first, others @ ..] if self.headline.contains(first) => match others {
+                [] => self,
+                _ => self.note(format!("likewise in {}", code_listing(others, "and"))),
+            },
+            [only] => self.note(format!("in the instance `{only}`")),
+            _ => self.note(format!("in the instances {}", code_listing(instances, "and"))),
+        }
+    }
+
     /// Cuts the middle out of the lines that quote absurdly long text.
     pub(super) fn abridged(mut self) -> Self {
         const KEPT: usize = 500;

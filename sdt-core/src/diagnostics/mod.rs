@@ -4,6 +4,7 @@
 
 mod attributes;
 mod conflicts;
+mod generics;
 mod grammar;
 mod message;
 mod patterns;
@@ -16,6 +17,7 @@ use proc_macro2::Span;
 
 pub use attributes::{AttributeProblem, Cure};
 pub use conflicts::{Cause, ConflictProblem, Fix, Side, TreePart};
+pub use generics::{ChainEnd, GenericProblem, Source};
 pub use grammar::GrammarProblem;
 pub use message::Message;
 pub use patterns::PatternProblem;
@@ -77,6 +79,7 @@ macro_rules! problems {
 problems! {
     Syntax(SyntaxProblem),
     Grammar(GrammarProblem),
+    Generic(GenericProblem),
     Attribute(AttributeProblem),
     Visit(VisitProblem),
     Pattern(PatternProblem),
@@ -92,6 +95,8 @@ pub enum Related {
     OtherAlternative,
     /// The statement for which another would have to run ahead.
     NeedsItAhead,
+    /// Where a chain of rules that need an attribute ends.
+    EndOfChain,
 }
 
 impl Related {
@@ -101,6 +106,7 @@ impl Related {
             Self::FirstEquation => "first defined here",
             Self::OtherAlternative => "the other alternative",
             Self::NeedsItAhead => "the chain of needs starts here",
+            Self::EndOfChain => "the chain ends here",
         }
     }
 }
@@ -118,12 +124,34 @@ pub struct Diagnostic {
     pub related: Vec<(Site, Related)>,
     /// The rule whose own text is at fault, if one is.
     pub rule: Option<RuleId>,
+    /// The rule that it stands in, where that rule's text is not at fault.
+    pub within: Option<RuleId>,
+    /// The instances that have it, if it stands in a generic rule and may depend on them.
+    pub instances: Vec<String>,
 }
 
 impl Diagnostic {
     /// An error at one place.
     pub fn error(site: impl Into<Site>, problem: impl Into<Problem>) -> Self {
-        Self { severity: Severity::Error, problem: problem.into(), site: site.into(), related: Vec::new(), rule: None }
+        Self {
+            severity: Severity::Error,
+            problem: problem.into(),
+            site: site.into(),
+            related: Vec::new(),
+            rule: None,
+            within: None,
+            instances: Vec::new(),
+        }
+    }
+
+    /// A warning at one place.
+    pub fn warning(site: impl Into<Site>, problem: impl Into<Problem>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(site, problem) }
+    }
+
+    /// Says which rule it stands in.
+    pub fn within(self, rule: RuleId) -> Self {
+        Self { within: Some(rule), ..self }
     }
 
     /// The error for going past one of the [limits].
@@ -144,7 +172,7 @@ impl Diagnostic {
 
     /// The problem in words.
     pub fn message(&self) -> Message {
-        self.problem.message().abridged()
+        self.problem.message().in_instances(&self.instances).abridged()
     }
 }
 
@@ -160,12 +188,14 @@ pub struct Diagnostics {
     found: Vec<Diagnostic>,
     /// The rule that is being checked.
     rule: Option<RuleId>,
+    /// The rule that the problems stand in, though it is not to blame.
+    within: Option<RuleId>,
 }
 
 impl Diagnostics {
     /// Records a problem.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.found.push(Diagnostic { rule: self.rule, ..diagnostic });
+        self.found.push(Diagnostic { rule: self.rule, within: diagnostic.within.or(self.within), ..diagnostic });
     }
 
     /// Records an error.
@@ -175,7 +205,7 @@ impl Diagnostics {
 
     /// Records a warning.
     pub fn warn(&mut self, site: impl Into<Site>, problem: impl Into<Problem>) {
-        self.push(Diagnostic { severity: Severity::Warning, ..Diagnostic::error(site, problem) });
+        self.push(Diagnostic::warning(site, problem));
     }
 
     /// Records problems that have been found elsewhere, each at the door of its own rule.
@@ -196,6 +226,11 @@ impl Diagnostics {
     /// Lays the problems that are recorded from now on at the door of a rule, or of none.
     pub fn blame(&mut self, rule: Option<RuleId>) {
         self.rule = rule;
+    }
+
+    /// Says which rule the problems stand in that are recorded from now on, without blaming it.
+    pub fn enter(&mut self, rule: Option<RuleId>) {
+        self.within = rule;
     }
 
     /// The rules that have an error of their own. What later passes find in them may be no more than its echo.

@@ -120,6 +120,8 @@ pub enum Habit {
     Predicates,
     RestrictedVisibility,
     OtherArrow,
+    Bounds,
+    ElementAsArgument,
 }
 
 impl Habit {
@@ -137,6 +139,10 @@ impl Habit {
             Self::Predicates => "there are no predicates; an alternative may start with a guard, `if { ... }`",
             Self::RestrictedVisibility => "write a plain `pub`: the rule's function gets the visibility of the grammar",
             Self::OtherArrow => "a rule is written `Name = A B | C;`, and Rust items stand outside the macro",
+            Self::Bounds => "a parameter is just a name: it has the attributes of whatever its argument is",
+            Self::ElementAsArgument => {
+                "an argument is one symbol, with no label or suffix; make a rule of this, and pass its name"
+            }
         }
     }
 }

@@ -94,13 +94,13 @@ impl Emitter<'_> {
             Purpose::Walk => "walk",
             Purpose::Try => "try",
         };
-        let (rules, index) = (&self.scheme.rules, id.index());
+        let (rules, index) = (&self.rule_names, id.index());
         let name = match pass.plan.functions[id].role {
-            Role::Rule(rule) => format!("{verb}_{}", rules[rule].name.text),
-            Role::Visit(rule) | Role::Rest(rule, _) => format!("visit{index}_{}", rules[rule].name.text),
+            Role::Rule(rule) => format!("{verb}_{}", rules[rule]),
+            Role::Visit(rule) | Role::Rest(rule, _) => format!("visit{index}_{}", rules[rule]),
             Role::Token(token) => format!("token_{}", self.kinds.name(token)),
-            Role::Alternative(rule) => format!("alternative{index}_{}", rules[rule].name.text),
-            Role::Trial(rule, _) => format!("trial{index}_{}", rules[rule].name.text),
+            Role::Alternative(rule) => format!("alternative{index}_{}", rules[rule]),
+            Role::Trial(rule, _) => format!("trial{index}_{}", rules[rule]),
         };
         ident(&match variant {
             Variant::Main => format!("__{name}"),

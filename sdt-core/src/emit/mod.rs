@@ -34,7 +34,8 @@ use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote_spanned;
 
 use crate::finish::Translator;
-use crate::scheme::{Scheme, TokenSet};
+use crate::scheme::{RuleId, Scheme, TokenSet};
+use crate::support::Table;
 use crate::syntax::ast::{Header, Meta};
 use crate::{Analysis, Diagnostic};
 use convention::Asker;
@@ -91,6 +92,7 @@ struct Emitter<'a> {
     scheme: &'a Scheme,
     translator: &'a Translator<'a>,
     kinds: &'a names::Kinds,
+    rule_names: Table<RuleId, String>,
     scanner: scanner::Scanner<'a>,
     tables: tables::Tables<'a>,
     /// The tokens with a condition, and their bases.
@@ -106,8 +108,9 @@ fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Tr
     let kinds = &names::Kinds::new(scheme);
     let (scanner, tables) = (scanner::Scanner::new(scheme, kinds, scanner), tables::Tables::new(kinds));
     let (conditioned, conditions, guards) = (scheme.conditioned_tokens(), Asker::default(), Asker::default());
-    let context = kept::NamedContext::new(scheme);
-    let mut emitter = Emitter { scheme, translator, kinds, scanner, tables, conditioned, conditions, guards, context };
+    let (rule_names, context) = (names::of_rules(scheme), kept::NamedContext::new(scheme));
+    let mut emitter =
+        Emitter { scheme, translator, kinds, rule_names, scanner, tables, conditioned, conditions, guards, context };
     (emitter.conditions, emitter.guards) = (emitter.condition_asker(), emitter.guard_asker());
     let functions: TokenStream = translator.passes().map(|pass| emitter.functions(pass)).collect();
     let implementation = api::implementation(analysis.grammar(), |rule, verb| emitter.entry(rule, verb));

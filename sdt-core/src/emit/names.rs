@@ -1,10 +1,10 @@
-//! Names for tokens and sets of them, so that generated code says `SEMICOLON` where it means 3.
+//! Names for rules, tokens and sets of tokens, so that generated code says `SEMICOLON` where it means 3.
 
 use proc_macro2::{Ident, TokenStream};
 
 use super::literals::{ident, number, ranges};
-use crate::scheme::{Scheme, Source, TokenId, TokenSet};
-use crate::support::{Id, Set};
+use crate::scheme::{RuleId, Scheme, Source, TokenId, TokenSet};
+use crate::support::{Id, Set, Table};
 
 const MARKS: &[(char, &str)] = &[
     ('+', "PLUS"),
@@ -40,6 +40,8 @@ const MARKS: &[(char, &str)] = &[
 ];
 /// The most characters of a spelling that go into its name.
 const SPELT: usize = 24;
+/// The most symbols of an instance that go into its name.
+const WORDS: usize = 6;
 
 /// Constants that number something, in a module of their own.
 #[derive(Default)]
@@ -124,6 +126,34 @@ impl Kinds {
     pub fn module(&self) -> TokenStream {
         self.constants.module("__token")
     }
+}
+
+/// What the functions of each rule are named after: `Expr`, or `List_Expr_COMMA` for `List<Expr, ",">`.
+pub fn of_rules(scheme: &Scheme) -> Table<RuleId, String> {
+    let mut taken: Set<String> = scheme.rules.values().map(|rule| rule.name.text.clone()).collect();
+    let mut names = Table::default();
+    for (id, rule) in scheme.rules.iter() {
+        let mut name = rule.name.text.clone();
+        if rule.generic.is_some() {
+            // Between the quotes stand literals, and around those stand names.
+            let mut words = Vec::new();
+            for (index, part) in name.split('"').enumerate() {
+                if index % 2 == 1 {
+                    words.push(name_of(part));
+                } else {
+                    words.extend(part.split(|letter: char| !letter.is_ascii_alphanumeric()).map(str::to_owned));
+                }
+            }
+            words.retain(|word| !word.is_empty());
+            words.truncate(WORDS);
+            name = words.join("_");
+            while !taken.insert(name.clone()) {
+                name = format!("{name}_{}", id.index());
+            }
+        }
+        names.push(name);
+    }
+    names
 }
 
 /// `num`, `"end if"` and `"<="` give `NUM`, `END_IF` and `LESS_EQUAL`.

@@ -41,7 +41,7 @@ pub type Remedy = (Vec<Change>, Option<Rc<Parser>>);
 
 impl Change {
     pub fn worded(&self, scheme: &Scheme) -> Fix {
-        let name = |rule: &RuleId| scheme.rules[*rule].name.text.clone();
+        let name = |rule: &RuleId| scheme.rules[*rule].written_name().to_owned();
         match self {
             Self::TwoPass => Fix::TwoPass,
             Self::Lookahead(tokens) => Fix::Lookahead(*tokens),
@@ -57,7 +57,7 @@ impl Change {
         }
     }
 
-    /// The scheme and its shape after the change, unless that is illegal.
+    /// The scheme and its shape after the change, unless that is illegal. A change to a generic rule is to all instances.
     fn applied(&self, grammar: Grammar<'_>) -> Option<(Scheme, Shape)> {
         let (mut scheme, mut shape) = (grammar.scheme.clone(), grammar.shape.clone());
         let span = scheme.header.name.span();
@@ -65,13 +65,22 @@ impl Change {
             Self::TwoPass if needs_actions_to_parse(&scheme) => return None,
             Self::TwoPass => scheme.options.two_pass = true,
             Self::Lookahead(tokens) => scheme.options.lookahead = *tokens,
-            Self::Greedy(rule, tokens) => scheme.rules[*rule].greedy.extend(tokens.iter().map(|token| (token, span))),
+            Self::Greedy(rule, tokens) => {
+                for rule in scheme.instances_like(*rule) {
+                    scheme.rules[rule].greedy.extend(tokens.iter().map(|token| (token, span)));
+                }
+            }
             Self::Search(rule) => scheme.rules[*rule].search = Some(span),
             Self::Precedence(rule, levels) => {
-                scheme.rules[*rule].precedence = Some(Precedence { span, levels: levels.clone(), named: Map::new() });
+                let changed = scheme.instances_like(*rule);
+                for &rule in &changed {
+                    scheme.rules[rule].precedence =
+                        Some(Precedence { span, levels: levels.clone(), named: Map::new() });
+                }
                 let mut diagnostics = Diagnostics::default();
                 shape.operators = Operators::new(shape.rules(&scheme), &shape.cycles, &mut diagnostics);
-                if diagnostics.faulty_rules().contains(*rule) || shape.operators.narrowing.contains(*rule) {
+                let spoilt = &diagnostics.faulty_rules() | &shape.operators.narrowing;
+                if changed.into_iter().any(|rule| spoilt.contains(rule)) {
                     return None;
                 }
             }

@@ -46,7 +46,7 @@ pub fn conflicts(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagno
         && let Some(place) = open.pop()
     {
         if reported.insert(place.key) {
-            diagnostics.push(explainer.report(&place, &mut open));
+            diagnostics.push(explainer.report(&place, &mut open).within(place.rule));
             budget.has_credit.set(false);
         }
     }

@@ -4,7 +4,7 @@
 //! `#[greedy("a")]` those are all but `"a"`. The sets may be too large but never too small, so each warning is true.
 
 use super::sides::Written;
-use crate::diagnostics::{Diagnostics, GrammarProblem, Site};
+use crate::diagnostics::{Diagnostic, Diagnostics, GrammarProblem, Site};
 use crate::grammar::Grammar;
 use crate::plan::network::{Fork, Network, Node, NodeId};
 use crate::plan::{Decided, Decision, Parser, Way, points};
@@ -32,9 +32,10 @@ pub fn unmatched(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagno
     let Some(coming) = coming(parser, grammar, &routes, &all) else { return };
     let mut warn = |site: Site, part: String, rule: RuleId, needed: TokenSet| {
         let greedy = decisions.used_greedy.iter().filter(|(_, token)| needed.contains(*token));
-        let greedy: Set<_> = greedy.map(|(rule, _)| scheme.rules[*rule].name.text.clone()).collect();
-        let rule = scheme.rules[rule].name.text.clone();
-        diagnostics.warn(site, GrammarProblem::NeverMatches { part, rule, greedy: greedy.into_iter().collect() });
+        let greedy: Set<_> = greedy.map(|(rule, _)| scheme.rules[*rule].written_name().to_owned()).collect();
+        let (name, greedy) = (scheme.rules[rule].name.text.clone(), greedy.into_iter().collect());
+        let problem = GrammarProblem::NeverMatches { part, rule: name, greedy };
+        diagnostics.push(Diagnostic::warning(site, problem).within(rule));
     };
 
     // A choice may have several copies, and an arm need only be taken in one.

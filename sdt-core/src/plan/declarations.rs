@@ -1,7 +1,7 @@
 //! Checks `precedence`, `#[greedy]`, `#[backtrack]` and `#[search]` against what the decisions made of them.
 
 use super::{Control, FunctionId, Parser, Step, Trial, calls, choices, gotos};
-use crate::diagnostics::{Diagnostics, GrammarProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, GrammarProblem};
 use crate::grammar::Grammar;
 use crate::scheme::{Guard, RuleId};
 use crate::support::BitSet;
@@ -15,12 +15,13 @@ pub fn check_declarations(parser: &Parser, grammar: Grammar<'_>, diagnostics: &m
     for id in grammar.shape.reachable.iter() {
         let rule = &scheme.rules[id];
         let mut warn = |span, declaration| {
-            diagnostics.warn(span, GrammarProblem::SettlesNothing { declaration, rule: rule.name.text.clone() })
+            let problem = GrammarProblem::SettlesNothing { declaration, rule: rule.written_name().to_owned() };
+            diagnostics.push(Diagnostic::warning(span, problem).within(id));
         };
         if let Some(table) = &rule.precedence
             && !decisions.used_tables.contains(id)
         {
-            warn(table.span, format!("precedence {}", rule.name.text));
+            warn(table.span, format!("precedence {}", rule.written_name()));
         }
         for &(token, span) in &rule.greedy {
             if !decisions.used_greedy.contains(&(id, token)) {
@@ -39,7 +40,8 @@ pub fn check_declarations(parser: &Parser, grammar: Grammar<'_>, diagnostics: &m
         }
     }
     for (rule, guard) in parser.guards_in_trials() {
-        diagnostics.error(guard.span, GrammarProblem::GuardInTrial { rule: scheme.rules[rule].name.text.clone() });
+        let problem = GrammarProblem::GuardInTrial { rule: scheme.rules[rule].written_name().to_owned() };
+        diagnostics.push(Diagnostic::error(guard.span, problem).within(rule));
     }
 }
 

@@ -4,7 +4,7 @@ use crate::diagnostics::{Diagnostics, GrammarProblem};
 use crate::scheme::code::{Kind, Slot, Statement, Use, Var};
 use crate::scheme::{Group, Item, OccurrenceId, Scheme, Sequence};
 use crate::support::{Map, Set, nearest};
-use crate::syntax::ast::Attribute;
+use crate::syntax::ast::{Attribute, Propagated};
 
 /// Lets ending expressions define the head's only synthesized attribute, and the `.val` of labelled groups.
 pub fn use_endings(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
@@ -67,19 +67,19 @@ fn namesakes<'a>(to: &'a [Attribute], from: &'a [Attribute]) -> impl Iterator<It
 
 /// In an alternative that is one symbol, copies same-named attributes both ways.
 pub fn copy_through(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
-    let [Item::Symbol(mention)] = &sequence.items[..] else { return };
+    // A parameter may have the group for its `val` behind it.
+    let Some(Item::Symbol(mention)) = sequence.items.first() else { return };
     let (only, site) = (mention.occurrence, sequence.site);
     let down = namesakes(scheme.inherited(only), scheme.inherited(head))
         .map(|(to, from)| Statement::copy(only.var(Slot::Inherited(to)), head.var(Slot::Inherited(from)), site));
-    let up = namesakes(scheme.synthesized(head), scheme.synthesized(only))
-        .map(|(to, from)| Statement::copy(head.var(Slot::Synthesized(to)), only.var(Slot::Synthesized(from)), site));
+    let up = scheme.copied_up(only, head).into_iter().map(|(to, from)| Statement::copy(to, from, site));
     for (place, copy) in down.enumerate() {
         sequence.items.insert(place, Item::Statement(copy));
     }
     sequence.items.extend(up.map(Item::Statement));
 }
 
-/// Gives each propagated attribute that has no equation the head's, right before its symbol.
+/// Gives each attribute that is propagated or passes through, and has no equation, the head's, right before its symbol.
 pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
     let defined = defined(sequence);
     sequence.visit_sequences_mut(&mut |sequence| {
@@ -88,8 +88,8 @@ pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
                 let (symbol, site) = (mention.occurrence, scheme.occurrences[mention.occurrence].site);
                 for (to, from) in namesakes(scheme.inherited(symbol), scheme.inherited(head)) {
                     let (to, from) = (symbol.var(Slot::Inherited(to)), head.var(Slot::Inherited(from)));
-                    let is_propagated = scheme.propagated.iter().any(|name| name.text == scheme.attribute_name(to));
-                    if is_propagated && !defined.contains(&to) {
+                    let is_propagated = scheme.propagated.iter().any(|it| it.name.text == scheme.attribute_name(to));
+                    if (is_propagated || scheme.passes_through(head, symbol)) && !defined.contains(&to) {
                         sequence.items.push(Item::Statement(Statement::copy(to, from, site)));
                     }
                 }
@@ -106,11 +106,11 @@ pub fn check_propagated(scheme: &Scheme, diagnostics: &mut Diagnostics) {
     for rule in scheme.rules.values() {
         inherited.extend(rule.inherited.iter().map(|it| it.name.text.as_str()));
     }
-    for name in scheme.propagated.iter().filter(|name| !inherited.contains(&name.text.as_str())) {
+    for Propagated { name, ty } in scheme.propagated.iter().filter(|it| !inherited.contains(&it.name.text.as_str())) {
         let nearest = nearest(&name.text, inherited.iter().copied());
         let problem = GrammarProblem::PropagatesNothing { name: name.text.clone(), nearest };
-        // Beside errors a warning is dropped, yet a slip here is often their cause.
-        if diagnostics.has_errors() && scheme.is_whole {
+        // Beside errors a warning is dropped, yet a slip here is often their cause. With a type, it is more often their echo.
+        if diagnostics.has_errors() && scheme.is_whole && ty.is_none() {
             diagnostics.error(name.span, problem)
         } else {
             diagnostics.warn(name.span, problem)

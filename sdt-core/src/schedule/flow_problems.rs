@@ -87,12 +87,18 @@ impl<'a> Reporter<'a> {
             }
         } else if self.dependencies.equation(var).is_some() {
             self.not_on_every_path(var);
-        } else {
+        } else if !self.head_lacks(var) {
             let name = self.scheme.attribute_name(var).to_owned();
             let head_has_it = self.scheme.inherited(self.head).iter().any(|own| own.name.text == name);
             let site = self.scheme.occurrences[var.occurrence].site;
             self.report(var, site, AttributeProblem::MissingInherited { symbol, name, head_has_it });
         }
+    }
+
+    /// Whether the head has been reported for not declaring the attribute that it would have passed on.
+    fn head_lacks(&self, var: Var) -> bool {
+        let name = self.scheme.attribute_name(var);
+        self.scheme.rule_of(self.head).is_some_and(|rule| rule.lacking.iter().any(|it| it.name.text == name))
     }
 
     pub fn not_on_every_path(&mut self, var: Var) {

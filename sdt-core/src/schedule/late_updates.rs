@@ -7,14 +7,14 @@
 //! This looks like a flow that `#![multi_pass]` serves. But it is L-attributed, and each `Item` sees an empty list.
 
 use super::Scheduled;
-use crate::diagnostics::{Diagnostics, VisitProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, VisitProblem};
 use crate::scheme::code::Written;
 use crate::scheme::updates::updates;
-use crate::scheme::{rust, words};
+use crate::scheme::{RuleId, rust, words};
 use crate::support::Map;
 use crate::syntax::ast::Name;
 
-pub fn warn(Scheduled { body, .. }: &Scheduled, diagnostics: &mut Diagnostics) {
+pub fn warn(Scheduled { body, .. }: &Scheduled, rule: RuleId, diagnostics: &mut Diagnostics) {
     if body.repeats_another() {
         return;
     }
@@ -26,7 +26,8 @@ pub fn warn(Scheduled { body, .. }: &Scheduled, diagnostics: &mut Diagnostics) {
             let Some(word) = update.variable.ident() else { continue };
             let variable = Name::from(word).text;
             if reads.contains(&variable) && last_read.get(&variable).is_some_and(|&read| read > statement.position) {
-                diagnostics.warn(statement.site, VisitProblem::LateUpdate { variable });
+                diagnostics
+                    .push(Diagnostic::warning(statement.site, VisitProblem::LateUpdate { variable }).within(rule));
                 break;
             }
         }

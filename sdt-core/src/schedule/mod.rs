@@ -93,6 +93,7 @@ impl Reach {
 
 /// An alternative of a rule with its errors, before it is known whether they are part of a cycle.
 struct Draft {
+    rule: RuleId,
     scheduled: Scheduled,
     errors: Vec<Diagnostic>,
 }
@@ -127,7 +128,7 @@ impl Schedule {
         defaults::check_propagated(scheme, diagnostics);
         for (id, draft) in own {
             if scheme.options.multi_pass && draft.errors.is_empty() {
-                late_updates::warn(&draft.scheduled, diagnostics);
+                late_updates::warn(&draft.scheduled, draft.rule, diagnostics);
             }
             alternatives.insert(id, Scheduled { fault: verdicts::fault(&draft, &faults, scheme), ..draft.scheduled });
         }
@@ -199,7 +200,7 @@ fn drafts(scheme: &Scheme, reach: Reach) -> Map<SequenceId, Draft> {
                 |written: &Sequence, found: &mut Diagnostics| within_reach(written, id, reach, scheme, found);
             let mut scheduled = optional_start::scheduled(written, &mut schedule_it, &mut found);
             gaps.read_early(&mut scheduled.body, rule);
-            drafts.insert(written.id, Draft { scheduled, errors: found.into_found() });
+            drafts.insert(written.id, Draft { rule: id, scheduled, errors: found.into_found() });
         }
     }
     drafts

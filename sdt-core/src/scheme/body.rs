@@ -2,7 +2,7 @@
 
 use proc_macro2::Span;
 
-use super::code::{Code, Statement};
+use super::code::{Code, Statement, Var};
 use super::{OccurrenceId, RuleId, SequenceId, TokenId};
 use crate::diagnostics::Site;
 
@@ -141,6 +141,10 @@ pub struct Occurrence {
     pub count: Count,
     /// Whether it is a symbol with a suffix, which counts as standing beside its group.
     pub suffixed: bool,
+    /// Whether it is a parameter of a generic rule.
+    pub is_parameter: bool,
+    /// What its `val` means, if it is a parameter whose argument declares none.
+    pub whole: Option<Var>,
 }
 
 /// One alternative of a group. The separator counts as the one after the last.
@@ -155,6 +159,11 @@ pub struct Branch {
 }
 
 impl Occurrence {
+    /// One that is matched once inside these groups.
+    pub(super) fn new(name: Option<String>, symbol: Option<Symbol>, site: Site, path: Vec<Branch>) -> Self {
+        Self { name, symbol, site, path, count: Count::One, suffixed: false, is_parameter: false, whole: None }
+    }
+
     /// The groups around it that are not around a point with this path.
     pub fn groups_apart_from(&self, path: &[Branch]) -> &[Branch] {
         let common = self.path.iter().zip(path).take_while(|(own, other)| own == other).count();

@@ -81,6 +81,19 @@ impl Scheme {
         (0..self.inherited(occurrence).len()).map(|index| occurrence.var(Slot::Inherited(index))).collect()
     }
 
+    /// Each synthesized attribute of a head that has a namesake in a symbol, with that namesake.
+    pub fn copied_up(&self, symbol: OccurrenceId, head: OccurrenceId) -> Vec<(Var, Var)> {
+        let (offered, mut pairs) = (self.results(symbol), Vec::new());
+        for to in self.results(head) {
+            let name = self.attribute_name(to);
+            let whole = if name == "val" { self.occurrences[symbol].whole } else { None };
+            if let Some(from) = whole.or(offered.iter().copied().find(|&from| self.attribute_name(from) == name)) {
+                pairs.push((to, from));
+            }
+        }
+        pairs
+    }
+
     /// The `a` of `X.a`.
     pub fn attribute_name(&self, var: Var) -> &str {
         match (self.declaration(var), var.slot) {

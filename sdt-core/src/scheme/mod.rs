@@ -11,11 +11,13 @@ mod guards;
 pub mod lifetimes;
 mod model;
 mod names;
+mod needs;
 mod rules;
 pub mod rust;
 mod symbols;
 mod tables;
 pub mod updates;
+mod wholes;
 pub mod words;
 
 pub use body::*;
@@ -25,9 +27,17 @@ pub use model::*;
 use crate::diagnostics::Diagnostics;
 use crate::syntax::Ast;
 
-/// Gives a grammar its meaning. An unknown name becomes a stand-in token, so that the rest can still be checked.
+/// Gives a grammar without generic rules its meaning. An unknown name becomes a stand-in token, so that the rest can still be checked.
 pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Scheme {
     let (mut scheme, mut symbols) = symbols::declare(ast, diagnostics);
-    rules::define(ast, &mut scheme, &mut symbols, diagnostics);
+    if needs::may_arise(ast) {
+        // Who needs what shows only in resolved actions, and those can only be resolved once that is known.
+        let unheeded = &mut Diagnostics::default();
+        let (mut draft, mut draft_symbols) = symbols::declare(ast, unheeded);
+        let namings = rules::define(ast, &mut draft, &mut draft_symbols, unheeded);
+        needs::declare(&draft, &namings, &mut scheme, diagnostics);
+    }
+    let namings = rules::define(ast, &mut scheme, &mut symbols, diagnostics);
+    needs::check(&scheme, &namings, diagnostics);
     scheme
 }

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use super::code::Code;
 use super::{Guard, Occurrence, Sequence, Symbol, rust};
 use crate::support::{BitSet, Id, Map, Set, Table, id};
-use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options};
+use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options, Propagated};
 
 id! {
     /// A rule.
@@ -54,8 +54,8 @@ pub struct Scheme {
     pub rules: Table<RuleId, Rule>,
     /// The occurrences of all rules.
     pub occurrences: Table<OccurrenceId, Occurrence>,
-    /// The names after `propagate`.
-    pub propagated: Vec<Name>,
+    /// The attributes after `propagate`.
+    pub propagated: Vec<Propagated>,
     /// Whether every item of the grammar could be read.
     pub is_whole: bool,
     /// For an alternative with a faulty `X.a`, the occurrences that it may have meant. They get no further errors.
@@ -133,16 +133,20 @@ pub struct Lexeme {
 /// A rule.
 #[derive(Clone)]
 pub struct Rule {
-    /// The name that it is declared by.
+    /// The name that it is declared by, which for an instance is spelt with the arguments.
     pub name: Name,
+    /// For an instance, the name of its generic rule.
+    pub generic: Option<String>,
     /// The doc comments, which go on its `parse_x`.
     pub docs: Vec<Meta>,
     /// For an entry point, the `x` of `parse_x`.
     pub entry: Option<String>,
     /// The occurrence that is the head of all its alternatives.
     pub head: OccurrenceId,
-    /// Its inherited attributes.
+    /// Its inherited attributes: those that it declares, and then those that it needs.
     pub inherited: Vec<Attribute>,
+    /// What it needs and cannot have, since it is `pub`. That has been reported.
+    pub lacking: Vec<Attribute>,
     /// Its synthesized attributes.
     pub synthesized: Vec<Attribute>,
     /// Its alternatives, without the `error` one; none if they could not be read.
@@ -160,6 +164,16 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// The name that its text is written under, which a declaration about it must use.
+    pub fn written_name(&self) -> &str {
+        self.generic.as_deref().unwrap_or(&self.name.text)
+    }
+
+    /// Whether it has an attribute of this name, of either kind.
+    pub fn has_attribute(&self, name: &str) -> bool {
+        self.inherited.iter().chain(&self.synthesized).any(|attribute| attribute.name.text == name)
+    }
+
     /// Whether no type of its synthesized attributes is an `impl Trait`, which only its own function can give.
     pub fn has_nameable_results(&self) -> bool {
         self.synthesized.iter().all(|attribute| rust::is_nameable(&attribute.ty))
@@ -225,6 +239,31 @@ impl Scheme {
         self.options.search || self.rules[rule].search.is_some()
     }
 
+    /// The rules that have the same text as this one: all instances of its generic rule, or just itself.
+    pub fn instances_like(&self, rule: RuleId) -> Vec<RuleId> {
+        match &self.rules[rule].generic {
+            None => vec![rule],
+            generic => self.rules.ids().filter(|&other| self.rules[other].generic == *generic).collect(),
+        }
+    }
+
+    /// The attribute of this name, if `propagate` gives it a type.
+    pub fn self_declaring(&self, name: &str) -> Option<Attribute> {
+        let propagated = self.propagated.iter().find(|it| it.name.text == name && it.ty.is_some())?;
+        Some(Attribute { name: propagated.name.clone(), ty: propagated.ty.clone()? })
+    }
+
+    /// Whether a symbol takes from its head all that it has no equation for: it is a parameter or an instance in an instance.
+    pub fn passes_through(&self, head: OccurrenceId, symbol: OccurrenceId) -> bool {
+        let is_instance = |occurrence| self.rule_of(occurrence).is_some_and(|rule| rule.generic.is_some());
+        is_instance(head) && (self.occurrences[symbol].is_parameter || is_instance(symbol))
+    }
+
+    /// The rule of an occurrence, unless that is a token or a group.
+    pub fn rule_of(&self, occurrence: OccurrenceId) -> Option<&Rule> {
+        if let Some(Symbol::Rule(rule)) = self.occurrences[occurrence].symbol { Some(&self.rules[rule]) } else { None }
+    }
+
     /// The `pub` rules.
     pub fn entry_points(&self) -> impl Iterator<Item = RuleId> {
         self.rules.ids().filter(|&rule| self.rules[rule].entry.is_some())
@@ -268,10 +307,7 @@ impl Scheme {
 
     /// The inherited attributes of an occurrence.
     pub fn inherited(&self, occurrence: OccurrenceId) -> &[Attribute] {
-        match self.occurrences[occurrence].symbol {
-            Some(Symbol::Rule(rule)) => &self.rules[rule].inherited,
-            _ => &[],
-        }
+        self.rule_of(occurrence).map_or(&[], |rule| &rule.inherited)
     }
 
     /// The declared synthesized attributes of an occurrence.

@@ -11,21 +11,30 @@ use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
 use crate::support::{Set, nearest};
 use crate::syntax::ast::Name;
 
-/// Resolves the names, and gives the occurrences that a faulty name may have meant.
+/// An `X.a` whose `X` is known, whether or not that has an `a`.
+pub struct Naming {
+    pub occurrence: OccurrenceId,
+    pub attribute: String,
+    pub site: Site,
+    /// Whether it stands left of the `=` of an equation.
+    pub is_target: bool,
+}
+
+/// Resolves the names. Gives them all, and the occurrences that a faulty one may have meant.
 pub fn resolve(
     sequence: &mut Sequence,
     head: OccurrenceId,
     scheme: &Scheme,
     symbols: &Symbols<'_>,
     diagnostics: &mut Diagnostics,
-) -> Set<OccurrenceId> {
+) -> (Vec<Naming>, Set<OccurrenceId>) {
     let mut variables: Vec<_> = scheme.header.context.iter().map(|(name, _)| Name::from(name).text).collect();
     sequence.statements().iter().for_each(|statement| bare_words(&statement.code, &mut variables));
     guards::read_all(sequence, head, scheme);
-    let (scopes, doubtful, reported) = (Vec::new(), Set::new(), Set::new());
-    let mut resolver = Resolver { scheme, symbols, diagnostics, head, variables, scopes, doubtful, reported };
+    let (scopes, namings, doubtful, reported) = (Vec::new(), Vec::new(), Set::new(), Set::new());
+    let mut resolver = Resolver { scheme, symbols, diagnostics, head, variables, scopes, namings, doubtful, reported };
     resolver.sequence(sequence);
-    resolver.doubtful
+    (resolver.namings, resolver.doubtful)
 }
 
 /// The words that no dot follows. If one of them has a dot elsewhere, it is a Rust variable there too.
@@ -53,6 +62,7 @@ struct Resolver<'a, 'ast> {
     head: OccurrenceId,
     variables: Vec<String>,
     scopes: Vec<Scope>,
+    namings: Vec<Naming>,
     doubtful: Set<OccurrenceId>,
     reported: Set<String>,
 }
@@ -82,7 +92,11 @@ impl Resolver<'_, '_> {
     }
 
     fn statement(&mut self, statement: &mut Statement) {
+        let (first, assigned) = (self.namings.len(), count_targets(&statement.code));
         self.code(&mut statement.code);
+        for naming in self.namings[first..].iter_mut().take(assigned) {
+            naming.is_target = true;
+        }
         let changed = match statement.kind {
             Kind::Let(_) => rust::bound_variables(&statement.code),
             _ => rust::assigned_variable(&statement.code).into_iter().collect(),
@@ -142,9 +156,15 @@ impl Resolver<'_, '_> {
             [] => self.absent(name, attribute)?,
             [occurrence] if self.is_stand_in(occurrence) => return None,
             [occurrence] => {
+                self.namings.push(Naming { occurrence, attribute: attribute.text.clone(), site, is_target: false });
                 let known = self.attributes(occurrence);
                 if let Some((_, var)) = known.iter().find(|(own, _)| *own == attribute.text) {
                     return Some(*var);
+                }
+                if self.scheme.rule_of(occurrence).is_some() && self.scheme.self_declaring(&attribute.text).is_some() {
+                    // Whether the rule needs the attribute is for `needs` to say, which sees all rules.
+                    self.doubtful.insert(occurrence);
+                    return None;
                 }
                 let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
                 let nearest = nearest(&attribute.text, known.iter().map(String::as_str));
@@ -177,7 +197,7 @@ impl Resolver<'_, '_> {
         };
         let mut owners = self.visible();
         owners.retain(has_it);
-        let symbol = self.symbols.named(&name.text);
+        let symbol = self.symbols.named(name);
         let relative = owners
             .iter()
             .find(|&&id| id != self.head && symbol.is_some() && self.scheme.occurrences[id].symbol == symbol);
@@ -209,7 +229,19 @@ impl Resolver<'_, '_> {
         let inherited = (0..self.scheme.inherited(occurrence).len()).map(Slot::Inherited);
         let synthesized = (0..self.scheme.synthesized(occurrence).len() + usize::from(is_group)).map(Slot::Synthesized);
         let vars = inherited.chain(synthesized).chain(Slot::BUILT_IN).map(|slot| occurrence.var(slot));
-        vars.map(|var| (self.scheme.attribute_name(var).to_owned(), var)).collect()
+        let whole = self.scheme.occurrences[occurrence].whole.map(|var| ("val".to_owned(), var));
+        whole.into_iter().chain(vars.map(|var| (self.scheme.attribute_name(var).to_owned(), var))).collect()
+    }
+}
+
+/// How many attributes a statement starts by assigning to, before any is resolved.
+fn count_targets(Code(pieces): &Code) -> usize {
+    match &pieces[..] {
+        [Piece::Group(Delimiter::Parenthesis, _, Code(list)), rest @ ..] if rust::starts_assignment(rest) => {
+            list.iter().filter(|piece| piece.is_punct('.')).count()
+        }
+        [_, dot, _, rest @ ..] if dot.is_punct('.') && rust::starts_assignment(rest) => 1,
+        _ => 0,
     }
 }
 

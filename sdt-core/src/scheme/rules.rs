@@ -2,19 +2,24 @@
 
 use proc_macro2::Group as Braces;
 
+use super::names::Naming;
 use super::symbols::{Symbols, add_head};
 use super::tables::{self, NamedLevel};
 use super::{
     Branch, Catch, Condition, Count, Form, Group, Guard, Item, Mention, Occurrence, OccurrenceId, OptionalStart,
-    Repeat, RuleId, Scheme, Sequence, SequenceId, Symbol, TokenId, TokenSet, guards, names, rust,
+    Repeat, RuleId, Scheme, Sequence, SequenceId, Symbol, TokenId, TokenSet, guards, names, rust, wholes,
 };
 use crate::diagnostics::{Diagnostics, GrammarProblem, Site};
-use crate::support::Id;
+use crate::support::{Id, Map};
 use crate::syntax::ast::{self, Alternative, Ast, Atom, Element, Matcher, Name, Part, Role, Suffix};
 
-pub fn define(ast: &Ast, scheme: &mut Scheme, symbols: &mut Symbols<'_>, diagnostics: &mut Diagnostics) {
+/// Each `X.a` in the actions of each alternative.
+pub type Namings = Map<SequenceId, Vec<Naming>>;
+
+pub fn define(ast: &Ast, scheme: &mut Scheme, symbols: &mut Symbols<'_>, diagnostics: &mut Diagnostics) -> Namings {
     let (tokens, rules) = (symbols.tokens.clone(), symbols.rules.clone());
-    let mut builder = Builder { scheme, symbols, diagnostics, path: Vec::new(), sequences: 0, levels: Vec::new() };
+    let (path, levels, namings) = (Vec::new(), Vec::new(), Map::new());
+    let mut builder = Builder { scheme, symbols, diagnostics, path, sequences: 0, levels, namings };
     for (token, declared) in tokens {
         builder.token(token, declared);
     }
@@ -25,14 +30,17 @@ pub fn define(ast: &Ast, scheme: &mut Scheme, symbols: &mut Symbols<'_>, diagnos
     builder.diagnostics.blame(None);
     // These name literals, so they wait until the productions have introduced them all.
     for (rule, declared) in rules {
+        builder.diagnostics.enter(Some(rule));
         for symbol in &declared.greedy {
             if let Some(token) = builder.symbols.in_declaration(symbol, builder.diagnostics) {
                 builder.scheme.rules[rule].greedy.push((token, symbol.span()));
             }
         }
     }
-    let levels = builder.levels;
+    builder.diagnostics.enter(None);
+    let Builder { levels, namings, .. } = builder;
     tables::define(ast, &levels, scheme, symbols, diagnostics);
+    namings
 }
 
 struct Builder<'a, 'ast> {
@@ -45,6 +53,7 @@ struct Builder<'a, 'ast> {
     sequences: usize,
     /// The alternatives with `#[level]`.
     levels: Vec<NamedLevel>,
+    namings: Namings,
 }
 
 fn action_items(action: &Braces) -> impl Iterator<Item = Item> + use<> {
@@ -121,6 +130,9 @@ impl Builder<'_, '_> {
                 self.scheme.rules[rule].catch = Some(self.catch(rule, alternative));
             }
         }
+        if declared.generic.is_some() {
+            wholes::define(rule, self.scheme, &mut self.sequences);
+        }
         let built = &self.scheme.rules[rule];
         if built.alternatives.is_empty() && built.catch.is_some() && !self.diagnostics.faulty_rules().contains(rule) {
             self.diagnostics.error(name.span, GrammarProblem::OnlyCatch { rule: name.text.clone() });
@@ -130,13 +142,12 @@ impl Builder<'_, '_> {
     /// `L1 Item`, if this is the `L1? Item` of a rule `L`.
     fn with_plain_start(&self, rule: RuleId, alternative: &Alternative) -> Option<Alternative> {
         let at = alternative.parts.iter().position(|part| matches!(part, Part::Element(_)))?;
-        let Part::Element(
-            first @ Element { atom: Atom::Symbol(ast::Symbol::Name(name)), suffix: Some(Suffix::Optional), .. },
-        ) = &alternative.parts[at]
+        let Part::Element(first @ Element { atom: Atom::Symbol(symbol), suffix: Some(Suffix::Optional), .. }) =
+            &alternative.parts[at]
         else {
             return None;
         };
-        if self.symbols.named(&name.text) != Some(Symbol::Rule(rule)) {
+        if self.symbols.declared(symbol) != Some(Symbol::Rule(rule)) {
             return None;
         }
         let mut plain = alternative.clone();
@@ -158,7 +169,10 @@ impl Builder<'_, '_> {
             self.scheme.occurrences[absent.occurrence].count = Count::Optional;
             with.optional_start = Some(OptionalStart::Present(present));
             without.optional_start = Some(OptionalStart::Absent(at, absent));
-            without.text = with.text.split_once(' ').map_or("()", |(_, rest)| rest).to_owned();
+            let mut rest = plain.clone();
+            rest.parts.retain(|part| matches!(part, Part::Element(_)));
+            rest.parts.remove(0);
+            without.text = rest.to_string();
         }
         vec![with, without]
     }
@@ -176,7 +190,8 @@ impl Builder<'_, '_> {
     }
 
     fn resolve_names(&mut self, sequence: &mut Sequence, head: OccurrenceId) {
-        let doubtful = names::resolve(sequence, head, self.scheme, self.symbols, self.diagnostics);
+        let (namings, doubtful) = names::resolve(sequence, head, self.scheme, self.symbols, self.diagnostics);
+        self.namings.insert(sequence.id, namings);
         if !doubtful.is_empty() {
             self.scheme.doubtful.insert(sequence.id, doubtful);
         }
@@ -243,18 +258,20 @@ impl Builder<'_, '_> {
 
     fn occurrence(&mut self, name: Option<&Name>, symbol: Option<Symbol>, site: Site) -> OccurrenceId {
         let (name, path) = (name.map(|name| name.text.clone()), self.path.clone());
-        self.scheme.occurrences.push(Occurrence { name, symbol, site, path, count: Count::One, suffixed: false })
+        self.scheme.occurrences.push(Occurrence::new(name, symbol, site, path))
     }
 
     fn mention(&mut self, label: Option<&Name>, written: &ast::Symbol) -> Mention {
-        let name = if let ast::Symbol::Name(name) = written { Some(name) } else { None };
-        let symbol = if name.is_some_and(|name| name.text == "error") {
+        let symbol = if matches!(written, ast::Symbol::Name(name) if name.text == "error") {
             self.diagnostics.error(written.span(), GrammarProblem::MalformedCatch);
             Symbol::Token(self.scheme.add_stand_in(written.to_string(), written.span()))
         } else {
             self.symbols.in_production(written, self.scheme, self.diagnostics)
         };
-        let occurrence = self.occurrence(label.or(name), Some(symbol), written.span().into());
+        let occurrence = self.occurrence(label.or(written.name()), Some(symbol), written.span().into());
+        if matches!(written, ast::Symbol::Filled(filled) if filled.is_parameter) {
+            wholes::declare(occurrence, self.scheme);
+        }
         Mention { symbol, occurrence }
     }
 

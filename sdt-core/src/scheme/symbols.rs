@@ -2,13 +2,11 @@
 
 use proc_macro2::Span;
 
-use super::{
-    Count, Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Scheme, Source, Symbol, Token, TokenId,
-};
+use super::{Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Scheme, Source, Symbol, Token, TokenId};
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
 use crate::support::{BitSet, Id, Map, Set, Table, nearest};
-use crate::syntax::ast::{self, Ast, Attribute, Effect, Literal, Matcher, Name, Role};
+use crate::syntax::ast::{self, Ast, Attribute, Effect, Literal, Matcher, Name, RESERVED, Role};
 
 /// The declared names and the literals seen so far.
 pub struct Symbols<'a> {
@@ -62,6 +60,8 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
             diagnostics.error(span, GrammarProblem::BacktrackBesideSearch);
         }
     }
+    let typed = ast.propagated.iter().filter(|it| it.ty.is_some());
+    report_repeats(typed.map(|it| &it.name), "attribute", diagnostics);
     report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
     (scheme, symbols)
 }
@@ -85,8 +85,7 @@ fn add_token(scheme: &mut Scheme, spelling: String, span: Span) -> TokenId {
 }
 
 pub fn add_head(scheme: &mut Scheme, name: &Name, symbol: Symbol) -> OccurrenceId {
-    let (site, name, symbol) = (name.span.into(), Some(name.text.clone()), Some(symbol));
-    scheme.occurrences.push(Occurrence { name, symbol, site, path: Vec::new(), count: Count::One, suffixed: false })
+    scheme.occurrences.push(Occurrence::new(Some(name.text.clone()), Some(symbol), name.span.into(), Vec::new()))
 }
 
 fn empty_lexicon(ast: &Ast, diagnostics: &mut Diagnostics) -> Lexicon {
@@ -144,7 +143,7 @@ impl<'a> Symbols<'a> {
     fn is_free(&self, name: &Name, diagnostics: &mut Diagnostics) -> bool {
         let text = name.text.clone();
         let problem = match self.names.get(&text) {
-            _ if ["error", "ε", "λ"].contains(&text.as_str()) => GrammarProblem::Reserved { name: text },
+            _ if RESERVED.contains(&text.as_str()) => GrammarProblem::Reserved { name: text },
             Some(Symbol::Rule(_)) => GrammarProblem::SecondRule { name: text },
             Some(Symbol::Token(_)) => GrammarProblem::DeclaredTwice { what: "token", name: text },
             None => return true,
@@ -211,6 +210,8 @@ impl<'a> Symbols<'a> {
         if !self.is_free(name, diagnostics) {
             return;
         }
+        let id = RuleId::new(scheme.rules.len());
+        diagnostics.enter(Some(id));
         report_repeats(inherited.iter().chain(synthesized).map(|attribute| &attribute.name), "attribute", diagnostics);
         if scheme.options.s_attributed {
             for Attribute { name: own, .. } in inherited {
@@ -218,6 +219,7 @@ impl<'a> Symbols<'a> {
                 diagnostics.error(own.span, AttributeProblem::NotSAttributed { attribute });
             }
         }
+        diagnostics.enter(None);
         let mut entry = declared.public.then(|| snake_case(&name.text));
         if declared.public
             && let Some(other) = scheme.rules.values().find(|rule| rule.entry == entry)
@@ -225,14 +227,17 @@ impl<'a> Symbols<'a> {
             let (rules, entry) = ([other.name.text.clone(), name.text.clone()], entry.take().unwrap_or_default());
             diagnostics.error(name.span, GrammarProblem::SameEntry { rules, entry });
         }
-        let symbol = Symbol::Rule(RuleId::new(scheme.rules.len()));
-        let head = add_head(scheme, name, symbol);
-        let rule = scheme.rules.push(Rule {
+        let symbol = Symbol::Rule(id);
+        let text = declared.generic.as_ref().unwrap_or(&name.text).clone();
+        let head = add_head(scheme, &Name { text, span: name.span }, symbol);
+        scheme.rules.push(Rule {
             name: name.clone(),
+            generic: declared.generic.clone(),
             docs: declared.docs.clone(),
             entry,
             head,
             inherited: inherited.clone(),
+            lacking: Vec::new(),
             synthesized: synthesized.clone(),
             alternatives: Vec::new(),
             catch: None,
@@ -242,16 +247,20 @@ impl<'a> Symbols<'a> {
             precedence: None,
         });
         self.names.insert(name.text.clone(), symbol);
-        self.rules.push((rule, declared));
+        self.rules.push((id, declared));
     }
 
     /// The longest declared name that leaves only digits.
-    pub fn named(&self, mut name: &str) -> Option<Symbol> {
-        loop {
-            if let Some(&symbol) = self.names.get(name) {
-                return Some(symbol);
-            }
-            name = name.strip_suffix(|letter: char| letter.is_ascii_digit())?;
+    pub fn named(&self, name: &Name) -> Option<Symbol> {
+        name.without_subscript(|name| self.names.get(name).copied())
+    }
+
+    /// The declared rule or token that a symbol names.
+    pub fn declared(&self, symbol: &ast::Symbol) -> Option<Symbol> {
+        match symbol {
+            ast::Symbol::Name(name) => self.named(name),
+            ast::Symbol::Filled(filled) => self.declared(filled.meant.as_ref()?),
+            ast::Symbol::Literal(_) | ast::Symbol::Instance(..) => None,
         }
     }
 
@@ -263,7 +272,11 @@ impl<'a> Symbols<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Symbol {
         match symbol {
-            ast::Symbol::Name(name) => self.named(&name.text).unwrap_or_else(|| {
+            ast::Symbol::Filled(filled) => match &filled.meant {
+                Some(meant) => self.in_production(meant, scheme, diagnostics),
+                None => Symbol::Token(scheme.add_stand_in(symbol.to_string(), symbol.span())),
+            },
+            ast::Symbol::Name(name) | ast::Symbol::Instance(name, _) => self.named(name).unwrap_or_else(|| {
                 self.report_unknown(name, diagnostics);
                 let stand_in = Symbol::Token(scheme.add_stand_in(name.text.clone(), name.span));
                 *self.names.get_or_insert(name.text.clone(), stand_in)
@@ -301,7 +314,8 @@ impl<'a> Symbols<'a> {
                 diagnostics.warn(literal.span, GrammarProblem::AbsentToken { spelling: symbol.to_string() });
                 None
             }),
-            ast::Symbol::Name(name) => {
+            ast::Symbol::Filled(filled) => self.in_declaration(filled.meant.as_ref()?, diagnostics),
+            ast::Symbol::Name(name) | ast::Symbol::Instance(name, _) => {
                 match self.names.get(&name.text) {
                     Some(&Symbol::Token(token)) => return Some(token),
                     Some(Symbol::Rule(_)) => {
@@ -339,9 +353,8 @@ impl<'a> Symbols<'a> {
     }
 
     fn report_unknown(&self, name: &Name, diagnostics: &mut Diagnostics) {
-        let stem = name.text.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        if !self.ast.unreadable.iter().any(|word| word == stem || *word == name.text || word == "extern") {
-            let nearest = self.nearest(stem, diagnostics);
+        if !self.ast.may_hide(name) {
+            let nearest = self.nearest(name.stem(), diagnostics);
             diagnostics.error(name.span, GrammarProblem::UnknownSymbol { name: name.text.clone(), nearest });
         }
     }

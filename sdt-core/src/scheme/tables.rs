@@ -2,7 +2,7 @@
 
 use super::symbols::Symbols;
 use super::{Precedence, RuleId, Scheme, SequenceId, TokenSet};
-use crate::diagnostics::{Diagnostics, GrammarProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, GrammarProblem};
 use crate::support::{Map, nearest};
 use crate::syntax::ast::{self, Ast, Fixity, Name};
 
@@ -27,7 +27,9 @@ pub fn define(
     let mut names: Map<RuleId, Names<'_>> = Map::new();
     for table in &ast.tables {
         let Some(rule) = symbols.rule(&table.rule, diagnostics) else { continue };
+        diagnostics.enter(Some(rule));
         let (precedence, own) = read(table, symbols, diagnostics);
+        diagnostics.enter(None);
         names.insert(rule, own);
         if scheme.rules[rule].precedence.replace(precedence).is_some() {
             let problem = GrammarProblem::DeclaredTwice { what: "precedence table", name: table.rule.text.clone() };
@@ -48,7 +50,11 @@ pub fn define(
             diagnostics.blame(Some(*rule));
             diagnostics.error(
                 name.span,
-                GrammarProblem::UnknownLevel { name: name.text.clone(), rule: written.name.text.clone(), nearest },
+                GrammarProblem::UnknownLevel {
+                    name: name.text.clone(),
+                    rule: written.written_name().to_owned(),
+                    nearest,
+                },
             );
             diagnostics.blame(None);
             misspelt.push(*rule);
@@ -66,8 +72,9 @@ pub fn define(
         for (name, _) in known {
             if !uses.iter().any(|it| it.rule == rule && it.name.text == name.text) {
                 let nearest = symbols.nearest(&name.text, diagnostics).filter(|it| *it != name.text);
-                let (rule, text) = (scheme.rules[rule].name.text.clone(), name.text.clone());
-                diagnostics.error(name.span, GrammarProblem::UnusedLevel { name: text, rule, nearest });
+                let (written, text) = (scheme.rules[rule].written_name().to_owned(), name.text.clone());
+                let problem = GrammarProblem::UnusedLevel { name: text, rule: written, nearest };
+                diagnostics.push(Diagnostic::error(name.span, problem).within(rule));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Finds the rules that no top-down parser can follow.
 
 use super::sets::{Rules, Sets};
-use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
+use crate::diagnostics::{AttributeProblem, Diagnostic, Diagnostics, GrammarProblem};
 use crate::limits;
 use crate::schedule::Schedule;
 use crate::scheme::code::{Kind, Slot, Statement};
@@ -38,7 +38,7 @@ fn endless_rules(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> BitSet<Rule
         let is_cause = members.iter().all(|&rule| calls[rule].iter().all(is_member));
         if is_cause && !ends[members[0]] {
             let problem = GrammarProblem::DerivesNoText { rules: names(&members, scheme) };
-            diagnostics.error(scheme.rules[members[0]].name.span, problem);
+            diagnostics.push(Diagnostic::error(scheme.rules[members[0]].name.span, problem).within(members[0]));
         }
     }
     scheme.rules.ids().filter(|&rule| !ends[rule]).collect()
@@ -62,7 +62,8 @@ fn empty_repetitions(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> BitSet<
                 && let Some(empty) = group.alternatives.iter().find(|it| sets.can_be_empty(&it.items))
             {
                 let site = scheme.occurrences[group.occurrence].site;
-                diagnostics.error(site, GrammarProblem::RepeatsEmpty { body: empty.text.clone() });
+                let problem = GrammarProblem::RepeatsEmpty { body: empty.text.clone() };
+                diagnostics.push(Diagnostic::error(site, problem).within(rule));
                 found.insert(rule);
             }
         }
@@ -107,18 +108,20 @@ fn illegal_left_recursion(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> Bi
             let occurrence = &scheme.occurrences[hidden.mention.occurrence];
             let [rule, symbol] = [hidden.of, hidden.rule].map(|rule| scheme.rules[rule].name.text.clone());
             let in_group = !occurrence.path.is_empty();
-            diagnostics.error(occurrence.site, GrammarProblem::HiddenLeftRecursion { rule, symbol, in_group });
+            let problem = GrammarProblem::HiddenLeftRecursion { rule, symbol, in_group };
+            diagnostics.push(Diagnostic::error(occurrence.site, problem).within(hidden.of));
         } else if cycle.len() > limits::CYCLE {
             let what = "rules that are left-recursive through one another";
             diagnostics.error(scheme.rules[cycle[0]].name.span, GrammarProblem::TooMany { what, limit: limits::CYCLE });
         } else if let Some(idle) = idle_cycles.iter().find(|idle| within(idle[0])) {
             let problem = GrammarProblem::DerivesItself { rules: names(idle, scheme) };
-            diagnostics.error(scheme.rules[idle[0]].name.span, problem);
+            diagnostics.push(Diagnostic::error(scheme.rules[idle[0]].name.span, problem).within(idle[0]));
         } else if !scheme.options.two_pass
             && let Some(indirect) = links.iter().find(|link| link.of != link.rule)
         {
             let site = scheme.occurrences[indirect.mention.occurrence].site;
-            diagnostics.error(site, GrammarProblem::IndirectLeftRecursion { rules: names(&cycle, scheme) });
+            let problem = GrammarProblem::IndirectLeftRecursion { rules: names(&cycle, scheme) };
+            diagnostics.push(Diagnostic::error(site, problem).within(indirect.of));
         } else {
             continue;
         }
@@ -138,7 +141,8 @@ pub fn check_leading_statements(rules: Rules<'_>, schedule: &Schedule, diagnosti
                 && let Item::Symbol(Mention { occurrence, .. }) = body.items[at]
                 && let Some(statement) = body.statements()[..at].iter().find(|it| !it.passes_on(rule.head, occurrence))
             {
-                diagnostics.error(statement.site, leading_problem(statement, rule.head, occurrence, scheme));
+                let problem = leading_problem(statement, rule.head, occurrence, scheme);
+                diagnostics.push(Diagnostic::error(statement.site, problem).within(id));
             }
         }
     }

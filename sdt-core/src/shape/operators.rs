@@ -176,7 +176,7 @@ impl Applied<'_> {
         let is_operator = self.tail(alternative).is_some() || self.has_right_edge(alternative);
         let named = self.table.named.get(&alternative.id).copied();
         if named.is_some() && !is_operator && alternative.optional_start.is_none() {
-            let (rule, text) = (self.rule.name.text.clone(), alternative.text.clone());
+            let (rule, text) = (self.rule.written_name().to_owned(), alternative.text.clone());
             diagnostics.error(alternative.site, GrammarProblem::LevelWithoutOperand { alternative: text, rule });
         }
         let level = if is_operator { named.or_else(|| self.level(alternative, diagnostics)) } else { None };
@@ -210,7 +210,7 @@ impl Applied<'_> {
             return level;
         }
         let lacking: TokenSet = tokens.iter().filter(|&token| level_of(token).is_none()).collect();
-        let (rule, text) = (self.rule.name.text.clone(), alternative.text.clone());
+        let (rule, text) = (self.rule.written_name().to_owned(), alternative.text.clone());
         if !lacking.is_empty() && (level.is_some() || self.needs_level(alternative, &tokens)) {
             let (tokens, is_prefix) = (self.scheme.spellings(&lacking), tail.is_none());
             diagnostics.error(alternative.site, GrammarProblem::NoLevel { rule, alternative: text, tokens, is_prefix });

@@ -4,6 +4,9 @@ use proc_macro2::{Group, Ident, Span, TokenStream};
 
 use crate::diagnostics::Site;
 
+/// The words that nothing can be called.
+pub const RESERVED: &[&str] = &["error", "ε", "λ"];
+
 /// One `translator!` invocation.
 #[derive(Clone)]
 pub struct Ast {
@@ -13,8 +16,8 @@ pub struct Ast {
     pub options: Options,
     /// The type after `type Error =`.
     pub error_type: Option<TokenStream>,
-    /// The names after `propagate`.
-    pub propagated: Vec<Name>,
+    /// The attributes after `propagate`.
+    pub propagated: Vec<Propagated>,
     /// The `token` and `skip` items, and the entries of `extern`, in order.
     pub tokens: Vec<Token>,
     /// The `pattern` items.
@@ -27,6 +30,13 @@ pub struct Ast {
     pub rules: Vec<Rule>,
     /// Words from the start of items that could not be read. Uses of them are not reported again.
     pub unreadable: Vec<String>,
+}
+
+impl Ast {
+    /// Whether an item that could not be read may declare a name.
+    pub fn may_hide(&self, name: &Name) -> bool {
+        self.unreadable.iter().any(|word| word == name.stem() || *word == name.text || word == "extern")
+    }
 }
 
 /// `pub grammar Name<GENERICS>(CONTEXT) where BOUNDS;`
@@ -108,6 +118,24 @@ impl From<&Ident> for Name {
     }
 }
 
+impl Name {
+    /// The word without the digits at its end.
+    pub fn stem(&self) -> &str {
+        self.text.trim_end_matches(|letter: char| letter.is_ascii_digit())
+    }
+
+    /// What `find` gives for the longest start of the word that leaves only digits: `E12` may be `E12`, `E1` or `E`.
+    pub fn without_subscript<T>(&self, mut find: impl FnMut(&str) -> Option<T>) -> Option<T> {
+        let mut start = self.text.as_str();
+        loop {
+            if let Some(found) = find(start) {
+                return Some(found);
+            }
+            start = start.strip_suffix(|letter: char| letter.is_ascii_digit())?;
+        }
+    }
+}
+
 /// A string or character.
 #[derive(Clone, Debug)]
 pub struct Literal {
@@ -126,6 +154,15 @@ pub struct Attribute {
     pub name: Name,
     /// Its Rust type.
     pub ty: TokenStream,
+}
+
+/// An attribute after `propagate`.
+#[derive(Clone)]
+pub struct Propagated {
+    /// Its name.
+    pub name: Name,
+    /// The type with which each rule that needs it inherits it, if it declares itself.
+    pub ty: Option<TokenStream>,
 }
 
 /// A `token` or `skip` item, or an entry of `extern`.
@@ -218,8 +255,12 @@ pub struct Rule {
     pub docs: Vec<Meta>,
     /// Whether it is an entry point.
     pub public: bool,
-    /// Its name.
+    /// Its name, which for an instance is spelt with the arguments.
     pub name: Name,
+    /// The parameters of a generic rule.
+    pub parameters: Vec<Name>,
+    /// For an instance, the name of its generic rule.
+    pub generic: Option<String>,
     /// Its inherited attributes.
     pub inherited: Vec<Attribute>,
     /// Its synthesized attributes.
@@ -232,6 +273,28 @@ pub struct Rule {
     pub search: Option<Span>,
     /// Its alternatives; none if they could not be read.
     pub alternatives: Vec<Alternative>,
+    /// All that follows its `=`, whether that could be read or not.
+    pub body: TokenStream,
+}
+
+impl Rule {
+    /// A rule with nothing but its name.
+    pub fn new(name: Name) -> Self {
+        Self {
+            docs: Vec::new(),
+            public: false,
+            name,
+            parameters: Vec::new(),
+            generic: None,
+            inherited: Vec::new(),
+            synthesized: Vec::new(),
+            greedy: Vec::new(),
+            backtrack: None,
+            search: None,
+            alternatives: Vec::new(),
+            body: TokenStream::new(),
+        }
+    }
 }
 
 /// One alternative of a rule or group.
@@ -287,13 +350,43 @@ pub enum Symbol {
     Name(Name),
     /// By its text.
     Literal(Literal),
+    /// A generic rule, perhaps with a subscript, and its arguments.
+    Instance(Name, Vec<Self>),
+    /// What the [expansion of generic rules](crate::generics) leaves of an instance or a parameter.
+    Filled(Box<Filled>),
+}
+
+/// An instance or a parameter, with the symbol that it stands for.
+#[derive(Clone, Debug)]
+pub struct Filled {
+    /// The name that actions know it by.
+    pub written: Name,
+    /// A literal or a declared name; none after an error.
+    pub meant: Option<Symbol>,
+    /// Whether it is a parameter.
+    pub is_parameter: bool,
 }
 
 impl Symbol {
+    /// The word that it is written with, unless it is a literal.
+    pub fn name(&self) -> Option<&Name> {
+        match self {
+            Self::Name(name) | Self::Instance(name, _) => Some(name),
+            Self::Filled(filled) => Some(&filled.written),
+            Self::Literal(_) => None,
+        }
+    }
+
+    /// What stands in its angle brackets.
+    pub fn arguments(&self) -> &[Self] {
+        if let Self::Instance(_, arguments) = self { arguments } else { &[] }
+    }
+
     /// Where it stands.
     pub fn span(&self) -> Span {
         match self {
-            Self::Name(name) => name.span,
+            Self::Name(name) | Self::Instance(name, _) => name.span,
+            Self::Filled(filled) => filled.written.span,
             Self::Literal(literal) => literal.span,
         }
     }

@@ -73,6 +73,11 @@ impl Cursor {
         }
     }
 
+    /// The trees from `start` to the last one read.
+    pub fn trees_from(&self, start: usize) -> TokenStream {
+        self.trees[start..self.position].iter().cloned().collect()
+    }
+
     pub fn expected(&self, what: &'static str) -> Diagnostic {
         self.expected_instead_of(None, what)
     }

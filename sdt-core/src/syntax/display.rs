@@ -1,8 +1,43 @@
-//! Prints productions as they were written, without their actions, for messages.
+//! Prints types, and productions without their actions, for messages.
 
 use std::fmt::{Display, Formatter, Result};
 
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
 use super::ast::{Alternative, Atom, Element, Part, Separator, Suffix, Symbol};
+use super::trees::opened;
+
+/// A type with spaces where people put them, whatever spaces it was written with.
+pub fn spelling_of_type(ty: &TokenStream) -> String {
+    let mut text = String::new();
+    let mut follows_word = false;
+    for tree in opened(ty.clone()) {
+        let is_word = matches!(tree, TokenTree::Ident(_) | TokenTree::Literal(_));
+        let spelt = match &tree {
+            TokenTree::Group(group) => {
+                let inside = spelling_of_type(&group.stream());
+                match group.delimiter() {
+                    Delimiter::Bracket => format!("[{inside}]"),
+                    Delimiter::Brace => format!("{{ {inside} }}"),
+                    Delimiter::Parenthesis | Delimiter::None => format!("({inside})"),
+                }
+            }
+            other => other.to_string(),
+        };
+        let last_word = text.rsplit([' ', '&', '*', '<']).next().unwrap_or_default();
+        let ends_in_prefix = ["mut", "const", "dyn", "as"].contains(&last_word) || last_word.starts_with('\'');
+        if follows_word && (is_word || ends_in_prefix && spelt.starts_with(['(', '[', '&', '*']))
+            || ["+", "=", "-"].contains(&spelt.as_str())
+            || text.ends_with([',', ';', '+', '='])
+            || text.ends_with("->")
+        {
+            text.push(' ');
+        }
+        text += &spelt;
+        follows_word = is_word;
+    }
+    text
+}
 
 impl Display for Alternative {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
@@ -54,6 +89,13 @@ impl Display for Symbol {
         match self {
             Self::Name(name) => f.write_str(&name.text),
             Self::Literal(literal) => write!(f, "{:?}", literal.text),
+            Self::Instance(name, arguments) => {
+                write!(f, "{}<{}>", name.text, arguments.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
+            }
+            Self::Filled(filled) => match &filled.meant {
+                Some(meant) => meant.fmt(f),
+                None => f.write_str(&filled.written.text),
+            },
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Rule};
+use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Propagated, Rule};
 use super::cursor::{Cursor, Parsed};
-use super::{header, productions, tokens, types};
+use super::{generics, header, productions, tokens, types};
 use crate::diagnostics::{Diagnostic, Diagnostics, Habit, Site, SyntaxProblem, Word};
 
 const ITEM_WORDS: &[&str] = &["token", "skip", "pattern", "precedence", "propagate", "type", "extern"];
@@ -41,7 +41,8 @@ pub fn items(header: Header, cursor: &mut Cursor, diagnostics: &mut Diagnostics)
 
 /// Whether a rule's head starts at `offset`, up to its `=` or `->`.
 fn is_head(cursor: &Cursor, offset: usize) -> bool {
-    let after = offset + 1 + usize::from(cursor.is_group(offset + 1, Delimiter::Parenthesis));
+    let mut after = offset + 1 + generics::length_of_parameters(cursor, offset + 1);
+    after += usize::from(cursor.is_group(after, Delimiter::Parenthesis));
     cursor.is_name(offset) && (cursor.is_punct(after, "=") || cursor.is_punct(after, "->"))
 }
 
@@ -90,7 +91,9 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
             ast.pieces.push((name, cursor.literal("a pattern in a raw string")?));
         }
         "propagate" => loop {
-            ast.propagated.push(cursor.name("the name of an inherited attribute")?);
+            let name = cursor.name("the name of an inherited attribute")?;
+            let ty = if cursor.eat(":") { Some(types::rust_type(cursor)?) } else { None };
+            ast.propagated.push(Propagated { name, ty });
             if !cursor.eat(",") || cursor.is_punct(0, ";") {
                 break;
             }
@@ -133,6 +136,7 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
             return Err(Diagnostic::error(name.span, problem));
         }
     }
+    let parameters = generics::parameters(cursor)?;
     let inherited = match cursor.eat_group(Delimiter::Parenthesis) {
         Some(group) => Cursor::inside(&group).parameters(productions::attribute)?,
         None => Vec::new(),
@@ -149,18 +153,18 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
         let habit = (!cursor.at_end()).then_some(Habit::OtherArrow);
         return Err(cursor.expected_instead_of(habit, "`=` before the alternatives"));
     }
-    let (docs, greedy, alternatives) = (Vec::new(), Vec::new(), Vec::new());
-    let mut rule =
-        Rule { docs, public, name, inherited, synthesized, greedy, backtrack: None, search: None, alternatives };
+    let mut rule = Rule { public, parameters, inherited, synthesized, ..Rule::new(name) };
     for meta in attributes {
         diagnostics.accept(rule_attribute(meta, &mut rule));
     }
     // The head is kept even if the body is unreadable, so that its users stay quiet.
+    let start = cursor.position;
     let body = productions::alternatives(cursor, 0).and_then(|body| end_item(cursor, diagnostics).map(|()| body));
     match diagnostics.accept(body) {
         Some(alternatives) => rule.alternatives = alternatives,
         None => cursor.skip_until(|cursor| cursor.is_punct(0, ";")),
     }
+    rule.body = cursor.trees_from(start);
     ast.rules.push(rule);
     Ok(())
 }

@@ -7,6 +7,7 @@ pub mod ast;
 mod cursor;
 mod display;
 mod fragments;
+mod generics;
 mod header;
 mod items;
 mod productions;
@@ -19,6 +20,9 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 pub use ast::Ast;
 use ast::Header;
 use cursor::Cursor;
+pub use display::spelling_of_type;
+pub(crate) use trees::{is_mark, refilled};
+pub(crate) use types::count;
 
 use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::limits;

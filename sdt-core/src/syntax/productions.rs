@@ -2,10 +2,10 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::ast::{Alternative, Atom, Attribute, Element, Name, Part, Separator, Suffix, Symbol};
+use super::ast::{Alternative, Atom, Attribute, Element, Literal, Name, Part, Separator, Suffix, Symbol};
 use super::cursor::{Cursor, Parsed};
 use super::items::starts_item;
-use super::types;
+use super::{generics, types};
 use crate::diagnostics::{Diagnostic, Habit, SyntaxProblem};
 use crate::limits;
 
@@ -33,12 +33,13 @@ pub fn synthesized(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
 }
 
 pub fn symbol(cursor: &mut Cursor, what: &'static str) -> Parsed<Symbol> {
-    if cursor.is_name(0) {
-        return cursor.name(what).map(Symbol::Name);
-    }
+    if cursor.is_name(0) { cursor.name(what).map(Symbol::Name) } else { exact_text(cursor, what).map(Symbol::Literal) }
+}
+
+pub fn exact_text(cursor: &mut Cursor, what: &'static str) -> Parsed<Literal> {
     match cursor.literal(what)? {
         literal if literal.raw => Err(Diagnostic::error(literal.span, SyntaxProblem::UnnamedPattern)),
-        literal => Ok(Symbol::Literal(literal)),
+        literal => Ok(literal),
     }
 }
 
@@ -173,7 +174,7 @@ fn unsuffixed(cursor: &mut Cursor, depth: usize) -> Parsed<Element> {
     } else if let Some(habit) = habit(cursor) {
         return Err(cursor.expected_instead_of(Some(habit), ELEMENT));
     } else {
-        Atom::Symbol(symbol(cursor, ELEMENT)?)
+        Atom::Symbol(generics::symbol_or_instance(cursor, ELEMENT, 0)?)
     };
     Ok(Element { label, atom, suffix: None, site: cursor.site_from(start) })
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group};
 
-use super::ast::{Ast, Effect, Matcher, Meta, Role, Scanning, Symbol, Token};
+use super::ast::{Ast, Effect, Matcher, Meta, Role, Scanning, Token};
 use super::cursor::{Cursor, Parsed};
 use super::{productions, types};
 use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem, Word};
@@ -10,13 +10,13 @@ use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem, Word};
 const MATCHER: &str = "text in quotes or a pattern in a raw string";
 
 pub fn token(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
-    let name = match productions::symbol(cursor, "the name of the token")? {
-        Symbol::Name(name) => name,
-        Symbol::Literal(literal) => {
-            let (role, matcher) = (Role::Literal(literal.clone()), Matcher::Text(literal));
-            return Ok(Token { role, synthesized: Vec::new(), matcher, action: None, scanning });
-        }
-    };
+    const NAME: &str = "the name of the token";
+    if !cursor.is_name(0) {
+        let literal = productions::exact_text(cursor, NAME)?;
+        let (role, matcher) = (Role::Literal(literal.clone()), Matcher::Text(literal));
+        return Ok(Token { role, synthesized: Vec::new(), matcher, action: None, scanning });
+    }
+    let name = cursor.name(NAME)?;
     if cursor.is_group(0, Delimiter::Parenthesis) {
         return Err(Diagnostic::error(cursor.span(), SyntaxProblem::TokenInherits { token: name.text }));
     }
@@ -80,9 +80,10 @@ pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
     let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "the tokens in braces")?);
     while !body.at_end() {
         body.outer_attributes()?;
-        let (role, synthesized) = match productions::symbol(&mut body, "a token")? {
-            Symbol::Name(name) => (Role::Named(name), productions::synthesized(&mut body)?),
-            Symbol::Literal(literal) => (Role::Literal(literal), Vec::new()),
+        let (role, synthesized) = if body.is_name(0) {
+            (Role::Named(body.name("a token")?), productions::synthesized(&mut body)?)
+        } else {
+            (Role::Literal(productions::exact_text(&mut body, "a token")?), Vec::new())
         };
         body.punct("=", "`=` and a Rust pattern")?;
         let pattern = body.rust_until(|body| body.is_punct(0, ";") || body.is_punct(0, "=>"));

@@ -158,7 +158,8 @@ fn may_nest(tree: &TokenTree) -> bool {
     }
 }
 
-fn count(tokens: TokenStream, counts: fn(&TokenTree) -> bool) -> usize {
+/// How many of the trees count, those in brackets included.
+pub fn count(tokens: TokenStream, counts: fn(&TokenTree) -> bool) -> usize {
     let inner = |tree: &TokenTree| if let TokenTree::Group(group) = tree { count(group.stream(), counts) } else { 0 };
     tokens.into_iter().map(|tree| usize::from(counts(&tree)) + inner(&tree)).sum()
 }

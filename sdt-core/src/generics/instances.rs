@@ -1,0 +1,241 @@
+//! Makes a rule of each instance that a plain rule leads to.
+
+use proc_macro2::{Span, TokenStream};
+
+use super::names::{Meaning, Names};
+use super::{types, visit_symbols};
+use crate::diagnostics::{Diagnostic, Diagnostics, GrammarProblem};
+use crate::limits;
+use crate::support::{BitSet, Map};
+use crate::syntax::ast::{Attribute, Filled, Name, Precedence, Rule, Symbol};
+use crate::syntax::{Ast, count};
+
+/// A symbol without parameters in it.
+#[derive(Clone)]
+struct Argument {
+    /// A literal, or the name of a token, a rule or an instance.
+    symbol: Symbol,
+    /// What it synthesizes.
+    ty: TokenStream,
+    /// How many instances stand inside one another in it.
+    depth: usize,
+    /// Which instance it is, if any.
+    instance: Option<usize>,
+}
+
+/// A generic rule, by its index, with its arguments.
+struct Instance {
+    generic: usize,
+    arguments: Vec<Argument>,
+    /// The instance itself, as an argument of others.
+    whole: Argument,
+}
+
+/// A rule as it is written, and what its parameters stand for.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    rule: &'a Rule,
+    arguments: &'a [Argument],
+}
+
+struct Writer<'a> {
+    names: &'a Names<'a>,
+    endless: &'a BitSet<usize>,
+    instances: Vec<Instance>,
+    by_spelling: Map<String, usize>,
+    /// The instances that stand in a body, and not just as an argument, in the order in which they were met.
+    wanted: Vec<usize>,
+    is_wanted: BitSet<usize>,
+    /// The generic rules that have been given arguments.
+    used: BitSet<usize>,
+    /// How many tokens the instances would have if they were written out.
+    size: usize,
+    /// The first limit that has been passed. No instance is made after that.
+    exceeded: Option<Diagnostic>,
+}
+
+/// The grammar with its instances in the place of each generic rule.
+pub fn write_out(names: &Names<'_>, endless: &BitSet<usize>, diagnostics: &mut Diagnostics) -> Ast {
+    let ast = names.ast;
+    let mut writer = Writer {
+        names,
+        endless,
+        instances: Vec::new(),
+        by_spelling: Map::new(),
+        wanted: Vec::new(),
+        is_wanted: BitSet::default(),
+        used: BitSet::default(),
+        size: 0,
+        exceeded: None,
+    };
+    let mut expanded = Ast { rules: Vec::new(), tables: Vec::new(), ..ast.clone() };
+    let mut tables: Map<usize, Vec<&Precedence>> = Map::new();
+    for table in &ast.tables {
+        match names.generic(&table.rule) {
+            Some(generic) => tables.get_or_default(generic).push(table),
+            None => expanded.tables.push(table.clone()),
+        }
+    }
+    let mut made = vec![Vec::new(); ast.rules.len()];
+    for (index, rule) in ast.rules.iter().enumerate() {
+        // A rule that is declared after a generic one of its name has been reported.
+        if rule.parameters.is_empty() && names.generic(&rule.name).is_none() {
+            made[index].push(writer.with_body(Scope { rule, arguments: &[] }));
+        }
+    }
+    let mut next = 0;
+    while let Some(&instance) = writer.wanted.get(next) {
+        next += 1;
+        let generic = writer.instances[instance].generic;
+        let (rule, own_tables) = writer.instance(instance, tables.get(&generic).map_or(&[], Vec::as_slice));
+        made[generic].push(rule);
+        expanded.tables.extend(own_tables);
+    }
+    for (index, rule) in ast.rules.iter().enumerate() {
+        if !rule.parameters.is_empty() && !writer.used.contains(index) {
+            diagnostics.warn(rule.name.span, GrammarProblem::Unreachable { rule: rule.name.text.clone() });
+        }
+    }
+    diagnostics.absorb(Vec::from_iter(writer.exceeded));
+    expanded.rules = made.into_iter().flatten().collect();
+    expanded
+}
+
+impl Writer<'_> {
+    /// The rule and the tables of an instance.
+    fn instance(&mut self, instance: usize, tables: &[&Precedence]) -> (Rule, Vec<Precedence>) {
+        let Instance { generic, arguments, whole } = &self.instances[instance];
+        let (written, arguments, spelling) =
+            (&self.names.ast.rules[*generic], arguments.clone(), whole.symbol.to_string());
+        let scope = Scope { rule: written, arguments: &arguments };
+        let mut rule = Rule {
+            public: false,
+            name: Name { text: spelling.clone(), span: written.name.span },
+            parameters: Vec::new(),
+            generic: Some(written.name.text.clone()),
+            inherited: scope.attributes(&written.inherited),
+            synthesized: scope.attributes(&written.synthesized),
+            ..self.with_body(scope)
+        };
+        let mut tables: Vec<Precedence> = tables.iter().map(|&table| table.clone()).collect();
+        let mut tokens: Vec<&mut Symbol> = rule.greedy.iter_mut().collect();
+        for table in &mut tables {
+            table.rule.text.clone_from(&spelling);
+            tokens.extend(table.levels.iter_mut().flat_map(|(_, entries)| entries));
+        }
+        for token in tokens {
+            if token.name().is_some_and(|name| scope.argument(name).is_some()) {
+                self.fill(token, scope);
+            }
+        }
+        (rule, tables)
+    }
+
+    /// A copy of a rule with its instances and parameters filled in.
+    fn with_body(&mut self, scope: Scope<'_>) -> Rule {
+        let mut rule = scope.rule.clone();
+        visit_symbols(&mut rule.alternatives, &mut |symbol| self.fill(symbol, scope));
+        rule
+    }
+
+    fn fill(&mut self, symbol: &mut Symbol, scope: Scope<'_>) {
+        if self.names.is_left_to_scheme(symbol, scope.rule) {
+            return;
+        }
+        let Some(written) = symbol.name().cloned() else { return };
+        let meant = match self.argument(symbol, scope) {
+            Some(argument) if self.want(&argument, written.span) => Some(argument.symbol),
+            _ => None,
+        };
+        let is_parameter = matches!(self.names.meaning(&written, scope.rule), Some(Meaning::Parameter(_)));
+        *symbol = Symbol::Filled(Box::new(Filled { written, meant, is_parameter }));
+    }
+
+    /// Sees to it that an argument has a rule if it is an instance. Tells whether the limits allow that.
+    fn want(&mut self, argument: &Argument, span: Span) -> bool {
+        let Some(instance) = argument.instance else { return true };
+        if !self.is_wanted.contains(instance) {
+            let written = &self.names.ast.rules[self.instances[instance].generic];
+            self.size += count(written.body.clone(), |_| true);
+            if !self.allows(self.size, limits::INSTANCE_TOKENS, "tokens in the instances of generic rules", span) {
+                return false;
+            }
+            self.is_wanted.insert(instance);
+            self.wanted.push(instance);
+        }
+        true
+    }
+
+    fn allows(&mut self, amount: usize, limit: usize, what: &'static str, span: Span) -> bool {
+        if amount > limit {
+            self.exceeded.get_or_insert(Diagnostic::too_many(span, what, limit));
+        }
+        self.exceeded.is_none()
+    }
+
+    /// What a symbol stands for, unless it has an error.
+    fn argument(&mut self, symbol: &Symbol, scope: Scope<'_>) -> Option<Argument> {
+        let plain = |symbol: Symbol, synthesized| {
+            Some(Argument { ty: types::whole(synthesized, symbol.span()), symbol, depth: 0, instance: None })
+        };
+        let Some(name) = symbol.name() else { return plain(symbol.clone(), &[]) };
+        match (self.names.meaning(name, scope.rule)?, symbol.arguments()) {
+            (Meaning::Parameter(index), []) => Some(scope.arguments[index].clone()),
+            (Meaning::Plain(declared, synthesized), []) => {
+                plain(Symbol::Name(Name { text: declared.text.clone(), span: name.span }), synthesized)
+            }
+            (Meaning::Generic(generic), written) => {
+                self.used.insert(generic);
+                let mut arguments = Vec::new();
+                for argument in written {
+                    arguments.push(self.argument(argument, scope)?);
+                }
+                self.applied(generic, arguments, name.span)
+            }
+            (Meaning::Parameter(_) | Meaning::Plain(..), _) => None,
+        }
+    }
+
+    /// The instance of a generic rule for some arguments, unless it has an error.
+    fn applied(&mut self, generic: usize, arguments: Vec<Argument>, span: Span) -> Option<Argument> {
+        let rule = &self.names.ast.rules[generic];
+        if arguments.len() != rule.parameters.len() || self.endless.contains(generic) || self.exceeded.is_some() {
+            return None;
+        }
+        let symbols = arguments.iter().map(|argument| argument.symbol.clone()).collect();
+        let text = Symbol::Instance(rule.name.clone(), symbols).to_string();
+        if let Some(&known) = self.by_spelling.get(&text) {
+            return Some(self.instances[known].whole.clone());
+        }
+        let depth = 1 + arguments.iter().map(|argument| argument.depth).max().unwrap_or(0);
+        let scope = Scope { rule, arguments: &arguments };
+        let (inherited, synthesized) = (scope.attributes(&rule.inherited), scope.attributes(&rule.synthesized));
+        let types = inherited.iter().chain(&synthesized).map(|it| count(it.ty.clone(), |_| true)).sum();
+        self.size += types;
+        let is_allowed = self.allows(depth, limits::INSTANCE_DEPTH, "instances inside one another", span)
+            && self.allows(text.len(), limits::INSTANCE_SPELLING, "bytes in the spelling of an instance", span)
+            && self.allows(types, limits::INSTANCE_TYPE_TOKENS, "tokens in the types of an instance", span)
+            && self.allows(self.instances.len() + 1, limits::INSTANCES, "instances of generic rules", span);
+        if !is_allowed {
+            return None;
+        }
+        self.by_spelling.insert(text.clone(), self.instances.len());
+        let (symbol, ty) = (Symbol::Name(Name { text, span }), types::whole(&synthesized, span));
+        let whole = Argument { symbol, ty, depth, instance: Some(self.instances.len()) };
+        self.instances.push(Instance { generic, arguments, whole: whole.clone() });
+        Some(whole)
+    }
+}
+
+impl<'a> Scope<'a> {
+    /// What the parameter of just this name stands for.
+    fn argument(self, name: &Name) -> Option<&'a Argument> {
+        let index = self.rule.parameters.iter().position(|parameter| parameter.text == name.text)?;
+        Some(&self.arguments[index])
+    }
+
+    fn attributes(self, declared: &[Attribute]) -> Vec<Attribute> {
+        let find = |name: &Name| self.argument(name).map(|argument| &argument.ty);
+        declared.iter().map(|it| Attribute { name: it.name.clone(), ty: types::filled(&it.ty, &find) }).collect()
+    }
+}
