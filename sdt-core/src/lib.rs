@@ -103,8 +103,15 @@ pub fn declare(library: &TokenStream, tokens: TokenStream) -> TokenStream {
 
 /// The second half: its functions and its diagnostics.
 pub fn define(tokens: TokenStream) -> TokenStream {
-    let (analysis, diagnostics) = read(tokens);
-    emit::definition(analysis.as_ref(), &diagnostics)
+    let (analysis, diagnostics) = read(tokens.clone());
+    let outline = if emit::is_for_editor() { outline(tokens, analysis.as_ref()) } else { None };
+    outline.into_iter().chain([emit::definition(analysis.as_ref(), &diagnostics)]).collect()
+}
+
+/// What an editor gets before the second half, so that it knows the names of a grammar.
+pub fn outline(tokens: TokenStream, analysis: Option<&Analysis>) -> Option<TokenStream> {
+    let ast = syntax::parse(tokens, &mut Diagnostics::default())?;
+    Some(emit::outline(&ast, &analysis?.scheme))
 }
 
 /// Both halves, where the library is called `sdt`.

@@ -14,6 +14,7 @@ pub mod machine;
 mod modes;
 mod nodes;
 mod outcome;
+pub mod outline;
 mod parser;
 mod recovery;
 mod rescans;

@@ -148,6 +148,7 @@ fn whole(rules: Vec<ast::Rule>, span: Span) -> Ast {
     };
     // One character at a time, so that a quoted space is still a token.
     let spaces = ast::Token {
+        docs: Vec::new(),
         role: Role::Skip,
         synthesized: Vec::new(),
         matcher: Matcher::Text(Literal { text: r"\s".to_owned(), raw: true, span }),

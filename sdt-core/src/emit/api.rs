@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 
 use super::convention::{Arguments, Callee, Variant};
-use super::hygiene::at;
-use super::literals::ident;
+use super::hygiene::in_place_of;
+use super::literals::{ident, is_keyword};
 use super::{Emitter, signatures};
 use crate::grammar::Grammar;
 use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet, rust};
@@ -32,7 +32,7 @@ pub fn structure(Header { attributes, visibility, name, .. }: &Header) -> TokenS
     if name == "gen" {
         name = Ident::new_raw("gen", name.span());
     }
-    name.set_span(at(name.span()));
+    name.set_span(in_place_of(name.span()));
     code!(#doc #(#[#attributes])* #visibility struct #name;)
 }
 
@@ -64,7 +64,7 @@ pub fn implementation(
 fn inherited_names(scheme: &Scheme, rule: &Rule) -> Vec<Ident> {
     let is_taken = |name: &str| {
         let is_context = scheme.header.context.iter().any(|(own, _)| Name::from(own).text == name);
-        is_context || ["input", "tokens"].contains(&name) || syn::parse_str::<Ident>(name).is_err() || name == "gen"
+        is_context || ["input", "tokens"].contains(&name) || is_keyword(name)
     };
     let mut seen = Set::new();
     let name = |(index, attribute): (usize, &Attribute)| match &attribute.name.text {
@@ -97,7 +97,7 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, verb: Verb) -> TokenStrea
     let lists_errors = rule.docs.iter().any(|meta| meta.tokens.to_string().contains("# Errors"));
     let errors = (verb == Verb::Parse && !lists_errors)
         .then(|| code!(#[doc = "\n# Errors\n\nThe first error in the input, or of an action."]));
-    let function = Ident::new(&format!("{prefix}_{stem}"), at(rule.name.span));
+    let function = Ident::new(&format!("{prefix}_{stem}"), in_place_of(rule.name.span));
     let tokens = signatures::foreign_token(scheme).map(|token| {
         let item = code!((__rt::Result<#token, impl ::core::marker::Sized>, ::core::ops::Range<__rt::usize>));
         code!(tokens: impl ::core::iter::IntoIterator<Item = #item>,)

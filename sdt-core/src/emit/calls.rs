@@ -1,9 +1,9 @@
 //! Calls, and the jumps that stand for some of them.
 
 use proc_macro2::TokenStream;
-use quote::quote_spanned;
 
 use super::convention::{Arguments, Callee, Variant};
+use super::hygiene::mutable;
 use super::literals::{number, tuple};
 use super::steps::Body;
 use crate::finish::{Fitting, Hidden, Nest, Restart};
@@ -14,9 +14,7 @@ impl Body<'_, '_> {
         let jump = self.own.pass.restarts.get(&call.id).map(|restart| self.restart(call, restart));
         let (outcome, stop) = (self.outcome_of(call), self.stop(&code!(__rt::Stop)));
         let (pattern, assignments) = match self.variables.declaring(&call.results) {
-            Some(names) => {
-                (tuple(names.iter().map(|name| quote_spanned!(name.span()=> mut #name))), TokenStream::new())
-            }
+            Some(names) => (tuple(names.iter().map(mutable)), TokenStream::new()),
             None => (code!(__values), self.variables.define_all(&call.results, &code!(__values))),
         };
         code!(#jump let __rt::Done(#pattern) = #outcome else { #stop; }; #assignments)

@@ -1,8 +1,8 @@
 //! How generated functions are named, declared and called.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote_spanned;
 
+use super::hygiene::mutable;
 use super::literals::{ident, number};
 use super::{Emitter, signatures};
 use crate::finish::{Hidden, Pass, Purpose};
@@ -55,8 +55,9 @@ impl Parameters {
     }
 
     pub fn add_mutable(&mut self, name: &Ident, ty: &TokenStream) {
-        self.declared.extend([signatures::allow_as_parameter(ty), quote_spanned!(name.span()=> mut)]);
-        self.add(name, ty);
+        let (allowance, pattern) = (signatures::allow_as_parameter(ty), mutable(name));
+        self.declared.extend(code!(#allowance #pattern: #ty,));
+        self.passed.extend(code!(#name,));
     }
 }
 

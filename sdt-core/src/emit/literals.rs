@@ -16,6 +16,11 @@ pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
+/// Whether a word of the grammar cannot be a name in Rust.
+pub fn is_keyword(word: &str) -> bool {
+    syn::parse_str::<Ident>(word).is_err() || word == "gen"
+}
+
 /// A generated label.
 pub fn label(name: &str, index: impl Id) -> syn::Lifetime {
     syn::Lifetime::new(&format!("'{name}{}", index.index()), Span::mixed_site())

@@ -20,6 +20,7 @@ mod kept;
 mod literals;
 mod names;
 mod operators;
+mod outline;
 mod reports;
 mod scanner;
 mod searches;
@@ -39,6 +40,8 @@ use crate::support::Table;
 use crate::syntax::ast::{Header, Meta};
 use crate::{Analysis, Diagnostic};
 use convention::Asker;
+pub use hygiene::is_for_editor;
+pub use outline::outline;
 
 /// The struct and its functions, where the library is called `sdt`.
 pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {
@@ -73,7 +76,7 @@ pub fn second_call(header: &Header, grammar: TokenStream) -> TokenStream {
     braces.set_span(end);
     // rustc puts off a call that waits for an import, and takes those up in reverse. Waiting twice keeps the errors of a
     // file's grammars in order.
-    let call = quote_spanned!(home=> __translator! #braces);
+    let call = quote_spanned!(hygiene::blaming(home, home)=> __translator! #braces);
     code!(__rt::expand_later! { use __rt::translator as __translator; } #call)
 }
 

@@ -4,7 +4,7 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::GenericParam;
 
-use super::hygiene::at;
+use super::hygiene::in_place_of;
 use super::literals::tuple;
 use crate::scheme::{Scheme, Source, lifetimes, rust};
 use crate::syntax::ast::Attribute;
@@ -12,7 +12,7 @@ use crate::syntax::ast::Attribute;
 /// A type that lints take for generated, since they would judge it as if the user had written the function.
 pub fn plain(ty: &TokenStream) -> TokenStream {
     let respan = |mut tree: TokenTree| {
-        let span = at(tree.span());
+        let span = in_place_of(tree.span());
         if let TokenTree::Group(group) = &tree {
             tree = Group::new(group.delimiter(), plain(&group.stream())).into();
         }

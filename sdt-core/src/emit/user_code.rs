@@ -71,7 +71,13 @@ fn pieces(Code(all): &Code, around: Position, scheme: &Scheme, names: Names<'_>)
         let position = if is_in_pattern || is_assigned { Position::Binding } else { around };
         match piece {
             Piece::Leaf(tree) => trees.push(tree.clone()),
-            Piece::Attribute(read) => trees.extend(position.mention(&names(read.var), read.site, scheme)),
+            Piece::Attribute(read) => {
+                let name = names(read.var);
+                match hygiene::shown_mention(&name, *read, scheme) {
+                    Some(word) => trees.push(word.into()),
+                    None => trees.extend(position.mention(&name, read.site, scheme)),
+                }
+            }
             Piece::Next(slot, site) => trees.extend(position.mention(&name_of_next(*slot), *site, scheme)),
             Piece::Group(delimiter, span, inner) => {
                 let is_macro_input = position == Position::Expression && rust::precedes_macro_input(&all[..index]);

@@ -36,7 +36,8 @@ impl<'a> Variables<'a> {
     }
 
     pub fn name_at(&mut self, var: Var, span: Span) -> Ident {
-        Ident::new(self.text(var), variable_at(span))
+        let span = hygiene::attribute_at(var, span, self.scheme);
+        Ident::new(self.text(var), span)
     }
 
     /// `L1_elem` for `L1.elem`, since rustc prints these names.
@@ -77,7 +78,7 @@ impl<'a> Variables<'a> {
             }
             Some(_) => None,
         };
-        let pattern = quote_spanned!(name.span()=> mut #name);
+        let pattern = hygiene::mutable(&name);
         quote_spanned!(at(span)=> let #pattern #ty)
     }
 
@@ -137,9 +138,9 @@ impl<'a> Variables<'a> {
         } else if transfer == Transfer::Move || var.slot == Slot::Start {
             name.into_token_stream()
         } else if var.outside.is_none() && declaration.is_some_and(|it| rust::is_mutable_reference(&it.ty)) {
-            quote_spanned!(name.span()=> &mut *#name)
+            quote_spanned!(variable_at(span)=> &mut *#name)
         } else {
-            quote_spanned!(name.span()=> ::core::clone::Clone::clone(&#name))
+            quote_spanned!(variable_at(span)=> ::core::clone::Clone::clone(&#name))
         }
     }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::convention::Callee;
-use super::hygiene::at;
+use super::hygiene::{at, blaming, mutable};
 use super::literals::ident;
 use super::steps::Body;
 use super::{kept, signatures};
@@ -60,7 +60,7 @@ impl<'a> Body<'_, 'a> {
                 Named::Attribute(var) => self.variables.name_at(*var, *span),
                 Named::Local(name) => {
                     let mut name = name.clone();
-                    name.set_span(name.span().located_at(*span));
+                    name.set_span(blaming(name.span(), *span));
                     name
                 }
             };
@@ -81,7 +81,7 @@ impl<'a> Body<'_, 'a> {
         let mut moved = TokenStream::new();
         for &source in kept {
             let (name, value) = (self.variables.name_at(source.var, source.span), self.variables.handed_on(source));
-            let pattern = quote_spanned!(name.span()=> mut #name);
+            let pattern = mutable(&name);
             moved.extend(quote_spanned!(at(source.span)=> let #pattern = __kept.outliving(#value);));
         }
         let mut body = Body::new(self.emitter, rest);
@@ -96,8 +96,8 @@ impl<'a> Body<'_, 'a> {
             });
         }
         for &var in &body.function.parameters {
-            let name = body.variables.name(var);
-            parameters.extend(quote_spanned!(name.span()=> mut #name,));
+            let pattern = mutable(&body.variables.name(var));
+            parameters.extend(code!(#pattern,));
         }
         let (code, shelf) = (body.function().code, kept::shelf(id));
         std::mem::swap(&mut body.variables, &mut self.variables);

@@ -236,6 +236,6 @@ impl<'a> Scope<'a> {
 
     fn attributes(self, declared: &[Attribute]) -> Vec<Attribute> {
         let find = |name: &Name| self.argument(name).map(|argument| &argument.ty);
-        declared.iter().map(|it| Attribute { name: it.name.clone(), ty: types::filled(&it.ty, &find) }).collect()
+        declared.iter().map(|it| Attribute { ty: types::filled(&it.ty, &find), ..it.clone() }).collect()
     }
 }

@@ -19,7 +19,7 @@ pub use reports::once_for_each_mistake;
 use crate::diagnostics::Diagnostics;
 use crate::syntax::Ast;
 use crate::syntax::ast::{Alternative, Atom, Element, Part, Separator, Suffix, Symbol};
-use names::Names;
+pub(crate) use names::{Meaning, Names};
 
 /// Checks the generic rules and their uses, and writes out the instances that the other rules lead to.
 pub fn expand(ast: &Ast, diagnostics: &mut Diagnostics) -> Ast {

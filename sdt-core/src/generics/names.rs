@@ -17,7 +17,7 @@ pub enum Meaning<'a> {
     Parameter(usize),
     /// A generic rule, by its index among the rules as written.
     Generic(usize),
-    /// Another rule or a token, with what it synthesizes.
+    /// Another rule or a token, by its declared name, with what it synthesizes.
     Plain(&'a Name, &'a [Attribute]),
 }
 

@@ -23,6 +23,7 @@ pub mod words;
 pub use body::*;
 pub use derivation::derives;
 pub use model::*;
+pub(crate) use names::bare_words;
 
 use crate::diagnostics::Diagnostics;
 use crate::syntax::Ast;

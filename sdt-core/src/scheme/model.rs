@@ -250,7 +250,7 @@ impl Scheme {
     /// The attribute of this name, if `propagate` gives it a type.
     pub fn self_declaring(&self, name: &str) -> Option<Attribute> {
         let propagated = self.propagated.iter().find(|it| it.name.text == name && it.ty.is_some())?;
-        Some(Attribute { name: propagated.name.clone(), ty: propagated.ty.clone()? })
+        Some(Attribute { name: propagated.name.clone(), ty: propagated.ty.clone()?, arrow: None })
     }
 
     /// Whether a symbol takes from its head all that it has no equation for: it is a parameter or an instance in an instance.

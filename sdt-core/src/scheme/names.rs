@@ -38,7 +38,7 @@ pub fn resolve(
 }
 
 /// The words that no dot follows. If one of them has a dot elsewhere, it is a Rust variable there too.
-fn bare_words(Code(pieces): &Code, words: &mut Vec<String>) {
+pub fn bare_words(Code(pieces): &Code, words: &mut Vec<String>) {
     for (at, piece) in pieces.iter().enumerate() {
         if let Piece::Group(_, _, inner) = piece {
             bare_words(inner, words);

@@ -154,6 +154,8 @@ pub struct Attribute {
     pub name: Name,
     /// Its Rust type.
     pub ty: TokenStream,
+    /// The arrow, if it is the `val` of `-> Type`, whose name stands nowhere.
+    pub arrow: Option<Span>,
 }
 
 /// An attribute after `propagate`.
@@ -168,6 +170,8 @@ pub struct Propagated {
 /// A `token` or `skip` item, or an entry of `extern`.
 #[derive(Clone)]
 pub struct Token {
+    /// Its documentation.
+    pub docs: Vec<Meta>,
     /// What it declares.
     pub role: Role,
     /// Its attributes.

@@ -83,8 +83,8 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
     }
     let twice = |what| Err(Diagnostic::error(word.span, SyntaxProblem::Twice { what }));
     match word.text.as_str() {
-        "token" => ast.tokens.push(tokens::token(cursor, tokens::scanning(&attributes, diagnostics))?),
-        "skip" => ast.tokens.push(tokens::skip(cursor, tokens::scanning(&attributes, diagnostics))?),
+        "token" => ast.tokens.push(tokens::token(cursor, attributes, diagnostics)?),
+        "skip" => ast.tokens.push(tokens::skip(cursor, attributes, diagnostics)?),
         "pattern" => {
             let name = cursor.name("the name of the pattern")?;
             cursor.punct("=", "`=`")?;
@@ -162,6 +162,8 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
     let body = productions::alternatives(cursor, 0).and_then(|body| end_item(cursor, diagnostics).map(|()| body));
     match diagnostics.accept(body) {
         Some(alternatives) => rule.alternatives = alternatives,
+        // A rule that is still being typed has no `;`, and must not swallow the next one.
+        None if starts_item(cursor) => {}
         None => cursor.skip_until(|cursor| cursor.is_punct(0, ";")),
     }
     rule.body = cursor.trees_from(start);

@@ -12,11 +12,12 @@ use crate::limits;
 pub fn attribute(cursor: &mut Cursor) -> Parsed<Attribute> {
     let name = cursor.name("the name of an attribute")?;
     cursor.punct(":", "`:` and the attribute's type")?;
-    Ok(Attribute { name, ty: types::rust_type(cursor)? })
+    Ok(Attribute { name, ty: types::rust_type(cursor)?, arrow: None })
 }
 
 /// Reads `-> (name: Type, ...)` or `-> Type`, if one comes.
 pub fn synthesized(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
+    let arrow = Some(cursor.span());
     if !cursor.eat("->") {
         return Ok(Vec::new());
     }
@@ -29,7 +30,7 @@ pub fn synthesized(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
         return list.parameters(attribute);
     }
     let name = Name { text: "val".to_owned(), span: cursor.span() };
-    Ok(vec![Attribute { name, ty: types::rust_type(cursor)? }])
+    Ok(vec![Attribute { name, ty: types::rust_type(cursor)?, arrow }])
 }
 
 pub fn symbol(cursor: &mut Cursor, what: &'static str) -> Parsed<Symbol> {

@@ -9,12 +9,13 @@ use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem, Word};
 
 const MATCHER: &str = "text in quotes or a pattern in a raw string";
 
-pub fn token(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
+pub fn token(cursor: &mut Cursor, attributes: Vec<Meta>, diagnostics: &mut Diagnostics) -> Parsed<Token> {
     const NAME: &str = "the name of the token";
+    let (scanning, docs) = (scanning(&attributes, diagnostics), docs(attributes));
     if !cursor.is_name(0) {
         let literal = productions::exact_text(cursor, NAME)?;
         let (role, matcher) = (Role::Literal(literal.clone()), Matcher::Text(literal));
-        return Ok(Token { role, synthesized: Vec::new(), matcher, action: None, scanning });
+        return Ok(Token { docs, role, synthesized: Vec::new(), matcher, action: None, scanning });
     }
     let name = cursor.name(NAME)?;
     if cursor.is_group(0, Delimiter::Parenthesis) {
@@ -29,15 +30,21 @@ pub fn token(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
     } else {
         Matcher::Text(cursor.literal(MATCHER)?)
     };
-    Ok(Token { role: Role::Named(name), synthesized, matcher, action: cursor.eat_block(), scanning })
+    Ok(Token { docs, role: Role::Named(name), synthesized, matcher, action: cursor.eat_block(), scanning })
 }
 
-pub fn skip(cursor: &mut Cursor, scanning: Scanning) -> Parsed<Token> {
+pub fn skip(cursor: &mut Cursor, attributes: Vec<Meta>, diagnostics: &mut Diagnostics) -> Parsed<Token> {
+    let (scanning, docs) = (scanning(&attributes, diagnostics), docs(attributes));
     let matcher = Matcher::Text(cursor.literal(MATCHER)?);
-    Ok(Token { role: Role::Skip, synthesized: Vec::new(), matcher, action: None, scanning })
+    Ok(Token { docs, role: Role::Skip, synthesized: Vec::new(), matcher, action: None, scanning })
 }
 
-pub fn scanning(attributes: &[Meta], diagnostics: &mut Diagnostics) -> Scanning {
+fn docs(mut attributes: Vec<Meta>) -> Vec<Meta> {
+    attributes.retain(|meta| meta.name.text == "doc");
+    attributes
+}
+
+fn scanning(attributes: &[Meta], diagnostics: &mut Diagnostics) -> Scanning {
     let mut scanning = Scanning::default();
     for meta in attributes.iter().filter(|meta| meta.name.text != "doc") {
         diagnostics.accept(scanning_attribute(meta, &mut scanning));
@@ -79,7 +86,7 @@ pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
     ast.external = Some(types::rust_type(cursor)?);
     let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "the tokens in braces")?);
     while !body.at_end() {
-        body.outer_attributes()?;
+        let docs = docs(body.outer_attributes()?);
         let (role, synthesized) = if body.is_name(0) {
             (Role::Named(body.name("a token")?), productions::synthesized(&mut body)?)
         } else {
@@ -95,7 +102,7 @@ pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
             body.punct(";", "`;`")?;
         }
         let (matcher, scanning) = (Matcher::Rust(pattern), Scanning::default());
-        ast.tokens.push(Token { role, synthesized, matcher, action, scanning });
+        ast.tokens.push(Token { docs, role, synthesized, matcher, action, scanning });
     }
     Ok(())
 }
