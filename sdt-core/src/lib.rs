@@ -103,15 +103,21 @@ pub fn declare(library: &TokenStream, tokens: TokenStream) -> TokenStream {
 
 /// The second half: its functions and its diagnostics.
 pub fn define(tokens: TokenStream) -> TokenStream {
-    let (analysis, diagnostics) = read(tokens.clone());
-    let outline = if emit::is_for_editor() { outline(tokens, analysis.as_ref()) } else { None };
-    outline.into_iter().chain([emit::definition(analysis.as_ref(), &diagnostics)]).collect()
+    if emit::is_for_editor() {
+        return define_for_editor(tokens);
+    }
+    let (analysis, diagnostics) = read(tokens);
+    emit::definition(analysis.as_ref(), &diagnostics)
 }
 
-/// What an editor gets before the second half, so that it knows the names of a grammar.
-pub fn outline(tokens: TokenStream, analysis: Option<&Analysis>) -> Option<TokenStream> {
-    let ast = syntax::parse(tokens, &mut Diagnostics::default())?;
-    Some(emit::outline(&ast, &analysis?.scheme))
+/// The second half after an outline, from which an editor knows the names of the grammar.
+pub fn define_for_editor(tokens: TokenStream) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let Some(ast) = syntax::parse(tokens, &mut diagnostics) else {
+        return emit::definition(None, &diagnostics.finish());
+    };
+    let analysis = analyze(&ast, &mut diagnostics);
+    emit::definition_for_editor(&ast, &analysis, &diagnostics.finish())
 }
 
 /// Both halves, where the library is called `sdt`.

@@ -42,15 +42,18 @@ pub struct Rule {
 
 impl Bnf {
     pub fn new(scheme: &Scheme) -> Self {
-        let rules = scheme.rules.iter();
+        Self::with_names(scheme, &scheme.rules.map(|rule| rule.name.text.clone()))
+    }
+
+    pub fn with_names(scheme: &Scheme, names: &Table<RuleId, String>) -> Self {
         let rules =
-            rules.map(|(id, rule)| Rule { name: rule.name.text.clone(), origin: id, bodies: Vec::new(), namesakes: 0 });
+            names.iter().map(|(id, name)| Rule { name: name.clone(), origin: id, bodies: Vec::new(), namesakes: 0 });
         let mut starts: Vec<_> = scheme.entry_points().collect();
         if starts.is_empty() {
             starts.extend(scheme.rules.ids().next());
         }
         let tokens = scheme.tokens.values().map(|token| token.spelling.trim_matches('"').to_owned());
-        let taken = scheme.rules.values().map(|rule| rule.name.text.clone()).chain(tokens).collect();
+        let taken = names.values().cloned().chain(tokens).collect();
         let mut bnf = Self { rules: rules.collect(), starts, taken };
         for (id, rule) in scheme.rules.iter() {
             bnf.rules[id].bodies = bnf.bodies(&rule.alternatives, id);

@@ -4,7 +4,7 @@ use sdt_core::scheme::RuleId;
 use unicode_width::UnicodeWidthStr;
 
 use crate::bnf::transform::transform;
-use crate::bnf::{Sets, Spelling, Textbook, literal_text};
+use crate::bnf::{Bnf, Sets, Spelling, Textbook, literal_text};
 use crate::console::{Console, Outcome};
 use crate::limits;
 use crate::read::Grammar;
@@ -17,7 +17,9 @@ pub fn run(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
     if book.bnf.shortest(|_| true).values().any(Option::is_none) {
         return Err(grammar.failure());
     }
-    let (scheme, bnf) = (grammar.scheme(), transform(&book.bnf)?);
+    // A text grammar has no generic rules, so each instance needs a plain name.
+    let scheme = grammar.scheme();
+    let bnf = transform(&Bnf::with_names(scheme, &sdt_core::emit::rule_names(scheme)))?;
     let spelling = Spelling::text(scheme, &bnf);
     for rule in bnf.in_use() {
         let head = &spelling.rules[rule];

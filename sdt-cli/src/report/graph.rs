@@ -62,9 +62,14 @@ fn cluster(occurrence: OccurrenceId, graph: &Dependencies, scheme: &Scheme) -> O
     let own = graph.attributes.range(occurrence.var(Slot::Inherited(0))..).take_while(|it| it.occurrence == occurrence);
     let mut cells: Vec<_> = own.map(|&var| Cell::attribute(var, scheme)).collect();
     let written = &scheme.occurrences[occurrence];
+    // The `val` of a parameter stands beside that, though a group may hold it.
+    let holds_tuple_of = |other| scheme.occurrences[other].whole.is_some_and(|it: Var| it.occurrence == occurrence);
+    if let Some(tuple) = written.whole.filter(|it| it.occurrence != occurrence && graph.attributes.contains(it)) {
+        cells.push(Cell::attribute(tuple, scheme));
+    }
     let name = match written.symbol {
         Some(symbol) => written.name.clone().unwrap_or_else(|| scheme.spelling(symbol).to_owned()),
-        None if cells.is_empty() => return None,
+        None if cells.is_empty() || graph.body.iter().any(|&it| holds_tuple_of(it)) => return None,
         None => format!("{}:(…)", scheme.occurrence_name(occurrence)),
     };
     let inherited = cells.iter().take_while(|cell| cell.class == "inherited").count();

@@ -7,9 +7,8 @@ mod tables;
 
 use sdt_core::diagnostics::Site;
 use sdt_core::schedule::Scheduled;
-use sdt_core::scheme::code::{Kind, Statement};
+use sdt_core::scheme::code::{Kind, Statement, Written};
 use sdt_core::scheme::{OptionalStart, RuleId};
-use sdt_core::syntax::ast::Attribute;
 
 use crate::bnf::Textbook;
 use crate::commands::check;
@@ -96,7 +95,7 @@ impl Article<'_> {
         put!(self.page, "{}", Markup(&spelling.rules[id]));
         for (class, attributes) in [("inherited", &rule.inherited), ("synthesized", &rule.synthesized)] {
             for attribute in attributes {
-                put!(self.page, "<span class=\"{class}\">{}</span>", Markup(&declaration(attribute, grammar)));
+                put!(self.page, "<span class=\"{class}\">{}</span>", Markup(&attribute.to_string()));
             }
         }
         put!(self.page, "</h3>\n<div class=\"rails\">{}</div>", rails::diagram(&rule.alternatives, spelling, &self.id));
@@ -147,15 +146,13 @@ fn equation(statement: &Statement, grammar: &Grammar) -> Option<String> {
     let targets = if let [only] = &targets[..] { only.clone() } else { format!("({})", targets.join(", ")) };
     let value = match statement.as_copy() {
         Some((_, source)) => scheme.var_name(source.var),
+        // This makes the tuple of a parameter's attributes.
+        None if statement.written == Written::Implied => {
+            let parts: Vec<_> = statement.code.uses().iter().map(|part| scheme.var_name(part.var)).collect();
+            format!("({})", parts.join(", "))
+        }
         None => grammar.source.excerpt(Site { first: pieces.first()?.site().first, last: pieces.last()?.site().last }),
     };
     let only_wraps = statement.targets.iter().any(|target| target.var.outside.is_some());
     (statement.kind == Kind::Equation && !only_wraps).then(|| format!("{targets} = {value}"))
-}
-
-/// `name: Type`, with the type as it was written.
-fn declaration(attribute: &Attribute, grammar: &Grammar) -> String {
-    let spans: Vec<_> = attribute.ty.clone().into_iter().map(|tree| tree.span()).collect();
-    let site = spans.first().zip(spans.last()).map(|(&first, &last)| Site { first, last });
-    format!("{}: {}", attribute.name.text, site.map(|site| grammar.source.excerpt(site)).unwrap_or_default())
 }

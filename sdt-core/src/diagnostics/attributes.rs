@@ -11,35 +11,121 @@ const TWO_PASS: &str = "or add `#![two_pass]`, which parses first and runs the a
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "the wording below documents each problem")]
 pub enum AttributeProblem {
-    RightToLeft { defines: String, reads: String, symbol: String },
-    FromOwnSynthesized { defines: String, reads: String, symbol: String },
-    FromHeadsSynthesized { defines: String, reads: String, head: String },
-    Cycle { attributes: Vec<String> },
-    ReadBeforeParsed { attribute: String, symbol: String },
-    ReadBeforeDefined { attribute: String, namesake: Option<String> },
-    ReadBeforeLet { name: String },
-    NestedDefinition { attribute: String },
-    DefinedTooLate { attribute: String, symbol: String },
-    DefinedTwice { attribute: String },
-    DefinedInRepetition { attribute: String },
-    NotOnEveryPath { attribute: String },
-    MissingInherited { symbol: String, name: String, head_has_it: bool },
-    MissingSynthesized { attribute: String, alternative: String, is_only: bool },
-    MissingInToken { attribute: String, is_only: bool },
-    DefinesHeadsInherited { attribute: String, head: String },
-    DefinesChildsSynthesized { attribute: String, symbol: String },
-    DefinesBuiltIn { attribute: String },
-    UnknownAttribute { symbol: String, attribute: String, nearest: Option<String>, known: Vec<String> },
-    UnknownOccurrence { name: String, nearest: Option<String>, present: Vec<String> },
-    AmbiguousName { name: String, with_head: bool },
-    GroupWithoutValue { label: String, alternative: String },
-    NotSAttributed { attribute: String },
-    ChangesContext { name: String },
-    RebindsInWhere { name: String },
-    ReadByGuard { attribute: String, two_pass: bool },
-    LeftRecursionInherits { attribute: String, source: String },
-    BeforeLeftRecursion { symbol: String },
-    Curable { problem: Box<Self>, cure: Cure },
+    RightToLeft {
+        defines: String,
+        reads: String,
+        symbol: String,
+    },
+    FromOwnSynthesized {
+        defines: String,
+        reads: String,
+        symbol: String,
+    },
+    FromHeadsSynthesized {
+        defines: String,
+        reads: String,
+        head: String,
+    },
+    Cycle {
+        attributes: Vec<String>,
+    },
+    ReadBeforeParsed {
+        attribute: String,
+        symbol: String,
+    },
+    ReadBeforeDefined {
+        attribute: String,
+        namesake: Option<String>,
+    },
+    ReadBeforeLet {
+        name: String,
+    },
+    NestedDefinition {
+        attribute: String,
+    },
+    DefinedTooLate {
+        attribute: String,
+        symbol: String,
+    },
+    DefinedTwice {
+        attribute: String,
+    },
+    DefinedInRepetition {
+        attribute: String,
+    },
+    NotOnEveryPath {
+        attribute: String,
+    },
+    MissingInherited {
+        symbol: String,
+        name: String,
+        head_has_it: bool,
+        stands_for: Option<String>,
+    },
+    MissingSynthesized {
+        attribute: String,
+        alternative: String,
+        is_only: bool,
+    },
+    MissingInToken {
+        attribute: String,
+        is_only: bool,
+    },
+    DefinesHeadsInherited {
+        attribute: String,
+        head: String,
+    },
+    DefinesChildsSynthesized {
+        attribute: String,
+        symbol: String,
+    },
+    DefinesBuiltIn {
+        attribute: String,
+    },
+    UnknownAttribute {
+        symbol: String,
+        attribute: String,
+        nearest: Option<String>,
+        known: Vec<String>,
+        stands_for: Option<String>,
+    },
+    UnknownOccurrence {
+        name: String,
+        nearest: Option<String>,
+        present: Vec<String>,
+    },
+    AmbiguousName {
+        name: String,
+        with_head: bool,
+    },
+    GroupWithoutValue {
+        label: String,
+        alternative: String,
+    },
+    NotSAttributed {
+        attribute: String,
+    },
+    ChangesContext {
+        name: String,
+    },
+    RebindsInWhere {
+        name: String,
+    },
+    ReadByGuard {
+        attribute: String,
+        two_pass: bool,
+    },
+    LeftRecursionInherits {
+        attribute: String,
+        source: String,
+    },
+    BeforeLeftRecursion {
+        symbol: String,
+    },
+    Curable {
+        problem: Box<Self>,
+        cure: Cure,
+    },
 }
 
 /// What would make a flow legal as it is.
@@ -115,13 +201,14 @@ impl AttributeProblem {
                     .note(ONCE)
                     .help("define it in each alternative of the group, or before the group, which then updates it")
             }
-            Self::MissingInherited { symbol, name, head_has_it } => {
+            Self::MissingInherited { symbol, name, head_has_it, stands_for } => {
                 let mut help = format!("write `{{ {symbol}.{name} = ... }}` before `{symbol}`");
                 if *head_has_it {
                     help += &format!(", or declare `propagate {name};` to pass on the head's");
                 }
+                let by = stands_for.as_ref().map_or(String::new(), |meant| format!(" by `{meant}`"));
                 Message::new(format!("`{symbol}.{name}` has no equation"))
-                    .note(format!("`{name}` is inherited, so each alternative that uses the symbol defines it"))
+                    .note(format!("`{name}` is inherited{by}, so each alternative that uses the symbol defines it"))
                     .help(help)
             }
             Self::MissingSynthesized { attribute, alternative, is_only } => {
@@ -162,11 +249,12 @@ impl AttributeProblem {
                 Message::new(format!("`{attribute}` comes from the input, so it cannot be defined"))
                     .help("declare an attribute of that name, which hides the built-in one")
             }
-            Self::UnknownAttribute { symbol, attribute, nearest, known } => {
+            Self::UnknownAttribute { symbol, attribute, nearest, known, stands_for } => {
                 let help =
                     format!("declare it as synthesized, `-> ({attribute}: Type)`, or inherited, `({attribute}: Type)`");
+                let it = stands_for.as_ref().map_or("it".to_owned(), |meant| format!("it is `{meant}`, which"));
                 Message::new(format!("`{symbol}` has no attribute `{attribute}`"))
-                    .note(format!("it has {}", code_listing(known, "and")))
+                    .note(format!("{it} has {}", code_listing(known, "and")))
                     .guess_or(nearest, help)
             }
             Self::UnknownOccurrence { name, nearest, present } => {

@@ -7,6 +7,7 @@ use super::message::{Message, code_listing};
 #[expect(missing_docs, reason = "the wording below documents each problem")]
 pub enum GenericProblem {
     Public { rule: String },
+    Unused { rule: String },
     ParameterHidesHead { name: String },
     WrongArguments { rule: String, parameters: Vec<String>, given: usize },
     NotGeneric { name: String },
@@ -41,6 +42,9 @@ impl GenericProblem {
             Self::Public { rule } => {
                 Message::new(format!("`{rule}` is generic, so it cannot be `pub`: a `parse_` function is for one rule"))
                     .help(format!("drop the `pub`, and add a rule such as `pub Start = {rule}<...>;`"))
+            }
+            Self::Unused { rule } => {
+                Message::new(format!("the generic rule `{rule}` has no instance, so its actions are not checked; use it or remove it"))
             }
             Self::ParameterHidesHead { name } => {
                 Message::new(format!("the parameter `{name}` has the name of its own rule")).help("rename it")

@@ -127,7 +127,7 @@ pub struct Diagnostic {
     /// The rule that it stands in, where that rule's text is not at fault.
     pub within: Option<RuleId>,
     /// The instances that have it, if it stands in a generic rule and may depend on them.
-    pub instances: Vec<String>,
+    pub instances: Box<[String]>,
 }
 
 impl Diagnostic {
@@ -140,7 +140,7 @@ impl Diagnostic {
             related: Vec::new(),
             rule: None,
             within: None,
-            instances: Vec::new(),
+            instances: Box::default(),
         }
     }
 
@@ -168,6 +168,11 @@ impl Diagnostic {
     /// Whether it stops the translator from being generated.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    /// Whether any other error may be its cause: a need is lost with the faulty part of a grammar that has it.
+    fn may_be_an_echo(&self) -> bool {
+        matches!(&self.problem, Problem::Generic(problem) if matches!(**problem, GenericProblem::NotNeeded { .. }))
     }
 
     /// The problem in words.
@@ -252,6 +257,9 @@ impl Diagnostics {
     pub fn finish(mut self) -> Vec<Diagnostic> {
         if self.has_errors() {
             self.found.retain(Diagnostic::is_error);
+            if !self.found.iter().all(Diagnostic::may_be_an_echo) {
+                self.found.retain(|error| !error.may_be_an_echo());
+            }
             if let Some(next) = self.found.get(limits::ERRORS).map(|error| error.site) {
                 self.found.truncate(limits::ERRORS);
                 self.error(next, GrammarProblem::MoreErrors);

@@ -12,7 +12,7 @@ use quote::quote_spanned;
 
 use crate::diagnostics::Site;
 use crate::scheme::Scheme;
-use crate::scheme::code::{Slot, Use, Var};
+use crate::scheme::code::{Slot, Var};
 use crate::syntax::ast::Header;
 
 /// Whether the macro is run by rust-analyzer, which alone describes a span by an anchor.
@@ -42,14 +42,19 @@ pub fn blaming(own: Span, blamed: Span) -> Span {
     own.located_at(if is_for_editor() { Span::call_site() } else { blamed })
 }
 
+/// The user's own span, for a generated word that does not mean what the user's token does.
+pub fn borrowed(span: Span) -> Span {
+    blaming(span, span)
+}
+
 /// The span of an attribute's variable where generated code names it.
 pub fn attribute_at(var: Var, span: Span, scheme: &Scheme) -> Span {
-    shown_at(var, scheme).map_or_else(|| variable_at(span), |place| Span::call_site().located_at(place))
+    shown_at(var, scheme).unwrap_or_else(|| variable_at(span))
 }
 
 /// `mut name`
 pub fn mutable(name: &Ident) -> TokenStream {
-    quote_spanned!(blaming(name.span(), name.span())=> mut #name)
+    quote_spanned!(borrowed(name.span())=> mut #name)
 }
 
 /// Where an editor is to find a variable declared, if its type is one that the outline cannot tell.
@@ -64,7 +69,7 @@ fn shown_at(var: Var, scheme: &Scheme) -> Option<Span> {
         (None, Some(group)) => scheme.occurrences[group].site.last,
         (_, _) => return None,
     };
-    is_for_editor().then_some(place)
+    is_for_editor().then(|| home(&scheme.header).located_at(place))
 }
 
 /// The token whose hygiene the macro that writes the functions is called with.
@@ -87,9 +92,8 @@ pub fn mention_as_word(name: &str, site: Site, scheme: &Scheme) -> Ident {
 }
 
 /// The variable of an attribute at the user's `a`, if an editor is to show its type there.
-pub fn shown_mention(name: &str, Use { var, site, .. }: Use, scheme: &Scheme) -> Option<Ident> {
-    shown_at(var, scheme)?;
-    Some(Ident::new(name, Span::call_site().located_at(site.last)))
+pub fn shown_mention(name: &str, var: Var, site: Site, scheme: &Scheme) -> Option<TokenStream> {
+    Some(TokenTree::from(Ident::new(name, shown_at(var, scheme)?.located_at(site.last))).into())
 }
 
 /// A variable where the user wrote `X.a`. A macro cannot join spans, so `X_a::<>` is there to reach from `X` to `a`.

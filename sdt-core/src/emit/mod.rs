@@ -37,11 +37,11 @@ use quote::quote_spanned;
 use crate::finish::Translator;
 use crate::scheme::{RuleId, Scheme, TokenSet};
 use crate::support::Table;
-use crate::syntax::ast::{Header, Meta};
+use crate::syntax::ast::{Ast, Header, Meta};
 use crate::{Analysis, Diagnostic};
 use convention::Asker;
 pub use hygiene::is_for_editor;
-pub use outline::outline;
+pub use names::rule_names;
 
 /// The struct and its functions, where the library is called `sdt`.
 pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {
@@ -76,7 +76,7 @@ pub fn second_call(header: &Header, grammar: TokenStream) -> TokenStream {
     braces.set_span(end);
     // rustc puts off a call that waits for an import, and takes those up in reverse. Waiting twice keeps the errors of a
     // file's grammars in order.
-    let call = quote_spanned!(hygiene::blaming(home, home)=> __translator! #braces);
+    let call = quote_spanned!(hygiene::borrowed(home)=> __translator! #braces);
     code!(__rt::expand_later! { use __rt::translator as __translator; } #call)
 }
 
@@ -88,6 +88,15 @@ pub fn definition(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> To
         None => api::implementation(analysis.grammar(), |_, _| code!(::core::unreachable!())),
     };
     [reports::all(diagnostics, &scheme.header.attributes), items].into_iter().collect()
+}
+
+/// The same after an outline of the grammar. An editor's own lints do not know generated code from the user's.
+pub fn definition_for_editor(ast: &Ast, analysis: &Analysis, diagnostics: &[Diagnostic]) -> TokenStream {
+    let (outline, definition) = (outline::outline(ast, analysis), definition(Some(analysis), diagnostics));
+    code! {
+        #[allow(nonstandard_style, unused_mut)]
+        const _: () = { #outline #definition };
+    }
 }
 
 /// What all parts of one translator share.
@@ -111,7 +120,7 @@ fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Tr
     let kinds = &names::Kinds::new(scheme);
     let (scanner, tables) = (scanner::Scanner::new(scheme, kinds, scanner), tables::Tables::new(kinds));
     let (conditioned, conditions, guards) = (scheme.conditioned_tokens(), Asker::default(), Asker::default());
-    let (rule_names, context) = (names::of_rules(scheme), kept::NamedContext::new(scheme));
+    let (rule_names, context) = (rule_names(scheme), kept::NamedContext::new(scheme));
     let mut emitter =
         Emitter { scheme, translator, kinds, rule_names, scanner, tables, conditioned, conditions, guards, context };
     (emitter.conditions, emitter.guards) = (emitter.condition_asker(), emitter.guard_asker());

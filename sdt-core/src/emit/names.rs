@@ -40,8 +40,8 @@ const MARKS: &[(char, &str)] = &[
 ];
 /// The most characters of a spelling that go into its name.
 const SPELT: usize = 24;
-/// The most symbols of an instance that go into its name.
-const WORDS: usize = 6;
+/// The same for an instance.
+const SPELT_INSTANCE: usize = 48;
 
 /// Constants that number something, in a module of their own.
 #[derive(Default)]
@@ -128,9 +128,10 @@ impl Kinds {
     }
 }
 
-/// What the functions of each rule are named after: `Expr`, or `List_Expr_COMMA` for `List<Expr, ",">`.
-pub fn of_rules(scheme: &Scheme) -> Table<RuleId, String> {
+/// One word for each rule, which no other rule and no token has: `Expr`, or `List_Expr_COMMA` for `List<Expr, ",">`.
+pub fn rule_names(scheme: &Scheme) -> Table<RuleId, String> {
     let mut taken: Set<String> = scheme.rules.values().map(|rule| rule.name.text.clone()).collect();
+    taken.extend(scheme.tokens.values().map(|token| token.spelling.trim_matches('"').to_owned()));
     let mut names = Table::default();
     for (id, rule) in scheme.rules.iter() {
         let mut name = rule.name.text.clone();
@@ -145,8 +146,8 @@ pub fn of_rules(scheme: &Scheme) -> Table<RuleId, String> {
                 }
             }
             words.retain(|word| !word.is_empty());
-            words.truncate(WORDS);
             name = words.join("_");
+            name.truncate(SPELT_INSTANCE);
             while !taken.insert(name.clone()) {
                 name = format!("{name}_{}", id.index());
             }

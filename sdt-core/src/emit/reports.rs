@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 
+use super::hygiene::borrowed;
 use crate::Diagnostic;
 use crate::syntax::ast::Meta;
 
@@ -23,13 +24,14 @@ fn error(diagnostic: &Diagnostic) -> TokenStream {
     text.set_span(site.last);
     let mut braces = Group::new(Delimiter::Brace, text.into_token_stream());
     braces.set_span(site.last);
-    quote_spanned!(site.first=> ::core::compile_error! #braces)
+    let core = Ident::new("core", borrowed(site.first));
+    quote_spanned!(site.first=> ::#core::compile_error! #braces)
 }
 
 /// Stable Rust lets a macro warn only by using something deprecated.
 fn warning(diagnostic: &Diagnostic) -> TokenStream {
     let (site, message) = (diagnostic.site, diagnostic.to_string());
-    let used = Ident::new("GRAMMAR_WARNING", site.first);
+    let used = Ident::new("GRAMMAR_WARNING", borrowed(site.first));
     code! {
         const _: () = {
             #[deprecated(note = #message)]

@@ -73,10 +73,8 @@ fn pieces(Code(all): &Code, around: Position, scheme: &Scheme, names: Names<'_>)
             Piece::Leaf(tree) => trees.push(tree.clone()),
             Piece::Attribute(read) => {
                 let name = names(read.var);
-                match hygiene::shown_mention(&name, *read, scheme) {
-                    Some(word) => trees.push(word.into()),
-                    None => trees.extend(position.mention(&name, read.site, scheme)),
-                }
+                let shown = hygiene::shown_mention(&name, read.var, read.site, scheme);
+                trees.extend(shown.unwrap_or_else(|| position.mention(&name, read.site, scheme)));
             }
             Piece::Next(slot, site) => trees.extend(position.mention(&name_of_next(*slot), *site, scheme)),
             Piece::Group(delimiter, span, inner) => {

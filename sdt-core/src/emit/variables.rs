@@ -26,6 +26,11 @@ impl<'a> Variables<'a> {
         Self { scheme, names: Map::new(), taken: users_words(function, plan, scheme), pending: Vec::new() }
     }
 
+    /// For code that is only looked at, whose names need avoid none.
+    pub fn for_a_sketch(scheme: &'a Scheme) -> Self {
+        Self { scheme, names: Map::new(), taken: Set::new(), pending: Vec::new() }
+    }
+
     /// Where to blame a variable that the user did not mention.
     pub fn span(&self, var: Var) -> Span {
         self.scheme.occurrences[var.occurrence].site.first
@@ -134,7 +139,8 @@ impl<'a> Variables<'a> {
     pub fn handed_on(&mut self, Source { var, span, written, transfer }: Source) -> TokenStream {
         let (scheme, name, declaration) = (self.scheme, self.name_at(var, span), self.scheme.declaration(var));
         if let (Some(site), Transfer::Move) = (written, transfer) {
-            hygiene::mention(self.text(var), site, scheme)
+            let text = self.text(var);
+            hygiene::shown_mention(text, var, site, scheme).unwrap_or_else(|| hygiene::mention(text, site, scheme))
         } else if transfer == Transfer::Move || var.slot == Slot::Start {
             name.into_token_stream()
         } else if var.outside.is_none() && declaration.is_some_and(|it| rust::is_mutable_reference(&it.ty)) {

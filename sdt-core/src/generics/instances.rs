@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 
 use super::names::{Meaning, Names};
 use super::{types, visit_symbols};
-use crate::diagnostics::{Diagnostic, Diagnostics, GrammarProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics, GenericProblem};
 use crate::limits;
 use crate::support::{BitSet, Map};
 use crate::syntax::ast::{Attribute, Filled, Name, Precedence, Rule, Symbol};
@@ -15,6 +15,8 @@ use crate::syntax::{Ast, count};
 struct Argument {
     /// A literal, or the name of a token, a rule or an instance.
     symbol: Symbol,
+    /// A spelling that is the same for all ways to write it.
+    key: String,
     /// What it synthesizes.
     ty: TokenStream,
     /// How many instances stand inside one another in it.
@@ -42,7 +44,7 @@ struct Writer<'a> {
     names: &'a Names<'a>,
     endless: &'a BitSet<usize>,
     instances: Vec<Instance>,
-    by_spelling: Map<String, usize>,
+    by_key: Map<(usize, Vec<String>), usize>,
     /// The instances that stand in a body, and not just as an argument, in the order in which they were met.
     wanted: Vec<usize>,
     is_wanted: BitSet<usize>,
@@ -61,7 +63,7 @@ pub fn write_out(names: &Names<'_>, endless: &BitSet<usize>, diagnostics: &mut D
         names,
         endless,
         instances: Vec::new(),
-        by_spelling: Map::new(),
+        by_key: Map::new(),
         wanted: Vec::new(),
         is_wanted: BitSet::default(),
         used: BitSet::default(),
@@ -93,7 +95,7 @@ pub fn write_out(names: &Names<'_>, endless: &BitSet<usize>, diagnostics: &mut D
     }
     for (index, rule) in ast.rules.iter().enumerate() {
         if !rule.parameters.is_empty() && !writer.used.contains(index) {
-            diagnostics.warn(rule.name.span, GrammarProblem::Unreachable { rule: rule.name.text.clone() });
+            diagnostics.warn(rule.name.span, GenericProblem::Unused { rule: rule.name.text.clone() });
         }
     }
     diagnostics.absorb(Vec::from_iter(writer.exceeded));
@@ -175,15 +177,21 @@ impl Writer<'_> {
 
     /// What a symbol stands for, unless it has an error.
     fn argument(&mut self, symbol: &Symbol, scope: Scope<'_>) -> Option<Argument> {
-        let plain = |symbol: Symbol, synthesized| {
-            Some(Argument { ty: types::whole(synthesized, symbol.span()), symbol, depth: 0, instance: None })
+        let plain = |symbol: Symbol, key: String, synthesized| {
+            Some(Argument { ty: types::whole(synthesized, symbol.span()), symbol, key, depth: 0, instance: None })
         };
-        let Some(name) = symbol.name() else { return plain(symbol.clone(), &[]) };
+        if let Symbol::Literal(literal) = symbol {
+            let (key, synthesized) = self.names.literal(literal);
+            return plain(symbol.clone(), key, synthesized);
+        }
+        let name = symbol.name()?;
         match (self.names.meaning(name, scope.rule)?, symbol.arguments()) {
             (Meaning::Parameter(index), []) => Some(scope.arguments[index].clone()),
-            (Meaning::Plain(declared, synthesized), []) => {
-                plain(Symbol::Name(Name { text: declared.text.clone(), span: name.span }), synthesized)
-            }
+            (Meaning::Plain(declared, synthesized), []) => plain(
+                Symbol::Name(Name { text: declared.text.clone(), span: name.span }),
+                declared.text.clone(),
+                synthesized,
+            ),
             (Meaning::Generic(generic), written) => {
                 self.used.insert(generic);
                 let mut arguments = Vec::new();
@@ -202,11 +210,12 @@ impl Writer<'_> {
         if arguments.len() != rule.parameters.len() || self.endless.contains(generic) || self.exceeded.is_some() {
             return None;
         }
-        let symbols = arguments.iter().map(|argument| argument.symbol.clone()).collect();
-        let text = Symbol::Instance(rule.name.clone(), symbols).to_string();
-        if let Some(&known) = self.by_spelling.get(&text) {
+        let key = (generic, arguments.iter().map(|argument| argument.key.clone()).collect());
+        if let Some(&known) = self.by_key.get(&key) {
             return Some(self.instances[known].whole.clone());
         }
+        let symbols = arguments.iter().map(|argument| argument.symbol.clone()).collect();
+        let text = Symbol::Instance(rule.name.clone(), symbols).to_string();
         let depth = 1 + arguments.iter().map(|argument| argument.depth).max().unwrap_or(0);
         let scope = Scope { rule, arguments: &arguments };
         let (inherited, synthesized) = (scope.attributes(&rule.inherited), scope.attributes(&rule.synthesized));
@@ -219,9 +228,9 @@ impl Writer<'_> {
         if !is_allowed {
             return None;
         }
-        self.by_spelling.insert(text.clone(), self.instances.len());
-        let (symbol, ty) = (Symbol::Name(Name { text, span }), types::whole(&synthesized, span));
-        let whole = Argument { symbol, ty, depth, instance: Some(self.instances.len()) };
+        self.by_key.insert(key, self.instances.len());
+        let (symbol, ty) = (Symbol::Name(Name { text: text.clone(), span }), types::whole(&synthesized, span));
+        let whole = Argument { symbol, key: text, ty, depth, instance: Some(self.instances.len()) };
         self.instances.push(Instance { generic, arguments, whole: whole.clone() });
         Some(whole)
     }

@@ -8,7 +8,7 @@ use super::visit_symbols;
 use crate::diagnostics::{Diagnostics, GenericProblem, GrammarProblem};
 use crate::support::{Map, Set, nearest};
 use crate::syntax::Ast;
-use crate::syntax::ast::{Attribute, Name, RESERVED, Role, Rule, Symbol};
+use crate::syntax::ast::{Attribute, Literal, Matcher, Name, RESERVED, Role, Rule, Symbol};
 
 /// What a name in a rule stands for.
 #[derive(Clone, Copy)]
@@ -24,6 +24,8 @@ pub enum Meaning<'a> {
 pub struct Names<'a> {
     pub ast: &'a Ast,
     declared: Map<String, Meaning<'a>>,
+    /// The tokens that give a name to a literal, by its key.
+    named_literals: Map<String, (&'a Name, &'a [Attribute])>,
 }
 
 /// An instance that a generic rule mentions, and a parameter that it passes to that.
@@ -46,11 +48,14 @@ pub struct Parameter {
 impl<'a> Names<'a> {
     /// Of two declarations the first counts. A clash is only reported here if a generic rule has a part in it.
     pub fn new(ast: &'a Ast, diagnostics: &mut Diagnostics) -> Self {
-        let (mut declared, mut tokens) = (Map::new(), Set::new());
+        let (mut declared, mut named_literals, mut tokens) = (Map::new(), Map::new(), Set::new());
         for token in &ast.tokens {
             if let Role::Named(name) = &token.role {
                 declared.get_or_insert(name.text.clone(), Meaning::Plain(name, &token.synthesized));
                 tokens.insert(&name.text);
+                if let Matcher::Text(literal @ Literal { raw: false, .. }) = &token.matcher {
+                    named_literals.get_or_insert(ast.key(literal), (name, &token.synthesized[..]));
+                }
             }
         }
         for (index, rule) in ast.rules.iter().enumerate() {
@@ -68,7 +73,7 @@ impl<'a> Names<'a> {
                 check_head(rule, diagnostics);
             }
         }
-        Self { ast, declared }
+        Self { ast, declared, named_literals }
     }
 
     /// What a name means in a rule. A parameter hides a rule or token of its name.
@@ -77,6 +82,15 @@ impl<'a> Names<'a> {
             Some(index) => Some(Meaning::Parameter(index)),
             None => self.declared.get(name).copied(),
         })
+    }
+
+    /// A spelling that a literal shares with all other ways to write its token, and what that token synthesizes.
+    pub fn literal(&self, literal: &Literal) -> (String, &'a [Attribute]) {
+        let key = self.ast.key(literal);
+        match self.named_literals.get(&key) {
+            Some(&(name, synthesized)) => (name.text.clone(), synthesized),
+            None => (format!("{key:?}"), &[]),
+        }
     }
 
     /// The generic rule of just this name.

@@ -25,7 +25,7 @@ pub fn once_for_each_mistake(mut found: Vec<Diagnostic>, scheme: &Scheme) -> Vec
     for affected in places.values() {
         let (rule, first) = affected[0];
         let is_in_all = affected.len() == scheme.instances_like(rule).len();
-        if is_about_an_unused_declaration(&found[first]) {
+        if settles_nothing(&found[first]) {
             if !is_in_all {
                 repeats.insert(first);
             }
@@ -43,16 +43,26 @@ pub fn once_for_each_mistake(mut found: Vec<Diagnostic>, scheme: &Scheme) -> Vec
 }
 
 /// A declaration is for all instances, so it is of use if it is to one.
-fn is_about_an_unused_declaration(diagnostic: &Diagnostic) -> bool {
+fn settles_nothing(diagnostic: &Diagnostic) -> bool {
     matches!(&diagnostic.problem, Problem::Grammar(problem)
-        if matches!(**problem, GrammarProblem::Unreachable { .. } | GrammarProblem::SettlesNothing { .. }))
+        if matches!(**problem, GrammarProblem::SettlesNothing { .. }))
 }
 
 /// Whether a problem that all instances have may still be due to their arguments.
 fn depends_on_instance(affected: &Affected, found: &[Diagnostic]) -> bool {
     let first = &found[affected[0].1];
-    let lacks_attribute = matches!(&first.problem, Problem::Attribute(problem)
-        if matches!(**problem, AttributeProblem::UnknownAttribute { .. }));
+    let is_about_a_symbol = match &first.problem {
+        Problem::Attribute(problem) => {
+            matches!(**problem, AttributeProblem::UnknownAttribute { .. } | AttributeProblem::MissingInherited { .. })
+        }
+        Problem::Grammar(problem) => matches!(
+            **problem,
+            GrammarProblem::NotAToken { .. }
+                | GrammarProblem::SeparatorIsNoToken { .. }
+                | GrammarProblem::RepeatsEmpty { .. }
+        ),
+        _ => false,
+    };
     let message = first.message();
-    lacks_attribute || affected.len() == 1 || affected.iter().any(|&(_, index)| found[index].message() != message)
+    is_about_a_symbol || affected.len() == 1 || affected.iter().any(|&(_, index)| found[index].message() != message)
 }

@@ -91,7 +91,8 @@ impl<'a> Reporter<'a> {
             let name = self.scheme.attribute_name(var).to_owned();
             let head_has_it = self.scheme.inherited(self.head).iter().any(|own| own.name.text == name);
             let site = self.scheme.occurrences[var.occurrence].site;
-            self.report(var, site, AttributeProblem::MissingInherited { symbol, name, head_has_it });
+            let stands_for = self.scheme.stands_for(var.occurrence);
+            self.report(var, site, AttributeProblem::MissingInherited { symbol, name, head_has_it, stands_for });
         }
     }
 

@@ -255,8 +255,17 @@ impl Scheme {
 
     /// Whether a symbol takes from its head all that it has no equation for: it is a parameter or an instance in an instance.
     pub fn passes_through(&self, head: OccurrenceId, symbol: OccurrenceId) -> bool {
-        let is_instance = |occurrence| self.rule_of(occurrence).is_some_and(|rule| rule.generic.is_some());
-        is_instance(head) && (self.occurrences[symbol].is_parameter || is_instance(symbol))
+        self.is_instance(head) && (self.occurrences[symbol].is_parameter || self.is_instance(symbol))
+    }
+
+    /// How messages spell the symbol of a parameter or an instance, which its name does not tell.
+    pub fn stands_for(&self, occurrence: OccurrenceId) -> Option<String> {
+        let Occurrence { symbol, is_parameter, .. } = self.occurrences[occurrence];
+        if is_parameter || self.is_instance(occurrence) { Some(self.spelling(symbol?).to_owned()) } else { None }
+    }
+
+    fn is_instance(&self, occurrence: OccurrenceId) -> bool {
+        self.rule_of(occurrence).is_some_and(|rule| rule.generic.is_some())
     }
 
     /// The rule of an occurrence, unless that is a token or a group.

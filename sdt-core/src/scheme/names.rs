@@ -169,7 +169,8 @@ impl Resolver<'_, '_> {
                 let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
                 let nearest = nearest(&attribute.text, known.iter().map(String::as_str));
                 let (symbol, attribute) = (name.text.clone(), attribute.text.clone());
-                (AttributeProblem::UnknownAttribute { symbol, attribute, nearest, known }, vec![occurrence])
+                let stands_for = self.scheme.stands_for(occurrence);
+                (AttributeProblem::UnknownAttribute { symbol, attribute, nearest, known, stands_for }, vec![occurrence])
             }
             ref several => {
                 let (name, with_head) = (name.text.clone(), several.contains(&self.head));

@@ -85,7 +85,7 @@ impl<'a> Climb<'a> {
                 }
             }
             for naming in &namings[&alternative.id] {
-                if naming.occurrence != rule.head && naming.is_target {
+                if naming.is_target {
                     self.equations.insert((naming.occurrence, &naming.attribute));
                 } else if naming.occurrence == rule.head {
                     self.propagated(id, &naming.attribute, None, naming.site);
@@ -191,10 +191,6 @@ fn without_elisions(ty: &str) -> String {
 
 /// Reports an attribute that declares itself where it has not, or may not.
 pub fn check(scheme: &Scheme, namings: &Namings, diagnostics: &mut Diagnostics) {
-    // A need may have been lost with the faulty part of a grammar.
-    if diagnostics.has_errors() {
-        return;
-    }
     for (id, rule) in scheme.rules.iter() {
         let mut reported = Set::new();
         for alternative in rule.alternatives_and_catch().filter(|it| !it.repeats_another()) {

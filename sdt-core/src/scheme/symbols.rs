@@ -6,7 +6,7 @@ use super::{Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Sch
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
 use crate::support::{BitSet, Id, Map, Set, Table, nearest};
-use crate::syntax::ast::{self, Ast, Attribute, Effect, Literal, Matcher, Name, RESERVED, Role};
+use crate::syntax::ast::{self, Ast, Attribute, Effect, Matcher, Name, RESERVED, Role};
 
 /// The declared names and the literals seen so far.
 pub struct Symbols<'a> {
@@ -135,10 +135,6 @@ fn snake_case(name: &str) -> String {
 }
 
 impl<'a> Symbols<'a> {
-    fn key(&self, literal: &Literal) -> String {
-        if self.ast.options.ignore_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() }
-    }
-
     /// Whether the name can be declared.
     fn is_free(&self, name: &Name, diagnostics: &mut Diagnostics) -> bool {
         let text = name.text.clone();
@@ -157,7 +153,7 @@ impl<'a> Symbols<'a> {
             Role::Skip => None,
             Role::Literal(literal) => {
                 let add = |_: &_| add_token(scheme, format!("{:?}", literal.text), literal.span);
-                Some(*self.literals.get_or_insert_with(self.key(literal), add))
+                Some(*self.literals.get_or_insert_with(self.ast.key(literal), add))
             }
             Role::Named(name) if self.is_free(name, diagnostics) => Some(self.declare_named(name, declared, scheme)),
             Role::Named(_) => return,
@@ -192,9 +188,9 @@ impl<'a> Symbols<'a> {
             Matcher::Text(literal) if !literal.raw => {
                 // A second name for one text is a token of its own, which can only win in other modes.
                 let is_unnamed = |token: &TokenId| self.tokens.iter().all(|(named, _)| named != token);
-                let known = self.literals.get(&self.key(literal)).copied().filter(is_unnamed);
+                let known = self.literals.get(&self.ast.key(literal)).copied().filter(is_unnamed);
                 let token = known.unwrap_or_else(|| add_token(scheme, format!("{:?}", literal.text), name.span));
-                self.literals.get_or_insert(self.key(literal), token);
+                self.literals.get_or_insert(self.ast.key(literal), token);
                 token
             }
             _ => add_token(scheme, name.text.clone(), name.span),
@@ -282,7 +278,7 @@ impl<'a> Symbols<'a> {
                 *self.names.get_or_insert(name.text.clone(), stand_in)
             }),
             ast::Symbol::Literal(literal) => {
-                Symbol::Token(*self.literals.get_or_insert_with(self.key(literal), |_| {
+                Symbol::Token(*self.literals.get_or_insert_with(self.ast.key(literal), |_| {
                     let spelling = format!("{:?}", literal.text);
                     let token = add_token(scheme, spelling.clone(), literal.span);
                     match &mut scheme.source {
@@ -310,7 +306,7 @@ impl<'a> Symbols<'a> {
     /// The token in a `precedence` table or `#[greedy]`, which must not add one to the scanner.
     pub fn in_declaration(&self, symbol: &ast::Symbol, diagnostics: &mut Diagnostics) -> Option<TokenId> {
         match symbol {
-            ast::Symbol::Literal(literal) => self.literals.get(&self.key(literal)).copied().or_else(|| {
+            ast::Symbol::Literal(literal) => self.literals.get(&self.ast.key(literal)).copied().or_else(|| {
                 diagnostics.warn(literal.span, GrammarProblem::AbsentToken { spelling: symbol.to_string() });
                 None
             }),

@@ -1,6 +1,6 @@
 //! Warns about what a grammar declares and never uses.
 
-use crate::diagnostics::{Diagnostic, Diagnostics, GrammarProblem};
+use crate::diagnostics::{Diagnostics, GrammarProblem};
 use crate::scheme::{RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
 use crate::support::BitSet;
 
@@ -10,9 +10,9 @@ pub fn check(scheme: &Scheme, reachable: &BitSet<RuleId>, diagnostics: &mut Diag
     }
     let mut used = TokenSet::of(TokenId::END);
     for (id, rule) in scheme.rules.iter() {
-        if !reachable.contains(id) && !reachable.is_empty() {
-            let problem = GrammarProblem::Unreachable { rule: rule.written_name().to_owned() };
-            diagnostics.push(Diagnostic::warning(rule.name.span, problem).within(id));
+        // An instance is there for the sake of another rule, which gets the warning.
+        if !reachable.contains(id) && !reachable.is_empty() && rule.generic.is_none() {
+            diagnostics.warn(rule.name.span, GrammarProblem::Unreachable { rule: rule.name.text.clone() });
         }
         for mention in rule.alternatives.iter().flat_map(Sequence::mentions) {
             if let Symbol::Token(token) = mention.symbol {

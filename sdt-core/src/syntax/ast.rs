@@ -33,6 +33,11 @@ pub struct Ast {
 }
 
 impl Ast {
+    /// What two literals have in common if they are one token.
+    pub fn key(&self, literal: &Literal) -> String {
+        if self.options.ignore_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() }
+    }
+
     /// Whether an item that could not be read may declare a name.
     pub fn may_hide(&self, name: &Name) -> bool {
         self.unreadable.iter().any(|word| word == name.stem() || *word == name.text || word == "extern")

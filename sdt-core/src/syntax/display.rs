@@ -4,7 +4,7 @@ use std::fmt::{Display, Formatter, Result};
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::ast::{Alternative, Atom, Element, Part, Separator, Suffix, Symbol};
+use super::ast::{Alternative, Atom, Attribute, Element, Part, Separator, Suffix, Symbol};
 use super::trees::opened;
 
 /// A type with spaces where people put them, whatever spaces it was written with.
@@ -37,6 +37,12 @@ pub fn spelling_of_type(ty: &TokenStream) -> String {
         follows_word = is_word;
     }
     text
+}
+
+impl Display for Attribute {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "{}: {}", self.name.text, spelling_of_type(&self.ty))
+    }
 }
 
 impl Display for Alternative {

@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 
-use super::ast::{Name, Symbol};
+use super::ast::{Name, RESERVED, Symbol};
 use super::cursor::{Cursor, Parsed};
 use super::productions;
 use crate::diagnostics::{Diagnostic, Habit};
@@ -34,7 +34,7 @@ pub fn symbol_or_instance(cursor: &mut Cursor, what: &'static str, depth: usize)
         return Err(Diagnostic::too_many(name.span, "instances inside one another", limits::INSTANCE_DEPTH));
     }
     let arguments = in_angles(cursor, Habit::ElementAsArgument, &mut |cursor| {
-        if cursor.is_group(0, Delimiter::Parenthesis) {
+        if cursor.is_group(0, Delimiter::Parenthesis) || RESERVED.iter().any(|word| cursor.is_word(0, word)) {
             return Err(cursor.expected_instead_of(Some(Habit::ElementAsArgument), ARGUMENT));
         }
         symbol_or_instance(cursor, ARGUMENT, depth + 1)

@@ -6,7 +6,6 @@ use proc_macro2::{Span, TokenStream};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
 
 use super::{Owner, scope_of_label, scope_of_rule, word};
-use crate::emit::hygiene::in_place_of;
 use crate::emit::literals::ident;
 use crate::emit::signatures;
 use crate::scheme::Scheme;
@@ -42,7 +41,11 @@ pub fn all(ast: &Ast, scheme: &Scheme, labels: &[(Name, Owner)]) -> TokenStream 
     }
     let (symbols, Items { scopes, structs, .. }) = (items.symbols.values(), &items);
     code! {
-        mod __outline { pub mod symbols { #(#symbols)* } #scopes }
+        mod __outline {
+            pub enum Rule {} pub enum Token {} pub enum Parameter {} pub enum Label {}
+            pub mod symbols { use super::{Rule, Token}; #(#symbols)* }
+            #scopes
+        }
         #structs
     }
 }
@@ -77,24 +80,21 @@ impl<'a> Items<'a> {
         if self.symbols.contains_key(&name.text.as_str()) {
             return;
         }
-        let mut seen = Set::new();
-        let mut inherited: Vec<&Attribute> = rule.inherited.iter().chain(in_scheme.iter().copied()).collect();
-        inherited.retain(|attribute| seen.insert(&attribute.name.text));
+        let mut seen: Set<_> = rule.inherited.iter().map(|attribute| &attribute.name.text).collect();
+        let mut needed = in_scheme.to_vec();
+        needed.retain(|attribute| seen.insert(&attribute.name.text));
         let mut signature = name.text.clone();
         if !parameters.is_empty() {
             signature += &format!("<{}>", parameters.iter().map(|it| it.text.as_str()).collect::<Vec<_>>().join(", "));
         }
-        if !inherited.is_empty() {
-            signature += &list(inherited.iter().copied());
+        if !seen.is_empty() {
+            signature += &list(rule.inherited.iter().chain(needed.iter().copied()));
         }
         signature += &results(synthesized);
         self.symbols.insert(&name.text, declaration(name, "Rule", &documentation(&signature, &rule.docs)));
-        let mut fields = TokenStream::new();
-        for (index, attribute) in inherited.into_iter().chain(synthesized).enumerate() {
-            let is_declared = index < rule.inherited.len() || index >= seen.len();
-            if is_declared || self.scheme.self_declaring(&attribute.name.text).is_none() {
-                fields.extend(field(attribute));
-            }
+        let mut fields: TokenStream = rule.inherited.iter().chain(synthesized).map(field).collect();
+        for passed in needed.into_iter().filter(|it| self.scheme.self_declaring(&it.name.text).is_none()) {
+            fields.extend(field(passed));
         }
         self.add_struct(&Owner::Symbol(name.text.clone()).path(), parameters, &fields, &self.propagated_type());
     }
@@ -106,20 +106,24 @@ impl<'a> Items<'a> {
         let (scope, mut declarations) = (scope_of_rule(rule), TokenStream::new());
         for (index, parameter) in parameters.iter().enumerate() {
             declarations.extend(declaration(parameter, "Parameter", &TokenStream::new()));
-            let fields = value(parameter, &parameter.text, "All that the argument synthesizes, or its own `val`.");
-            self.add_struct(&Owner::Parameter(rule, index).path(), parameters, &fields, &self.propagated_type());
+            let doc = "All that the argument synthesizes, or its own `val`.";
+            self.add_value(&Owner::Parameter(rule, index), parameter, doc, &self.propagated_type());
         }
-        self.scopes.extend(code!(pub mod #scope { pub use super::symbols::*; #declarations }));
+        self.scopes.extend(code!(pub mod #scope { use super::Parameter; pub use super::symbols::*; #declarations }));
     }
 
     fn label(&mut self, index: usize, label: &Name, owner: &Owner) {
         let (scope, declaration) = (scope_of_label(index), declaration(label, "Label", &TokenStream::new()));
-        self.scopes.extend(code!(pub mod #scope { #declaration }));
+        self.scopes.extend(code!(pub mod #scope { use super::Label; #declaration }));
         if let Owner::Group(_) = owner {
-            let parameter = Name { text: "Value".to_owned(), span: Span::mixed_site() };
-            let fields = value(label, &parameter.text, "The expression that ends the alternative that was taken.");
-            self.add_struct(&owner.path(), &[parameter], &fields, &built_in());
+            self.add_value(owner, label, "The expression that ends the alternative that was taken.", &built_in());
         }
+    }
+
+    /// The struct of a parameter or a group, whose `val` is declared by its name and has any type.
+    fn add_value(&mut self, owner: &Owner, name: &Name, doc: &str, target: &TokenStream) {
+        let (parameter, val) = (Name::from(&ident("Value")), word("val", name.span));
+        self.add_struct(&owner.path(), &[parameter], &code!(#[doc = #doc] #val: Value), target);
     }
 
     fn add_struct(&mut self, name: &TokenStream, parameters: &[Name], fields: &TokenStream, target: &TokenStream) {
@@ -161,7 +165,7 @@ fn built_in() -> TokenStream {
 /// A `static` whose type says what kind of name it is.
 fn declaration(name: &Name, kind: &str, docs: &TokenStream) -> TokenStream {
     let (name, kind) = (word(&name.text, name.span), ident(kind));
-    code!(#docs pub static #name: __rt::outline::#kind;)
+    code!(#docs pub static #name: #kind;)
 }
 
 fn documentation(signature: &str, docs: &[Meta]) -> TokenStream {
@@ -170,19 +174,13 @@ fn documentation(signature: &str, docs: &[Meta]) -> TokenStream {
 }
 
 fn field(Attribute { name, ty, arrow }: &Attribute) -> TokenStream {
-    let name = word(&name.text, arrow.map_or(name.span, in_place_of));
+    let name = word(&name.text, arrow.unwrap_or(name.span));
     code!(#name: #ty,)
-}
-
-/// The `val` of a parameter or a group.
-fn value(owner: &Name, ty: &str, doc: &str) -> TokenStream {
-    let (name, ty) = (word("val", in_place_of(owner.span)), word(ty, Span::mixed_site()));
-    code!(#[doc = #doc] #name: #ty,)
 }
 
 /// `(a: A, b: B)`
 fn list<'a>(attributes: impl IntoIterator<Item = &'a Attribute>) -> String {
-    let spelt = attributes.into_iter().map(|it| format!("{}: {}", it.name.text, spelling_of_type(&it.ty)));
+    let spelt = attributes.into_iter().map(ToString::to_string);
     format!("({})", spelt.collect::<Vec<_>>().join(", "))
 }
 

@@ -15,26 +15,29 @@
 
 mod items;
 mod mentions;
+mod sketch;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::literals::{ident, is_keyword};
+use crate::Analysis;
 use crate::diagnostics::Diagnostics;
 use crate::generics::Names;
-use crate::scheme::Scheme;
 use crate::syntax::Ast;
 
 /// A block that declares the names of a grammar, and mentions each where the grammar does.
-pub fn outline(ast: &Ast, scheme: &Scheme) -> TokenStream {
+pub fn outline(ast: &Ast, analysis: &Analysis) -> TokenStream {
     let names = Names::new(ast, &mut Diagnostics::default());
     let mentions::Mentions { symbols, attributes, labels } = mentions::find(&names);
-    let items = items::all(ast, scheme, &labels);
+    let items = items::all(ast, &analysis.scheme, &labels);
+    let actions = (!analysis.is_sound).then(|| sketch::actions(analysis.grammar()));
     code! {
-        #[allow(warnings, nonstandard_style)]
+        #[allow(warnings)]
         const _: () = {
             #symbols
             fn __attributes() { #attributes }
             #items
+            #actions
         };
     }
 }
