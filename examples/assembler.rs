@@ -31,7 +31,7 @@ sdt::translator! {
     token newline = r"\r\n?|\n";
     token name = r"[A-Za-z_][A-Za-z_0-9]*";
     token number = r"[0-9]+";
-    propagate labels, width;
+    propagate labels: &Labels<'_>, width: usize;
 
     pub Program = Lines where {
         Lines.address = 0;
@@ -39,7 +39,7 @@ sdt::translator! {
         Lines.width = Lines.found.keys().map(|label| label.len() + ": ".len()).max().unwrap_or(0);
     };
 
-    Lines(address: usize, labels: &Labels<'_>, width: usize) -> (found: Labels<'_>)
+    Lines(address: usize) -> (found: Labels<'_>)
         = Line (newline Lines1)? where {
             Line.address = Lines.address;
             Lines1.address = Lines.address + Line.size;
@@ -49,7 +49,7 @@ sdt::translator! {
             }
         };
 
-    Line(address: usize, labels: &Labels<'_>, width: usize) -> (label: Option<(&str, sdt::Span)>, size: usize)
+    Line(address: usize) -> (label: Option<(&str, sdt::Span)>, size: usize)
         = Label? Instruction? where {
             Line.label = Label.val;
             Line.size = Instruction.size.unwrap_or(0);
@@ -62,7 +62,7 @@ sdt::translator! {
         }
         | error { Line.label = None; Line.size = 0 };
 
-    Label(labels: &Labels<'_>) -> (val: (&str, sdt::Span)) = name ":" {
+    Label -> (val: (&str, sdt::Span)) = name ":" {
         if Label.labels[name.text].1 != name.span {
             report!(name.span, format!("the label `{}` is defined twice", name.text));
         }
@@ -70,7 +70,7 @@ sdt::translator! {
     };
 
     // The size of an instruction does not depend on the labels, which is why the definition is not circular.
-    Instruction(labels: &Labels<'_>) -> (size: usize, bytes: Vec<u8>)
+    Instruction -> (size: usize, bytes: Vec<u8>)
         = code:("halt" { 0 } | "dec" { 2 } | "print" { 3 }) { Instruction.size = 1; Instruction.bytes = vec![code.val] }
         | "push" Byte { Instruction.size = 2; Instruction.bytes = vec![1, Byte.val] }
         | code:("jump" { 4 } | "jz" { 5 }) Target {
@@ -84,7 +84,7 @@ sdt::translator! {
         byte.unwrap_or(0)
     };
 
-    Target(labels: &Labels<'_>) -> u16 = name {
+    Target -> u16 = name {
         match Target.labels.get(name.text).map(|&(address, _)| u16::try_from(address)) {
             Some(Ok(address)) => address,
             Some(Err(_)) => fail!(name.span, format!("the label `{}` lies beyond 64 KiB", name.text)),

@@ -36,12 +36,12 @@ sdt::translator! {
     pub Page = { Part.live = true } Part*;
 
     // A branch that is not taken is still parsed. `live` tells it to write nothing and to overlook faulty values.
-    propagate live;
+    propagate live: bool;
 
-    Branch(live: bool) = Part*;
+    Branch = Part*;
 
     // After a syntax error, the innermost rule with an `error` alternative drops the rest of the tag and goes on.
-    Part(live: bool)
+    Part
         = text { if Part.live { page.push_str(text.text) } }
         | newline { if Part.live { page.push('\n') } }
         | "{{" Value "}}" { page.push_str(&Value.val) }
@@ -51,12 +51,12 @@ sdt::translator! {
         | error ("}}" | "%}");
 
     // Catching an error here keeps the `if` open, so that its `endif` is not reported as well.
-    Condition(live: bool) -> bool
+    Condition -> bool
         = Value "%}" { is_true(&Value.val) }
         | error ("}}" | "%}") { false };
 
     // `report!` records an error, and the translation goes on.
-    Value(live: bool) -> String
+    Value -> String
         = Expr {
             match Expr.val {
                 _ if !Value.live => String::new(),

@@ -42,8 +42,11 @@ macro_rules! everything {
                 | error ";" { out.push(Stmt.path); None };
 
             Place = id | "(" Place ** "," ")";
-            Text = "'" chunk? "'" | if { next.text.len() > 1 } id | Letter;
-            Letter = id | "?" "?"+;
+            Text = Between<"'", Maybe<chunk>> | if { next.text.len() > 1 } id | Letter;
+            Letter = id | "?" "?"+ | "@" Between<"!", Whole> { out.push(Between.val.0.to_string()) };
+            Between<Mark, X> -> X = Mark X Mark { X.val };
+            Maybe<X> -> Option<X> = X? { X.val };
+            Whole -> (scaled: u8, text: &str) = id { Whole.scaled = scale; Whole.text = id.text };
 
             E(depth: u8) -> u8
                 = E1 "<" E2 { u8::from(E1.val < E2.val) }
@@ -71,13 +74,13 @@ sdt::translator! {
     pub grammar Plain(total: &mut u32);
     #![trace]
     token digit -> u32 = r"[0-9]" { digit.text.parse()? };
-    propagate name, sink;
+    propagate name: String, sink: &mut String;
 
     /// A sum.
     pub HTTPSum(name: String, sink: &mut String) -> (sum: u32, names: Vec<String>)
         = HTTPSum1 "+" Term where { HTTPSum.sum = HTTPSum1.sum + Term.val; HTTPSum.names = HTTPSum1.names }
         | Term { HTTPSum.sum = Term.val; HTTPSum.names = vec![HTTPSum.name] };
-    Term(name: String, sink: &mut String) -> u32
+    Term -> u32
         = digit
         | "(" HTTPSum ")" { *total += 1; HTTPSum.sum }
         | "[" all:digit ** ","? "]" { Term.sink.push_str(&Term.name); all.val.iter().sum() }

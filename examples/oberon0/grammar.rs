@@ -34,7 +34,9 @@ sdt::translator! {
     #[scan(rest_of_comment)] skip r"\(\*";
     token id = r"[A-Za-z][A-Za-z0-9]*";
     token number = r"[0-9]+";
-    propagate scope, fields;
+
+    // A rule inherits these if it needs them. One that adds to the scope declares it as `&mut` instead.
+    propagate scope: &Scope<'_>, fields: &mut Fields;
 
     // Blocks
 
@@ -76,6 +78,10 @@ sdt::translator! {
     // A rule of its own, so that a missing semicolon costs no other text.
     Semicolon = ";" | error;
 
+    // The tail is a rule, so that recovery can enter it on a stray token and stay inside this list.
+    Series<X> = X Next<X>*;
+    Next<X> = ";" X | error;
+
     // Declarations
 
     Constant(scope: &mut Scope<'_>)
@@ -98,16 +104,16 @@ sdt::translator! {
           } Semicolon
         | error ";";
 
-    Parameters(scope: &Scope<'_>) -> Vec<Parameter> = ("(" Section ** ";" ")")? { Section.val.concat() };
+    Parameters -> Vec<Parameter> = ("(" Section ** ";" ")")? { Section.val.concat() };
 
-    Section(scope: &Scope<'_>) -> Vec<Parameter>
+    Section -> Vec<Parameter>
         = mode:("VAR" { Mode::Reference } | { Mode::Value }) Typed {
               let (mode, ty) = (mode.val, check!(Typed.span, mode.val.admit(Typed.type)));
               Typed.names.iter().map(|&(name, span)| Parameter { name: name.into(), span, mode, ty }).collect()
           }
         | error { Vec::new() };
 
-    Typed(scope: &Scope<'_>) -> (names: Vec<(&str, sdt::Span)>, type: Type)
+    Typed -> (names: Vec<(&str, sdt::Span)>, type: Type)
         = id ++ "," ":" Type where {
               Type.name = None;
               Typed.names = zip(id.text, id.span).collect();
@@ -116,17 +122,15 @@ sdt::translator! {
 
     // Types
 
-    Type(scope: &Scope<'_>, name: Option<&str>) -> Type
+    Type(name: Option<&str>) -> Type
         = id { check!(id.span, Type.scope.ty(id.text)) }
         | "ARRAY" Integer "OF" { Type1.name = None } Type1
           { check!(Integer.span, Type::array(Type.name, Integer.val, Type1.val, c)) }
-        | "RECORD" { let mut fields = Fields::default(); FieldLists.fields = &mut fields } FieldLists "END"
+        | "RECORD" { let mut fields = Fields::default(); Series.fields = &mut fields } Series<FieldList> "END"
           { check!(Type.span, Type::record(Type.name, fields, c)) }
         | error { Type::Unknown };
 
-    FieldLists(scope: &Scope<'_>, fields: &mut Fields) = FieldList NextFieldList*;
-    NextFieldList(scope: &Scope<'_>, fields: &mut Fields) = ";" FieldList | error;
-    FieldList(scope: &Scope<'_>, fields: &mut Fields)
+    FieldList
         = Typed {
               for (name, span) in Typed.names {
                   check!(span, FieldList.fields.add(name, Typed.type));
@@ -137,35 +141,33 @@ sdt::translator! {
 
     // Statements
 
-    // The tail is a rule, so that recovery can enter it on a stray token and stay inside this list.
-    Statements(scope: &Scope<'_>) = Statement NextStatement*;
-    NextStatement(scope: &Scope<'_>) = ";" Statement | error;
-    Statement(scope: &Scope<'_>) = Assignment | Call | If | While | For | Case | () | error;
+    Statements = Series<Statement>;
+    Statement = Assignment | Call | If | While | For | Case | () | error;
 
-    Assignment(scope: &Scope<'_>)
+    Assignment
         = Designator { let target = check!(Designator.span, Designator.val.variable()); }
           (":=" | slip:"=" { report!(slip.span, "`=` compares; to assign, write `:=`"); })
           Expression { c.assign(&target, &check!(Expression.span, Expression.val.of_type(target.ty))) };
 
-    Call(scope: &Scope<'_>)
+    Call
         = id { let mut call = check!(id.span, Call.scope.procedure(id.text).map(Call::new)); }
           ("(" (Expression { check!(Expression.span, call.pass(Expression.val)) }) ** "," ")")?
           { check!(id.span, call.finish(c)) };
 
-    If(scope: &Scope<'_>)
+    If
         = "IF" Condition1 "THEN" { c.begin_if(&Condition1.val) } Statements
           ("ELSIF" Condition2 "THEN" { c.begin_else_if(&Condition2.val) } Statements)*
           ("ELSE" { c.begin_else() } Statements)?
           "END" { c.end() };
 
-    While(scope: &Scope<'_>) = "WHILE" Condition "DO" { c.begin_while(&Condition.val) } Statements "END" { c.end() };
+    While = "WHILE" Condition "DO" { c.begin_while(&Condition.val) } Statements "END" { c.end() };
 
-    For(scope: &Scope<'_>)
+    For
         = "FOR" id { let counter = check!(id.span, For.scope.value(id.text).and_then(Value::counter)); }
           ":=" from:Number "TO" to:Number Step "DO" { c.begin_for(&counter, &from.val, &to.val, Step.val) }
           Statements "END" { c.end() };
 
-    Step(scope: &Scope<'_>) -> i32
+    Step -> i32
         = "BY" Integer {
               if Integer.val == Some(0) {
                   report!(Integer.span, "the step must not be zero");
@@ -174,49 +176,46 @@ sdt::translator! {
           }
         | { 1 };
 
-    Case(scope: &Scope<'_>)
+    Case
         = "CASE" Number "OF" { c.begin_case(&Number.val) } Arm ("|" Arm)*
           ("ELSE" Statements)? "END" { c.end_case() };
 
-    Arm(scope: &Scope<'_>) = Label ++ "," ":" { c.begin_arm(&Label.val) } Statements { c.end_arm() } | () | error;
+    Arm = Label ++ "," ":" { c.begin_arm(&Label.val) } Statements { c.end_arm() } | () | error;
 
-    Label(scope: &Scope<'_>) -> (i32, i32) = low:Integer (".." high:Integer)? {
+    Label -> (i32, i32) = low:Integer (".." high:Integer)? {
         let first = low.val.unwrap_or_default();
         (first, high.val.flatten().unwrap_or(first))
     };
 
     // Expressions
 
-    Condition(scope: &Scope<'_>) -> Value
-        = Expression { check!(Expression.span, Expression.val.of_type(Type::Boolean)) };
-
-    Number(scope: &Scope<'_>) -> Value
-        = Expression { check!(Expression.span, Expression.val.of_type(Type::Integer)) };
+    Condition -> Value = Expression { check!(Expression.span, Expression.val.of_type(Type::Boolean)) };
+    Number -> Value = Expression { check!(Expression.span, Expression.val.of_type(Type::Integer)) };
 
     // A constant number, or `None` after an error.
-    Integer(scope: &Scope<'_>) -> Option<i32> = Number { check!(Number.span, Number.val.constant()).folded() };
+    Integer -> Option<i32> = Number { check!(Number.span, Number.val.constant()).folded() };
 
-    Expression(scope: &Scope<'_>) -> Value
+    Expression -> Value
         = Sum1 Relation Sum2 { check!(Relation.span, Relation.val.apply(Sum1.val, Sum2.val)) }
         | Sum
         | error { Value::default() };
 
-    Sum(scope: &Scope<'_>) -> Value
+    Sum -> Value
         = Sum1 AddOp Term { check!(AddOp.span, AddOp.val.apply(Sum1.val, Term.val)) }
         | Sign Term       { check!(Sign.span, operators::signed(Sign.val, Term.val)) }
         | Term;
 
-    Term(scope: &Scope<'_>) -> Value
+    Term -> Value
         = Term1 MulOp Factor { check!(MulOp.span, MulOp.val.apply(Term1.val, Factor.val)) }
         | Factor;
 
-    Factor(scope: &Scope<'_>) -> Value
+    Factor -> Value
         = Designator
         | number             { check!(number.span, Value::literal(number.text)) }
         | "(" Expression ")" { Expression.val.read() }
         | "~" Factor1        { check!(Factor1.span, operators::not(Factor1.val)) };
 
-    Designator(scope: &Scope<'_>) -> Value
+    Designator -> Value
         = id                         { check!(id.span, Designator.scope.value(id.text)) }
         | Designator1 "." id         { check!(id.span, Designator1.val.field(id.text)) }
         | Designator1 "[" Number "]" { check!(Number.span, Designator1.val.element(&Number.val)) };

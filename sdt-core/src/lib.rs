@@ -111,7 +111,7 @@ pub fn define(tokens: TokenStream) -> TokenStream {
 }
 
 /// The second half after an outline, from which an editor knows the names of the grammar.
-pub fn define_for_editor(tokens: TokenStream) -> TokenStream {
+fn define_for_editor(tokens: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     let Some(ast) = syntax::parse(tokens, &mut diagnostics) else {
         return emit::definition(None, &diagnostics.finish());

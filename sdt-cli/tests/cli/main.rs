@@ -5,6 +5,7 @@ mod commands;
 mod costs;
 mod expansions;
 mod formats;
+mod instances;
 mod limits;
 mod notation;
 mod process;

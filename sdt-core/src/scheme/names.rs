@@ -167,7 +167,8 @@ impl Resolver<'_, '_> {
                     return None;
                 }
                 let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
-                let nearest = nearest(&attribute.text, known.iter().map(String::as_str));
+                let for_the_asking = self.scheme.propagated.iter().filter(|it| it.ty.is_some()).map(|it| &it.name.text);
+                let nearest = nearest(&attribute.text, known.iter().chain(for_the_asking).map(String::as_str));
                 let (symbol, attribute) = (name.text.clone(), attribute.text.clone());
                 let stands_for = self.scheme.stands_for(occurrence);
                 (AttributeProblem::UnknownAttribute { symbol, attribute, nearest, known, stands_for }, vec![occurrence])

@@ -209,7 +209,10 @@ pub fn check(scheme: &Scheme, namings: &Namings, diagnostics: &mut Diagnostics) 
         }
     }
     if scheme.options.s_attributed {
-        for Propagated { name, .. } in scheme.propagated.iter().filter(|it| it.ty.is_some()) {
+        let mut reported = Set::new();
+        for Propagated { name, .. } in
+            scheme.propagated.iter().filter(|it| it.ty.is_some() && reported.insert(&it.name.text))
+        {
             diagnostics.error(name.span, AttributeProblem::NotSAttributed { attribute: name.text.clone() });
         }
     }

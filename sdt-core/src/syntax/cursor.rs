@@ -229,6 +229,10 @@ impl Cursor {
         self.eat_block().ok_or_else(|| self.expected(what))
     }
 
+    pub fn follows_dot(&self) -> bool {
+        is_mark(self.trees[..self.position].last(), ".")
+    }
+
     /// Whether `name!` has just been read.
     pub fn follows_macro_name(&self) -> bool {
         matches!(&self.trees[..self.position], [.., TokenTree::Ident(name), bang]

@@ -162,9 +162,8 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
     let body = productions::alternatives(cursor, 0).and_then(|body| end_item(cursor, diagnostics).map(|()| body));
     match diagnostics.accept(body) {
         Some(alternatives) => rule.alternatives = alternatives,
-        // A rule that is still being typed has no `;`, and must not swallow the next one.
-        None if starts_item(cursor) => {}
-        None => cursor.skip_until(|cursor| cursor.is_punct(0, ";")),
+        // A rule that is still being typed has no `;`, and must not swallow the next one. In `X.a = 1` none starts.
+        None => cursor.skip_until(|cursor| cursor.is_punct(0, ";") || starts_item(cursor) && !cursor.follows_dot()),
     }
     rule.body = cursor.trees_from(start);
     ast.rules.push(rule);

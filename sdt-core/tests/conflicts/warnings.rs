@@ -68,3 +68,26 @@ fn so_may_a_trial_or_a_search_an_alternative() {
     "#]],
     );
 }
+
+#[test]
+fn a_declaration_on_a_generic_rule_must_be_needed_by_one_instance() {
+    let generic = r#"#[greedy("else")] If<X> = "if" X ("else" X)?;"#;
+    check(&format!(r#"pub S = If<S> | "(" If<"y"> ")"; {generic}"#), expect![""]);
+    check(
+        &format!(r#"pub S = If<"x"> | "(" If<"y"> ")"; {generic}"#),
+        expect![[r#"
+        `#[greedy("else")]` settles nothing: `If` is decided without it, so it can be removed
+    "#]],
+    );
+}
+
+#[test]
+fn an_unused_generic_rule_is_warned_of_but_no_instance_is() {
+    check(
+        r#"pub S = "a"; Unused<X> = X; Unreached = Used<"a"> Used<"b">; Used<X> = X;"#,
+        expect![[r#"
+        the generic rule `Unused` has no instance, so its actions are not checked; use it or remove it
+        no `pub` rule reaches `Unreached`; use it, make it `pub` or remove it
+    "#]],
+    );
+}

@@ -2,6 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
+use sdt_core::diagnostics::Diagnostics;
+use sdt_core::{emit, syntax};
 
 /// Expands `grammar` and gives its errors.
 ///
@@ -11,9 +13,12 @@ pub fn checked_errors(grammar: &TokenStream) -> Vec<String> {
     if let Some(translator) = analysis.as_ref().and_then(sdt_core::Analysis::translator) {
         translator.validate().unwrap_or_else(|broken| panic!("{broken}, in: {grammar}"));
     }
-    let problems = problems.into_iter();
-    let errors: Vec<_> = problems.filter(sdt_core::Diagnostic::is_error).map(|error| error.to_string()).collect();
-    let expansion = sdt_core::expand(grammar.clone());
+    let errors: Vec<_> = problems.iter().filter(|it| it.is_error()).map(ToString::to_string).collect();
+    let expansion = emit::translator(analysis.as_ref(), &problems);
+    if let (Some(ast), Some(analysis)) = (syntax::parse(grammar.clone(), &mut Diagnostics::default()), &analysis) {
+        let for_editor = emit::definition_for_editor(&ast, analysis, &problems);
+        assert!(count_word(for_editor, "compile_error") >= errors.len(), "an editor misses an error in: {grammar}");
+    }
     assert!(errors.iter().all(|message| !message.is_empty()), "an error says nothing in: {grammar}");
     assert!(count_word(expansion.clone(), "compile_error") >= errors.len(), "an error is lost in: {grammar}");
     if errors.is_empty()

@@ -261,3 +261,44 @@ fn a_long_run_of_half_typed_rust_is_left_to_rustc() {
         assert_eq!(sdt_core::check(format!("grammar G; {grammar}").parse().unwrap()).len(), 0, "{junk}");
     }
 }
+
+#[test]
+fn parameters_of_a_generic_rule() {
+    let grammar = |count| format!("pub S = G<{}>; G<{}> = X0;", "'a',".repeat(count), numbered(count, "X@,"));
+    bounded("parameters of one rule", PARAMETERS, grammar);
+}
+
+#[test]
+fn instances() {
+    let written = |depth| format!("pub S = {}'a'{}; G<X> = X;", "G<".repeat(depth), ">".repeat(depth));
+    bounded("instances inside one another", INSTANCE_DEPTH, written);
+    let built = |depth: usize| {
+        format!("pub S = R0<'a'>; G<X> = X; {} R{}<X> = X;", numbered(depth - 1, "R@<X> = R%<G<X>>;"), depth - 1)
+    };
+    bounded("instances inside one another", INSTANCE_DEPTH, built);
+    // Each level has twice as many as the one before.
+    let doubling =
+        format!("pub S = R0<'a'>; A<X> = X; B<X> = X; {} R25<X> = X;", numbered(25, "R@<X> = R%<A<X>> R%<B<X>>;"));
+    refused(&doubling, &format!("instances of generic rules: the limit is {INSTANCES}"));
+}
+
+#[test]
+fn size_of_instances() {
+    let doubled =
+        |head: &str| format!("pub S = R0<'a'>; {head} = X Y; {} R25<X> = X;", numbered(25, "R@<X> = R%<P<X, X>>;"));
+    refused(&doubled("P<X, Y>"), "bytes in the spelling of an instance");
+    let wide = format!("pub S = {}'a'{}; P<X> -> (X, X, X, X) = X {{ todo!() }};", "P<".repeat(20), ">".repeat(20));
+    refused(&wide, "tokens in the types of an instance");
+    let long = format!("pub S = {}; G<X> = X {{ {} }};", numbered(600, "G<\"k@\">"), "f();".repeat(300));
+    refused(&long, "tokens in the instances of generic rules");
+}
+
+#[test]
+fn attributes_that_declare_themselves() {
+    let grammar = |count| {
+        let (declared, given, read) =
+            (numbered(count, "a@: u8,"), numbered(count, "R.a@ = 0;"), numbered(count, "R.a@;"));
+        format!("propagate {declared}; pub S = {{ {given} }} R; R = 'a' {{ {read} }};")
+    };
+    bounded("inherited attributes of one rule", ATTRIBUTES, grammar);
+}

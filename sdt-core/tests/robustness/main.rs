@@ -16,6 +16,7 @@ const SOURCES: &[&str] = &[
     include_str!("../../../examples/differences.rs"),
     include_str!("../../../examples/json.rs"),
     include_str!("../../../examples/template.rs"),
+    include_str!("generic.rs"),
 ];
 
 fn real_grammars() -> Vec<TokenStream> {

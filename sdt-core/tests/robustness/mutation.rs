@@ -9,6 +9,7 @@ const SNIPPETS: &str = r#"
     [where {}] [pub] [#[backtrack]] [#[greedy("a")]] [#[pop]] [#[push(other)]] [#[mode(other)]] [#[scan(f)]]
     [#![two_pass]] [#![trace]] [#![ignore_case]] [#![lookahead = 6]] [-> u8] [(depth: u8)] [propagate depth;]
     [#![multi_pass]] [let mut x = 0;] [x += 1;] [fail!(x, x);]
+    [<X>] [<"a">] [X] [Wrap<X> -> X = X;] [Wrap<Wrap<"a">>] [{ X.val }] [propagate depth: u8;]
     [#![search]] [#[search]] [#[level(shift)]] [left shift;] [token known = id if { true };] [if { next.gap == "" }]
 "#;
 

@@ -62,6 +62,7 @@ pub fn find(names: &Names<'_>) -> Mentions {
         for alternative in body.split(|piece| piece.is_punct('|')) {
             finder.alternative(alternative);
         }
+        finder.leave_room();
     }
     let levels = level_names(&ast.rules);
     for table in &ast.tables {
@@ -69,6 +70,7 @@ pub fn find(names: &Names<'_>) -> Mentions {
         finder.symbol(&table.rule);
         let entries = table.levels.iter().flat_map(|(_, entries)| entries);
         finder.declared_tokens(entries.filter(|entry| entry.name().is_none_or(|name| !levels.contains(&&name.text))));
+        finder.leave_room();
     }
     finder.found
 }
@@ -83,6 +85,12 @@ impl Finder<'_> {
         for name in tokens.into_iter().filter_map(Symbol::name) {
             self.symbol(name);
         }
+    }
+
+    /// Where a symbol is still to be typed, the editor looks at the `use` that follows, so that must have the same path.
+    fn leave_room(&mut self) {
+        let scope = self.scope();
+        self.found.symbols.extend(code!(use __outline::#scope::{};));
     }
 
     fn alternative(&mut self, pieces: &[Piece]) {
