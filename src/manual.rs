@@ -16,6 +16,7 @@ pages! {
     limits = "../docs/limits.md",
     language = "../docs/language.md",
     conflicts = "../docs/conflicts.md",
+    editor = "../docs/editor.md",
     cli = "../docs/cli.md",
     architecture = "../docs/architecture.md",
 }
