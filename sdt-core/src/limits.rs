@@ -28,7 +28,7 @@ pub const INSTANCES: usize = 2_000;
 pub const INSTANCE_DEPTH: usize = 32;
 /// Bytes of an instance when it is spelt with its arguments.
 pub const INSTANCE_SPELLING: usize = 2_000;
-/// Rust tokens in the types of an instance, with those of its arguments filled in.
+/// Rust tokens in the types of an instance, with those of its arguments filled in, or of one argument.
 pub const INSTANCE_TYPE_TOKENS: usize = 1_000;
 /// Rust tokens in all instances, if they were written out.
 pub const INSTANCE_TOKENS: usize = 500_000;

@@ -72,7 +72,9 @@ fn an_attribute_may_be_collected_or_copied_beside_val() {
         Pair -> (name: String, id: Unique) = "p" { Pair.name = "p".into(); Pair.id = Unique(1) };
         Names<X> -> (Vec<String>, Vec<X>) = X* { (X.name, X.val) };
         Copies<X> -> (name: String, val: X) = X;
-        pub S -> usize = Copies<Pair> Names<Pair> { Copies.name.len() + Copies.val.0.len() + Names.val.0.len() + Names.val.1.len() };
+        pub S -> usize = Copies<Pair> Names<Pair> {
+            Copies.name.len() + Copies.val.0.len() + Names.val.0.len() + Names.val.1.len()
+        };
     }
     assert_eq!(G::parse_s("pppp").unwrap(), 8);
 }

@@ -43,23 +43,25 @@ impl GenericProblem {
                 Message::new(format!("`{rule}` is generic, so it cannot be `pub`: a `parse_` function is for one rule"))
                     .help(format!("drop the `pub`, and add a rule such as `pub Start = {rule}<...>;`"))
             }
-            Self::Unused { rule } => {
-                Message::new(format!("the generic rule `{rule}` has no instance, so its actions are not checked; use it or remove it"))
-            }
+            Self::Unused { rule } => Message::new(format!(
+                "the generic rule `{rule}` has no instance, so its actions are not checked; use it or remove it"
+            )),
             Self::ParameterHidesHead { name } => {
                 Message::new(format!("the parameter `{name}` has the name of its own rule")).help("rename it")
             }
             Self::WrongArguments { rule, parameters, given } => {
-                let wanted = if parameters.len() == 1 { "1 argument".to_owned() } else { format!("{} arguments", parameters.len()) };
+                let (wanted, plural) = (parameters.len(), if parameters.len() == 1 { "" } else { "s" });
                 let given = if *given == 0 { "none".to_owned() } else { given.to_string() };
-                Message::new(format!("`{rule}` takes {wanted}, but is given {given}")).help(format!(
+                Message::new(format!("`{rule}` takes {wanted} argument{plural}, but is given {given}")).help(format!(
                     "write `{rule}<{}>`, with a rule, a token or an instance for {}",
                     parameters.join(", "),
                     code_listing(parameters, "and")
                 ))
             }
-            Self::NotGeneric { name } => Message::new(format!("`{name}` takes no arguments, since it is no generic rule"))
-                .help("remove them; an inherited attribute is passed by an equation"),
+            Self::NotGeneric { name } => {
+                Message::new(format!("`{name}` takes no arguments, since it is no generic rule"))
+                    .help("remove them; an inherited attribute is passed by an equation")
+            }
             Self::UnknownGeneric { name, nearest } => Message::new(format!("there is no generic rule `{name}`"))
                 .guess_or(nearest, format!("add one, such as `{name}<X> = ...;`")),
             Self::WithoutEnd { rule, parameter, mention } => {
@@ -70,31 +72,31 @@ impl GenericProblem {
                     ))
                     .help("in a recursive use, pass each parameter as it is, or pass an argument that holds none")
             }
-            Self::DifferingTypes { instance, attribute, sources: [a, b] } => {
+            Self::DifferingTypes { instance, attribute, sources } => {
+                let [a, b] = sources.each_ref().map(|it| format!("`{}` has `{attribute}: {}`", it.symbol, it.ty));
                 Message::new(format!("`{instance}` would inherit `{attribute}` with two different types"))
-                    .note(format!("`{}` has `{attribute}: {}`, and `{}` has `{attribute}: {}`", a.symbol, a.ty, b.symbol, b.ty))
+                    .note(format!("{a}, and {b}"))
                     .note("an instance inherits what its symbols inherit and have no equation for")
                     .help(format!(
-                        "spell the types alike; or in the generic rule, declare `{attribute}` or write an equation for one of them"
+                        "spell the types alike; or in the generic rule, declare `{attribute}` \
+                         or write an equation for one of them"
                     ))
             }
             Self::PublicNeeds { rule, attribute, ty, chain, end } => {
-                let mut message = Message::new(format!("`{rule}` needs `{attribute}`, but is `pub` and does not declare it"));
-                let last = chain.last().unwrap_or(rule);
-                let cause = match end {
-                    ChainEnd::Reads => format!("`{last}` reads `{attribute}`"),
-                    ChainEnd::Declares => format!("`{last}` declares `{attribute}`"),
+                let verb = match end {
+                    ChainEnd::Reads => "reads",
+                    ChainEnd::Declares => "declares",
                 };
+                let mut note = format!("`{}` {verb} `{attribute}`", chain.last().unwrap_or(rule));
                 let mut help = format!("declare `{rule}({attribute}: {ty})`, which its `parse_` function then takes");
-                match chain.first() {
-                    Some(first) => {
-                        let chain = chain.join("` -> `");
-                        message = message.note(format!("no equation gives it on the way `{rule}` -> `{chain}`, and {cause}"));
-                        help += &format!(", or write an equation for the `{attribute}` of `{first}`");
-                    }
-                    None => message = message.note(cause),
+                if let Some(first) = chain.first() {
+                    note =
+                        format!("no equation gives it on the way `{rule}` -> `{}`, and {note}", chain.join("` -> `"));
+                    help += &format!(", or write an equation for the `{attribute}` of `{first}`");
                 }
-                message.help(help)
+                Message::new(format!("`{rule}` needs `{attribute}`, but is `pub` and does not declare it"))
+                    .note(note)
+                    .help(help)
             }
             Self::NotNeeded { symbol, attribute } => {
                 Message::new(format!("`{symbol}` has no attribute `{attribute}`, since it does not need it"))

@@ -1,5 +1,5 @@
-//! Prints the finished plans as Rust, and an outline of the grammar for an editor. It checks nothing, and works nothing out
-//! about the parser.
+//! Prints the finished plans as Rust, and an outline of the grammar for an editor. It checks nothing, and works
+//! nothing out about the parser.
 //!
 //! Generated locals and labels have the macro's own hygiene, generated items start with `__`, and the variables of
 //! attributes avoid the words of the actions, so none can meet a name of the user's. The runtime is reached as `__rt`.

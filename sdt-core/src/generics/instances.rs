@@ -1,6 +1,6 @@
 //! Makes a rule of each instance that a plain rule leads to.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::Span;
 
 use super::names::{Meaning, Names};
 use super::{types, visit_symbols};
@@ -17,8 +17,7 @@ struct Argument {
     symbol: Symbol,
     /// A spelling that is the same for all ways to write it.
     key: String,
-    /// What it synthesizes.
-    ty: TokenStream,
+    synthesized: Vec<Attribute>,
     /// How many instances stand inside one another in it.
     depth: usize,
     /// Which instance it is, if any.
@@ -126,7 +125,7 @@ impl Writer<'_> {
             tokens.extend(table.levels.iter_mut().flat_map(|(_, entries)| entries));
         }
         for token in tokens {
-            if token.name().is_some_and(|name| scope.argument(name).is_some()) {
+            if token.name().is_some_and(|name| written.parameters.iter().any(|it| it.text == name.text)) {
                 self.fill(token, scope);
             }
         }
@@ -145,40 +144,37 @@ impl Writer<'_> {
             return;
         }
         let Some(written) = symbol.name().cloned() else { return };
-        let meant = match self.argument(symbol, scope) {
-            Some(argument) if self.want(&argument, written.span) => Some(argument.symbol),
-            _ => None,
-        };
+        let meant = self.argument(symbol, scope).and_then(|argument| self.want(argument));
         let is_parameter = matches!(self.names.meaning(&written, scope.rule), Some(Meaning::Parameter(_)));
         *symbol = Symbol::Filled(Box::new(Filled { written, meant, is_parameter }));
     }
 
-    /// Sees to it that an argument has a rule if it is an instance. Tells whether the limits allow that.
-    fn want(&mut self, argument: &Argument, span: Span) -> bool {
-        let Some(instance) = argument.instance else { return true };
-        if !self.is_wanted.contains(instance) {
+    /// The symbol of an argument, which gets a rule if it is an instance. There is none past a limit.
+    fn want(&mut self, Argument { symbol, instance, .. }: Argument) -> Option<Symbol> {
+        if let Some(instance) = instance
+            && !self.is_wanted.contains(instance)
+        {
             let written = &self.names.ast.rules[self.instances[instance].generic];
             self.size += count(written.body.clone(), |_| true);
-            if !self.allows(self.size, limits::INSTANCE_TOKENS, "tokens in the instances of generic rules", span) {
-                return false;
-            }
+            self.limit(self.size, limits::INSTANCE_TOKENS, "tokens in the instances of generic rules", symbol.span())?;
             self.is_wanted.insert(instance);
             self.wanted.push(instance);
         }
-        true
+        Some(symbol)
     }
 
-    fn allows(&mut self, amount: usize, limit: usize, what: &'static str, span: Span) -> bool {
+    /// Gives nothing once this limit or an earlier one has been passed.
+    fn limit(&mut self, amount: usize, limit: usize, what: &'static str, span: Span) -> Option<()> {
         if amount > limit {
             self.exceeded.get_or_insert(Diagnostic::too_many(span, what, limit));
         }
-        self.exceeded.is_none()
+        if self.exceeded.is_some() { None } else { Some(()) }
     }
 
     /// What a symbol stands for, unless it has an error.
     fn argument(&mut self, symbol: &Symbol, scope: Scope<'_>) -> Option<Argument> {
-        let plain = |symbol: Symbol, key: String, synthesized| {
-            Some(Argument { ty: types::whole(synthesized, symbol.span()), symbol, key, depth: 0, instance: None })
+        let plain = |symbol: Symbol, key: String, synthesized: &[Attribute]| {
+            Some(Argument { symbol, key, synthesized: synthesized.to_vec(), depth: 0, instance: None })
         };
         if let Symbol::Literal(literal) = symbol {
             let (key, synthesized) = self.names.literal(literal);
@@ -217,34 +213,35 @@ impl Writer<'_> {
         let symbols = arguments.iter().map(|argument| argument.symbol.clone()).collect();
         let text = Symbol::Instance(rule.name.clone(), symbols).to_string();
         let depth = 1 + arguments.iter().map(|argument| argument.depth).max().unwrap_or(0);
+        let widest = arguments.iter().map(|argument| size_of_types(&argument.synthesized)).max().unwrap_or(0);
+        self.limit(depth, limits::INSTANCE_DEPTH, "instances inside one another", span)?;
+        self.limit(text.len(), limits::INSTANCE_SPELLING, "bytes in the spelling of an instance", span)?;
+        self.limit(widest, limits::INSTANCE_TYPE_TOKENS, "tokens in the types of an argument", span)?;
+        self.limit(self.instances.len() + 1, limits::INSTANCES, "instances of generic rules", span)?;
         let scope = Scope { rule, arguments: &arguments };
-        let (inherited, synthesized) = (scope.attributes(&rule.inherited), scope.attributes(&rule.synthesized));
-        let types = inherited.iter().chain(&synthesized).map(|it| count(it.ty.clone(), |_| true)).sum();
+        let synthesized = scope.attributes(&rule.synthesized);
+        let types = size_of_types(&scope.attributes(&rule.inherited)) + size_of_types(&synthesized);
         self.size += types;
-        let is_allowed = self.allows(depth, limits::INSTANCE_DEPTH, "instances inside one another", span)
-            && self.allows(text.len(), limits::INSTANCE_SPELLING, "bytes in the spelling of an instance", span)
-            && self.allows(types, limits::INSTANCE_TYPE_TOKENS, "tokens in the types of an instance", span)
-            && self.allows(self.instances.len() + 1, limits::INSTANCES, "instances of generic rules", span);
-        if !is_allowed {
-            return None;
-        }
+        self.limit(types, limits::INSTANCE_TYPE_TOKENS, "tokens in the types of an instance", span)?;
         self.by_key.insert(key, self.instances.len());
-        let (symbol, ty) = (Symbol::Name(Name { text: text.clone(), span }), types::whole(&synthesized, span));
-        let whole = Argument { symbol, key: text, ty, depth, instance: Some(self.instances.len()) };
+        let symbol = Symbol::Name(Name { text: text.clone(), span });
+        let whole = Argument { symbol, key: text, synthesized, depth, instance: Some(self.instances.len()) };
         self.instances.push(Instance { generic, arguments, whole: whole.clone() });
         Some(whole)
     }
 }
 
-impl<'a> Scope<'a> {
-    /// What the parameter of just this name stands for.
-    fn argument(self, name: &Name) -> Option<&'a Argument> {
-        let index = self.rule.parameters.iter().position(|parameter| parameter.text == name.text)?;
-        Some(&self.arguments[index])
-    }
+fn size_of_types(attributes: &[Attribute]) -> usize {
+    attributes.iter().map(|attribute| count(attribute.ty.clone(), |_| true)).sum()
+}
 
+impl Scope<'_> {
+    /// Some attributes of the rule, with the types of the arguments in theirs.
     fn attributes(self, declared: &[Attribute]) -> Vec<Attribute> {
-        let find = |name: &Name| self.argument(name).map(|argument| &argument.ty);
-        declared.iter().map(|it| Attribute { ty: types::filled(&it.ty, &find), ..it.clone() }).collect()
+        let mut types = Map::new();
+        for (parameter, argument) in self.rule.parameters.iter().zip(self.arguments) {
+            types.insert(parameter.text.clone(), types::whole(&argument.synthesized, argument.symbol.span()));
+        }
+        declared.iter().map(|it| Attribute { ty: types::filled(&it.ty, &types), ..it.clone() }).collect()
     }
 }

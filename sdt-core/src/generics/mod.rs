@@ -24,8 +24,8 @@ pub(crate) use names::{Meaning, Names};
 /// Checks the generic rules and their uses, and writes out the instances that the other rules lead to.
 pub fn expand(ast: &Ast, diagnostics: &mut Diagnostics) -> Ast {
     let names = Names::new(ast, diagnostics);
-    let uses = names.check(diagnostics);
-    let endless = growth::endless_rules(&uses, ast, diagnostics);
+    let passings = names.check(diagnostics);
+    let endless = growth::endless_rules(&passings, ast, diagnostics);
     instances::write_out(&names, &endless, diagnostics)
 }
 

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
 use crate::scheme::lifetimes;
+use crate::support::Map;
 use crate::syntax::ast::{Attribute, Name};
 use crate::syntax::{is_mark, refilled};
 
@@ -13,14 +14,16 @@ pub fn whole(synthesized: &[Attribute], span: Span) -> TokenStream {
     if synthesized.len() == 1 { types.collect() } else { quote_spanned!(span=> (#(#types),*)) }
 }
 
-/// A type with each parameter replaced by the type that `find` gives for it.
-pub fn filled<'a>(ty: &TokenStream, find: &dyn Fn(&Name) -> Option<&'a TokenStream>) -> TokenStream {
+/// A type with each parameter replaced by the type of its argument.
+pub fn filled(ty: &TokenStream, arguments: &Map<String, TokenStream>) -> TokenStream {
     let (trees, mut result) = (Vec::from_iter(ty.clone()), TokenStream::new());
     for (at, tree) in trees.iter().enumerate() {
         let (before, after) = (&trees[..at], &trees[at + 1..]);
         match tree {
-            TokenTree::Group(group) => result.extend([TokenTree::from(refilled(group, filled(&group.stream(), find)))]),
-            TokenTree::Ident(word) if is_type(before, after) => match find(&Name::from(word)) {
+            TokenTree::Group(group) => {
+                result.extend([TokenTree::from(refilled(group, filled(&group.stream(), arguments)))])
+            }
+            TokenTree::Ident(word) if is_type(before, after) => match arguments.get(&Name::from(word).text) {
                 Some(argument) => result.extend(in_place(argument, word.span(), after)),
                 None => result.extend([tree.clone()]),
             },

@@ -4,7 +4,7 @@ use crate::diagnostics::{Diagnostics, GrammarProblem};
 use crate::scheme::code::{Kind, Slot, Statement, Use, Var};
 use crate::scheme::{Group, Item, OccurrenceId, Scheme, Sequence};
 use crate::support::{Map, Set, nearest};
-use crate::syntax::ast::{Attribute, Propagated};
+use crate::syntax::ast::Attribute;
 
 /// Lets ending expressions define the head's only synthesized attribute, and the `.val` of labelled groups.
 pub fn use_endings(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
@@ -88,7 +88,7 @@ pub fn propagate(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme) {
                 let (symbol, site) = (mention.occurrence, scheme.occurrences[mention.occurrence].site);
                 for (to, from) in namesakes(scheme.inherited(symbol), scheme.inherited(head)) {
                     let (to, from) = (symbol.var(Slot::Inherited(to)), head.var(Slot::Inherited(from)));
-                    let is_propagated = scheme.propagated.iter().any(|it| it.name.text == scheme.attribute_name(to));
+                    let is_propagated = scheme.propagated.iter().any(|name| name.text == scheme.attribute_name(to));
                     if (is_propagated || scheme.passes_through(head, symbol)) && !defined.contains(&to) {
                         sequence.items.push(Item::Statement(Statement::copy(to, from, site)));
                     }
@@ -106,11 +106,11 @@ pub fn check_propagated(scheme: &Scheme, diagnostics: &mut Diagnostics) {
     for rule in scheme.rules.values() {
         inherited.extend(rule.inherited.iter().map(|it| it.name.text.as_str()));
     }
-    for Propagated { name, ty } in scheme.propagated.iter().filter(|it| !inherited.contains(&it.name.text.as_str())) {
+    for name in scheme.propagated.iter().filter(|name| !inherited.contains(&name.text.as_str())) {
         let nearest = nearest(&name.text, inherited.iter().copied());
         let problem = GrammarProblem::PropagatesNothing { name: name.text.clone(), nearest };
-        // Beside errors a warning is dropped, yet a slip here is often their cause. With a type, it is more often their echo.
-        if diagnostics.has_errors() && scheme.is_whole && ty.is_none() {
+        // Beside errors a warning is dropped, yet a slip here is often their cause. With a type, it is their echo.
+        if diagnostics.has_errors() && scheme.is_whole && !scheme.self_declaring.contains_key(&name.text) {
             diagnostics.error(name.span, problem)
         } else {
             diagnostics.warn(name.span, problem)

@@ -8,6 +8,7 @@ pub mod code;
 mod derivation;
 mod free_words;
 mod guards;
+mod instances;
 pub mod lifetimes;
 mod model;
 mod names;
@@ -28,10 +29,12 @@ pub(crate) use names::bare_words;
 use crate::diagnostics::Diagnostics;
 use crate::syntax::Ast;
 
-/// Gives a grammar without generic rules its meaning. An unknown name becomes a stand-in token, so that the rest can still be checked.
+/// Gives a grammar without generic rules its meaning.
+///
+/// An unknown name becomes a stand-in token, so that the rest can still be checked.
 pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Scheme {
     let (mut scheme, mut symbols) = symbols::declare(ast, diagnostics);
-    if needs::may_arise(ast) {
+    if needs::may_arise(&scheme) {
         // Who needs what shows only in resolved actions, and those can only be resolved once that is known.
         let unheeded = &mut Diagnostics::default();
         let (mut draft, mut draft_symbols) = symbols::declare(ast, unheeded);

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use super::code::Code;
 use super::{Guard, Occurrence, Sequence, Symbol, rust};
 use crate::support::{BitSet, Id, Map, Set, Table, id};
-use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options, Propagated};
+use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options};
 
 id! {
     /// A rule.
@@ -55,7 +55,9 @@ pub struct Scheme {
     /// The occurrences of all rules.
     pub occurrences: Table<OccurrenceId, Occurrence>,
     /// The attributes after `propagate`.
-    pub propagated: Vec<Propagated>,
+    pub propagated: Vec<Name>,
+    /// Those that have a type there, by their names.
+    pub self_declaring: Map<String, Attribute>,
     /// Whether every item of the grammar could be read.
     pub is_whole: bool,
     /// For an alternative with a faulty `X.a`, the occurrences that it may have meant. They get no further errors.
@@ -237,35 +239,6 @@ impl Scheme {
     /// Whether a rule has `#[search]`, or all have.
     pub fn may_search(&self, rule: RuleId) -> bool {
         self.options.search || self.rules[rule].search.is_some()
-    }
-
-    /// The rules that have the same text as this one: all instances of its generic rule, or just itself.
-    pub fn instances_like(&self, rule: RuleId) -> Vec<RuleId> {
-        match &self.rules[rule].generic {
-            None => vec![rule],
-            generic => self.rules.ids().filter(|&other| self.rules[other].generic == *generic).collect(),
-        }
-    }
-
-    /// The attribute of this name, if `propagate` gives it a type.
-    pub fn self_declaring(&self, name: &str) -> Option<Attribute> {
-        let propagated = self.propagated.iter().find(|it| it.name.text == name && it.ty.is_some())?;
-        Some(Attribute { name: propagated.name.clone(), ty: propagated.ty.clone()?, arrow: None })
-    }
-
-    /// Whether a symbol takes from its head all that it has no equation for: it is a parameter or an instance in an instance.
-    pub fn passes_through(&self, head: OccurrenceId, symbol: OccurrenceId) -> bool {
-        self.is_instance(head) && (self.occurrences[symbol].is_parameter || self.is_instance(symbol))
-    }
-
-    /// How messages spell the symbol of a parameter or an instance, which its name does not tell.
-    pub fn stands_for(&self, occurrence: OccurrenceId) -> Option<String> {
-        let Occurrence { symbol, is_parameter, .. } = self.occurrences[occurrence];
-        if is_parameter || self.is_instance(occurrence) { Some(self.spelling(symbol?).to_owned()) } else { None }
-    }
-
-    fn is_instance(&self, occurrence: OccurrenceId) -> bool {
-        self.rule_of(occurrence).is_some_and(|rule| rule.generic.is_some())
     }
 
     /// The rule of an occurrence, unless that is a token or a group.

@@ -161,13 +161,14 @@ impl Resolver<'_, '_> {
                 if let Some((_, var)) = known.iter().find(|(own, _)| *own == attribute.text) {
                     return Some(*var);
                 }
-                if self.scheme.rule_of(occurrence).is_some() && self.scheme.self_declaring(&attribute.text).is_some() {
+                if self.scheme.rule_of(occurrence).is_some() && self.scheme.self_declaring.contains_key(&attribute.text)
+                {
                     // Whether the rule needs the attribute is for `needs` to say, which sees all rules.
                     self.doubtful.insert(occurrence);
                     return None;
                 }
                 let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
-                let for_the_asking = self.scheme.propagated.iter().filter(|it| it.ty.is_some()).map(|it| &it.name.text);
+                let for_the_asking = self.scheme.self_declaring.keys();
                 let nearest = nearest(&attribute.text, known.iter().chain(for_the_asking).map(String::as_str));
                 let (symbol, attribute) = (name.text.clone(), attribute.text.clone());
                 let stands_for = self.scheme.stands_for(occurrence);

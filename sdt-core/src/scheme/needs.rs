@@ -8,16 +8,16 @@ use std::collections::VecDeque;
 use super::names::Naming;
 use super::rules::Namings;
 use super::{OccurrenceId, RuleId, Scheme, Symbol};
-use crate::diagnostics::{AttributeProblem, ChainEnd, Diagnostic, Diagnostics, GenericProblem, Related, Site, Source};
+use crate::diagnostics::{ChainEnd, Diagnostic, Diagnostics, GenericProblem, Related, Site, Source};
 use crate::limits;
 use crate::support::{Map, Set, Table};
-use crate::syntax::ast::{Ast, Attribute, Name, Propagated};
+use crate::syntax::ast::{Attribute, Name};
 use crate::syntax::spelling_of_type;
 
 /// Whether any rule of a grammar may inherit more than it declares.
-pub fn may_arise(ast: &Ast) -> bool {
-    ast.propagated.iter().any(|it| it.ty.is_some())
-        || ast.rules.iter().any(|it| it.generic.is_some()) && ast.rules.iter().any(|it| !it.inherited.is_empty())
+pub fn may_arise(scheme: &Scheme) -> bool {
+    let has_instances = scheme.rules.values().any(|rule| rule.generic.is_some());
+    !scheme.self_declaring.is_empty() || has_instances && !scheme.is_s_attributed()
 }
 
 /// An attribute that a rule needs.
@@ -125,7 +125,7 @@ impl<'a> Climb<'a> {
 
     /// Lets a rule need an attribute, if that declares itself.
     fn propagated(&mut self, rule: RuleId, name: &str, from: Option<RuleId>, site: Site) {
-        let Some(attribute) = self.scheme.self_declaring(name) else { return };
+        let Some(attribute) = self.scheme.self_declaring.get(name).cloned() else { return };
         let need = Need { rule, attribute, from, site };
         if self.scheme.rules[rule].generic.is_some() { self.unless_passed.push_back(need) } else { self.add(need) }
     }
@@ -189,14 +189,14 @@ fn without_elisions(ty: &str) -> String {
     ty.replace("<'_>", "").replace("'_, ", "").replace("&'_ ", "&")
 }
 
-/// Reports an attribute that declares itself where it has not, or may not.
+/// Reports each mention of an attribute that declares itself, on a rule that does not need it.
 pub fn check(scheme: &Scheme, namings: &Namings, diagnostics: &mut Diagnostics) {
     for (id, rule) in scheme.rules.iter() {
         let mut reported = Set::new();
         for alternative in rule.alternatives_and_catch().filter(|it| !it.repeats_another()) {
             for Naming { occurrence, attribute, site, .. } in &namings[&alternative.id] {
                 if let Some(named) = scheme.rule_of(*occurrence)
-                    && scheme.self_declaring(attribute).is_some()
+                    && scheme.self_declaring.contains_key(attribute)
                     && !named.has_attribute(attribute)
                     && scheme.doubtful.get(&alternative.id).is_some_and(|it| it.contains(occurrence))
                     && reported.insert((*occurrence, attribute))
@@ -206,14 +206,6 @@ pub fn check(scheme: &Scheme, namings: &Namings, diagnostics: &mut Diagnostics) 
                     diagnostics.push(Diagnostic::error(*site, problem).within(id));
                 }
             }
-        }
-    }
-    if scheme.options.s_attributed {
-        let mut reported = Set::new();
-        for Propagated { name, .. } in
-            scheme.propagated.iter().filter(|it| it.ty.is_some() && reported.insert(&it.name.text))
-        {
-            diagnostics.error(name.span, AttributeProblem::NotSAttributed { attribute: name.text.clone() });
         }
     }
 }

@@ -6,7 +6,7 @@ use super::{Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Sch
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
 use crate::support::{BitSet, Id, Map, Set, Table, nearest};
-use crate::syntax::ast::{self, Ast, Attribute, Effect, Matcher, Name, RESERVED, Role};
+use crate::syntax::ast::{self, Ast, Attribute, Effect, Matcher, Name, Propagated, RESERVED, Role};
 
 /// The declared names and the literals seen so far.
 pub struct Symbols<'a> {
@@ -31,7 +31,8 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
         source,
         rules: Table::default(),
         occurrences: Table::default(),
-        propagated: ast.propagated.clone(),
+        propagated: ast.propagated.iter().map(|it| it.name.clone()).collect(),
+        self_declaring: self_declaring(ast, diagnostics),
         is_whole: ast.unreadable.is_empty(),
         doubtful: Map::new(),
     };
@@ -60,10 +61,25 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
             diagnostics.error(span, GrammarProblem::BacktrackBesideSearch);
         }
     }
-    let typed = ast.propagated.iter().filter(|it| it.ty.is_some());
-    report_repeats(typed.map(|it| &it.name), "attribute", diagnostics);
     report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
     (scheme, symbols)
+}
+
+/// The attributes that `propagate` gives a type.
+fn self_declaring(ast: &Ast, diagnostics: &mut Diagnostics) -> Map<String, Attribute> {
+    let mut attributes = Map::new();
+    for Propagated { name, ty } in &ast.propagated {
+        let (Some(ty), text) = (ty, name.text.clone()) else { continue };
+        if attributes.contains_key(&text) {
+            diagnostics.error(name.span, GrammarProblem::DeclaredTwice { what: "attribute", name: text });
+            continue;
+        }
+        if ast.options.s_attributed {
+            diagnostics.error(name.span, AttributeProblem::NotSAttributed { attribute: text.clone() });
+        }
+        attributes.insert(text, Attribute { name: name.clone(), ty: ty.clone(), arrow: None });
+    }
+    attributes
 }
 
 fn report_repeats<'a>(names: impl Iterator<Item = &'a Name>, what: &'static str, diagnostics: &mut Diagnostics) {

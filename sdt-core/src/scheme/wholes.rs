@@ -1,7 +1,7 @@
 //! Gives a parameter of a generic rule its `val`, which is all that the argument synthesizes.
 //!
-//! Where that is one attribute, `val` is another name for it. Otherwise it is the value of an empty group right behind the
-//! parameter, which later passes take like any other, and the attributes are the fields of that tuple:
+//! Where that is one attribute, `val` is another name for it. Otherwise it is the value of an empty group right behind
+//! the parameter, which later passes take like any other, and the attributes are the fields of that tuple:
 //!
 //! ```text
 //! as written   X { X.a += 1; f(X.val) }

@@ -52,8 +52,7 @@ pub fn all(ast: &Ast, scheme: &Scheme, labels: &[(Name, Owner)]) -> TokenStream 
 
 impl<'a> Items<'a> {
     fn propagated(&mut self) {
-        let names: Set<_> = self.scheme.propagated.iter().map(|it| &it.name.text).collect();
-        let fields = names.iter().filter_map(|name| self.scheme.self_declaring(name)).map(|it| field(&it)).collect();
+        let fields = self.scheme.self_declaring.values().map(field).collect();
         self.add_struct(&code!(__Propagated), &[], &fields, &built_in());
     }
 
@@ -93,7 +92,7 @@ impl<'a> Items<'a> {
         signature += &results(synthesized);
         self.symbols.insert(&name.text, declaration(name, "Rule", &documentation(&signature, &rule.docs)));
         let mut fields: TokenStream = rule.inherited.iter().chain(synthesized).map(field).collect();
-        for passed in needed.into_iter().filter(|it| self.scheme.self_declaring(&it.name.text).is_none()) {
+        for passed in needed.into_iter().filter(|it| !self.scheme.self_declaring.contains_key(&it.name.text)) {
             fields.extend(field(passed));
         }
         self.add_struct(&Owner::Symbol(name.text.clone()).path(), parameters, &fields, &self.propagated_type());
