@@ -25,6 +25,7 @@ sdt::translator! {
     Item -> (size: u32)
         = word { Item.size = word.text.len() as u32 + Item.env.depth }
         | "-" Item1 { Item1.size }
+        | "@" num { [1, 2][num.val as usize] }
         | sign:("<" { 1_u8 } | ">" { 2 }) { inner.in = sign.val } inner:Parens<Sum> { inner.val };
     Parens<X> -> X = "(" X ")" { X.val };
     Sum(in: u8) -> u32 = Sum1 plus Sum2 where { Sum1.in = Sum.in; Sum2.in = 0; Sum.val = Sum1.val + Sum2.val } | num;
@@ -105,6 +106,7 @@ fn a_name_leads_to_its_declaration_and_nowhere_else() {
         ("= w^ord {", "token ^word"),
         ("left p^lus", "token ^plus"),
         ("{ n^um.text", "token ^num"),
+        ("[n^um.val", "token ^num"),
         ("\"(\" ^X", "Parens<^X>"),
         ("{ i^nner.in", "^inner:"),
         ("Item1.s^ize", "(^size: u32"),

@@ -1,6 +1,6 @@
 //! The user's own Rust, with its attributes as variables.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 
 use super::hygiene::{self, at};
@@ -81,7 +81,8 @@ fn pieces(Code(all): &Code, around: Position, scheme: &Scheme, names: Names<'_>)
                 let is_macro_input = position == Position::Expression && rust::precedes_macro_input(&all[..index]);
                 let position = if is_macro_input { Position::MacroInput } else { position };
                 let mut group = Group::new(*delimiter, pieces(inner, position, scheme, names));
-                group.set_span(*span);
+                // The span covers all inside, so an editor would take each word there for the operator `[]` too.
+                group.set_span(if *delimiter == Delimiter::Bracket { hygiene::borrowed(*span) } else { *span });
                 trees.push(group.into());
             }
         }
