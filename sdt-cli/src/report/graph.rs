@@ -63,8 +63,10 @@ fn cluster(occurrence: OccurrenceId, graph: &Dependencies, scheme: &Scheme) -> O
     let mut cells: Vec<_> = own.map(|&var| Cell::attribute(var, scheme)).collect();
     let written = &scheme.occurrences[occurrence];
     // The `val` of a parameter stands beside that, though a group may hold it.
-    let holds_tuple_of = |other| scheme.occurrences[other].whole.is_some_and(|it: Var| it.occurrence == occurrence);
-    if let Some(tuple) = written.whole.filter(|it| it.occurrence != occurrence && graph.attributes.contains(it)) {
+    let holds_tuple_of = |other| scheme.tuple_of(other).is_some_and(|it| it.occurrence == occurrence);
+    if let Some(tuple) = scheme.tuple_of(occurrence)
+        && graph.attributes.contains(&tuple)
+    {
         cells.push(Cell::attribute(tuple, scheme));
     }
     let name = match written.symbol {

@@ -39,7 +39,7 @@ pub struct Passing {
 }
 
 /// A parameter of a rule. Both are indices.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Parameter {
     pub rule: usize,
     pub index: usize,
@@ -151,7 +151,8 @@ struct Checker<'a, 'ast> {
 impl Checker<'_, '_> {
     /// Checks a part of a `mention` in the rule with this index, and gives the parameters that it holds.
     fn symbol(&mut self, symbol: &Symbol, rule: usize, mention: &Rc<Symbol>) -> Set<usize> {
-        let (Some(name), mut held) = (symbol.name(), Set::new()) else { return Set::new() };
+        let mut held = Set::new();
+        let Some(name) = symbol.name() else { return held };
         let (rules, arguments) = (&self.names.ast.rules, symbol.arguments());
         let mut callee = None;
         match self.names.meaning(name, &rules[rule]) {
@@ -196,7 +197,8 @@ impl Checker<'_, '_> {
         }
         let mut candidates = Vec::new();
         for (declared, meaning) in self.names.declared.iter() {
-            if matches!(meaning, Meaning::Generic(_)) != arguments.is_empty() {
+            let (is_generic, has_arguments) = (matches!(meaning, Meaning::Generic(_)), !arguments.is_empty());
+            if is_generic == has_arguments {
                 candidates.push(declared.as_str());
             }
         }

@@ -73,7 +73,7 @@ pub fn define(rule: RuleId, scheme: &mut Scheme, sequences: &mut usize) {
         alternative.visit_sequences_mut(&mut |sequence| {
             for at in (0..sequence.items.len()).rev() {
                 let Item::Symbol(mention) = &sequence.items[at] else { continue };
-                let Some(value) = tuple_of(mention.occurrence, scheme) else { continue };
+                let Some(value) = scheme.tuple_of(mention.occurrence) else { continue };
                 let Some(parts) = only.as_ref().unwrap_or(&wanted).parts(mention, scheme) else { continue };
                 for (index, part) in parts.iter().enumerate().filter(|(_, part)| !part.is_cloned) {
                     fields.insert(part.var, (value, index));
@@ -93,14 +93,16 @@ pub fn define(rule: RuleId, scheme: &mut Scheme, sequences: &mut usize) {
     scheme.rules[rule].alternatives = alternatives;
 }
 
-/// The `val` of a parameter, if it is a tuple.
-fn tuple_of(parameter: OccurrenceId, scheme: &Scheme) -> Option<Var> {
-    scheme.occurrences[parameter].whole.filter(|value| value.occurrence != parameter)
+impl Scheme {
+    /// The `val` of a parameter, if it is a tuple, which a group of its own holds.
+    pub fn tuple_of(&self, parameter: OccurrenceId) -> Option<Var> {
+        self.occurrences[parameter].whole.filter(|value| value.occurrence != parameter)
+    }
 }
 
 /// The symbols of an alternative whose `val` is a tuple, by that.
 fn parameters(alternative: &Sequence, scheme: &Scheme) -> Map<Var, Symbol> {
-    alternative.mentions().into_iter().filter_map(|it| Some((tuple_of(it.occurrence, scheme)?, it.symbol))).collect()
+    alternative.mentions().into_iter().filter_map(|it| Some((scheme.tuple_of(it.occurrence)?, it.symbol))).collect()
 }
 
 /// An attribute that goes into a tuple.
@@ -153,10 +155,11 @@ impl Wanted {
 
     /// What goes into the tuple of a parameter, if that is wanted.
     fn parts(&self, parameter: &Mention, scheme: &Scheme) -> Option<Vec<Part>> {
+        if !self.tuples.contains(&parameter.symbol) {
+            return None;
+        }
         let part = |var: Var| Part { var, is_cloned: self.apart.contains(&Likeness::of(var, scheme)) };
-        self.tuples
-            .contains(&parameter.symbol)
-            .then(|| scheme.results(parameter.occurrence).into_iter().map(part).collect())
+        Some(scheme.results(parameter.occurrence).into_iter().map(part).collect())
     }
 }
 

@@ -25,12 +25,12 @@ pub fn spelling_of_type(ty: &TokenStream) -> String {
             other => other.to_string(),
         };
         let last_word = text.rsplit([' ', '&', '*', '<']).next().unwrap_or_default();
+        // As in `&mut [u8]` and `&'a (A, B)`, but not `Fn(A)`.
         let ends_in_prefix = ["mut", "const", "dyn", "as"].contains(&last_word) || last_word.starts_with('\'');
-        if follows_word && (is_word || ends_in_prefix && spelt.starts_with(['(', '[', '&', '*']))
-            || ["+", "=", "-"].contains(&spelt.as_str())
-            || text.ends_with([',', ';', '+', '='])
-            || text.ends_with("->")
-        {
+        let is_next_word = follows_word && (is_word || ends_in_prefix && spelt.starts_with(['(', '[', '&', '*']));
+        let starts_operator = ["+", "=", "-"].contains(&spelt.as_str());
+        let follows_separator = text.ends_with([',', ';', '+', '=']) || text.ends_with("->");
+        if is_next_word || starts_operator || follows_separator {
             text.push(' ');
         }
         text += &spelt;
