@@ -29,6 +29,17 @@ fn code_and_text_grammars_have_a_plain_name_for_each() {
 }
 
 #[test]
+fn a_plain_name_keeps_the_letters_of_any_script_and_spells_out_literals() {
+    let file =
+        rust(r#"pub S = Список<Имя> Pair<"\"", "²"> Pair<"\\", "+">; Имя = "a"; Список<X> = X+; Pair<X, Y> = X Y;"#);
+    let (expanded, transformed) = (file.output("expand", &[]), file.output("transform", &[]));
+    for name in ["Список_Имя", "Pair_DOUBLE_QUOTE_TOKEN", "Pair_TOKEN_PLUS"] {
+        assert!(expanded.contains(&format!("fn __parse_{name}")), "{expanded}");
+        assert!(transformed.contains(&format!("{name} ->")), "{transformed}");
+    }
+}
+
+#[test]
 fn a_report_has_the_types_of_the_arguments() {
     let page = rust(GRAMMAR).output("report", &[]);
     assert!(page.contains("val: Vec&lt;(usize, u8)&gt;") && page.contains("X.val = (X.len, X.value)"), "{page}");

@@ -136,18 +136,7 @@ pub fn rule_names(scheme: &Scheme) -> Table<RuleId, String> {
     for (id, rule) in scheme.rules.iter() {
         let mut name = rule.name.text.clone();
         if rule.generic.is_some() {
-            // Between the quotes stand literals, and around those stand names.
-            let mut words = Vec::new();
-            for (index, part) in name.split('"').enumerate() {
-                if index % 2 == 1 {
-                    words.push(name_of(part));
-                } else {
-                    words.extend(part.split(|letter: char| !letter.is_ascii_alphanumeric()).map(str::to_owned));
-                }
-            }
-            words.retain(|word| !word.is_empty());
-            name = words.join("_");
-            name.truncate(SPELT_INSTANCE);
+            name = name_of_instance(&name);
             while !taken.insert(name.clone()) {
                 name = format!("{name}_{}", id.index());
             }
@@ -155,6 +144,22 @@ pub fn rule_names(scheme: &Scheme) -> Table<RuleId, String> {
         names.push(name);
     }
     names
+}
+
+/// `List<Expr, ",">` gives `List_Expr_COMMA`.
+fn name_of_instance(spelling: &str) -> String {
+    // Without these escapes, literals stand between the quotes, and names around those.
+    let plain = spelling.replace(r"\\", "").replace(r#"\""#, " DOUBLE_QUOTE ");
+    let mut words = Vec::new();
+    for (index, part) in plain.split('"').enumerate() {
+        if index % 2 == 1 {
+            words.push(name_of(part));
+        } else {
+            words.extend(part.split(['<', '>', ',', ' ']).map(str::to_owned));
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words.join("_").chars().take(SPELT_INSTANCE).collect()
 }
 
 /// `num`, `"end if"` and `"<="` give `NUM`, `END_IF` and `LESS_EQUAL`.
