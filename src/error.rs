@@ -1,5 +1,6 @@
 //! What a translator returns for bad input.
 
+mod note;
 pub(crate) mod printable;
 
 use alloc::boxed::Box;
@@ -9,12 +10,17 @@ use core::fmt::{self, Debug, Display, Formatter};
 
 use crate::Span;
 use crate::lines::{Locator, Position};
+pub(crate) use note::{Note, Reason};
 use printable::{Escaped, cut};
 
 /// The most characters shown of the text that was found.
 const FOUND_LIMIT: usize = 40;
-/// The most characters shown of an action's message, which may quote any amount of input.
-const MESSAGE_LIMIT: usize = 1000;
+/// The most characters shown of an action's or another lexer's message, which may quote any amount of input.
+pub(crate) const MESSAGE_LIMIT: usize = 1000;
+
+/// What a `#[scan]` function says if the input ends inside its token. The error then [is
+/// incomplete](Error::is_incomplete).
+pub const UNCLOSED: &str = "this is never closed: the input ends inside it";
 
 /// The error type of actions, unless a grammar names its own.
 pub(crate) type BoxError = Box<dyn core::error::Error + Send + Sync>;
@@ -33,6 +39,7 @@ struct Details<E> {
     expected: Vec<&'static str>,
     found: Found,
     note: Option<Note>,
+    is_incomplete: bool,
 }
 
 /// What a lexical or syntax error says about the text at its span.
@@ -41,27 +48,8 @@ enum Found {
     /// Empty for a token without text, such as another lexer's dedent.
     Text(String),
     End,
-    /// A `#[scan]` function's own words.
-    Complaint(&'static str),
-}
-
-/// Why a token is a syntax error although it looks like an expected one. Tokens are given by their spellings.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Note {
-    /// The text, or only its start, fits the expected token `loser`, but the scanner has read it as `winner`.
-    Lost { winner: &'static str, loser: &'static str, fits_whole: bool, reason: Reason },
-    /// The token could have come, had a guard held.
-    Refused { token: &'static str },
-    /// The scanner has found the expected token `base`, but the condition of `token` holds.
-    Condition { token: &'static str, base: &'static str },
-}
-
-/// Why the scanner prefers one token to another.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Reason {
-    Longer,
-    Literal,
-    Earlier,
+    /// The words of a `#[scan]` function or of another lexer.
+    Complaint(String),
 }
 
 /// What kind of fault an [`Error`] reports.
@@ -94,7 +82,8 @@ pub struct Recovered<T, E = BoxError> {
 pub(crate) enum Cause<E> {
     Lexical {
         expected: Vec<&'static str>,
-        message: Option<&'static str>,
+        message: Option<String>,
+        note: Option<Note>,
     },
     Syntax {
         expected: Vec<&'static str>,
@@ -109,14 +98,21 @@ pub(crate) enum Cause<E> {
     Action(E),
 }
 
+impl<E> ErrorKind<E> {
+    /// Whether the input is no sentence of the grammar.
+    fn is_of_the_input(&self) -> bool {
+        matches!(self, Self::Lexical | Self::Syntax)
+    }
+}
+
 impl<E> Error<E> {
     #[cold]
     pub(crate) fn new(cause: Cause<E>, span: Span, locator: &mut Locator<'_>) -> Self {
         let span = span.clamped(locator.input());
         let text = Found::Text(cut(&locator.input()[span.range()], FOUND_LIMIT));
-        let note = if let Cause::Syntax { note, .. } = cause { note } else { None };
+        let note = if let Cause::Lexical { note, .. } | Cause::Syntax { note, .. } = cause { note } else { None };
         let (kind, mut expected, found) = match cause {
-            Cause::Lexical { expected, message } => {
+            Cause::Lexical { expected, message, .. } => {
                 (ErrorKind::Lexical, expected, message.map_or(text, Found::Complaint))
             }
             Cause::Syntax { expected, .. } => (ErrorKind::Syntax, expected, text),
@@ -127,7 +123,29 @@ impl<E> Error<E> {
         };
         expected.sort_unstable();
         expected.dedup();
-        Self(Box::new(Details { kind, span, position: locator.locate(span.start), expected, found, note }))
+        let is_incomplete = kind.is_of_the_input() && span.start == locator.input().len();
+        let position = locator.locate(span.start);
+        Self(Box::new(Details { kind, span, position, expected, found, note, is_incomplete }))
+    }
+
+    /// An error of the kind [`ErrorKind::Action`] at a span of `input`, so that a later pass reports as the translator
+    /// does. A span that `input` cannot be sliced with is moved to the nearest that it can.
+    ///
+    /// ```
+    /// let error = sdt::Error::at("a\nbc", sdt::Span { start: 3, end: 4 }, "never used");
+    /// assert_eq!(error.to_string(), "2:2: never used");
+    /// ```
+    #[must_use]
+    pub fn at(input: &str, span: Span, error: E) -> Self {
+        Self::new(Cause::Action(error), span, &mut Locator::new(input))
+    }
+
+    /// Takes into account that the input ends inside what starts at an offset.
+    pub(crate) fn after_cut(&mut self, start: usize, note: impl FnOnce() -> Option<Note>) {
+        if self.0.kind.is_of_the_input() && start <= self.0.span.start {
+            self.0.is_incomplete = true;
+            self.0.note = note().or(self.0.note);
+        }
     }
 
     /// What kind of fault this is.
@@ -167,7 +185,15 @@ impl<E> Error<E> {
         &self.0.expected
     }
 
-    /// What to say under the snippet: one line, with no text from the input.
+    /// Whether more input might cure the error, so that a prompt should ask for another line.
+    ///
+    /// That is so for a lexical or syntax error at the end of input, and for one at or after the start of a token or
+    /// skip that the end of input has cut short, such as an open string or comment.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
     #[cfg(any(feature = "render", feature = "miette"))]
     pub(crate) fn note(&self) -> Option<Note> {
         self.0.note
@@ -197,26 +223,6 @@ impl<E: Display> Display for Message<'_, E> {
             (_, Found::Text(text), false) if text.is_empty() => write!(f, "expected {}", OneOf(expected)),
             (_, Found::Text(text), true) => write!(f, "unexpected {text:?}"),
             (_, Found::Text(text), false) => write!(f, "expected {}, found {text:?}", OneOf(expected)),
-        }
-    }
-}
-
-impl Display for Note {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Lost { winner, loser, fits_whole, reason } => {
-                let fitting = if fits_whole { "it also" } else { "its start" };
-                let reason = match reason {
-                    Reason::Longer => "the longest match wins",
-                    Reason::Literal => "a literal beats a pattern",
-                    Reason::Earlier => "the earlier pattern wins",
-                };
-                write!(f, "this is read as {winner}, though {fitting} fits {loser}: {reason}")
-            }
-            Self::Condition { token, base } => write!(f, "this is read as {token}, not as {base}: its condition holds"),
-            Self::Refused { token } => {
-                write!(f, "this is read as {token}, which is expected, but a guard did not hold here")
-            }
         }
     }
 }

@@ -14,14 +14,16 @@ mod manual;
 #[cfg(feature = "render")]
 mod render;
 mod span;
+mod tokens;
 mod tree;
 
 #[doc(hidden)]
 #[path = "runtime/mod.rs"]
 pub mod __private;
 
-pub use error::{Error, ErrorKind, Recovered};
+pub use error::{Error, ErrorKind, Recovered, UNCLOSED};
 pub use span::Span;
+pub use tokens::{Token, TokenKind, tokens};
 pub use tree::{Attribute, Node, Tree};
 
 /// Turns an attribute grammar into a translator. The [crate's front page](crate) teaches the language.

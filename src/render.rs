@@ -28,7 +28,8 @@ impl<E: Display> Error<E> {
     /// A long line is cut to a window around the error, and a span of several lines is shown by its first.
     /// Control characters are replaced by visible ones.
     ///
-    /// A note follows if the text fits an expected token but another won, or if a guard has refused the token.
+    /// A note follows if the text fits an expected token but another won, if a guard has refused the token, or if a
+    /// string or comment is never closed.
     #[must_use]
     pub fn render(&self, name: &str, input: &str) -> String {
         let (line, marked) = excerpt(input, self.span().clamped(input));

@@ -135,7 +135,8 @@ impl Finder<'_> {
         declaration.remove(&mut scheme.rules[rule]);
         shape.operators = Operators::new(shape.rules(&scheme), &shape.cycles, &mut Diagnostics::default());
         let changed = sdt_core::grammar::Grammar { scheme: &scheme, schedule: &analysis.schedule, shape: &shape };
-        let mut interpreter = Interpreter::new(changed, &Parser::new(changed).ok()?);
+        let parser = Parser::new(changed).ok()?;
+        let mut interpreter = Interpreter::new(changed, &parser);
         let mut is_lost = |sentence: &[TokenId]| {
             parse(&mut interpreter, start, sentence).is_none()
                 && parse(&mut self.interpreter, start, sentence).is_some()

@@ -66,3 +66,7 @@ pub const VISIT_WORK: usize = 20_000_000;
 pub const CYCLE: usize = 64;
 /// Errors that are reported.
 pub const ERRORS: usize = 100;
+/// Steps taken to find out which `#[expected]` stands for each token at each choice.
+pub const NAMING_WORK: usize = 20_000_000;
+/// Sets of tokens that some `#[expected]` stands for.
+pub const NAMED_SETS: usize = 1_024;

@@ -47,11 +47,16 @@ impl Automaton {
         }
     }
 
+    /// The state after a character of a class.
+    #[inline]
+    pub(super) fn step(&self, state: usize, class: usize) -> Option<usize> {
+        usize::from(cell(self.rows, state * (self.classes + 1) + 1 + class)).checked_sub(1)
+    }
+
     /// The offset and the state after each character from `start` on, as long as there is one.
-    fn walk(&self, input: &str, start: usize) -> impl Iterator<Item = (usize, usize)> {
+    pub(super) fn walk(&self, input: &str, start: usize) -> impl Iterator<Item = (usize, usize)> {
         input.get(start..).unwrap_or_default().chars().scan((start, 0), |(at, state), character| {
-            *state =
-                usize::from(cell(self.rows, *state * (self.classes + 1) + 1 + self.class(character))).checked_sub(1)?;
+            *state = self.step(*state, self.class(character))?;
             *at += character.len_utf8();
             Some((*at, *state))
         })

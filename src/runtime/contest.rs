@@ -22,29 +22,31 @@ pub struct Contest {
     pub keyword_kinds: &'static [u8],
     /// Their texts, each followed by the byte 0xFF.
     pub keyword_texts: &'static [u8],
+    /// A bit for each token that is a literal.
+    pub literals: &'static [u64],
     /// Whether keywords match in either ASCII case.
     pub ignores_case: bool,
 }
 
 impl Contest {
     /// Why the rest of the input starts with a token of the kind `found` and this length, if that or its start also fits
-    /// one of the `expected` kinds.
+    /// an expected kind.
     pub(super) fn note(
         &self,
         rest: &str,
         (found, whole): Found,
-        expected: &[u64],
+        is_expected: impl Fn(Kind) -> bool,
         names: &[&'static str],
     ) -> Option<Note> {
         // Of several, the one that came closest to winning.
-        let rivals = self.longest_fits(rest, whole, |kind| kind != found && contains(expected, kind));
+        let rivals = self.longest_fits(rest, whole, |kind| kind != found && is_expected(kind));
         let (rival, length) = rivals.into_iter().max_by_key(|&(kind, length)| (length, Reverse(kind)))?;
         let (winner, loser) = (*names.get(found)?, *names.get(rival)?);
         // What a `#[scan]` function has added to the text had no part in the contest.
         let (_, winning_length) = self.winners.matches(rest, whole).last()?;
         let reason = if length < winning_length {
             Reason::Longer
-        } else if winner.starts_with('"') {
+        } else if contains(self.literals, found) {
             Reason::Literal
         } else {
             Reason::Earlier

@@ -14,12 +14,25 @@ pub struct Expected<const N: usize, const W: usize> {
     passed_at: [usize; N],
     /// The furthest place where a match or a decision has failed, and what was tried there.
     furthest: (Cursor, [u64; W]),
+    pub hush: Hush,
+}
+
+/// Where a rule with `#[expected]` has said all that can come, so that the choices inside it add nothing.
+#[derive(Clone, Copy)]
+pub struct Hush {
+    pub position: usize,
+    /// How many such rules have started there, and not ended.
+    rules: usize,
+}
+
+impl Hush {
+    const NOWHERE: Self = Self { position: usize::MAX, rules: 0 };
 }
 
 impl<const N: usize, const W: usize> Expected<N, W> {
     #[inline]
     pub fn new() -> Self {
-        Self { passed_at: [usize::MAX; N], furthest: (Cursor::default(), [0; W]) }
+        Self { passed_at: [usize::MAX; N], furthest: (Cursor::default(), [0; W]), hush: Hush::NOWHERE }
     }
 }
 
@@ -30,13 +43,37 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         self.expected.passed_at[passed] = self.tokens.position();
     }
 
-    /// The same for a set with the operators of some `none` levels.
+    /// The same in a grammar with `#[expected]` on a rule.
+    #[inline(always)]
+    pub fn pass_over_unless_hushed(&mut self, passed: usize) {
+        if self.expected.hush.position != self.tokens.position() {
+            self.pass_over(passed);
+        }
+    }
+
+    /// Starts a rule with `#[expected]`.
+    #[inline(always)]
+    pub fn hush(&mut self) {
+        let (position, hush) = (self.tokens.position(), &mut self.expected.hush);
+        *hush = Hush { position, rules: if hush.position == position { hush.rules + 1 } else { 1 } };
+    }
+
+    /// Ends one that may have matched no token.
+    #[inline]
+    pub fn unhush(&mut self) {
+        let hush = &mut self.expected.hush;
+        if hush.position == self.tokens.position() {
+            *hush = if hush.rules > 1 { Hush { rules: hush.rules - 1, ..*hush } } else { Hush::NOWHERE };
+        }
+    }
+
+    /// Like [`Self::pass_over`], for a set with the operators of some `none` levels.
     #[inline(always)]
     pub fn pass_over_operators(&mut self, passed: usize, levels: Range<usize>) {
         if self.forbids_any() {
             self.tried_operators(passed, levels);
         } else {
-            self.pass_over(passed);
+            self.pass_over_unless_hushed(passed);
         }
     }
 
@@ -52,6 +89,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     }
 
     pub(super) fn try_at(&mut self, place: Cursor, tokens: [u64; W]) {
+        let tokens = if place.position == self.expected.hush.position { [0; W] } else { tokens };
         let furthest = &mut self.expected.furthest;
         match place.position.cmp(&furthest.0.position) {
             core::cmp::Ordering::Less => {}
@@ -85,7 +123,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     /// Goes to the offending token, gives what could have come there, and starts afresh.
     pub(super) fn take_expected(&mut self) -> [u64; W] {
         self.try_at(self.tokens.cursor(), [0; W]);
-        let Expected { passed_at, furthest: (place, mut tokens) } =
+        let Expected { passed_at, furthest: (place, mut tokens), .. } =
             core::mem::replace(&mut self.expected, Expected::new());
         self.tokens.seek(place);
         for (&set, position) in self.tables.passed.iter().zip(passed_at) {
@@ -96,9 +134,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         if let Some(lookahead) = &mut self.rare().lookahead
             && let Some((_, searched)) = lookahead.failure.take_if(|(position, _)| *position == place.position)
         {
-            for kind in (0..64 * W).filter(|&kind| searched.contains(kind)) {
-                tokens[kind / 64] |= 1 << (kind % 64);
-            }
+            tokens.iter_mut().zip(searched.words()).for_each(|(word, more)| *word |= more);
         }
         tokens
     }

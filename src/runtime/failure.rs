@@ -1,11 +1,14 @@
 //! Records what goes wrong, and turns it into the errors that users see.
 
 use alloc::vec::Vec;
+use core::mem::take;
 
 use super::conditions::KindReader;
+use super::offence::Offence;
 use super::outcome::{Outcome, Stop};
-use super::parser::{Forbidden, OnError, Parser, contains};
-use super::source::{END, INVALID, Kind, Source, TOO_DEEP, Tokens};
+use super::parser::{Forbidden, OnError, Parser};
+use super::source::{END, Kind, Source, TOO_DEEP, Tokens};
+use super::unclosed::Cut;
 use crate::error::{Cause, Note};
 use crate::lines::Locator;
 use crate::{Error, Recovered, Span};
@@ -78,10 +81,24 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         self.stop(Cause::TooDeep, Span { start, end: start + 1 });
     }
 
-    fn errors(&mut self) -> impl Iterator<Item = Error<E>> {
-        let mut locator = Locator::new(self.tokens.input());
+    fn errors(&mut self) -> Vec<Error<E>> {
+        let (mut locator, mut errors) = (Locator::new(self.tokens.input()), Vec::new());
         let causes = self.rare.take().map(|rare| rare.failures.causes).unwrap_or_default();
-        causes.into_iter().map(move |(cause, span)| Error::new(cause, span, &mut locator))
+        let mut cut = self.tokens.cut().map(|cut| (cut, true));
+        for (cause, span) in causes {
+            let mut error = Error::new(cause, span, &mut locator);
+            if let Some((cut, is_untold)) = &mut cut {
+                // The first error that it causes says so.
+                error.after_cut(cut.start, || take(is_untold).then(|| self.note_on(*cut, span, &mut locator))?);
+            }
+            errors.push(error);
+        }
+        errors
+    }
+
+    fn note_on(&self, cut: Cut, error: Span, locator: &mut Locator<'_>) -> Option<Note> {
+        let token = self.tables.names.tokens.get(cut.open_kind(locator.input())?).copied();
+        Some(Note::OpenAtTheEnd { token, start: (cut.start < error.start).then(|| locator.locate(cut.start)) })
     }
 
     #[cold]
@@ -94,7 +111,7 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
                 &mut Locator::new(input),
             )
         };
-        self.errors().next().unwrap_or_else(unexplained)
+        self.errors().into_iter().next().unwrap_or_else(unexplained)
     }
 
     /// What `parse_x` gives.
@@ -109,7 +126,7 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// What `recover_x` gives.
     pub fn recovered<T>(&mut self, outcome: Outcome<T>) -> Recovered<T, E> {
-        Recovered { value: outcome.value(), errors: self.errors().collect() }
+        Recovered { value: outcome.value(), errors: self.errors() }
     }
 }
 
@@ -165,34 +182,9 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         if self.rare().failures.quiet_at == Some(position) {
             return;
         }
-        let (names, scanned) = (self.tables.names, self.tokens.peek());
-        // The found kind is also among those tried where a decision has passed over it for another reason.
-        let is_refused = self.refused_at == position && contains(&tried, found);
-        let mut expected = names_of_others(names, &tried, found);
-        if is_refused && expected.is_empty() {
-            expected.push(names[found]);
-        }
-        let cause = match found {
-            END => Cause::End { expected },
-            INVALID => Cause::Lexical { expected, message: self.tokens.complaint() },
-            _ if is_refused => Cause::Syntax { expected, note: Some(Note::Refused { token: names[found] }) },
-            _ if found != scanned => {
-                let note =
-                    contains(&tried, scanned).then(|| Note::Condition { token: names[found], base: names[scanned] });
-                Cause::Syntax { expected, note }
-            }
-            _ => {
-                let (rest, token) =
-                    (self.tokens.input().get(span.start..).unwrap_or_default(), (found, span.range().len()));
-                let note = self.tokens.contest().and_then(|contest| contest.note(rest, token, &tried, names));
-                Cause::Syntax { expected, note }
-            }
-        };
+        let (scanned, contest, complaint) = (self.tokens.peek(), self.tokens.contest(), self.tokens.complaint());
+        let offence = Offence { span, found, scanned, contest, complaint, is_refused: self.refused_at == position };
+        let cause = offence.cause(self.tokens.input(), &tried, &self.tables.names);
         self.rare().failures.record(cause, span);
     }
-}
-
-/// The spellings of the tokens that were tried, but for the one that was found.
-fn names_of_others(names: &[&'static str], tried: &[u64], found: Kind) -> Vec<&'static str> {
-    (0..names.len()).filter(|&kind| kind != found && contains(tried, kind)).map(|kind| names[kind]).collect()
 }

@@ -1,12 +1,18 @@
 //! Tokens from another lexer.
 
 use alloc::collections::VecDeque;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Display;
 use core::iter::Fuse;
 use core::ops::Range;
 
 use super::contest::Contest;
 use super::source::{Cursor, END, INVALID, Kind, Source, Tokens};
+use super::unclosed::Cut;
 use crate::Span;
+use crate::error::MESSAGE_LIMIT;
+use crate::error::printable::cut;
 
 /// Tokens that carry values.
 pub trait Supply<'input>: Tokens<'input> {
@@ -20,6 +26,11 @@ pub trait Supply<'input>: Tokens<'input> {
     fn take_last(&mut self) -> Option<Self::Token>;
 }
 
+/// The message for an error of a lexer whose type of errors the grammar names.
+pub fn describe<X: Display>(error: X) -> Option<String> {
+    Some(cut(error, MESSAGE_LIMIT))
+}
+
 struct Lexeme<T> {
     kind: Kind,
     span: Span,
@@ -27,10 +38,13 @@ struct Lexeme<T> {
 }
 
 /// A place in another lexer's tokens. A position counts tokens, since they may be empty.
-pub struct Extern<'input, T, I, C> {
+pub struct Extern<'input, T, X, I, C> {
     input: &'input str,
     rest: Fuse<I>,
     classify: C,
+    describe: fn(X) -> Option<String>,
+    /// What it has said of the lexer's errors, by their positions.
+    complaints: Vec<(usize, String)>,
     /// The first token that has been read but not taken. Most parses need no other, and so no heap.
     first: Option<Lexeme<T>>,
     later: VecDeque<Lexeme<T>>,
@@ -40,15 +54,27 @@ pub struct Extern<'input, T, I, C> {
     last_end: usize,
 }
 
-impl<'input, T, X, I, C> Extern<'input, T, I, C>
+impl<'input, T, X, I, C> Extern<'input, T, X, I, C>
 where
     I: Iterator<Item = (Result<T, X>, Range<usize>)>,
     C: Fn(&T) -> Kind,
 {
     /// Starts before the first token.
-    pub fn new(input: &'input str, tokens: impl IntoIterator<IntoIter = I>, classify: C) -> Self {
-        let rest = tokens.into_iter().fuse();
-        Self { input, rest, classify, first: None, later: VecDeque::new(), base: 0, position: 0, last_end: 0 }
+    pub fn new(
+        input: &'input str,
+        tokens: impl IntoIterator<IntoIter = I>,
+        describe: fn(X) -> Option<String>,
+        classify: C,
+    ) -> Self {
+        let (rest, complaints, later) = (tokens.into_iter().fuse(), Vec::new(), VecDeque::new());
+        Self { input, rest, classify, describe, complaints, first: None, later, base: 0, position: 0, last_end: 0 }
+    }
+
+    #[cold]
+    fn complain(&mut self, error: X) {
+        if let Some(message) = (self.describe)(error) {
+            self.complaints.push((self.position, message));
+        }
     }
 
     fn at(&self, position: usize) -> Option<&Lexeme<T>> {
@@ -61,7 +87,7 @@ where
     fn coming(&mut self) -> Option<&Lexeme<T>> {
         if self.at(self.position).is_none() {
             let (token, range) = self.rest.next()?;
-            let token = token.ok();
+            let token = token.map_err(|error| self.complain(error)).ok();
             let (kind, span) = (token.as_ref().map_or(INVALID, &self.classify), Span::from(range).clamped(self.input));
             match self.first {
                 None => self.first = Some(Lexeme { kind, span, token }),
@@ -72,7 +98,7 @@ where
     }
 }
 
-impl<'input, T, X, I, C> Source<'input> for Extern<'input, T, I, C>
+impl<'input, T, X, I, C> Source<'input> for Extern<'input, T, X, I, C>
 where
     I: Iterator<Item = (Result<T, X>, Range<usize>)>,
     C: Fn(&T) -> Kind,
@@ -88,9 +114,13 @@ where
     fn last_end(&self) -> usize {
         self.last_end
     }
+
+    fn cut(&self) -> Option<Cut> {
+        None
+    }
 }
 
-impl<'input, T, X, I, C> Tokens<'input> for Extern<'input, T, I, C>
+impl<'input, T, X, I, C> Tokens<'input> for Extern<'input, T, X, I, C>
 where
     I: Iterator<Item = (Result<T, X>, Range<usize>)>,
     C: Fn(&T) -> Kind,
@@ -126,8 +156,9 @@ where
         (self.position, self.last_end) = (cursor.position, cursor.last_end);
     }
 
-    fn complaint(&self) -> Option<&'static str> {
-        None
+    fn complaint(&self) -> Option<String> {
+        let index = self.complaints.binary_search_by_key(&self.position, |(position, _)| *position).ok()?;
+        Some(self.complaints[index].1.clone())
     }
 
     fn contest(&self) -> Option<&'static Contest> {
@@ -135,7 +166,7 @@ where
     }
 }
 
-impl<'input, T, X, I, C> Supply<'input> for Extern<'input, T, I, C>
+impl<'input, T, X, I, C> Supply<'input> for Extern<'input, T, X, I, C>
 where
     I: Iterator<Item = (Result<T, X>, Range<usize>)>,
     C: Fn(&T) -> Kind,

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::foreign::Supply;
 use super::nodes::Record;
 use super::source::{Source, Tokens};
+use super::unclosed::Cut;
 
 /// An arm, in the low bits, and above them where the next lower level of a left-recursive node is, counting from one.
 pub(super) type LongArm = u64;
@@ -234,5 +235,9 @@ impl<'input, S: Tokens<'input>> Source<'input> for Replay<S> {
     #[inline]
     fn last_end(&self) -> usize {
         self.place.last_end
+    }
+
+    fn cut(&self) -> Option<Cut> {
+        self.source.cut()
     }
 }

@@ -192,7 +192,10 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         let mut ahead = Ahead { parser: self, window, here, kind, guard, rechecked: Some(0) };
         let verdict = search.choose(program, choice, &mut ahead);
         if let Some((token, expected)) = verdict.failure {
-            lookahead.failure = Some((ahead.token(token).0.position, expected));
+            let position = ahead.token(token).0.position;
+            if position != self.expected.hush.position {
+                lookahead.failure = Some((position, expected));
+            }
         }
         self.tokens.seek(here);
         if verdict.gave_up {

@@ -9,14 +9,15 @@ use super::expected::Expected;
 use super::failure::Failures;
 use super::log::{Log, Replay};
 use super::lookahead::Lookahead;
+use super::names::Names;
 use super::source::{Kind, Source, Tokens};
 use super::stack::Stack;
 use super::trials::Memo;
 
 /// The static data of a grammar whose sets of tokens are `W` words long.
 pub struct Tables<const W: usize> {
-    /// The spelling of each token.
-    pub names: &'static [&'static str],
+    /// What messages call the tokens.
+    pub names: Names<'static>,
     /// Sets of tokens.
     pub sets: &'static [[u64; W]],
     /// The sets that decisions pass over, as indices.

@@ -20,7 +20,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     /// Whether a repetition should enter its rule because the coming token is none of those `fitting` here.
     #[inline]
     pub fn fits_nowhere(&mut self, fitting: [u64; W], drops: bool, mut kind: impl FnMut(&mut Self) -> Kind) -> bool {
-        if self.on_error == OnError::Stop || self.tokens.peek() == END || contains(&fitting, kind(self)) {
+        if self.on_error == OnError::Stop || self.tokens.peek() == END || self.tables.names.has(&fitting, kind(self)) {
             return false;
         }
         self.try_at(self.tokens.cursor(), fitting);

@@ -1,7 +1,10 @@
 //! What a translator needs from wherever its tokens come from.
 
+use alloc::string::String;
+
 use super::contest::Contest;
 use super::modes::Level;
+use super::unclosed::Cut;
 use crate::Span;
 
 /// The number of a token or skip, or one of the constants here.
@@ -36,6 +39,9 @@ pub trait Source<'input> {
 
     /// The offset where the last token ended, or 0.
     fn last_end(&self) -> usize;
+
+    /// The earliest match so far that the end of input has cut short.
+    fn cut(&self) -> Option<Cut>;
 
     /// The span from `start` through the last token. If that lies before `start`, the span is empty and at its end.
     #[inline]
@@ -89,8 +95,8 @@ pub trait Tokens<'input>: Source<'input> {
     /// Goes to a place that has been reached before.
     fn seek(&mut self, cursor: Cursor);
 
-    /// Why the coming text is no token, if a `#[scan]` function has said so.
-    fn complaint(&self) -> Option<&'static str>;
+    /// Why the coming text is no token, if a `#[scan]` function or another lexer has said so.
+    fn complaint(&self) -> Option<String>;
 
     /// The tokens that have competed for the coming text, unless another lexer has read it.
     fn contest(&self) -> Option<&'static Contest>;

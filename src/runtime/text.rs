@@ -1,48 +1,18 @@
 //! Tokens from the generated scanner.
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use core::marker::PhantomData;
 
 use super::automaton::{Automaton, DeadEnds};
 use super::contest::Contest;
-use super::modes::{Effect, Level, Mode, Spilled};
+use super::lexicon::Lexicon;
+use super::modes::{Level, Mode, Spilled};
 use super::rescans::{Complaints, LongScans, free_rescans};
 use super::runs::byte_at;
 use super::source::{Cursor, Found, INVALID, Kind, OTHER, Source, Tokens};
-use crate::Span;
-
-/// The generated half of a scanner.
-pub trait Lexicon: Sized {
-    /// The kinds from this one up are skips.
-    const FIRST_SKIP: Kind;
-    /// The first mode.
-    const START_MODE: Mode;
-    /// How many modes may lie under the current one.
-    const MODE_DEPTH: u32;
-    /// Whether any decision looks past the coming token, or has trials. If none does, no scan is worth keeping.
-    const LOOKS_AHEAD: bool;
-    /// For each mode, the tokens that compete in it.
-    const CONTESTS: &'static [Contest];
-
-    /// The longest match at the current position.
-    fn scan(text: &mut Text<'_, Self>) -> Found;
-
-    /// What a match does to the stack of modes.
-    fn effect(mode: Mode, kind: Kind) -> Option<Effect>;
-
-    /// The offset after the blanks from `at` on: the bytes that are skipped whatever comes after them. If any is blank,
-    /// so is the space.
-    fn after_blanks(bytes: &[u8], at: usize) -> usize;
-
-    /// A quicker test that holds for every blank, and for few other bytes.
-    fn may_be_blank(byte: u8) -> bool;
-
-    /// Whether any other skip can start with this byte.
-    fn may_skip(byte: u8) -> bool;
-
-    /// Moves past one such skip, if one comes.
-    fn skip(text: &mut Text<'_, Self>) -> bool;
-}
+use super::unclosed::Cut;
+use crate::{Span, UNCLOSED};
 
 /// A place in a text. It is never at a skip.
 pub struct Text<'input, L> {
@@ -58,6 +28,8 @@ pub struct Text<'input, L> {
     level: Level,
     /// How many more bytes the parser may go back over before long scans are kept.
     free_rescans: usize,
+    /// The earliest match that the end of input has cut short.
+    cut: Option<Cut>,
     rare: Option<Box<Rare>>,
     lexicon: PhantomData<L>,
 }
@@ -76,22 +48,51 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[inline]
     #[must_use]
     pub fn new(input: &'input str) -> Self {
+        let mut text = Self::before_skips(input);
+        text.skip_from(text.position);
+        text
+    }
+
+    /// Starts after the byte-order mark.
+    #[inline]
+    pub(crate) fn before_skips(input: &'input str) -> Self {
         let position = if let [0xEF, 0xBB, 0xBF, ..] = input.as_bytes() { '\u{feff}'.len_utf8() } else { 0 };
         let (level, peeked) = (Level::only(L::START_MODE), (OTHER, 0));
-        let mut text = Self {
+        Self {
             input,
             position,
-            byte: 0,
+            byte: byte_at(input.as_bytes(), position),
             last_end: 0,
             peeked_at: usize::MAX,
             peeked,
             level,
             free_rescans: if L::LOOKS_AHEAD { free_rescans(input) } else { 0 },
+            cut: None,
             rare: None,
             lexicon: PhantomData,
-        };
-        text.skip_from(position);
-        text
+        }
+    }
+
+    /// Moves past one token, skip or bad text. Nothing recurses on modes here, so they nest as deep as they like.
+    pub(crate) fn next_match(&mut self) -> Option<(Kind, Span)> {
+        let found = (!self.at_end()).then(|| L::scan(self))?;
+        Some(self.pass(found))
+    }
+
+    /// The same after bad text. The generated scanner may count on nobody going on there, and take quadratic time.
+    pub(crate) fn next_match_warily(&mut self) -> Option<(Kind, Span)> {
+        let contest = self.contest().filter(|_| self.position < self.input.len())?;
+        match self.scan_by_table(contest.winners) {
+            bad @ (INVALID, _) => Some(self.pass(bad)),
+            _ => self.next_match(),
+        }
+    }
+
+    fn pass(&mut self, (kind, end): Found) -> (Kind, Span) {
+        self.change_mode(kind, u32::MAX);
+        let span = Span { start: self.position, end };
+        (self.position, self.byte) = (end, byte_at(self.input.as_bytes(), end));
+        (kind, span)
     }
 
     /// The first byte of the coming token, or 0xFF at the end.
@@ -261,16 +262,16 @@ impl<'input, L: Lexicon> Text<'input, L> {
     pub fn pass_skip(&mut self) -> bool {
         let is_skip = (L::FIRST_SKIP..OTHER).contains(&self.peek());
         if is_skip {
-            self.change_mode();
+            self.change_mode(self.peeked.0, L::MODE_DEPTH);
             self.skip_blanks_from(self.peeked.1);
         }
         is_skip
     }
 
     #[inline]
-    fn change_mode(&mut self) {
-        if let Some(effect) = L::effect(self.level.mode, self.peeked.0) {
-            self.level = self.level.after(effect, L::MODE_DEPTH, || &mut self.rare.get_or_insert_default().spilled);
+    fn change_mode(&mut self, kind: Kind, depth: u32) {
+        if let Some(effect) = L::effect(self.level.mode, kind) {
+            self.level = self.level.after(effect, depth, || &mut self.rare.get_or_insert_default().spilled);
         }
     }
 
@@ -287,16 +288,28 @@ impl<'input, L: Lexicon> Text<'input, L> {
             Ok(_) => "the token's length is past the end of input or inside a character",
             Err(complaint) => complaint,
         };
+        if complaint == UNCLOSED {
+            self.note_cut(None);
+        }
         let complaints = &mut self.rare.get_or_insert_default().complaints;
         complaints.record(self.position, complaint, rest.len());
         (INVALID, complaints.end_of_token(self.input, end))
     }
 
-    /// The best match so far, or else the character where no token starts.
+    /// For a match that has failed at `reached`, the best one before, or else the character where no token starts.
     #[inline]
-    #[must_use]
-    pub fn fall_back(&self, best: Found) -> Found {
+    pub fn fall_back(&mut self, reached: usize, best: Found) -> Found {
+        if reached == self.input.len() && best.1 < reached {
+            self.note_cut(self.contest());
+        }
         if best.0 == INVALID { (INVALID, self.end_of_character()) } else { best }
+    }
+
+    #[cold]
+    fn note_cut(&mut self, contest: Option<&'static Contest>) {
+        if self.cut.is_none_or(|cut| self.position < cut.start) {
+            self.cut = Some(Cut { start: self.position, contest });
+        }
     }
 
     #[cold]
@@ -304,13 +317,13 @@ impl<'input, L: Lexicon> Text<'input, L> {
         Span { start: self.position, end: self.position + 1 }.clamped(self.input).end
     }
 
-    /// Like [`Self::fall_back`], for a match that has failed at `reached`. If that was far, the way there is noted.
+    /// Like [`Self::fall_back`], but if the match has failed far ahead, the way there is noted.
     #[inline]
     pub fn fall_back_from(&mut self, reached: usize, best: Found, automaton: &Automaton) -> Found {
         if reached - best.1.max(self.position) > DeadEnds::SPACING {
             self.scan_by_table(automaton)
         } else {
-            self.fall_back(best)
+            self.fall_back(reached, best)
         }
     }
 
@@ -330,7 +343,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
             let dead_ends = &mut self.rare.get_or_insert_default().dead_ends;
             dead_ends.record(automaton, self.input, self.position, self.level.mode, best.1..reached);
         }
-        self.fall_back(best)
+        self.fall_back(reached, best)
     }
 }
 
@@ -348,6 +361,10 @@ impl<'input, L> Source<'input> for Text<'input, L> {
     #[inline(always)]
     fn last_end(&self) -> usize {
         self.last_end
+    }
+
+    fn cut(&self) -> Option<Cut> {
+        self.cut
     }
 }
 
@@ -383,7 +400,7 @@ impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
 
     #[inline]
     fn advance(&mut self) {
-        self.change_mode();
+        self.change_mode(self.peeked.0, L::MODE_DEPTH);
         self.consume_to(self.peeked.1);
     }
 
@@ -401,8 +418,8 @@ impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
         self.byte = byte_at(self.input.as_bytes(), self.position);
     }
 
-    fn complaint(&self) -> Option<&'static str> {
-        self.rare.as_ref()?.complaints.at(self.position)
+    fn complaint(&self) -> Option<String> {
+        self.rare.as_ref()?.complaints.at(self.position).map(String::from)
     }
 
     fn contest(&self) -> Option<&'static Contest> {

@@ -5,8 +5,9 @@
 
 use alloc::vec::Vec;
 
+use super::expected::Hush;
 use super::outcome::{Outcome, Stop};
-use super::parser::{Forbidden, Parser, Rare, contains};
+use super::parser::{Forbidden, Parser, Rare};
 use super::source::{Cursor, Kind, Tokens};
 
 /// A loop asks once in each stretch of this many positions. Two runs that fall into step meet in the next stretch.
@@ -57,6 +58,7 @@ pub struct Visit {
 pub struct Start<const W: usize> {
     cursor: Cursor,
     forbidden: Forbidden<W>,
+    hush: Hush,
 }
 
 impl<const W: usize> Default for Memo<W> {
@@ -98,7 +100,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
             memo.base = position;
         }
         memo.trials += 1;
-        Start { cursor: self.tokens.cursor(), forbidden: self.forbidden }
+        Start { cursor: self.tokens.cursor(), forbidden: self.forbidden, hush: self.expected.hush }
     }
 
     /// Goes back to where a trial started, and tells whether it matched and a token of the set `follow` came next.
@@ -110,12 +112,12 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         follow: usize,
         mut kind: impl FnMut(&mut Self) -> Kind,
     ) -> Outcome<bool> {
-        let fits = outcome.is_done() && contains(&self.tables.sets[follow], kind(self));
+        let fits = outcome.is_done() && self.tables.names.has(&self.tables.sets[follow], kind(self));
         if outcome.is_done() && !fits {
             self.tried(0, follow);
         }
         self.tokens.seek(start.cursor);
-        self.forbidden = start.forbidden;
+        (self.forbidden, self.expected.hush) = (start.forbidden, start.hush);
         self.rare().memo.trials -= 1;
         if self.is_final() { Outcome::Stopped(Stop) } else { Outcome::Done(fits) }
     }

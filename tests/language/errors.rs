@@ -199,3 +199,11 @@ fn public_types_have_the_usual_traits() {
     let boxed: Box<dyn std::error::Error + Send + Sync> = error.into();
     assert!(boxed.to_string().starts_with("1:1: "));
 }
+
+#[test]
+fn a_later_pass_reports_like_the_translator() {
+    let error = sdt::Error::at("a\nbc", sdt::Span { start: 3, end: 4 }, "unused");
+    assert_eq!((error.to_string().as_str(), error.kind()), ("2:2: unused", &sdt::ErrorKind::Action("unused")));
+    assert!(error.render("input", "a\nbc").ends_with("2 | bc\n  |  ^"));
+    assert_eq!(sdt::Error::at("é", sdt::Span { start: 1, end: 9 }, "astray").span().range(), 0..2);
+}

@@ -135,3 +135,16 @@ fn one_pass_reads_no_further_than_it_must() {
     let endless = std::iter::repeat_with(|| (Ok::<_, ()>(Lexeme::Plus), 0..1));
     assert!(fault(OnePass::parse_program("+", endless, 1, 0)).starts_with("syntax 0..1"));
 }
+
+#[test]
+fn the_other_lexer_has_its_say() {
+    sdt::translator! {
+        grammar G;
+        extern u8 { error = &str; byte -> u8 = n => n; }
+        pub S -> u8 = byte;
+    }
+    let error = G::parse_s("300", [(Err("does not\nfit"), 0..3)]).unwrap_err();
+    assert!(matches!(error.kind(), sdt::ErrorKind::Lexical));
+    assert_eq!(error.to_string(), r"1:1: does not\nfit");
+    assert_eq!(error.expected(), ["byte"]);
+}

@@ -41,7 +41,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn reject(&self, rejection: &Rejection) -> crate::console::Failure {
-        rejection.failure(self.grammar, &self.source, &self.tokens)
+        rejection.failure(&self.source, &self.tokens)
     }
 }
 

@@ -1,5 +1,6 @@
 //! `sdt trace`
 
+use sdt_core::plan::naming::Naming;
 use sdt_core::scheme::{RuleId, Symbol, TokenId};
 
 use super::input::Input;
@@ -8,7 +9,7 @@ use crate::bnf::Textbook;
 use crate::bnf::trace::{Machine, Move, Reason};
 use crate::console::{BOLD, Console, Failure, Outcome, listing};
 use crate::draw::{aligned, widths};
-use crate::interpret::Rejection;
+use crate::interpret::{Expected, Rejection};
 use crate::{limits, read};
 
 /// The symbols of a stack or an input that a step shows.
@@ -37,7 +38,8 @@ pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
     match (moves.last(), translated.as_ref().and_then(|outcome| outcome.as_ref().err())) {
         (_, Some(failure)) => Err(Failure::Fault(failure.to_string())),
         (Some(Move::Reject(expected)), _) => {
-            Err(input.reject(&Rejection::Unexpected(machine.position, expected.clone())))
+            let expected = Expected::new(grammar.scheme(), &Naming::default(), expected, None);
+            Err(input.reject(&Rejection::Unexpected(machine.position, expected)))
         }
         (Some(Move::Stuck(rule, bodies)), _) => Err(record.stuck(*rule, bodies, machine.position)),
         _ => record.derivation(console),

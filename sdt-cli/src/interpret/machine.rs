@@ -9,10 +9,10 @@ use sdt::__private::INVALID;
 use sdt::__private::machine::{
     Address, Call, Choice, Fork, Nest, Program, Reader, Search, Step, TokenBits, Trial, Way,
 };
-use sdt_core::scheme::{RuleId, Symbol, TokenId};
+use sdt_core::scheme::{RuleId, Symbol, TokenId, TokenSet};
 use sdt_core::support::{Id, Table};
 
-use super::{Interpreter, Node, NodeId, Rejection, Tokens, Tree};
+use super::{Expected, Interpreter, Node, NodeId, Rejection, Tokens, Tree};
 use crate::limits;
 
 /// A place in the input.
@@ -34,6 +34,8 @@ struct Activation {
     nesting: usize,
     /// Where the innermost of them that counts once for each token started.
     counted_at: Option<usize>,
+    /// Where a rule with `#[expected]` that it is in has started.
+    hushed_at: Option<usize>,
     /// How many of the callers are its own.
     callers: usize,
 }
@@ -91,7 +93,7 @@ impl Way for Reading<'_> {
         if position > self.furthest.0 {
             self.furthest = (position, TokenBits::default());
         }
-        (position == self.furthest.0).then_some(&mut self.furthest.1)
+        (position == self.furthest.0 && self.call.hushed_at != Some(position)).then_some(&mut self.furthest.1)
     }
 }
 
@@ -175,6 +177,10 @@ impl<'a> Run<'a> {
                     Some(next)
                 }
                 Step::Round { next, .. } => Some(next),
+                Step::Named { next, .. } => {
+                    self.reading.call.hushed_at = Some(self.reading.place.position);
+                    Some(next)
+                }
                 Step::Call(call) => self.enter(call)?,
                 Step::Return(follow) => Some(self.leave(follow)),
                 Step::Try(trial) => {
@@ -251,7 +257,7 @@ impl<'a> Run<'a> {
             Purpose::Trial(trial) => {
                 let fits = self.program.set_has(follow, self.reading.kind(0));
                 if !fits {
-                    self.program.expect(follow, 0, &mut self.reading);
+                    self.program.expect(trial.expected, 0, &mut self.reading);
                 }
                 (self.reading.place, self.trials) = (start, self.trials - 1);
                 if fits { trial.then } else { trial.otherwise }
@@ -286,7 +292,7 @@ impl<'a> Run<'a> {
         if verdict.gave_up {
             self.gave_up_at = Some(*position);
         }
-        self.failure = verdict.failure.or(self.failure.take());
+        self.failure = verdict.failure.filter(|(at, _)| call.hushed_at != Some(*at)).or(self.failure.take());
         verdict.address
     }
 
@@ -295,12 +301,11 @@ impl<'a> Run<'a> {
             return Rejection::TooAmbiguous(position);
         }
         let (at, tried) = &self.reading.furthest;
-        let searched = self.failure.as_ref().filter(|(position, _)| position == at);
-        let was_tried = |token: &TokenId| {
-            tried.contains(token.index()) || searched.is_some_and(|(_, it)| it.contains(token.index()))
-        };
-        // The token that was found may have been tried too.
-        let others = self.interpreter.scheme.tokens.ids().filter(|token| self.tokens.kinds.get(*at) != Some(token));
-        Rejection::Unexpected(*at, others.filter(was_tried).collect())
+        let mut expected = TokenSet::from_words(tried.words());
+        if let Some((_, searched)) = self.failure.as_ref().filter(|(position, _)| position == at) {
+            expected.absorb(&TokenSet::from_words(searched.words()));
+        }
+        let found = self.tokens.kinds.get(*at).copied();
+        Rejection::Unexpected(*at, Expected::new(self.interpreter.scheme, self.interpreter.naming, &expected, found))
     }
 }

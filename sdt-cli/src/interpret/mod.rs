@@ -1,26 +1,30 @@
 //! Runs the parser that the macro plans, without its actions and without recursion.
 
+mod expected;
 mod machine;
 mod scanner;
 
 use std::ops::Range;
 
+pub use expected::Expected;
 use machine::Run;
 pub use scanner::{Modes, Scanner, Tokens};
 use sdt_core::diagnostics::Site;
 use sdt_core::finish::Nesting;
 use sdt_core::plan::Parser;
+use sdt_core::plan::naming::Naming;
 use sdt_core::program::Program;
-use sdt_core::scheme::{RuleId, Scheme, Symbol, TokenId, TokenSet};
+use sdt_core::scheme::{RuleId, Scheme, Symbol, TokenId};
 use sdt_core::support::Table;
 
 use crate::console::{Failure, listing};
 use crate::limits;
-use crate::read::{Grammar, Source};
+use crate::read::Source;
 
 /// A parser, ready to run.
 pub struct Interpreter<'a> {
     scheme: &'a Scheme,
+    naming: &'a Naming,
     program: Program,
     /// Its code, as a translator would embed it.
     bytes: [Vec<u8>; 2],
@@ -30,10 +34,17 @@ pub struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(grammar: sdt_core::grammar::Grammar<'a>, parser: &Parser) -> Self {
+    pub fn new(grammar: sdt_core::grammar::Grammar<'a>, parser: &'a Parser) -> Self {
         let nesting = Nesting::new(parser, grammar.scheme);
         let program = Program::new(&parser.plan, parser, grammar, &nesting);
-        Self { scheme: grammar.scheme, bytes: program.code.bytes(), program, nesting_limit: nesting.limit, guard: None }
+        Self {
+            scheme: grammar.scheme,
+            naming: &parser.naming,
+            bytes: program.code.bytes(),
+            program,
+            nesting_limit: nesting.limit,
+            guard: None,
+        }
     }
 
     fn program(&self) -> sdt::__private::Program<'_> {
@@ -49,8 +60,9 @@ impl<'a> Interpreter<'a> {
             let (tree, guard) = (run.parse(entry, &mut steps), run.guard);
             self.guard = self.guard.or(guard.map(|guard| self.program.guards[guard].span.into()));
             let Err(Rejection::Unexpected(at, expected)) = &tree else { return tree };
-            let fits =
-                |&(token, base): &(TokenId, TokenId)| expected.contains(token) && tokens.kinds.get(*at) == Some(&base);
+            let fits = |&(token, base): &(TokenId, TokenId)| {
+                expected.tokens.contains(token) && tokens.kinds.get(*at) == Some(&base)
+            };
             let Some((token, _)) = self.scheme.conditions().map(|(token, it)| (token, it.base)).find(fits) else {
                 return tree;
             };
@@ -78,7 +90,7 @@ pub struct Node {
 /// Why an input has no tree.
 pub enum Rejection {
     /// After this many tokens, only one of these could come.
-    Unexpected(usize, TokenSet),
+    Unexpected(usize, Expected),
     /// After this many tokens, the input goes past `max_depth`.
     TooDeep(usize),
     /// After this many tokens, a search has given up, and the input has failed on the way that it took.
@@ -89,7 +101,7 @@ pub enum Rejection {
 
 impl Rejection {
     /// The error in the words of a compiled translator.
-    pub fn failure(&self, grammar: &Grammar, input: &Source, tokens: &Tokens) -> Failure {
+    pub fn failure(&self, input: &Source, tokens: &Tokens) -> Failure {
         /// Characters of the offending text that a message quotes.
         const QUOTED: usize = 40;
         match *self {
@@ -99,19 +111,17 @@ impl Rejection {
                 input.fault(tokens.ranges[at].clone(), "the input can be read in too many ways from here on")
             }
             Self::Unexpected(at, _) if tokens.is_too_deep && at == tokens.kinds.len() => {
-                Self::TooDeep(at).failure(grammar, input, tokens)
+                Self::TooDeep(at).failure(input, tokens)
             }
-            Self::Unexpected(at, ref expected) => {
+            Self::Unexpected(at, Expected { texts: ref expected, .. }) => {
                 let range = tokens.ranges[at].clone();
-                let mut expected = grammar.scheme().spellings(expected);
-                expected.dedup();
                 let found = match &input.text[range.clone()] {
                     "" => "end of input".to_owned(),
                     text => format!("{:?}", crate::draw::cut(text, QUOTED)),
                 };
                 match expected.is_empty() {
                     true => input.fault(range, &format!("unexpected {found}")),
-                    false => input.fault(range, &format!("expected {}, found {found}", listing(&expected, "or"))),
+                    false => input.fault(range, &format!("expected {}, found {found}", listing(expected, "or"))),
                 }
             }
         }

@@ -154,6 +154,7 @@ fn whole(rules: Vec<ast::Rule>, span: Span) -> Ast {
         matcher: Matcher::Text(Literal { text: r"\s".to_owned(), raw: true, span }),
         action: None,
         scanning: ast::Scanning::default(),
+        expected: None,
     };
     Ast {
         header,
@@ -164,6 +165,7 @@ fn whole(rules: Vec<ast::Rule>, span: Span) -> Ast {
         tokens: vec![spaces],
         pieces: Vec::new(),
         external: None,
+        external_error: None,
         tables: Vec::new(),
         rules,
         unreadable: Vec::new(),

@@ -12,6 +12,8 @@ pub enum SyntaxProblem {
     Rust { what: &'static str, reason: String },
     Unknown { word: Word, name: String, nearest: Option<String>, known: &'static [&'static str] },
     TakesNoAttribute { name: String },
+    NeverExpected,
+    UnfitExpectation,
     PublicItem { word: String },
     Twice { what: &'static str },
     OutOfRange { option: &'static str, most: usize },
@@ -54,6 +56,7 @@ impl SyntaxProblem {
                     Word::Item => format!("unknown item `{name}`"),
                     Word::RuleAttribute => format!("unknown attribute `{name}` of a rule"),
                     Word::TokenAttribute => format!("unknown attribute `{name}` of a token"),
+                    Word::TableAttribute => format!("unknown attribute `{name}` of a precedence table"),
                     Word::KindOfLevel => format!("unknown kind of level `{name}`"),
                 };
                 Message::new(headline).guess_or(nearest, format!("write {}", code_listing(known, "or")))
@@ -61,6 +64,10 @@ impl SyntaxProblem {
             Self::TakesNoAttribute { name } => {
                 Message::new(format!("unknown attribute `{name}`: this item takes none"))
             }
+            Self::NeverExpected => Message::new("a skip is never expected, so it takes no `#[expected]`")
+                .help("put that on a rule, a token or a precedence table"),
+            Self::UnfitExpectation => Message::new("the text of `#[expected]` must be one line that is not blank")
+                .help("write what should follow the word \"expected\" in a message, such as `\"an expression\"`"),
             Self::PublicItem { word } => {
                 Message::new(format!("`{word}` cannot be `pub`: only a rule can, to get a `parse_` function"))
             }
@@ -106,6 +113,7 @@ pub enum Word {
     Item,
     RuleAttribute,
     TokenAttribute,
+    TableAttribute,
     KindOfLevel,
 }
 

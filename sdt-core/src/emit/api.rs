@@ -7,7 +7,7 @@ use super::hygiene::in_place_of;
 use super::literals::{ident, is_keyword};
 use super::{Emitter, signatures};
 use crate::grammar::Grammar;
-use crate::scheme::{Rule, RuleId, Scheme, TokenId, TokenSet, rust};
+use crate::scheme::{Rule, RuleId, Scheme, Source, TokenId, TokenSet, rust};
 use crate::support::{Map, Set};
 use crate::syntax::ast::{Attribute, Header, Name};
 
@@ -60,6 +60,20 @@ pub fn implementation(
     }
 }
 
+/// What `sdt::tokens` needs of a grammar with a scanner, given the type of that and an expression for the spellings.
+pub fn scanned(scheme: &Scheme, lexicon: &TokenStream, spellings: &TokenStream) -> TokenStream {
+    let Source::Scanner(_) = scheme.source else { return TokenStream::new() };
+    let name = &scheme.header.name;
+    code! {
+        #[doc(hidden)]
+        #[allow(deprecated)]
+        impl __rt::Scanned for #name {
+            type Lexicon = #lexicon;
+            fn spellings() -> &'static [&'static __rt::str] { #spellings }
+        }
+    }
+}
+
 /// The parameters for the inherited attributes, named for the documentation.
 fn inherited_names(scheme: &Scheme, rule: &Rule) -> Vec<Ident> {
     let is_taken = |name: &str| {
@@ -99,7 +113,8 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, verb: Verb) -> TokenStrea
         .then(|| code!(#[doc = "\n# Errors\n\nThe first error in the input, or of an action."]));
     let function = Ident::new(&format!("{prefix}_{stem}"), in_place_of(rule.name.span));
     let tokens = signatures::foreign_token(scheme).map(|token| {
-        let item = code!((__rt::Result<#token, impl ::core::marker::Sized>, ::core::ops::Range<__rt::usize>));
+        let lexer_error = signatures::foreign_error(scheme);
+        let item = code!((__rt::Result<#token, #lexer_error>, ::core::ops::Range<__rt::usize>));
         code!(tokens: impl ::core::iter::IntoIterator<Item = #item>,)
     });
     let (names, types) = (inherited_names(scheme, rule), rule.inherited.iter().map(|it| signatures::plain(&it.ty)));

@@ -190,12 +190,12 @@ impl<'a> Body<'_, 'a> {
                 let arm = number(deciding.operators.leader(*arm));
                 code!(#arm)
             }
-            Decision::Fail if deciding.decided.first.unchained.is_empty() => {
-                let first = self.emitter.tables.set(deciding.decided.first.all());
+            Decision::Fail if deciding.decided.expected.unchained.is_empty() => {
+                let first = self.emitter.tables.set(deciding.decided.expected.all());
                 self.stop(&code!(__p.expected(0, #first)))
             }
             Decision::Fail => {
-                let first = self.passed(&deciding.decided.first);
+                let first = self.passed(&deciding.decided.expected);
                 self.stop(&code!(__p.tried_operators(#first)))
             }
             Decision::FailAhead { depth, tokens } => {

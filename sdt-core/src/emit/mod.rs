@@ -86,7 +86,11 @@ pub fn definition(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> To
     let Some(analysis @ Analysis { scheme, .. }) = analysis else { return reports::all(diagnostics, &[]) };
     let items = match analysis.translator() {
         Some(translator) => items(analysis, &translator),
-        None => api::implementation(analysis.grammar(), |_, _| code!(::core::unreachable!())),
+        None => {
+            let implementation = api::implementation(analysis.grammar(), |_, _| code!(::core::unreachable!()));
+            let scanned = api::scanned(scheme, &code!(__rt::NoLexicon), &code!(&[]));
+            code!(#implementation #scanned)
+        }
     };
     [reports::all(diagnostics, &scheme.header.attributes), items].into_iter().collect()
 }
@@ -129,6 +133,7 @@ fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Tr
     let implementation = api::implementation(analysis.grammar(), |rule, verb| emitter.entry(rule, verb));
     let (conditions, searches, kept) = (emitter.condition_items(), emitter.search_items(), emitter.kept_items());
     let (scanner, tables) = (emitter.scanner.items(translator.looks_ahead), emitter.tables.items(scheme, translator));
+    let scanned = api::scanned(scheme, &code!(__Lexicon), &tables::spellings(scheme));
     // Generated statements may follow a `fail!`.
     code! {
         #[allow(unreachable_code, clippy::diverging_sub_expression)]
@@ -136,6 +141,7 @@ fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Tr
         const _: () = {
             use __rt::{Source as _, Tokens as _};
             #implementation
+            #scanned
             #functions
             #kept
             #conditions

@@ -76,6 +76,8 @@ pub struct Kinds {
     constants: Constants,
     /// The index of each kind among the constants.
     indices: Vec<usize>,
+    /// How many of them are tokens.
+    tokens: usize,
 }
 
 impl Kinds {
@@ -93,7 +95,7 @@ impl Kinds {
                 }
             }
         }
-        Self { constants, indices }
+        Self { constants, indices, tokens: scheme.tokens.len() }
     }
 
     /// `SEMICOLON`
@@ -114,7 +116,9 @@ impl Kinds {
     /// `NUM_OR_OPEN_PAREN`
     pub fn name_of_set(&self, tokens: &TokenSet) -> String {
         const NAMED: usize = 2;
-        let mut names: Vec<_> = tokens.iter().take(NAMED).map(|token| self.name(token).to_string()).collect();
+        let name =
+            |bit: TokenId| if bit.index() < self.tokens { self.name(bit).to_string() } else { "GROUP".to_owned() };
+        let mut names: Vec<_> = tokens.iter().take(NAMED).map(name).collect();
         match tokens.len() {
             0 => names.push("NOTHING".to_owned()),
             count if count > NAMED => names.push(format!("{}_MORE", count - NAMED)),

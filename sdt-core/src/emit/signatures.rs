@@ -49,6 +49,20 @@ pub fn foreign_token(scheme: &Scheme) -> Option<TokenStream> {
     if let Source::Extern { ty, .. } = &scheme.source { Some(borrowing(ty)) } else { None }
 }
 
+/// The type of that lexer's errors: the one that the grammar names, or else any.
+pub fn foreign_error(scheme: &Scheme) -> TokenStream {
+    match &scheme.source {
+        Source::Extern { error: Some(ty), .. } => borrowing(ty),
+        Source::Extern { error: None, .. } | Source::Scanner(_) => code!(impl ::core::marker::Sized),
+    }
+}
+
+/// The function that gives the message of such an error. rustc points at the type if that is not `Display`.
+pub fn describer(error: &TokenStream) -> TokenStream {
+    let ty = borrowing(error);
+    code!(__rt::describe::<#ty>)
+}
+
 /// Whether the header itself has `'input` among its generics.
 pub fn declares_input(scheme: &Scheme) -> bool {
     scheme.header.generics.lifetimes().any(|it| it.lifetime.ident == "input")

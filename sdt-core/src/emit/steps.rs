@@ -134,7 +134,11 @@ impl<'e, 'a> Body<'e, 'a> {
             Input::Call(call) => self.call(call),
             Input::PassOver(passed) if passed.unchained.is_empty() => {
                 let passed = self.emitter.tables.passed(&passed.by_floor);
-                code!(__p.pass_over(#passed);)
+                if self.emitter.translator.naming.openings.is_empty() {
+                    code!(__p.pass_over(#passed);)
+                } else {
+                    code!(__p.pass_over_unless_hushed(#passed);)
+                }
             }
             Input::PassOver(passed) => {
                 let arguments = self.passed(passed);
@@ -144,6 +148,8 @@ impl<'e, 'a> Body<'e, 'a> {
                 let arguments = self.passed(passed);
                 code!(__p.tried_operators(#arguments);)
             }
+            Input::Hush => code!(__p.hush();),
+            Input::Unhush => code!(__p.unhush();),
             Input::KeepKind(tokens) => {
                 let (kind, tokens) = (self.emitter.kind_reader(), self.emitter.tables.set(tokens));
                 code!(__p.keep_kind(#tokens, #kind);)

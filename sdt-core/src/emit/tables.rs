@@ -5,7 +5,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use super::literals::number;
 use super::names::{Constants, Kinds};
 use crate::finish::Translator;
-use crate::scheme::{Scheme, TokenSet};
+use crate::plan::naming::{Group, Naming};
+use crate::scheme::{Scheme, Token, TokenSet};
 use crate::support::Map;
 
 /// The sets that the code so far refers to.
@@ -64,13 +65,14 @@ impl<'a> Tables<'a> {
     pub fn items(mut self, scheme: &Scheme, translator: &Translator<'_>) -> TokenStream {
         let unchained: Vec<_> = translator.unchained.values().map(|tokens| number(self.index(tokens))).collect();
         // A set of forbidden levels has the type of a set of tokens.
-        let words = scheme.tokens.len().max(unchained.len()).div_ceil(64);
+        let words = translator.naming.width().max(unchained.len()).div_ceil(64);
         let sets: Map<_, _> = self.sets.iter().map(|(set, index)| (index, set)).collect();
         let sets = sets.values().map(|set| {
             let words = (0..words).map(|index| Literal::u64_unsuffixed(set.words().get(index).copied().unwrap_or(0)));
             code!([#(#words),*])
         });
-        let (names, passed) = (scheme.tokens.values().map(|it| &it.spelling), self.passed.iter().copied().map(number));
+        let (labels, passed) = (scheme.tokens.values().map(Token::label), self.passed.iter().copied().map(number));
+        let names = names(&code!(&[#(#labels),*]), &translator.naming);
         let steps = number(translator.passes().map(|pass| pass.checks.steps_between).max().unwrap_or(0));
         let frames = number(translator.passes().map(|pass| pass.checks.frames_between).max().unwrap_or(0));
         let (count, words) = (number(self.passed.len()), number(words));
@@ -81,7 +83,7 @@ impl<'a> Tables<'a> {
             type __Parser<S, E> = __rt::Parser<S, E, #count, #words>;
             type __Set = [__rt::u64; #words];
             static __TABLES: __rt::Tables<#words> = __rt::Tables {
-                names: &[#(#names),*],
+                names: #names,
                 sets: &[#(#sets),*],
                 passed: &[#(#passed),*],
                 unchained: &[#(#unchained),*],
@@ -92,4 +94,24 @@ impl<'a> Tables<'a> {
             #(#modules)*
         }
     }
+}
+
+/// An expression of the runtime's `Names`, given one for what messages call each token.
+pub fn names(labels: &TokenStream, naming: &Naming) -> TokenStream {
+    let mut groups = Vec::new();
+    for Group { texts, tokens } in naming.groups() {
+        let words = tokens.words().iter().copied().map(Literal::u64_unsuffixed);
+        groups.push(code!(__rt::Group { texts: &[#(#texts),*], tokens: &[#(#words),*] }));
+    }
+    let first_group = number(naming.width() - groups.len());
+    code!(__rt::Names { tokens: #labels, first_group: #first_group, groups: &[#(#groups),*] })
+}
+
+/// An expression for the spelling of each token.
+pub fn spellings(scheme: &Scheme) -> TokenStream {
+    if scheme.tokens.values().all(|token| token.expected.is_none()) {
+        return code!(__TABLES.names.tokens);
+    }
+    let spellings = scheme.tokens.values().map(|token| &token.spelling);
+    code!(&[#(#spellings),*])
 }

@@ -75,7 +75,7 @@ impl Change {
                 let changed = scheme.instances_like(*rule);
                 for &rule in &changed {
                     scheme.rules[rule].precedence =
-                        Some(Precedence { span, levels: levels.clone(), named: Map::new() });
+                        Some(Precedence { span, levels: levels.clone(), named: Map::new(), expected: None });
                 }
                 let mut diagnostics = Diagnostics::default();
                 shape.operators = Operators::new(shape.rules(&scheme), &shape.cycles, &mut diagnostics);

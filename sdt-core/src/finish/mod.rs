@@ -19,6 +19,7 @@ pub use stack::StackChecks;
 pub use tail_calls::Restart;
 
 use crate::grammar::Grammar;
+use crate::plan::naming::Naming;
 use crate::plan::{
     CallId, ChoiceId, Control, Decided, Decision, FunctionId, Parser, Plan, Role, Step, Visit, any_step,
 };
@@ -43,7 +44,9 @@ pub struct Translator<'a> {
     pub decisions: &'a Map<ChoiceId, Decided>,
     /// How many nesting calls may be in progress at once.
     pub nesting_limit: usize,
-    /// The operators of each level that does not chain.
+    /// What the sets mean that it gives to errors.
+    pub naming: Naming,
+    /// The operators of each level that does not chain, with their groups.
     pub unchained: Table<UnchainedId, TokenSet>,
     /// Whether any decision looks past the coming token.
     pub looks_ahead: bool,
@@ -126,10 +129,13 @@ impl<'a> Translator<'a> {
                 (Some(pass(Purpose::Try, plan, Recovery::default(), Callers::default())), functions);
         }
         let (program, callers) = searches::prepare(parser, grammar, &nesting);
-        let operators = |(rule, level): &(RuleId, usize)| shape.operators.infixes[rule].by_level[*level].clone();
+        let mut naming = parser.naming.clone();
+        let recovery = Recovery::new(parser, scheme, &mut naming);
+        let operators =
+            |(rule, level): &(RuleId, usize)| naming.with_groups(&shape.operators.infixes[rule].by_level[*level]);
         let mut cases = parser.decisions.choices.values().flat_map(|decided| &decided.cases);
         Self {
-            parser: pass(purpose, parser.plan.clone(), Recovery::new(parser, scheme), callers),
+            parser: pass(purpose, parser.plan.clone(), recovery, callers),
             walker: scheme.options.two_pass.then(walk),
             trials,
             trial_functions,
@@ -137,6 +143,7 @@ impl<'a> Translator<'a> {
             decisions: &parser.decisions.choices,
             nesting_limit: nesting.limit,
             unchained: shape.operators.unchained.map(operators),
+            naming,
             looks_ahead: cases.any(|(_, decision)| !matches!(decision, Decision::Arm(_) | Decision::Fail)),
         }
     }

@@ -1,5 +1,6 @@
 //! Computes the sets of tokens that recovery needs: which fit at a repetition, and where an `error` alternative ends.
 
+use crate::plan::naming::Naming;
 use crate::plan::network::NodeId;
 use crate::plan::{CallId, CatchId, ChoiceId, Control, FunctionId, Parser, RecoveryArm, Step, Try, choices, visit};
 use crate::scheme::{Scheme, TokenSet};
@@ -20,7 +21,7 @@ pub struct Recovery {
 
 /// The tokens that can come at a point of one very call.
 pub struct Fitting {
-    /// Those that the function itself can take.
+    /// Those that the function itself can take, as an error expects them.
     pub tokens: TokenSet,
     /// Whether it can also return, so that those which may follow its call fit too.
     pub and_follow: bool,
@@ -37,7 +38,7 @@ pub struct Resume {
 }
 
 impl Recovery {
-    pub(super) fn new(parser: &Parser, scheme: &Scheme) -> Self {
+    pub(super) fn new(parser: &Parser, scheme: &Scheme, naming: &mut Naming) -> Self {
         let Parser { plan, network, decisions, .. } = parser;
         let stop = |arm: RecoveryArm| network.forks[&arm.point.id].stop;
         let may_return = |id: &FunctionId| {
@@ -49,16 +50,17 @@ impl Recovery {
         let followed = graph::reachable(&network.ending_callers(), plan.functions.ids().filter(may_return));
         let mut recovery = Self::default();
         for (id, function) in plan.functions.iter() {
-            let fitting = |node: NodeId, also: &TokenSet| Fitting {
-                tokens: &network.first[node] | also,
-                and_follow: network.nullable[node] && followed.contains(id),
+            let mut fitting = |node: NodeId, also: &TokenSet| {
+                let ways = naming.rest(network, node);
+                let tokens = &naming.spell(&network.first[node], &ways) | also;
+                Fitting { tokens, and_follow: network.nullable[node] && followed.contains(id) }
             };
             visit(&function.body, &mut |step| {
                 if let Some(call) = step.call().filter(|call| followed.contains(call.function)) {
                     recovery.follows.insert(call.id, fitting(network.after_call[&call.id], &TokenSet::default()));
                 }
                 if let Some(arm) = step.choice().and_then(|choice| choice.recovery) {
-                    let first = decisions.choices[&arm.point.id].first.all();
+                    let first = decisions.choices[&arm.point.id].expected.all();
                     recovery.fitting.insert(arm.point.id, fitting(stop(arm), first));
                 }
                 if let Step::Control(Control::Try(catching)) = step {

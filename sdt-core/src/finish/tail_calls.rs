@@ -168,6 +168,8 @@ fn passes_up(call: &Call, after: &[Step]) -> bool {
     for step in after {
         match step {
             Step::Attribute(Attribute::Declare(_)) | Step::Trace(_) => {}
+            // A token has come before a call of the function itself, so nothing is left to end.
+            Step::Input(Input::Unhush) => {}
             Step::Attribute(Attribute::Equate(to, _, from)) if from.transfer == Transfer::Move => {
                 let Some(value) = values.iter_mut().find(|value| **value == from.var) else { return false };
                 *value = *to;

@@ -20,7 +20,7 @@ pub fn plan(parser: &Parser) -> (Plan, Map<(ChoiceId, usize), FunctionId>) {
         if !matches!(body.last(), Some(Step::Control(Control::Return(_)))) {
             body.push(Control::Return(Vec::new()).into());
         }
-        let role = Role::Trial(trial.rule, trial.follow.clone());
+        let role = Role::Trial(trial.rule, trial.expected.clone());
         arms.insert(arm, plan.functions.push(Function { role, parameters: Vec::new(), results: Vec::new(), body }));
     }
     plan.strip_attributes();

@@ -83,7 +83,9 @@ impl Validator<'_> {
             Step::Input(Input::Call(_)) => true,
             Step::Input(Input::KeepKind(_)) => purpose == Purpose::Translate,
             Step::Input(Input::Advance) | Step::Visit(_) => purpose == Purpose::Walk,
-            Step::Input(Input::Match(_) | Input::ForbidChaining(_)) => purpose != Purpose::Walk,
+            Step::Input(Input::Match(_) | Input::ForbidChaining(_) | Input::Hush | Input::Unhush) => {
+                purpose != Purpose::Walk
+            }
             Step::Input(Input::PassOver(_)) | Step::Control(Control::Try(_)) => {
                 matches!(purpose, Purpose::Translate | Purpose::Log)
             }

@@ -1,6 +1,7 @@
 //! Builds the decision of each choice: precedence, guards, one token, `greedy`, more lookahead, then trials or a search.
 
 use super::lookahead::{Contenders, Lookahead, Return, Thread};
+use super::naming::Naming;
 use super::network::{Caller, Network};
 use super::place::{Place, Whole};
 use super::stops::Stops;
@@ -17,7 +18,7 @@ const WORK_BESIDE_A_SEARCH: usize = 2_000;
 /// Those that a token may still get when the rest is spent, if a declaration names it.
 const WORK_FOR_A_DECLARATION: usize = 20_000;
 
-pub fn decide(plan: &Plan, network: &Network, grammar: Grammar<'_>) -> Decisions {
+pub fn decide(plan: &Plan, network: &Network, grammar: Grammar<'_>, naming: &mut Naming) -> Decisions {
     let (mut decisions, mut stops, mut declared) = (Decisions::default(), None, TokenSet::default());
     for rule in grammar.scheme.rules.values() {
         rule.greedy.iter().for_each(|&(token, _)| declared.insert(token));
@@ -33,7 +34,7 @@ pub fn decide(plan: &Plan, network: &Network, grammar: Grammar<'_>) -> Decisions
             let place = Place::new(Whole { grammar, plan, network }, rule, point, arms);
             let allowed = SHARED_WORK.saturating_sub(decisions.work).min(limits::LOOKAHEAD_WORK);
             let (most, backtracks) = (grammar.scheme.options.lookahead, grammar.backtracks(rule));
-            let lookahead = Lookahead::new(network, place.fork.stop, most, backtracks, allowed);
+            let lookahead = Lookahead::new(network, naming, place.fork.stop, most, backtracks, allowed);
             let search = match &mut stops {
                 Some(stops) if grammar.searches(rule) => Some(Searching::new(stops.harmless(place.fork), &declared)),
                 _ => None,
@@ -98,14 +99,19 @@ impl Decider<'_> {
         let mut keeping: Map<_, _> = arms().map(|(arm, option)| (arm, &option.first & conditioned)).collect();
         keeping.retain(|_, tokens| !tokens.is_empty());
         let (harmless, foregone) = self.search.take().map(|it| (it.harmless, it.foregone)).unwrap_or_default();
+        let passing: Map<_, _> = passing.map(|arm| (arm, place.passed(place.first(Some(arm))))).collect();
+        let (levels, first, naming) = (place.levels(&first), place.passed(first), &mut *self.lookahead.naming);
+        let ways = naming.at_fork(place.whole.network, place.fork);
         let decided = Decided {
-            levels: place.levels(&first),
+            levels,
             guards: arms().filter(|(_, option)| option.is_guarded).map(|(arm, _)| (arm, place.guide(arm))).collect(),
             cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
             otherwise,
             late_levels: place.late_levels(),
-            first: place.passed(first),
-            passing: passing.map(|arm| (arm, place.passed(place.first(Some(arm))))).collect(),
+            expected: naming.spell_passed(&first, &ways),
+            first,
+            passed_over: passing.iter().map(|(&arm, passed)| (arm, naming.spell_passed(passed, &ways))).collect(),
+            passing,
             empty_arms,
             lookahead: self.lookahead.needed,
             greedy: std::mem::take(&mut self.greedy),

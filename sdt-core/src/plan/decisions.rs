@@ -38,10 +38,14 @@ pub struct Decided {
 
     /// The tokens that its arms can start with.
     pub first: Passed,
+    /// The same as an error expects them, with their [names](super::naming).
+    pub expected: Passed,
     /// The arms that can be empty.
     pub empty_arms: Set<usize>,
     /// Those and the arm of `otherwise`, each with the tokens that the others start with.
     pub passing: Map<usize, Passed>,
+    /// The same as an error expects them.
+    pub passed_over: Map<usize, Passed>,
     /// The most tokens of lookahead that it uses, without runs of common tokens.
     pub lookahead: usize,
     /// The tokens on which `#[greedy]` settled it.
@@ -119,7 +123,7 @@ pub enum Decision {
     Tried {
         /// How many tokens come before them.
         depth: usize,
-        /// The tokens.
+        /// The tokens, as an error expects them.
         tokens: TokenSet,
         /// What it does then.
         then: Box<Decision>,
@@ -226,7 +230,7 @@ impl Decisions {
     fn add_to(&self, step: &mut Step) {
         let Step::Control(Control::Choice(choice)) = step else { return };
         for point in choice.points() {
-            for (&arm, passed) in self.choices[&point.id].passing.iter() {
+            for (&arm, passed) in self.choices[&point.id].passed_over.iter() {
                 if !passed.all().is_empty() {
                     choice.arms[arm].steps.insert(0, Input::PassOver(passed.clone()).into());
                 }

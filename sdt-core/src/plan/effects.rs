@@ -50,6 +50,8 @@ impl Step {
                 | Input::Advance
                 | Input::PassOver(_)
                 | Input::PassOverOnTrial(_)
+                | Input::Hush
+                | Input::Unhush
                 | Input::KeepKind(_)
                 | Input::ForbidChaining(_)
                 | Input::Recall(_)

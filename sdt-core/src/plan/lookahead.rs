@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::naming::{Naming, Ways};
 use super::network::{Caller, Network, Node, NodeId};
 use super::{Decision, FunctionId, Origin};
 use crate::limits;
@@ -68,6 +69,7 @@ struct Outlook {
 
 pub struct Lookahead<'a> {
     network: &'a Network,
+    pub naming: &'a mut Naming,
     stop: NodeId,
     most: usize,
     backtracks: bool,
@@ -84,9 +86,16 @@ pub struct Lookahead<'a> {
 }
 
 impl<'a> Lookahead<'a> {
-    pub fn new(network: &'a Network, stop: NodeId, most: usize, backtracks: bool, work: usize) -> Self {
+    pub fn new(
+        network: &'a Network,
+        naming: &'a mut Naming,
+        stop: NodeId,
+        most: usize,
+        backtracks: bool,
+        work: usize,
+    ) -> Self {
         let (frames, frame_indices, known) = (Vec::new(), HashMap::new(), Map::new());
-        Self { network, stop, most, backtracks, frames, frame_indices, known, work, done: 0, needed: 1 }
+        Self { network, naming, stop, most, backtracks, frames, frame_indices, known, work, done: 0, needed: 1 }
     }
 
     /// The threads that match `token` within an arm, before the choice's stop.
@@ -199,6 +208,29 @@ impl<'a> Lookahead<'a> {
         outlook
     }
 
+    /// What an error should get for some tokens that come next for the contenders: for those that are sure to, and for all.
+    fn spelt(&mut self, contenders: &Contenders, sure: &TokenSet, all: &TokenSet) -> [TokenSet; 2] {
+        let (network, mut sure_ways, mut all_ways) = (self.network, Ways::default(), Ways::default());
+        for thread in contenders.iter().flat_map(|(_, threads)| threads.iter()) {
+            let (mut node, mut stack) = (thread.node, thread.stack);
+            let mut ways = self.naming.rest(network, node);
+            while network.nullable[node]
+                && let Some(top) = stack
+            {
+                (node, stack) = self.frames[top];
+                let later = self.naming.rest(network, node);
+                self.naming.merge(&mut ways, &later);
+            }
+            if thread.reach != Reach::Follow {
+                self.naming.merge(&mut sure_ways, &ways);
+            }
+            let beyond = self.naming.guide(network, node);
+            self.naming.merge(&mut all_ways, &ways);
+            self.naming.merge(&mut all_ways, &beyond);
+        }
+        [self.naming.spell(sure, &sure_ways), self.naming.spell(all, &all_ways)]
+    }
+
     /// Decides among arms that have all matched `depth` tokens, of which `spent` count as lookahead before the last.
     pub fn decide(&mut self, contenders: Contenders, depth: usize, spent: usize) -> Result<Decision, Tie> {
         let all = |holds: fn(&Thread) -> bool| contenders.iter().all(|(_, threads)| threads.iter().all(holds));
@@ -238,6 +270,7 @@ impl<'a> Lookahead<'a> {
             seen.absorb(guide);
             tried.absorb(sure);
         }
+        let [tried, seen] = self.spelt(contenders, &tried, &seen);
         // An arm that is chosen by FOLLOW may not fit this call. The error then belongs here, and expects these too.
         let guess = |arm| {
             let then = Decision::Arm(arm);

@@ -11,6 +11,7 @@ mod liveness;
 pub mod log;
 mod lookahead;
 mod lower;
+pub mod naming;
 pub mod network;
 mod place;
 mod scopes;
@@ -31,6 +32,7 @@ pub use trials::Trial;
 use crate::diagnostics::Diagnostic;
 use crate::grammar::Grammar;
 use crate::support::Map;
+use naming::Naming;
 use network::Network;
 
 /// A plan that parses, with all that is known about it.
@@ -41,6 +43,8 @@ pub struct Parser {
     pub network: Network,
     /// How their choices are decided.
     pub decisions: Decisions,
+    /// What the sets mean that it gives to errors.
+    pub naming: Naming,
     /// The arms that get trials, by their decision and index.
     pub trials: Map<(ChoiceId, usize), Trial>,
 }
@@ -60,10 +64,12 @@ impl Parser {
             plan.place_variables();
         }
         let network = Network::new(&plan, grammar.scheme);
-        let decisions = decide::decide(&plan, &network, grammar);
+        let mut naming = Naming::new(grammar, &network);
+        let decisions = decide::decide(&plan, &network, grammar, &mut naming);
         decisions.add_steps(&mut plan);
-        let trials = trials::find(&plan, &network, &decisions);
-        Ok(Self { plan, network, decisions, trials })
+        naming.add_steps(&mut plan, &network);
+        let trials = trials::find(&plan, &network, &decisions, &mut naming);
+        Ok(Self { plan, network, decisions, naming, trials })
     }
 }
 

@@ -136,8 +136,13 @@ impl Network {
 
     /// The tokens that can come after an arm of a choice that has these steps.
     pub fn after_arm(&self, choice: ChoiceId, steps: &[Step]) -> TokenSet {
+        self.guide(self.end_of_arm(choice, steps))
+    }
+
+    /// The node after such an arm.
+    pub fn end_of_arm(&self, choice: ChoiceId, steps: &[Step]) -> NodeId {
         let fork = self.forks[&choice];
-        self.guide(if exits(steps) { fork.stop } else { fork.join })
+        if exits(steps) { fork.stop } else { fork.join }
     }
 
     /// The first nodes of a choice's arms.
@@ -186,6 +191,8 @@ impl Network {
                     Input::Advance
                     | Input::PassOver(_)
                     | Input::PassOverOnTrial(_)
+                    | Input::Hush
+                    | Input::Unhush
                     | Input::KeepKind(_)
                     | Input::ForbidChaining(_)
                     | Input::Recall(_)

@@ -107,6 +107,10 @@ pub enum Input {
     PassOver(Passed),
     /// The same in a trial, whose position may yet move back.
     PassOverOnTrial(Passed),
+    /// Keeps what the function expects at the coming token from an error, since it has [named](super::naming) that.
+    Hush,
+    /// Ends that, if it has matched no token.
+    Unhush,
     /// If the coming token is one of these, it stays so, whatever the actions do to its condition.
     KeepKind(TokenSet),
     /// Keeps the operators of a `none` level from being taken at the coming token.

@@ -48,7 +48,7 @@ impl Step {
 
     /// Whether it has a part in parsing, and does not only compute or record something.
     pub fn parses(&self) -> bool {
-        matches!(self, Self::Input(_) | Self::Control(_))
+        matches!(self, Self::Input(_) | Self::Control(_)) && !matches!(self, Self::Input(Input::Hush | Input::Unhush))
     }
 }
 

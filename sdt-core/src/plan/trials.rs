@@ -1,5 +1,6 @@
 //! Says what the trial of an arm must match, for the arms that `#[backtrack]` decides between.
 
+use super::naming::Naming;
 use super::network::Network;
 use super::{Choice, ChoiceId, Control, Decisions, Plan, Selector, Step, Way, choices, visit};
 use crate::scheme::{RuleId, TokenSet};
@@ -13,22 +14,31 @@ pub struct Trial {
     pub steps: Vec<Step>,
     /// The tokens of which one must come then.
     pub follow: TokenSet,
+    /// The same as an error expects them.
+    pub expected: TokenSet,
 }
 
-pub fn find(plan: &Plan, network: &Network, decisions: &Decisions) -> Map<(ChoiceId, usize), Trial> {
+pub fn find(
+    plan: &Plan,
+    network: &Network,
+    decisions: &Decisions,
+    naming: &mut Naming,
+) -> Map<(ChoiceId, usize), Trial> {
     let mut trials = Map::new();
     for (rule, body) in plan.rules() {
         for choice in choices(body) {
             for point in choice.points() {
                 for arm in decisions.choices[&point.id].tried_arms() {
                     let mut steps = choice.arms[arm].steps.clone();
-                    let mut follow = network.after_arm(point.id, &steps);
+                    let mut end = network.end_of_arm(point.id, &steps);
                     // Where there are trials, only a separator is such an arm. It tells nothing without the next match.
                     if let Way::Repeat(_) = choice.arms[arm].way {
                         steps.extend(next_match(body, choice));
-                        follow = network.guide(network.forks[&point.id].split);
+                        end = network.forks[&point.id].split;
                     }
-                    trials.insert((point.id, arm), Trial { rule, steps, follow });
+                    let (follow, ways) = (network.guide(end), naming.guide(network, end));
+                    let expected = naming.spell(&follow, &ways);
+                    trials.insert((point.id, arm), Trial { rule, steps, follow, expected });
                 }
             }
         }

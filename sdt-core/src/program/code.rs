@@ -25,6 +25,7 @@ pub enum Operation {
     Node,
     Fail,
     Expect,
+    Name,
     Fork,
 }
 
@@ -34,7 +35,7 @@ pub struct Code {
     words: Vec<u32>,
     /// For a range of tokens, the case of a switch that each belongs to.
     rows: Vec<u16>,
-    /// How many tokens there are.
+    /// How many bits a set has: one for each token and each named group.
     pub tokens: usize,
     sets: Map<TokenSet, Address>,
     passed: Map<Passed, Address>,

@@ -65,8 +65,9 @@ impl<'a> Builder<'a> {
             let steps = &deciding.choice.arms[*arm].steps;
             let follow = self.parser.network.after_arm(deciding.point.id, steps);
             let [start, after] = self.trial(*arm, steps, &follow, deciding);
+            let expected = self.program.code.set(&follow);
             self.put_before(tokens, &mut cases, otherwise, &mut |builder, refused| {
-                builder.add(Operation::Try, &[guard, start, after, taken[*arm], refused])
+                builder.add(Operation::Try, &[guard, start, after, expected, taken[*arm], refused])
             });
         }
         for level in &decided.levels {
@@ -74,7 +75,7 @@ impl<'a> Builder<'a> {
                 builder.level(level, then, otherwise)
             });
         }
-        let first = self.program.code.passed(&decided.first);
+        let first = self.program.code.passed(&decided.expected);
         self.program.code.switch(0, first, &cases, otherwise)
     }
 
@@ -125,7 +126,8 @@ impl<'a> Builder<'a> {
                 for &arm in arms.iter().rev() {
                     let trial = &self.parser.trials[&(deciding.point.id, arm)];
                     let [start, after] = self.trial(arm, &trial.steps, &trial.follow, deciding);
-                    next = self.add(Operation::Try, &[NONE, start, after, taken[arm], next]);
+                    let expected = self.program.code.set(&trial.expected);
+                    next = self.add(Operation::Try, &[NONE, start, after, expected, taken[arm], next]);
                 }
                 next
             }

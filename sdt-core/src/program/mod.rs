@@ -20,7 +20,7 @@ use crate::grammar::Grammar;
 use crate::plan::{Call, CallId, ChoiceId, Control, FunctionId, Input, Parser, Plan, Role, Step, Trace};
 use crate::scheme::Guard;
 use crate::support::{Id, Map, Table};
-use code::Operation;
+use code::{NONE, Operation};
 
 /// A parser as data, with where its parts lie.
 pub struct Program {
@@ -69,7 +69,7 @@ struct Builder<'a> {
 impl Program {
     /// The program of a parser, or of the same plan without its trace. That makes no nodes.
     pub fn new(plan: &Plan, parser: &Parser, grammar: Grammar<'_>, nesting: &Nesting) -> Self {
-        let (code, network) = (Code::new(grammar.scheme.tokens.len()), &parser.network);
+        let (code, network) = (Code::new(parser.naming.width()), &parser.network);
         let program = Self {
             code,
             entries: Table::default(),
@@ -144,6 +144,7 @@ impl<'a> Builder<'a> {
                 Step::Input(Input::Match(token)) => self.add(Operation::Token, &[next, token.index()]),
                 Step::Input(Input::Call(call)) => self.call(call, next, around),
                 Step::Input(Input::ForbidChaining(level)) => self.add(Operation::Forbid, &[next, level.index()]),
+                Step::Input(Input::Hush) => self.name(next, around),
                 Step::Trace(Trace::Node(rule)) => self.add(Operation::Node, &[next, rule.index()]),
                 Step::Control(Control::Choice(choice)) => self.choice(choice, next, around),
                 Step::Control(Control::Loop(round)) => self.repetition(step, round, next, around),
@@ -162,7 +163,7 @@ impl<'a> Builder<'a> {
                 // It only stands where its function ends anyway.
                 Step::Control(Control::Return(_)) => next,
                 // The machine knows what each decision passes over, and runs no action that could change a kind.
-                Step::Input(Input::PassOver(_) | Input::KeepKind(_)) => next,
+                Step::Input(Input::PassOver(_) | Input::Unhush | Input::KeepKind(_)) => next,
                 Step::Input(Input::Advance | Input::PassOverOnTrial(_) | Input::Recall(_) | Input::RecallRound(_))
                 | Step::Attribute(_)
                 | Step::Log(_)
@@ -171,6 +172,13 @@ impl<'a> Builder<'a> {
             };
         }
         next
+    }
+
+    fn name(&mut self, next: Address, Around { function, end, .. }: Around<'_>) -> Address {
+        let Parser { network, naming, .. } = self.parser;
+        let opening = self.program.code.set(&naming.openings[&function]);
+        let empty = if network.nullable[network.entries[function]] { end } else { NONE };
+        self.add(Operation::Name, &[next, opening, empty])
     }
 
     fn repetition(&mut self, step: &Step, round: &'a [Step], exit: Address, around: Around<'_>) -> Address {

@@ -67,8 +67,10 @@ pub struct Scheme {
 /// A token.
 #[derive(Clone)]
 pub struct Token {
-    /// How messages and expected sets spell it.
+    /// A literal in quotes, or its name.
     pub spelling: String,
+    /// The text of its `#[expected]`.
+    pub expected: Option<String>,
     /// Where it is declared or first used.
     pub span: Span,
     /// Whether it only stands in for an unknown name, so that the rest can still be checked.
@@ -79,6 +81,18 @@ pub struct Token {
     pub action: Option<(OccurrenceId, Sequence)>,
     /// When another token is this one.
     pub condition: Option<Condition>,
+}
+
+impl Token {
+    /// One that has nothing but its spelling.
+    pub(super) fn new(spelling: String, span: Span) -> Self {
+        Self { spelling, expected: None, span, stand_in: false, synthesized: Vec::new(), action: None, condition: None }
+    }
+
+    /// What a message about the input calls it.
+    pub fn label(&self) -> &str {
+        self.expected.as_deref().unwrap_or(&self.spelling)
+    }
 }
 
 /// What follows `=` in `token type_name = id if { ... };`
@@ -99,6 +113,8 @@ pub enum Source {
     Extern {
         /// The type of its tokens.
         ty: TokenStream,
+        /// The type of its errors, if their text is to be shown.
+        error: Option<TokenStream>,
         /// The Rust pattern of each token, in order.
         patterns: Vec<(TokenId, TokenStream)>,
     },
@@ -161,6 +177,8 @@ pub struct Rule {
     pub backtrack: Option<Span>,
     /// Where `#[search]` stands.
     pub search: Option<Span>,
+    /// The text of its `#[expected]`.
+    pub expected: Option<String>,
     /// Its `precedence` table.
     pub precedence: Option<Precedence>,
 }
@@ -205,6 +223,8 @@ pub struct Precedence {
     pub levels: Vec<(Fixity, TokenSet)>,
     /// The level of each alternative that has `#[level]`.
     pub named: Map<SequenceId, usize>,
+    /// The text of its `#[expected]`.
+    pub expected: Option<String>,
 }
 
 impl Precedence {
@@ -317,14 +337,7 @@ impl Scheme {
     }
 
     pub(super) fn add_stand_in(&mut self, spelling: String, span: Span) -> TokenId {
-        self.tokens.push(Token {
-            spelling,
-            span,
-            stand_in: true,
-            synthesized: Vec::new(),
-            action: None,
-            condition: None,
-        })
+        self.tokens.push(Token { stand_in: true, ..Token::new(spelling, span) })
     }
 }
 

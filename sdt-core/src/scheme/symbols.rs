@@ -20,7 +20,7 @@ pub struct Symbols<'a> {
 
 pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symbols<'a>) {
     let source = match &ast.external {
-        Some(ty) => Source::Extern { ty: ty.clone(), patterns: Vec::new() },
+        Some(ty) => Source::Extern { ty: ty.clone(), error: ast.external_error.clone(), patterns: Vec::new() },
         None => Source::Scanner(empty_lexicon(ast, diagnostics)),
     };
     let mut scheme = Scheme {
@@ -90,14 +90,7 @@ fn report_repeats<'a>(names: impl Iterator<Item = &'a Name>, what: &'static str,
 }
 
 fn add_token(scheme: &mut Scheme, spelling: String, span: Span) -> TokenId {
-    scheme.tokens.push(Token {
-        spelling,
-        span,
-        stand_in: false,
-        synthesized: Vec::new(),
-        action: None,
-        condition: None,
-    })
+    scheme.tokens.push(Token::new(spelling, span))
 }
 
 pub fn add_head(scheme: &mut Scheme, name: &Name, symbol: Symbol) -> OccurrenceId {
@@ -174,6 +167,9 @@ impl<'a> Symbols<'a> {
             Role::Named(name) if self.is_free(name, diagnostics) => Some(self.declare_named(name, declared, scheme)),
             Role::Named(_) => return,
         };
+        if let (Some(token), Some(text)) = (token, &declared.expected) {
+            scheme.tokens[token].expected = Some(text.clone());
+        }
         report_repeats(declared.synthesized.iter().map(|attribute| &attribute.name), "attribute", diagnostics);
         match (&mut scheme.source, &declared.matcher) {
             (Source::Extern { patterns, .. }, Matcher::Rust(pattern)) => {
@@ -256,6 +252,7 @@ impl<'a> Symbols<'a> {
             greedy: Vec::new(),
             backtrack: declared.backtrack,
             search: declared.search,
+            expected: declared.expected.clone(),
             precedence: None,
         });
         self.names.insert(name.text.clone(), symbol);

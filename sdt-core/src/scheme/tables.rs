@@ -85,8 +85,8 @@ fn read<'a>(
     symbols: &Symbols<'_>,
     diagnostics: &mut Diagnostics,
 ) -> (Precedence, Names<'a>) {
-    let (mut precedence, mut names) =
-        (Precedence { span: table.rule.span, levels: Vec::new(), named: Map::new() }, Names::new());
+    let (span, expected, mut names) = (table.rule.span, table.expected.clone(), Names::new());
+    let mut precedence = Precedence { span, levels: Vec::new(), named: Map::new(), expected };
     for (fixity, entries) in &table.levels {
         let mut tokens = TokenSet::default();
         for entry in entries {

@@ -27,6 +27,8 @@ pub(super) struct Tail {
 pub struct Infixes {
     /// All of their first tokens.
     pub all: TokenSet,
+    /// Those that do not merely start another operand.
+    pub operators: TokenSet,
     /// Those that start an alternative with `#[level]`.
     pub named: TokenSet,
     /// For each level, the tokens that have no other.
@@ -42,7 +44,7 @@ pub struct Infixes {
 impl Infixes {
     /// Those of a rule in a left-recursive cycle of this many rules.
     pub(super) fn new(table: &Precedence, tails: &[Tail], cycle: usize) -> Self {
-        let mut infixes = Self { all: table.operators_from(0), ..Self::default() };
+        let mut infixes = Self { all: table.operators_from(0), operators: table.operators_from(0), ..Self::default() };
         for (fixity, tokens) in &table.levels {
             infixes.by_level.push(if *fixity == Fixity::Prefix { TokenSet::default() } else { tokens.clone() });
         }
@@ -85,6 +87,7 @@ impl Infixes {
         }
         self.mixed = &self.mixed & &self.named;
         self.all.absorb(&self.named);
+        self.operators.absorb(&(&self.named & &operators));
         for (level, tokens) in self.by_level.iter_mut().enumerate() {
             let named = used.get(&Some(level)).map(|used| used & &self.named).unwrap_or_default();
             *tokens = &(&(&*tokens - &self.named) | &named) - &self.mixed;

@@ -17,6 +17,11 @@ impl<I: Id> BitSet<I> {
         set
     }
 
+    /// The set with these bits, lowest ids first.
+    pub fn from_words(words: &[u64]) -> Self {
+        &Self(words.to_vec(), PhantomData) - &Self::default()
+    }
+
     /// Adds an id.
     pub fn insert(&mut self, id: I) {
         let word = id.index() / 64;

@@ -24,6 +24,8 @@ pub struct Ast {
     pub pieces: Vec<(Name, Literal)>,
     /// The token type after `extern`.
     pub external: Option<TokenStream>,
+    /// The type after `error =` in there.
+    pub external_error: Option<TokenStream>,
     /// The `precedence` items.
     pub tables: Vec<Precedence>,
     /// The rules.
@@ -187,6 +189,8 @@ pub struct Token {
     pub action: Option<Group>,
     /// Its `#[mode]`, `#[push]`, `#[switch]`, `#[pop]` and `#[scan]`.
     pub scanning: Scanning,
+    /// The text of its `#[expected]`.
+    pub expected: Option<String>,
 }
 
 /// What a [`Token`] item declares.
@@ -240,6 +244,8 @@ pub struct Precedence {
     pub rule: Name,
     /// The levels, loosest first.
     pub levels: Vec<(Fixity, Vec<Symbol>)>,
+    /// The text of its `#[expected]`.
+    pub expected: Option<String>,
 }
 
 /// The first word of a precedence level.
@@ -280,6 +286,8 @@ pub struct Rule {
     pub backtrack: Option<Span>,
     /// Where `#[search]` stands.
     pub search: Option<Span>,
+    /// The text of its `#[expected]`.
+    pub expected: Option<String>,
     /// Its alternatives; none if they could not be read.
     pub alternatives: Vec<Alternative>,
     /// All that follows its `=`, whether that could be read or not.
@@ -300,6 +308,7 @@ impl Rule {
             greedy: Vec::new(),
             backtrack: None,
             search: None,
+            expected: None,
             alternatives: Vec::new(),
             body: TokenStream::new(),
         }

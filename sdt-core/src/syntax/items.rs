@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Propagated, Rule};
 use super::cursor::{Cursor, Parsed};
-use super::{generics, header, productions, tokens, types};
+use super::{expected, generics, header, productions, tokens, types};
 use crate::diagnostics::{Diagnostic, Diagnostics, Habit, Site, SyntaxProblem, Word};
 
 const ITEM_WORDS: &[&str] = &["token", "skip", "pattern", "precedence", "propagate", "type", "extern"];
@@ -18,6 +18,7 @@ pub fn items(header: Header, cursor: &mut Cursor, diagnostics: &mut Diagnostics)
         tokens: Vec::new(),
         pieces: Vec::new(),
         external: None,
+        external_error: None,
         tables: Vec::new(),
         rules: Vec::new(),
         unreadable: Vec::new(),
@@ -76,7 +77,7 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
         return rule(cursor, attributes, ast, diagnostics);
     }
     let word = cursor.name("an item")?;
-    if !matches!(word.text.as_str(), "token" | "skip")
+    if !matches!(word.text.as_str(), "token" | "skip" | "precedence")
         && let Some(meta) = attributes.iter().find(|meta| meta.name.text != "doc")
     {
         diagnostics.error(meta.name.span, SyntaxProblem::TakesNoAttribute { name: meta.name.text.clone() });
@@ -107,8 +108,8 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
             ast.error_type = Some(types::rust_type(cursor)?);
         }
         "extern" if ast.external.is_some() => return twice("`extern`"),
-        "extern" => return tokens::external(cursor, ast),
-        _ => return precedence(cursor).map(|table| ast.tables.push(table)),
+        "extern" => return tokens::external(cursor, ast, diagnostics),
+        _ => return precedence(cursor, attributes, diagnostics).map(|table| ast.tables.push(table)),
     }
     end_item(cursor, diagnostics)
 }
@@ -121,7 +122,7 @@ fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
     cursor.punct(";", "`;`")
 }
 
-fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
+fn rule(cursor: &mut Cursor, mut attributes: Vec<Meta>, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
     let public = cursor.eat_word("pub");
     if cursor.is_group(0, Delimiter::Parenthesis) {
         return Err(cursor.expected_instead_of(Some(Habit::RestrictedVisibility), "the name of a rule"));
@@ -153,7 +154,8 @@ fn rule(cursor: &mut Cursor, attributes: Vec<Meta>, ast: &mut Ast, diagnostics: 
         let habit = (!cursor.at_end()).then_some(Habit::OtherArrow);
         return Err(cursor.expected_instead_of(habit, "`=` before the alternatives"));
     }
-    let mut rule = Rule { public, parameters, inherited, synthesized, ..Rule::new(name) };
+    let expected = expected::take(&mut attributes, diagnostics);
+    let mut rule = Rule { public, parameters, inherited, synthesized, expected, ..Rule::new(name) };
     for meta in attributes {
         diagnostics.accept(rule_attribute(meta, &mut rule));
     }
@@ -191,14 +193,21 @@ fn rule_attribute(meta: Meta, rule: &mut Rule) -> Parsed<()> {
             }
         }
         _ => {
-            let problem = SyntaxProblem::unknown(Word::RuleAttribute, &meta.name, &["search", "greedy", "backtrack"]);
-            return Err(Diagnostic::error(meta.name.span, problem));
+            let known = &["expected", "search", "greedy", "backtrack"];
+            return Err(Diagnostic::error(
+                meta.name.span,
+                SyntaxProblem::unknown(Word::RuleAttribute, &meta.name, known),
+            ));
         }
     }
     rest.finish("`]`")
 }
 
-fn precedence(cursor: &mut Cursor) -> Parsed<Precedence> {
+fn precedence(cursor: &mut Cursor, mut attributes: Vec<Meta>, diagnostics: &mut Diagnostics) -> Parsed<Precedence> {
+    let expected = expected::take(&mut attributes, diagnostics);
+    for Meta { name, .. } in attributes.iter().filter(|meta| meta.name.text != "doc") {
+        diagnostics.error(name.span, SyntaxProblem::unknown(Word::TableAttribute, name, &["expected"]));
+    }
     let rule = cursor.name("the name of a rule")?;
     let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "levels in braces")?);
     let mut levels = Vec::new();
@@ -221,5 +230,5 @@ fn precedence(cursor: &mut Cursor) -> Parsed<Precedence> {
         }
         levels.push((fixity, tokens));
     }
-    Ok(Precedence { rule, levels })
+    Ok(Precedence { rule, levels, expected })
 }

@@ -6,6 +6,7 @@
 pub mod ast;
 mod cursor;
 mod display;
+mod expected;
 mod fragments;
 mod generics;
 mod header;

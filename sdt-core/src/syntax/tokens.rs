@@ -4,18 +4,19 @@ use proc_macro2::{Delimiter, Group};
 
 use super::ast::{Ast, Effect, Matcher, Meta, Role, Scanning, Token};
 use super::cursor::{Cursor, Parsed};
-use super::{productions, types};
+use super::{expected, productions, types};
 use crate::diagnostics::{Diagnostic, Diagnostics, SyntaxProblem, Word};
 
 const MATCHER: &str = "text in quotes or a pattern in a raw string";
 
-pub fn token(cursor: &mut Cursor, attributes: Vec<Meta>, diagnostics: &mut Diagnostics) -> Parsed<Token> {
+pub fn token(cursor: &mut Cursor, mut attributes: Vec<Meta>, diagnostics: &mut Diagnostics) -> Parsed<Token> {
     const NAME: &str = "the name of the token";
+    let expected = expected::take(&mut attributes, diagnostics);
     let (scanning, docs) = (scanning(&attributes, diagnostics), docs(attributes));
     if !cursor.is_name(0) {
         let literal = productions::exact_text(cursor, NAME)?;
         let (role, matcher) = (Role::Literal(literal.clone()), Matcher::Text(literal));
-        return Ok(Token { docs, role, synthesized: Vec::new(), matcher, action: None, scanning });
+        return Ok(Token { docs, role, synthesized: Vec::new(), matcher, action: None, scanning, expected });
     }
     let name = cursor.name(NAME)?;
     if cursor.is_group(0, Delimiter::Parenthesis) {
@@ -30,13 +31,17 @@ pub fn token(cursor: &mut Cursor, attributes: Vec<Meta>, diagnostics: &mut Diagn
     } else {
         Matcher::Text(cursor.literal(MATCHER)?)
     };
-    Ok(Token { docs, role: Role::Named(name), synthesized, matcher, action: cursor.eat_block(), scanning })
+    Ok(Token { docs, role: Role::Named(name), synthesized, matcher, action: cursor.eat_block(), scanning, expected })
 }
 
-pub fn skip(cursor: &mut Cursor, attributes: Vec<Meta>, diagnostics: &mut Diagnostics) -> Parsed<Token> {
+pub fn skip(cursor: &mut Cursor, mut attributes: Vec<Meta>, diagnostics: &mut Diagnostics) -> Parsed<Token> {
+    if let Some(meta) = attributes.iter().find(|meta| meta.name.text == "expected") {
+        diagnostics.error(meta.name.span, SyntaxProblem::NeverExpected);
+    }
+    attributes.retain(|meta| meta.name.text != "expected");
     let (scanning, docs) = (scanning(&attributes, diagnostics), docs(attributes));
     let matcher = Matcher::Text(cursor.literal(MATCHER)?);
-    Ok(Token { docs, role: Role::Skip, synthesized: Vec::new(), matcher, action: None, scanning })
+    Ok(Token { docs, role: Role::Skip, synthesized: Vec::new(), matcher, action: None, scanning, expected: None })
 }
 
 fn docs(mut attributes: Vec<Meta>) -> Vec<Meta> {
@@ -73,8 +78,8 @@ fn scanning_attribute(meta: &Meta, scanning: &mut Scanning) -> Parsed<()> {
             scanning.scan = Some(function.rust_until(Cursor::at_end));
         }
         _ => {
-            let problem =
-                SyntaxProblem::unknown(Word::TokenAttribute, &meta.name, &["mode", "push", "switch", "pop", "scan"]);
+            let known = &["expected", "mode", "push", "switch", "pop", "scan"];
+            let problem = SyntaxProblem::unknown(Word::TokenAttribute, &meta.name, known);
             return Err(Diagnostic::error(meta.name.span, problem));
         }
     }
@@ -82,11 +87,16 @@ fn scanning_attribute(meta: &Meta, scanning: &mut Scanning) -> Parsed<()> {
 }
 
 /// Reads what follows `extern`.
-pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
+pub fn external(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
     ast.external = Some(types::rust_type(cursor)?);
     let mut body = Cursor::inside(&cursor.group(Delimiter::Brace, "the tokens in braces")?);
     while !body.at_end() {
-        let docs = docs(body.outer_attributes()?);
+        let mut attributes = body.outer_attributes()?;
+        let (expected, docs) = (expected::take(&mut attributes, diagnostics), docs(attributes));
+        if body.is_word(0, "error") && body.is_punct(1, "=") {
+            external_error(&mut body, ast)?;
+            continue;
+        }
         let (role, synthesized) = if body.is_name(0) {
             (Role::Named(body.name("a token")?), productions::synthesized(&mut body)?)
         } else {
@@ -102,9 +112,19 @@ pub fn external(cursor: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
             body.punct(";", "`;`")?;
         }
         let (matcher, scanning) = (Matcher::Rust(pattern), Scanning::default());
-        ast.tokens.push(Token { docs, role, synthesized, matcher, action, scanning });
+        ast.tokens.push(Token { docs, role, synthesized, matcher, action, scanning, expected });
     }
     Ok(())
+}
+
+/// Reads `error = Type;`
+fn external_error(body: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
+    if ast.external_error.is_some() {
+        return Err(Diagnostic::error(body.span(), SyntaxProblem::Twice { what: "the type of the lexer's errors" }));
+    }
+    body.position += 2;
+    ast.external_error = Some(types::rust_type(body)?);
+    if body.at_end() { Ok(()) } else { body.punct(";", "`;`") }
 }
 
 /// The expression after `=>`, as an action.

@@ -108,6 +108,8 @@ impl Printer<'_> {
             Input::PassOver(passed) | Input::PassOverOnTrial(passed) => {
                 format!("pass over {}", self.tokens(passed.all()))
             }
+            Input::Hush => "hush".to_owned(),
+            Input::Unhush => "unhush".to_owned(),
             Input::KeepKind(tokens) => format!("keep the kind of {}", self.tokens(tokens)),
             Input::ForbidChaining(level) => format!("forbid level {}", level.index()),
             Input::Recall(_) | Input::RecallRound(_) => "ask the memo".to_owned(),

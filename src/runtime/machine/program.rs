@@ -8,12 +8,13 @@
 //! | return | follow | ends one |
 //! | switch | depth, first, row, lowest, length, otherwise, cases | jumps by the token after `depth` others |
 //! | level | highest floor, forbidden level, then, otherwise | asks whether precedence allows an operator |
-//! | try | guard, start, after, then, otherwise | asks a guard, or makes a trial |
+//! | try | guard, start, after, expected, then, otherwise | asks a guard, or makes a trial |
 //! | forbid | next, level | forbids a level at the coming token |
 //! | round | next, resume | starts another round of a loop |
 //! | node | next, rule | makes a node of all that the function has matched |
 //! | fail | depth | fails at the token after `depth` others |
 //! | expect | next, depth, set | notes tokens that could have come there |
+//! | name | next, set, end | starts a rule with `#[expected]`, which has an end here if it can be empty |
 //! | fork | count, arms | leaves a choice to the search |
 
 use alloc::vec::Vec;
@@ -38,6 +39,7 @@ const ROUND: u32 = 8;
 const NODE: u32 = 9;
 const FAIL: u32 = 10;
 const EXPECT: u32 = 11;
+const NAME: u32 = 12;
 
 /// The instructions of a parser. All numbers are little-endian.
 #[derive(Clone, Copy)]
@@ -53,7 +55,7 @@ pub struct Program<'a> {
 
 /// A set of tokens that grows as needed.
 #[derive(Default)]
-pub struct TokenBits(Vec<u32>);
+pub struct TokenBits(Vec<u64>);
 
 /// What a program needs to know about the way that it follows.
 pub trait Way {
@@ -93,6 +95,13 @@ pub enum Step {
     },
     /// All that the function has matched is a node of this rule, and the way goes on there.
     Node(usize, Address),
+    /// A rule with `#[expected]` starts where expectations are of interest, and has noted all that it can start with.
+    Named {
+        /// Where it goes on.
+        next: Address,
+        /// Its return, if it can be empty.
+        end: Option<Address>,
+    },
     /// A search decides.
     Fork(Fork),
     /// It fails at the token after this many others.
@@ -138,6 +147,8 @@ pub struct Trial {
     pub start: Address,
     /// Where the parser would go on after that.
     pub after: Address,
+    /// The set that an error expects there.
+    pub expected: Address,
     /// Takes the arm.
     pub then: Address,
     /// Goes on deciding.
@@ -161,16 +172,17 @@ pub(super) struct Arm {
 }
 
 impl TokenBits {
-    /// Whether it has a token.
+    /// Its bits, lowest first.
     #[must_use]
-    pub fn contains(&self, kind: Kind) -> bool {
-        self.0.get(kind / 32).is_some_and(|word| word >> (kind % 32) & 1 == 1)
+    pub fn words(&self) -> &[u64] {
+        &self.0
     }
 
+    /// Adds the word of a program's set that has this index.
     #[inline]
     fn add_word(&mut self, index: usize, bits: u32) {
-        self.0.resize(self.0.len().max(index + 1), 0);
-        self.0[index] |= bits;
+        self.0.resize(self.0.len().max(index / 2 + 1), 0);
+        self.0[index / 2] |= u64::from(bits) << (index % 2 * 32);
     }
 }
 
@@ -246,9 +258,9 @@ impl<'a> Program<'a> {
                     if way.floor() <= highest && (level == NONE || !way.is_forbidden(level)) { then } else { otherwise }
                 }
                 TRY => {
-                    let [guard, start, after, then, otherwise] = self.operands(here);
+                    let [guard, start, after, expected, then, otherwise] = self.operands(here);
                     let guard = if guard == NONE { None } else { Some(guard as usize) };
-                    return Step::Try(Trial { guard, start, after, then, otherwise });
+                    return Step::Try(Trial { guard, start, after, expected, then, otherwise });
                 }
                 FORBID => {
                     way.forbid(self.word(here + 2));
@@ -261,6 +273,12 @@ impl<'a> Program<'a> {
                     let [next, depth, set] = self.operands(here);
                     self.expect(set, depth as usize, way);
                     next
+                }
+                NAME if way.expected(0).is_none() => self.word(here + 1),
+                NAME => {
+                    let [next, set, end] = self.operands(here);
+                    self.expect(set, 0, way);
+                    return Step::Named { next, end: (end != NONE).then_some(end) };
                 }
                 _ => return Step::Fork(Fork(here)),
             };

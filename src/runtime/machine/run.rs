@@ -191,6 +191,9 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         match step {
             Step::Fail(depth) => self.search.chart.lose(thread.frame, position + depth),
             Step::Node(_, next) => return Some(Thread { address: next, ..thread }),
+            // No way gets past this token, so all that is left of the rule is whether it can be empty.
+            Step::Named { end: Some(end), .. } => return Some(Thread { address: end, ..thread }),
+            Step::Named { end: None, .. } => self.search.chart.lose(thread.frame, position),
             Step::Round { next, resume } => return self.round(thread, next, resume),
             _ if self.has_been_here(thread) => self.search.chart.lose(thread.frame, position),
             Step::Accept => self.search.chart.lose(thread.frame, THROUGH),

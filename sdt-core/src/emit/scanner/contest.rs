@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::mode::Mode;
 use super::table;
-use crate::scheme::{Lexicon, Scheme};
+use crate::scheme::{Lexicon, Scheme, TokenSet};
 
 /// Ends the text of a keyword. It occurs in no UTF-8.
 const KEYWORD_END: u8 = 0xFF;
@@ -20,11 +20,14 @@ pub fn contest(scheme: &Scheme, lexicon: &Lexicon, mode: &Mode<'_>) -> TokenStre
     let (kinds, texts) = (table::cells(&kinds), Literal::byte_string(&texts));
     let shadowed = mode.automaton.shadowed.iter().map(|states| table::rows(mode, states));
     let (winners, ignores_case) = (mode.table_name(), scheme.options.ignore_case);
+    let literals: TokenSet = lexicon.lexemes.iter().filter(|it| !it.literal.raw).filter_map(|it| it.token).collect();
+    let literals = literals.words().iter().copied().map(Literal::u64_unsuffixed);
     code!(__rt::Contest {
         winners: &#winners,
         shadowed: &[#(#shadowed),*],
         keyword_kinds: #kinds,
         keyword_texts: #texts,
+        literals: &[#(#literals),*],
         ignores_case: #ignores_case,
     })
 }

@@ -194,11 +194,12 @@ impl<'a> Scanner<'a> {
 
     /// An expression for the source of tokens, in a public function.
     pub fn source(&self) -> TokenStream {
-        let Source::Extern { patterns, .. } = &self.scheme.source else { return code!(__Text::new(input)) };
+        let Source::Extern { patterns, error, .. } = &self.scheme.source else { return code!(__Text::new(input)) };
+        let describe = error.as_ref().map_or_else(|| code!(|_| __rt::None), signatures::describer);
         let ty = signatures::foreign_token(self.scheme);
         let (kinds, patterns): (Vec<_>, Vec<_>) =
             patterns.iter().map(|(token, pattern)| (self.kinds.path(*token), pattern)).unzip();
-        code!(__rt::Extern::new(input, tokens, |__foreign: &#ty| {
+        code!(__rt::Extern::new(input, tokens, #describe, |__foreign: &#ty| {
             #[allow(unused_variables, unreachable_patterns)]
             match __foreign { #(#patterns => #kinds,)* _ => __rt::OTHER }
         }))
@@ -233,7 +234,8 @@ impl<'a> Scanner<'a> {
         // A pair of brackets may take several pushes, and ten times as many pairs must fail.
         let depth = number((self.scheme.options.max_depth.saturating_mul(10) - 1).min(u32::MAX as usize));
         code! {
-            struct __Lexicon;
+            #[doc(hidden)]
+            pub struct __Lexicon;
             type __Text<'input> = __rt::Text<'input, __Lexicon>;
             impl __rt::Lexicon for __Lexicon {
                 const FIRST_SKIP: __rt::Kind = #first_skip;

@@ -208,7 +208,7 @@ impl<'a> Mode<'a> {
         let fall_back = if may_overrun {
             code!(__text.fall_back_from(__at, __best, &#table))
         } else {
-            code!(__text.fall_back(__best))
+            code!(__text.fall_back(__at, __best))
         };
         let is_small = reached.len() <= states::MOST.min(*budget);
         let coded = if is_small { states::code(self, entry, &reached, fall_back) } else { None };

@@ -1,0 +1,29 @@
+//! What could have come at an error, in the words of a compiled translator.
+
+use sdt::__private::{Group, INVALID, Names};
+use sdt_core::plan::naming::Naming;
+use sdt_core::scheme::{Scheme, TokenId, TokenSet};
+use sdt_core::support::Id;
+
+/// The token that was found is never among them, although it may have been tried.
+pub struct Expected {
+    pub tokens: TokenSet,
+    /// What a message calls them.
+    pub texts: Vec<String>,
+}
+
+impl Expected {
+    /// Reads a set that a parser with this naming has tried.
+    pub fn new(scheme: &Scheme, naming: &Naming, tried: &TokenSet, found: Option<TokenId>) -> Self {
+        let labels: Vec<_> = scheme.tokens.values().map(|token| token.label()).collect();
+        let groups: Vec<_> = naming.groups().collect();
+        let groups: Vec<_> = groups.iter().map(|it| Group { texts: &it.texts, tokens: it.tokens.words() }).collect();
+        let names = Names { tokens: &labels, first_group: naming.width() - groups.len(), groups: &groups };
+        let was_tried = |token: &TokenId| Some(*token) != found && names.has(tried.words(), token.index());
+        let texts = names.of_others(tried.words(), found.map_or(INVALID, Id::index));
+        Self {
+            tokens: scheme.tokens.ids().filter(was_tried).collect(),
+            texts: texts.into_iter().map(str::to_owned).collect(),
+        }
+    }
+}
