@@ -1,5 +1,6 @@
 //! What a translator returns for bad input.
 
+mod edits;
 mod note;
 pub(crate) mod printable;
 
@@ -10,6 +11,7 @@ use core::fmt::{self, Debug, Display, Formatter};
 
 use crate::Span;
 use crate::lines::{Locator, Position};
+pub use edits::Edit;
 pub(crate) use note::{Note, Reason};
 use printable::{Escaped, cut};
 
@@ -40,6 +42,9 @@ struct Details<E> {
     found: Found,
     note: Option<Note>,
     is_incomplete: bool,
+    edits: Vec<Edit>,
+    /// What those do, in words.
+    help: Option<String>,
 }
 
 /// What a lexical or syntax error says about the text at its span.
@@ -125,7 +130,17 @@ impl<E> Error<E> {
         expected.dedup();
         let is_incomplete = kind.is_of_the_input() && span.start == locator.input().len();
         let position = locator.locate(span.start);
-        Self(Box::new(Details { kind, span, position, expected, found, note, is_incomplete }))
+        Self(Box::new(Details {
+            kind,
+            span,
+            position,
+            expected,
+            found,
+            note,
+            is_incomplete,
+            edits: Vec::new(),
+            help: None,
+        }))
     }
 
     /// An error of the kind [`ErrorKind::Action`] at a span of `input`, so that a later pass reports as the translator
@@ -138,6 +153,12 @@ impl<E> Error<E> {
     #[must_use]
     pub fn at(input: &str, span: Span, error: E) -> Self {
         Self::new(Cause::Action(error), span, &mut Locator::new(input))
+    }
+
+    /// Adds the edits that have got the parser past it.
+    pub(crate) fn repaired_by(&mut self, edits: Vec<Edit>, locator: &mut Locator<'_>) {
+        self.0.help = (!edits.is_empty()).then(|| edits::help(&edits, locator));
+        self.0.edits = edits;
     }
 
     /// Takes into account that the input ends inside what starts at an offset.
@@ -179,7 +200,7 @@ impl<E> Error<E> {
     }
 
     /// The tokens that could have come at a lexical or syntax error, sorted: a literal in quotes, a pattern token by
-    /// name, and `end of input`. Empty for the other kinds.
+    /// name, `end of input`, and the text of an `#[expected]` for the tokens that it stands for. Empty for the other kinds.
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
@@ -192,6 +213,19 @@ impl<E> Error<E> {
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
         self.0.is_incomplete
+    }
+
+    /// How `recover_x` has got past this error under `#![repair]`, in the order of the input.
+    ///
+    /// There are none for any other error, or if the repair has inserted more than literals.
+    #[must_use]
+    pub fn edits(&self) -> &[Edit] {
+        &self.0.edits
+    }
+
+    #[cfg(any(feature = "render", feature = "miette"))]
+    pub(crate) fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
     }
 
     #[cfg(any(feature = "render", feature = "miette"))]

@@ -21,7 +21,7 @@ mod tree;
 #[path = "runtime/mod.rs"]
 pub mod __private;
 
-pub use error::{Error, ErrorKind, Recovered, UNCLOSED};
+pub use error::{Edit, Error, ErrorKind, Recovered, UNCLOSED};
 pub use span::Span;
 pub use tokens::{Token, TokenKind, tokens};
 pub use tree::{Attribute, Node, Tree};

@@ -29,13 +29,15 @@ impl<E: Display> Error<E> {
     /// Control characters are replaced by visible ones.
     ///
     /// A note follows if the text fits an expected token but another won, if a guard has refused the token, or if a
-    /// string or comment is never closed.
+    /// string or comment is never closed. The [edits](Self::edits) of a repair follow as a help.
     #[must_use]
     pub fn render(&self, name: &str, input: &str) -> String {
         let (line, marked) = excerpt(input, self.span().clamped(input));
         let snippet = Snippet::source(line).line_start(self.line()).annotation(AnnotationKind::Primary.span(marked));
         let note = self.note().map(|note| Level::NOTE.message(note.to_string()));
-        let report = Level::ERROR.primary_title(self.message().to_string()).element(snippet).elements(note);
+        let help = self.help().map(|help| Level::HELP.message(help));
+        let report =
+            Level::ERROR.primary_title(self.message().to_string()).element(snippet).elements(note).elements(help);
         // The excerpt is short already, and must not be cut again.
         let text = Renderer::plain().term_width(usize::from(u16::MAX)).render(&[report]);
 

@@ -48,6 +48,6 @@ impl<'a> Grammar<'a> {
 
     /// The sorted spellings of some tokens, without the stand-ins.
     pub fn spellings(self, tokens: &TokenSet) -> Vec<String> {
-        self.scheme.spellings(&tokens.iter().filter(|&token| !self.scheme.is_stand_in(token)).collect())
+        self.scheme.spellings(&self.scheme.without_stand_ins(tokens))
     }
 }

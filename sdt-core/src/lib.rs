@@ -3,7 +3,7 @@
 //! What this crate exports is for those two alone. It promises nothing to other users and may change in any release.
 //!
 //! Data flows one way: [`syntax`], [`generics`], [`scheme`], [`schedule`], [`shape`], [`lexer`], [`plan`], [`explain`],
-//! [`program`], [`finish`], [`emit`].
+//! [`mending`], [`program`], [`finish`], [`emit`].
 
 pub mod diagnostics;
 pub mod emit;
@@ -13,6 +13,7 @@ pub mod generics;
 pub mod grammar;
 pub mod lexer;
 pub mod limits;
+pub mod mending;
 pub mod plan;
 pub mod program;
 pub mod schedule;
@@ -27,6 +28,7 @@ pub use diagnostics::Diagnostic;
 use diagnostics::Diagnostics;
 use finish::Translator;
 use grammar::Grammar;
+use mending::Mending;
 use plan::Parser;
 use schedule::Schedule;
 use shape::Shape;
@@ -43,6 +45,8 @@ pub struct Analysis {
     pub scanner: lexer::Scanner,
     /// Its parser, unless that goes past a limit.
     pub parser: Option<Parser>,
+    /// The parser that mends, under `#![repair]` and without an error.
+    pub mending: Option<Mending>,
     /// Whether it has no errors.
     is_sound: bool,
 }
@@ -60,9 +64,11 @@ pub fn analyze(ast: &syntax::Ast, diagnostics: &mut Diagnostics) -> Analysis {
         explain::unmatched(parser, grammar, diagnostics);
         plan::check_declarations(parser, grammar, diagnostics);
     }
+    let mends = scheme.options.repair && !diagnostics.has_errors();
+    let mending = if mends { diagnostics.accept(Mending::new(grammar)) } else { None };
     let found = std::mem::take(diagnostics).into_found();
     diagnostics.absorb(generics::once_for_each_mistake(found, &scheme));
-    Analysis { scheme, schedule, shape, scanner, parser, is_sound: !diagnostics.has_errors() }
+    Analysis { scheme, schedule, shape, scanner, parser, mending, is_sound: !diagnostics.has_errors() }
 }
 
 impl Analysis {
@@ -74,7 +80,7 @@ impl Analysis {
     /// The finished plans, unless the grammar has an error.
     pub fn translator(&self) -> Option<Translator<'_>> {
         let parser = self.parser.as_ref()?;
-        self.is_sound.then(|| Translator::new(self.grammar(), parser))
+        self.is_sound.then(|| Translator::new(self.grammar(), parser, self.mending.as_ref()))
     }
 }
 

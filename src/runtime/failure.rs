@@ -11,14 +11,15 @@ use super::source::{END, Kind, Source, TOO_DEEP, Tokens};
 use super::unclosed::Cut;
 use crate::error::{Cause, Note};
 use crate::lines::Locator;
-use crate::{Error, Recovered, Span};
+use crate::{Edit, Error, Recovered, Span};
 
 /// Recovery stops at this many errors.
 const MOST_ERRORS: usize = 100;
 
 /// The errors so far.
 pub struct Failures<E> {
-    causes: Vec<(Cause<E>, Span)>,
+    /// Each with the edits that have repaired it.
+    causes: Vec<(Cause<E>, Span, Vec<Edit>)>,
     /// Whether the translator is stopping for good.
     pub is_final: bool,
     /// Where recovery went on without a closing token. Another error right there is only an echo.
@@ -34,9 +35,23 @@ impl<E> Default for Failures<E> {
 }
 
 impl<E> Failures<E> {
-    fn record(&mut self, cause: Cause<E>, span: Span) {
-        self.causes.push((cause, span));
-        self.is_final |= self.causes.len() >= MOST_ERRORS;
+    pub(super) fn record(&mut self, cause: Cause<E>, span: Span) {
+        if self.causes.len() < MOST_ERRORS {
+            self.causes.push((cause, span, Vec::new()));
+        }
+        self.is_final |= self.causes.len() == MOST_ERRORS;
+    }
+
+    /// Gives the last error its repair.
+    pub(super) fn explain_last(&mut self, repair: Vec<Edit>) {
+        if let Some((_, _, edits)) = self.causes.last_mut() {
+            *edits = repair;
+        }
+    }
+
+    /// Forgets the last errors, as far as they lie beyond an offset.
+    pub(super) fn forget_after(&mut self, offset: usize) {
+        while self.causes.pop_if(|(_, span, _)| span.start > offset).is_some() {}
     }
 }
 
@@ -77,7 +92,7 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     }
 
     pub(super) fn too_deep_at_start(&mut self) {
-        let start = self.tokens.start();
+        let start = self.tokens.offset();
         self.stop(Cause::TooDeep, Span { start, end: start + 1 });
     }
 
@@ -85,8 +100,9 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         let (mut locator, mut errors) = (Locator::new(self.tokens.input()), Vec::new());
         let causes = self.rare.take().map(|rare| rare.failures.causes).unwrap_or_default();
         let mut cut = self.tokens.cut().map(|cut| (cut, true));
-        for (cause, span) in causes {
+        for (cause, span, edits) in causes {
             let mut error = Error::new(cause, span, &mut locator);
+            error.repaired_by(edits, &mut locator);
             if let Some((cut, is_untold)) = &mut cut {
                 // The first error that it causes says so.
                 error.after_cut(cut.start, || take(is_untold).then(|| self.note_on(*cut, span, &mut locator))?);

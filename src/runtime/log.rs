@@ -42,7 +42,43 @@ pub struct Mark {
     position: usize,
 }
 
+/// A call of one of the log's functions, as a program has it.
+#[derive(Clone, Copy)]
+#[expect(missing_docs, reason = "those functions document them")]
+pub enum Entry {
+    Arm(u32),
+    Open,
+    Done(u32),
+    Node(u32),
+    Close,
+}
+
+impl Entry {
+    #[inline(always)]
+    pub(super) fn new(step: u32, arm: u32) -> Self {
+        match step {
+            0 => Self::Arm(arm),
+            1 => Self::Open,
+            2 => Self::Done(arm),
+            3 => Self::Node(arm),
+            _ => Self::Close,
+        }
+    }
+}
+
 impl Log {
+    /// Makes such a call, after a token that has this end.
+    #[inline]
+    pub(super) fn write(&mut self, entry: Entry, last_end: usize) {
+        match entry {
+            Entry::Arm(arm) => self.arm(arm),
+            Entry::Open => self.open(),
+            Entry::Done(arm) => self.done(arm),
+            Entry::Node(arm) => self.node(arm, last_end),
+            Entry::Close => self.close(),
+        }
+    }
+
     /// Logs a choice.
     #[inline]
     pub fn arm(&mut self, arm: u32) {
@@ -127,7 +163,7 @@ impl Log {
 
 /// A logged tree that is being walked.
 pub struct Replay<S> {
-    source: S,
+    pub(super) source: S,
     pub(super) log: Log,
     pub(super) place: Place,
 }

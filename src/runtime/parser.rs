@@ -211,9 +211,16 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
 
     /// The parser for the second pass.
     pub fn replaying(self, log: Log) -> Parser<Replay<S>, E, N, W> {
+        self.reading(|tokens| Replay::new(tokens, log))
+    }
+}
+
+impl<S, E, const N: usize, const W: usize> Parser<S, E, N, W> {
+    /// The same parser on what `wrap` makes of its input.
+    pub(super) fn reading<T>(self, wrap: impl FnOnce(S) -> T) -> Parser<T, E, N, W> {
         let Self { tokens, stack, tables, on_error, room, counted_at, forbidden, expected, refused_at, rare } = self;
         Parser {
-            tokens: Replay::new(tokens, log),
+            tokens: wrap(tokens),
             stack,
             tables,
             on_error,

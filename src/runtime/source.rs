@@ -34,8 +34,13 @@ pub trait Source<'input> {
     /// All of the input.
     fn input(&self) -> &'input str;
 
-    /// The offset where the coming token starts.
+    /// Where the coming token starts, as the functions here take it. That is its offset, unless the input is mended.
     fn start(&mut self) -> usize;
+
+    /// Its offset in any case.
+    fn offset(&mut self) -> usize {
+        self.start()
+    }
 
     /// The offset where the last token ended, or 0.
     fn last_end(&self) -> usize;

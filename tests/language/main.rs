@@ -25,6 +25,8 @@ mod placement;
 mod precedence;
 mod prefixes;
 mod recovery;
+mod repair;
+mod repair_with;
 mod rules;
 mod running_ahead;
 mod scanning_alone;

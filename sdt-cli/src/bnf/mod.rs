@@ -15,7 +15,7 @@ use sdt_core::scheme::{Group, Item, Repeat, RuleId, Scheme, Sequence, Symbol, To
 use sdt_core::support::Table;
 use sdt_core::support::graph::Edges;
 pub use sets::Sets;
-pub use spelling::{Spelling, literal_text};
+pub use spelling::Spelling;
 pub use textbook::Textbook;
 
 pub type Body = Vec<Symbol>;

@@ -12,11 +12,6 @@ pub struct Spelling {
     pub tokens: Table<TokenId, String>,
 }
 
-/// The text of a token, if it is a literal.
-pub fn literal_text(token: &Token) -> Option<String> {
-    syn::parse_str::<syn::LitStr>(&token.spelling).ok().map(|literal| literal.value())
-}
-
 impl Spelling {
     /// As the grammar itself spells them, with `$` for the end of input.
     pub fn new(grammar: &Grammar, bnf: &Bnf) -> Self {
@@ -33,10 +28,11 @@ impl Spelling {
     /// As a text grammar spells them. There a pattern token is the literal of its name.
     pub fn text(scheme: &Scheme, bnf: &Bnf) -> Self {
         let heads = Heads(bnf.rules.values().map(|rule| rule.name.as_str()).collect());
-        let literals: std::collections::BTreeSet<_> = scheme.tokens.values().filter_map(literal_text).collect();
+        let literals: std::collections::BTreeSet<_> =
+            scheme.tokens.values().filter_map(|token| token.literal.clone()).collect();
         let spell = |token: &Token| {
             let mut names = std::iter::successors(Some(token.spelling.clone()), |name| Some(format!("{name}_")));
-            let text = literal_text(token).or_else(|| names.find(|name| !literals.contains(name)));
+            let text = token.literal.clone().or_else(|| names.find(|name| !literals.contains(name)));
             heads.token(&text.unwrap_or_default())
         };
         Self { rules: bnf.rules.map(|rule| words::rule(&rule.name)), tokens: scheme.tokens.map(spell) }

@@ -8,7 +8,6 @@ use sdt_core::schedule::Class;
 use sdt_core::schedule::visits::Itinerary;
 use sdt_core::scheme::{RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
 
-use crate::bnf::literal_text;
 use crate::console::{BOLD, Console, Failure, Outcome, counted, listing};
 use crate::costs::{Cost, costs};
 use crate::read::Grammar;
@@ -53,7 +52,9 @@ fn summarize(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
     }
     for Cost { rule, site, declaration, sentence } in costs(grammar) {
         let typed = |&token: &TokenId| {
-            literal_text(&scheme.tokens[token])
+            scheme.tokens[token]
+                .literal
+                .clone()
                 .filter(|it| it.chars().all(|it| it.is_ascii_graphic()))
                 .unwrap_or_else(|| scheme.tokens[token].spelling.clone())
         };

@@ -4,7 +4,7 @@ use sdt_core::scheme::RuleId;
 use unicode_width::UnicodeWidthStr;
 
 use crate::bnf::transform::transform;
-use crate::bnf::{Bnf, Sets, Spelling, Textbook, literal_text};
+use crate::bnf::{Bnf, Sets, Spelling, Textbook};
 use crate::console::{Console, Outcome};
 use crate::limits;
 use crate::read::Grammar;
@@ -29,7 +29,7 @@ pub fn run(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
         console.line(format_args!("{head} -> {}", bodies.join(&bar)))?;
     }
     book.notes().into_iter().for_each(|note| console.note(note));
-    if scheme.tokens.values().skip(1).any(|token| !token.stand_in && literal_text(token).is_none()) {
+    if scheme.tokens.values().skip(1).any(|token| !token.stand_in && token.literal.is_none()) {
         console.note("a text grammar has no patterns, so each pattern token has become the literal of its name");
     }
     let productions: usize = bnf.rules.values().map(|rule| rule.bodies.len()).sum();

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use sdt::__private::INVALID;
 use sdt::__private::machine::{
-    Address, Call, Choice, Fork, Nest, Program, Reader, Search, Step, TokenBits, Trial, Way,
+    Address, Call, Choice, Depth, Fork, Program, Reader, Search, Step, TokenBits, Trial, Way,
 };
 use sdt_core::scheme::{RuleId, Symbol, TokenId, TokenSet};
 use sdt_core::support::{Id, Table};
@@ -30,10 +30,7 @@ struct Activation {
     floor: u32,
     /// Where its children start among the orphans.
     base: usize,
-    /// How many nesting calls are in progress.
-    nesting: usize,
-    /// Where the innermost of them that counts once for each token started.
-    counted_at: Option<usize>,
+    depth: Depth,
     /// Where a rule with `#[expected]` that it is in has started.
     hushed_at: Option<usize>,
     /// How many of the callers are its own.
@@ -212,13 +209,9 @@ impl<'a> Run<'a> {
     /// Where a call starts, or if the memo knows it where its caller goes on, unless it fails.
     fn enter(&mut self, call: Call) -> Result<Option<Address>, Rejection> {
         let position = self.reading.place.position;
-        let mut callee = Activation { floor: call.floor, base: self.orphans.len(), ..self.reading.call };
-        match call.nest {
-            Nest::Always => callee.nesting += 1,
-            Nest::OncePerToken => callee.nesting += usize::from(callee.counted_at.replace(position) != Some(position)),
-            Nest::Never => {}
-        }
-        if callee.nesting > self.interpreter.nesting_limit {
+        let depth = self.reading.call.depth.inside(call.nest, position);
+        let callee = Activation { floor: call.floor, base: self.orphans.len(), depth, ..self.reading.call };
+        if depth.calls > self.interpreter.nesting_limit {
             return Err(Rejection::TooDeep(position));
         }
         if self.trials > 0

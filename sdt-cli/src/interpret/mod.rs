@@ -36,7 +36,9 @@ pub struct Interpreter<'a> {
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: sdt_core::grammar::Grammar<'a>, parser: &'a Parser) -> Self {
         let nesting = Nesting::new(parser, grammar.scheme);
-        let program = Program::new(&parser.plan, parser, grammar, &nesting);
+        let mut plan = parser.plan.clone();
+        plan.strip_log();
+        let program = Program::new(&plan, parser, &grammar.shape.operators, &nesting);
         Self {
             scheme: grammar.scheme,
             naming: &parser.naming,

@@ -7,7 +7,6 @@ use sdt_core::lexer::StateId;
 use sdt_core::scheme::{Lexeme, Lexicon, ModeId, TokenId};
 use sdt_core::syntax::ast::Effect;
 
-use crate::bnf::literal_text;
 use crate::read::Grammar;
 
 /// The tokens of an input.
@@ -67,7 +66,7 @@ impl<'a> Scanner<'a> {
             }
         } else {
             for (id, token) in grammar.scheme().tokens.iter().skip(1) {
-                let word = literal_text(token).filter(|it| !it.contains(char::is_whitespace));
+                let word = token.literal.clone().filter(|it| !it.contains(char::is_whitespace));
                 scanner.words.entry(word.unwrap_or_else(|| token.spelling.replace(' ', "_"))).or_insert(id);
             }
         }

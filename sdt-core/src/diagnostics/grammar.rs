@@ -29,6 +29,7 @@ pub enum GrammarProblem {
     ConditionScans { token: String, base: String },
     ConditionBeforeActions { parameter: String },
     BacktrackBesideSearch,
+    BacktrackBesideRepair,
     UnknownLevel { name: String, rule: String, nearest: Option<String> },
     UnusedLevel { name: String, rule: String, nearest: Option<String> },
     LevelWithoutOperand { alternative: String, rule: String },
@@ -144,6 +145,9 @@ impl GrammarProblem {
             Self::BacktrackBesideSearch => Message::new("a grammar cannot have both `#[backtrack]` and `search`")
                 .note("a search counts on every later choice to lose no sentence, and `#[backtrack]` may")
                 .help("write `#[search]` in its place, or just remove it if the grammar has `#![search]`"),
+            Self::BacktrackBesideRepair => Message::new("a grammar cannot have both `#[backtrack]` and `#![repair]`")
+                .note("a repair counts on every choice to lose no sentence, and `#[backtrack]` may")
+                .help("write `#[search]` in its place"),
             Self::UnknownLevel { name, rule, nearest } => Message::new(format!(
                 "`{rule}` has no level called `{name}`"
             ))

@@ -105,26 +105,24 @@ impl Body<'_, '_> {
         self.calls_macros |= rust::calls_a_macro(code);
         self.raises |= rust::may_raise(code);
     }
+}
 
-    /// `fail!` and `report!`. They leave by a label, so using one in a closure is an error and not a silent mistake.
-    pub(super) fn macros(&self) -> Option<TokenStream> {
-        self.calls_macros.then(|| {
-            code! {
-                #[allow(unused_macros)]
-                macro_rules! fail {
-                    ($span:expr, $error:expr $(,)?) => {
-                        break 'rule __rt::Stopped(__p.fail($span, ::core::convert::From::from($error)))
-                    };
+/// `fail!` and `report!`. They leave by a label, so using one in a closure is an error and not a silent mistake.
+pub fn macros() -> TokenStream {
+    code! {
+        #[allow(unused_macros)]
+        macro_rules! fail {
+            ($span:expr, $error:expr $(,)?) => {
+                break 'rule __rt::Stopped(__p.fail($span, ::core::convert::From::from($error)))
+            };
+        }
+        #[allow(unused_macros)]
+        macro_rules! report {
+            ($span:expr, $error:expr $(,)?) => {
+                if !__p.report($span, ::core::convert::From::from($error)) {
+                    break 'rule __rt::Stopped(__rt::Stop);
                 }
-                #[allow(unused_macros)]
-                macro_rules! report {
-                    ($span:expr, $error:expr $(,)?) => {
-                        if !__p.report($span, ::core::convert::From::from($error)) {
-                            break 'rule __rt::Stopped(__rt::Stop);
-                        }
-                    };
-                }
-            }
-        })
+            };
+        }
     }
 }

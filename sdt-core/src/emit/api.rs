@@ -95,11 +95,11 @@ fn signature(scheme: &Scheme, rule: &Rule, stem: &str, verb: Verb) -> TokenStrea
     let result = code!(__rt::Result<#value, __rt::Error<#error>>);
     let (prefix, result, doc) = match verb {
         Verb::Parse => ("parse", result, format!("Translates all of `input` as `{name}`.")),
-        Verb::Recover => (
-            "recover",
-            code!(__rt::Recovered<#value, #error>),
-            format!("Like `parse_{stem}`, but goes on after an error wherever the grammar says how."),
-        ),
+        Verb::Recover => {
+            let how = if scheme.options.repair { "by repairing the input" } else { "wherever the grammar says how" };
+            let doc = format!("Like `parse_{stem}`, but goes on after an error {how}.");
+            ("recover", code!(__rt::Recovered<#value, #error>), doc)
+        }
         Verb::Trace => (
             "trace",
             code!((#result, __rt::Tree)),
@@ -153,12 +153,11 @@ impl Emitter<'_> {
             let make_kept = self.make_kept(Callee { pass: walker, id: rule.into() });
             // The tree of the first pass is only shown if there is no second.
             let restart_trace = tracer.map(|tracer| code!(*__trace = #tracer;));
+            let first_pass = self.first_pass(rule, verb, &parse);
             code! {
                 let mut __tree = <__rt::Log as ::core::default::Default>::default();
                 let __log = &mut __tree;
-                let __outcome = #parse;
-                let __outcome = __p.finish(__outcome, #kind);
-                let mut __parser = __parser.replaying(__tree);
+                #first_pass
                 let __p = &mut __parser;
                 let __outcome = match __outcome {
                     __rt::Done(()) => { #restart_trace #make_kept #walk }
@@ -182,6 +181,26 @@ impl Emitter<'_> {
             #begin_trace
             #run
             #result
+        }
+    }
+
+    /// Statements that give the `__outcome` of the first of two passes, and the `__parser` for the second.
+    fn first_pass(&self, rule: RuleId, verb: Verb, parse: &TokenStream) -> TokenStream {
+        let kind = self.kind_reader();
+        let parse = code!(let __outcome = #parse; let __outcome = __p.finish(__outcome, #kind););
+        if !self.scheme.options.repair {
+            return code!(#parse let mut __parser = __parser.replaying(__tree););
+        }
+        if verb != Verb::Recover {
+            return code!(#parse let mut __parser = __parser.replaying(__tree).mended(__rt::None););
+        }
+        let repair = self.repair(rule);
+        code! {
+            let __start = __p.tokens.cursor();
+            #parse
+            let (mut __outcome, mut __layout) = (__outcome, __rt::None);
+            #repair
+            let mut __parser = __parser.replaying(__tree).mended(__layout);
         }
     }
 

@@ -122,7 +122,8 @@ impl Emitter<'_> {
     pub(super) fn parser_type(&self, callee: Callee<'_>) -> TokenStream {
         let (mut source, error) = (self.source_type(), signatures::error_type(self.scheme));
         if callee.pass.purpose == Purpose::Walk {
-            source = code!(__rt::Replay<#source>);
+            let repairs = self.scheme.options.repair;
+            source = if repairs { code!(__rt::Mended<'input, #source>) } else { code!(__rt::Replay<#source>) };
         }
         code!(&mut __Parser<#source, #error>)
     }
@@ -135,6 +136,12 @@ impl Emitter<'_> {
     /// A function that runs some conditions or guards. It takes only the context that they read, so that two such
     /// functions can be at hand at once.
     pub(super) fn asker(&self, name: &str, guards: &[&Guard]) -> Asker {
+        let (source, error) = (self.source_type(), signatures::error_type(self.scheme));
+        self.asker_on(name, guards, &code!(__Parser<#source, #error>), &self.source_generics())
+    }
+
+    /// The same with some type in the place of the parser, and the generics of that.
+    pub(super) fn asker_on(&self, name: &str, guards: &[&Guard], parser: &TokenStream, hidden: &[Generic]) -> Asker {
         let (scheme, name, mut declared, mut passed) =
             (self.scheme, ident(name), TokenStream::new(), TokenStream::new());
         let read: Vec<_> = guards.iter().flat_map(|guard| scheme.context_read_by(&guard.code)).collect();
@@ -143,13 +150,12 @@ impl Emitter<'_> {
             declared.extend(signatures::context_parameter(parameter));
             passed.extend(code!(#own,));
         }
-        let (source, hidden, error) = (self.source_type(), self.source_generics(), signatures::error_type(scheme));
         let (generics, turbofish) = (
-            signatures::generics(scheme, &[], &declared_generics(&hidden)),
+            signatures::generics(scheme, &[], &declared_generics(hidden)),
             signatures::turbofish(scheme, hidden.len(), None),
         );
         Asker {
-            head: code!(fn #name #generics(__p: &mut __Parser<#source, #error>, #declared __asked: __rt::usize)),
+            head: code!(fn #name #generics(__p: &mut #parser, #declared __asked: __rt::usize)),
             call: code!(#name #turbofish(__p, #passed __asked)),
         }
     }

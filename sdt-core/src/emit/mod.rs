@@ -22,6 +22,7 @@ mod literals;
 mod names;
 mod operators;
 mod outline;
+mod repair;
 mod reports;
 mod scanner;
 mod searches;
@@ -132,6 +133,7 @@ fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Tr
     let functions: TokenStream = translator.passes().map(|pass| emitter.functions(pass)).collect();
     let implementation = api::implementation(analysis.grammar(), |rule, verb| emitter.entry(rule, verb));
     let (conditions, searches, kept) = (emitter.condition_items(), emitter.search_items(), emitter.kept_items());
+    let repair = emitter.repair_items();
     let (scanner, tables) = (emitter.scanner.items(translator.looks_ahead), emitter.tables.items(scheme, translator));
     let scanned = api::scanned(scheme, &code!(__Lexicon), &tables::spellings(scheme));
     // Generated statements may follow a `fail!`.
@@ -146,6 +148,7 @@ fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Tr
             #kept
             #conditions
             #searches
+            #repair
             #scanner
             #tables
         };

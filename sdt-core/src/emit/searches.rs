@@ -29,10 +29,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn search_items(&self) -> TokenStream {
-        let Some(Program { code, peek, .. }) = &self.translator.program else { return TokenStream::new() };
-        let [words, rows] = code.bytes();
-        let (words, rows, tokens, peek) =
-            (Literal::byte_string(&words), Literal::byte_string(&rows), number(code.tokens), number(*peek));
+        let Some(program) = self.translator.program.as_ref().map(program) else { return TokenStream::new() };
         let mut cases = TokenStream::new();
         for (id, guard) in self.early_guards() {
             let (id, holds) = (number(id), user_code::condition(guard, self.scheme, &mut |_| String::new()));
@@ -40,10 +37,17 @@ impl Emitter<'_> {
         }
         let (head, bounds) = (&self.guards.head, signatures::bounds(self.scheme));
         code! {
-            static __PROGRAM: __rt::Program<'static> = __rt::Program::new(#words, #rows, #tokens, #peek);
+            static __PROGRAM: __rt::Program<'static> = #program;
             #head -> __rt::Option<__rt::bool> #bounds {
                 match __asked { #cases _ => __rt::None }
             }
         }
     }
+}
+
+/// An expression of the runtime's `Program`.
+pub fn program(Program { code, peek, .. }: &Program) -> TokenStream {
+    let [words, rows] = code.bytes().map(|bytes| Literal::byte_string(&bytes));
+    let (tokens, peek) = (number(code.tokens), number(*peek));
+    code!(__rt::Program::new(#words, #rows, #tokens, #peek))
 }

@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 
-use super::Emitter;
 use super::convention::Callee;
 use super::literals::{label, number, tuple};
 use super::variables::Variables;
+use super::{Emitter, actions};
 use crate::finish::{Hidden, Resume};
 use crate::plan::{
     Attribute, Control, Function, Input, Log, Passed, Stage, Step, Trace, Try, any_step, choice_by_rounds,
@@ -62,7 +62,7 @@ impl<'e, 'a> Body<'e, 'a> {
 
     pub fn function(&mut self) -> Written {
         let steps = self.last_steps(&self.function.body);
-        let macros = self.macros();
+        let macros = self.calls_macros.then(actions::macros);
         let mut code = code!('rule: { #macros #steps });
         if self.restarts {
             let rewind = self.raises.then(|| code!(*__head = __p.tokens.start();));

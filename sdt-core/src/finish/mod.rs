@@ -19,6 +19,7 @@ pub use stack::StackChecks;
 pub use tail_calls::Restart;
 
 use crate::grammar::Grammar;
+use crate::mending::{Compiled, Mending};
 use crate::plan::naming::Naming;
 use crate::plan::{
     CallId, ChoiceId, Control, Decided, Decision, FunctionId, Parser, Plan, Role, Step, Visit, any_step,
@@ -40,6 +41,8 @@ pub struct Translator<'a> {
     pub trial_functions: Map<(ChoiceId, usize), FunctionId>,
     /// The parser as data, if it searches.
     pub program: Option<Program>,
+    /// The parser that mends, under `#![repair]`.
+    pub mending: Option<(&'a Mending, Compiled)>,
     /// How the choices of the parser and the trials are decided.
     pub decisions: &'a Map<ChoiceId, Decided>,
     /// How many nesting calls may be in progress at once.
@@ -114,7 +117,7 @@ pub enum Hidden {
 
 impl<'a> Translator<'a> {
     /// Finishes the parser of a grammar that has no errors.
-    pub fn new(grammar: Grammar<'_>, parser: &'a Parser) -> Self {
+    pub fn new(grammar: Grammar<'_>, parser: &'a Parser, mending: Option<&'a Mending>) -> Self {
         let (Grammar { scheme, shape, .. }, nesting) = (grammar, Nesting::new(parser, grammar.scheme));
         let pass = |purpose, plan, recovery, callers| Pass {
             nesting: nesting.calls.clone(),
@@ -140,6 +143,7 @@ impl<'a> Translator<'a> {
             trials,
             trial_functions,
             program,
+            mending: mending.map(|mending| (mending, mending.compile(Plan::strip_trace))),
             decisions: &parser.decisions.choices,
             nesting_limit: nesting.limit,
             unchained: shape.operators.unchained.map(operators),

@@ -29,7 +29,8 @@ pub fn prepare(parser: &Parser, grammar: Grammar<'_>, nesting: &Nesting) -> (Opt
     }
     let mut plan = parser.plan.clone();
     plan.strip_trace();
-    let program = Program::new(&plan, parser, grammar, nesting);
+    plan.strip_log();
+    let program = Program::new(&plan, parser, &grammar.shape.operators, nesting);
     let mut callers =
         Callers { functions: graph::reachable(&graph::reversed(&plan.callees()), searching), returns: Map::new() };
     for (_, body) in plan.rules() {

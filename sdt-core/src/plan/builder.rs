@@ -100,7 +100,9 @@ impl<'a> Builder<'a> {
     /// The steps that give a token which has just been consumed its attributes.
     pub fn token_action(&mut self, token: TokenId, occurrence: OccurrenceId) -> Vec<Step> {
         let mut steps = Vec::new();
-        if let scheme::Source::Extern { .. } = self.scheme.source {
+        // A literal that a repair has inserted comes from no lexer.
+        let may_be_inserted = self.scheme.options.repair && self.scheme.tokens[token].literal.is_some();
+        if matches!(self.scheme.source, scheme::Source::Extern { .. }) && !may_be_inserted {
             steps.push(Attribute::TakeToken.into());
         }
         if let Some(&action) = self.token_actions.get(&token) {

@@ -176,8 +176,8 @@ impl<'a> Format<'a> {
 
     /// The steps at the start of the function of a rule.
     pub fn enter(&self, rule: RuleId) -> Vec<Step> {
-        let rules = &self.grammar.scheme.rules;
-        let catches = self.grammar.deciders(rule).into_iter().any(|decider| rules[decider].catch.is_some());
+        let catches =
+            self.grammar.deciders(rule).into_iter().any(|decider| self.grammar.scheme.catch(decider).is_some());
         let is_one_node = self.orders[rule] == Order::BottomUp && self.is_indexed(rule);
         let node = if is_one_node { steps([Log::Open]) } else { Vec::new() };
         let mark = if catches { steps([Log::Mark]) } else { Vec::new() };

@@ -26,13 +26,40 @@ pub enum Operation {
     Fail,
     Expect,
     Name,
+    Log,
     Fork,
+}
+
+/// Where an instruction can lead, whatever the guards and levels say.
+pub enum Onward {
+    /// It ends its function, or the input.
+    Nowhere,
+    /// Past a token of this kind, to an address.
+    Token(usize, Address),
+    /// Through the function at the first address, to the second.
+    Call(Address, Address),
+    /// To any of these.
+    OneOf(Vec<Address>),
+}
+
+impl Onward {
+    /// All its addresses.
+    pub fn addresses(&self) -> Vec<Address> {
+        match self {
+            Self::Nowhere => Vec::new(),
+            Self::Token(_, next) => vec![*next],
+            Self::Call(entry, next) => vec![*entry, *next],
+            Self::OneOf(addresses) => addresses.clone(),
+        }
+    }
 }
 
 /// The instructions of a program, with the data that they refer to.
 pub struct Code {
     /// Instructions and sets of tokens. The instruction at 0 matches the end of input.
     words: Vec<u32>,
+    /// The address of each, with its number of operands.
+    instructions: Vec<(Address, Operation, usize)>,
     /// For a range of tokens, the case of a switch that each belongs to.
     rows: Vec<u16>,
     /// How many bits a set has: one for each token and each named group.
@@ -44,8 +71,16 @@ pub struct Code {
 
 impl Code {
     pub(super) fn new(tokens: usize) -> Self {
-        let words = vec![Operation::End as u32];
-        Self { words, rows: Vec::new(), tokens, sets: Map::new(), passed: Map::new(), row_starts: Map::new() }
+        let (words, instructions) = (vec![Operation::End as u32], vec![(0, Operation::End, 0)]);
+        Self {
+            words,
+            instructions,
+            rows: Vec::new(),
+            tokens,
+            sets: Map::new(),
+            passed: Map::new(),
+            row_starts: Map::new(),
+        }
     }
 
     /// The words and the rows, little-endian.
@@ -56,9 +91,41 @@ impl Code {
         [words, rows]
     }
 
+    /// Its number of words.
+    pub fn size(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Each instruction, with where it can lead.
+    pub fn instructions(&self) -> Vec<(Address, Onward)> {
+        let mut all = Vec::new();
+        for &(address, operation, count) in &self.instructions {
+            let operands: Vec<_> = self.words[address + 1..][..count].iter().map(|&word| word as usize).collect();
+            let onward = match operation {
+                Operation::End | Operation::Return => Onward::Nowhere,
+                Operation::Token => Onward::Token(operands[1], operands[0]),
+                Operation::Call => Onward::Call(operands[0], operands[2]),
+                Operation::Switch => Onward::OneOf(operands[5..].to_vec()),
+                Operation::Level => Onward::OneOf(operands[2..].to_vec()),
+                Operation::Try => Onward::OneOf(operands[4..6].to_vec()),
+                Operation::Fork => Onward::OneOf(operands[1..].chunks(4).map(|arm| arm[1]).collect()),
+                Operation::Fail => Onward::OneOf(Vec::new()),
+                Operation::Forbid
+                | Operation::Round
+                | Operation::Node
+                | Operation::Expect
+                | Operation::Name
+                | Operation::Log => Onward::OneOf(vec![operands[0]]),
+            };
+            all.push((address, onward));
+        }
+        all
+    }
+
     pub(super) fn add(&mut self, operation: Operation, operands: &[usize]) -> Address {
         let address = self.data(&[operation as usize]);
         self.data(operands);
+        self.instructions.push((address, operation, operands.len()));
         address
     }
 
@@ -75,9 +142,9 @@ impl Code {
         self.words[instruction + 1] = operand as u32;
     }
 
-    /// The first instruction from an address on that does more than make a node.
+    /// The first instruction from an address on that does more than make a node or write to the log.
     pub(super) fn after_nodes(&self, mut address: Address) -> Address {
-        while self.words[address] == Operation::Node as u32 {
+        while [Operation::Node as u32, Operation::Log as u32].contains(&self.words[address]) {
             address = self.words[address + 1] as Address;
         }
         address
@@ -133,8 +200,6 @@ impl Code {
             self.rows.extend_from_slice(row);
             self.rows.len() - row.len()
         });
-        let address = self.add(Operation::Switch, &[depth, first, start, lowest, length]);
-        self.data(&targets);
-        address
+        self.add(Operation::Switch, &[&[depth, first, start, lowest, length], &targets[..]].concat())
     }
 }

@@ -67,7 +67,9 @@ impl<'a> Builder<'a> {
             let [start, after] = self.trial(*arm, steps, &follow, deciding);
             let expected = self.program.code.set(&follow);
             self.put_before(tokens, &mut cases, otherwise, &mut |builder, refused| {
-                builder.add(Operation::Try, &[guard, start, after, expected, taken[*arm], refused])
+                let held = taken[*arm];
+                let either = builder.add(Operation::Fork, &[2, 0, held, held, held, 1, refused, refused, refused]);
+                builder.add(Operation::Try, &[guard, start, after, expected, held, refused, either])
             });
         }
         for level in &decided.levels {
@@ -127,7 +129,7 @@ impl<'a> Builder<'a> {
                     let trial = &self.parser.trials[&(deciding.point.id, arm)];
                     let [start, after] = self.trial(arm, &trial.steps, &trial.follow, deciding);
                     let expected = self.program.code.set(&trial.expected);
-                    next = self.add(Operation::Try, &[NONE, start, after, expected, taken[arm], next]);
+                    next = self.add(Operation::Try, &[NONE, start, after, expected, taken[arm], next, NONE]);
                 }
                 next
             }
@@ -188,7 +190,7 @@ impl<'a> Builder<'a> {
         if (tokens - &decided.harmless).is_empty() {
             Some(Shortcut::NeverStop)
         } else if only_the_last_stops && decided.late_levels.is_empty() {
-            Some(Shortcut::StayStopped { level: self.grammar.shape.operators.unchained.len() + point.id.index() })
+            Some(Shortcut::StayStopped { level: self.operators.unchained.len() + point.id.index() })
         } else {
             None
         }

@@ -1,6 +1,6 @@
 //! Turns a decided parser into a program: plain data, for the runtime's machine to run without actions.
 //!
-//! A translator embeds it if it searches, and the command runs it. Each instruction names the next one, so they are
+//! A translator embeds one if it searches or repairs, and the command runs it. Each instruction names the next one, so they are
 //! written from the end of a function to its start.
 //!
 //! ```text
@@ -13,12 +13,12 @@
 mod code;
 mod decisions;
 
-pub use code::{Address, Code};
+pub use code::{Address, Code, Onward};
 
 use crate::finish::{Nest, Nesting};
-use crate::grammar::Grammar;
-use crate::plan::{Call, CallId, ChoiceId, Control, FunctionId, Input, Parser, Plan, Role, Step, Trace};
+use crate::plan::{Call, CallId, ChoiceId, Control, FunctionId, Input, Log, Parser, Plan, Role, Step, Trace};
 use crate::scheme::Guard;
+use crate::shape::Operators;
 use crate::support::{Id, Map, Table};
 use code::{NONE, Operation};
 
@@ -50,7 +50,7 @@ struct Around<'a> {
 }
 
 struct Builder<'a> {
-    grammar: Grammar<'a>,
+    operators: &'a Operators,
     parser: &'a Parser,
     nesting: &'a Nesting,
     program: Program,
@@ -67,8 +67,8 @@ struct Builder<'a> {
 }
 
 impl Program {
-    /// The program of a parser, or of the same plan without its trace. That makes no nodes.
-    pub fn new(plan: &Plan, parser: &Parser, grammar: Grammar<'_>, nesting: &Nesting) -> Self {
+    /// The program of a parser's plan. It makes nodes if that has its trace, and writes the log if it has those steps.
+    pub fn new(plan: &Plan, parser: &Parser, operators: &Operators, nesting: &Nesting) -> Self {
         let (code, network) = (Code::new(parser.naming.width()), &parser.network);
         let program = Self {
             code,
@@ -79,7 +79,7 @@ impl Program {
             peek: 0,
         };
         let mut builder = Builder {
-            grammar,
+            operators,
             parser,
             nesting,
             program,
@@ -87,12 +87,7 @@ impl Program {
             trials: Map::new(),
             later_rounds: None,
             last_loop: None,
-            has_empty_operands: grammar
-                .shape
-                .operators
-                .tables
-                .keys()
-                .any(|&rule| network.nullable[network.entries[rule.into()]]),
+            has_empty_operands: operators.tables.keys().any(|&rule| network.nullable[network.entries[rule.into()]]),
         };
         for (id, function) in plan.functions.iter() {
             let entry = if matches!(function.role, Role::Rule(_)) { builder.function(id, &function.body) } else { 0 };
@@ -132,7 +127,7 @@ impl<'a> Builder<'a> {
         let has_table = self.parser.plan.functions[function]
             .role
             .rule()
-            .is_some_and(|rule| self.grammar.shape.operators.tables.contains_key(&rule));
+            .is_some_and(|rule| self.operators.tables.contains_key(&rule));
         self.last_loop = if has_table { None } else { last_loop(body).map(|step| (step, None)) };
         self.steps(body, end, Around { function, end, exit: end, stages: &[] })
     }
@@ -146,6 +141,7 @@ impl<'a> Builder<'a> {
                 Step::Input(Input::ForbidChaining(level)) => self.add(Operation::Forbid, &[next, level.index()]),
                 Step::Input(Input::Hush) => self.name(next, around),
                 Step::Trace(Trace::Node(rule)) => self.add(Operation::Node, &[next, rule.index()]),
+                Step::Log(step) => self.log(*step, next),
                 Step::Control(Control::Choice(choice)) => self.choice(choice, next, around),
                 Step::Control(Control::Loop(round)) => self.repetition(step, round, next, around),
                 Step::Control(Control::Exit) => around.exit,
@@ -166,12 +162,24 @@ impl<'a> Builder<'a> {
                 Step::Input(Input::PassOver(_) | Input::Unhush | Input::KeepKind(_)) => next,
                 Step::Input(Input::Advance | Input::PassOverOnTrial(_) | Input::Recall(_) | Input::RecallRound(_))
                 | Step::Attribute(_)
-                | Step::Log(_)
                 | Step::Trace(_)
                 | Step::Visit(_) => next,
             };
         }
         next
+    }
+
+    fn log(&mut self, step: Log, next: Address) -> Address {
+        let [step, arm] = match step {
+            Log::Arm(arm) => [0, arm],
+            Log::Open => [1, 0],
+            Log::Done(arm) => [2, arm],
+            Log::Node(arm) => [3, arm],
+            Log::Close => [4, 0],
+            // The machine logs each token that it matches, and catches no error.
+            Log::BeginToken | Log::EndToken | Log::Mark | Log::Rewind => return next,
+        };
+        self.add(Operation::Log, &[next, step, arm])
     }
 
     fn name(&mut self, next: Address, Around { function, end, .. }: Around<'_>) -> Address {

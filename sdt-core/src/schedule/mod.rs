@@ -151,6 +151,13 @@ impl Schedule {
         &self.alternatives[&written.id]
     }
 
+    /// Puts an item at the start of an alternative.
+    pub(crate) fn prepend(&mut self, alternative: SequenceId, item: Item) {
+        if let Some(scheduled) = self.alternatives.get_mut(&alternative) {
+            scheduled.body.items.insert(0, item);
+        }
+    }
+
     /// The schedule of a pass that runs no statement. Guards stay, since they take part in parsing.
     pub fn without_statements(&self) -> Self {
         let mut bare = Self { alternatives: self.alternatives.clone(), visits: Visits::default() };

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::code::Code;
-use super::{Guard, Occurrence, Sequence, Symbol, rust};
+use super::{Guard, Mention, Occurrence, Sequence, Symbol, rust};
 use crate::support::{BitSet, Id, Map, Set, Table, id};
 use crate::syntax::ast::{Attribute, Effect, Fixity, Header, Literal, Meta, Name, Options};
 
@@ -69,11 +69,14 @@ pub struct Scheme {
 pub struct Token {
     /// A literal in quotes, or its name.
     pub spelling: String,
+    /// Its text, if it is a literal.
+    pub literal: Option<String>,
     /// The text of its `#[expected]`.
     pub expected: Option<String>,
     /// Where it is declared or first used.
     pub span: Span,
-    /// Whether it only stands in for an unknown name, so that the rest can still be checked.
+    /// Whether it only stands in: for an unknown name, so that the rest can still be checked, or for a missing rule in
+    /// the parser that [mends](crate::mending).
     pub stand_in: bool,
     /// Its attributes.
     pub synthesized: Vec<Attribute>,
@@ -86,7 +89,16 @@ pub struct Token {
 impl Token {
     /// One that has nothing but its spelling.
     pub(super) fn new(spelling: String, span: Span) -> Self {
-        Self { spelling, expected: None, span, stand_in: false, synthesized: Vec::new(), action: None, condition: None }
+        Self {
+            spelling,
+            literal: None,
+            expected: None,
+            span,
+            stand_in: false,
+            synthesized: Vec::new(),
+            action: None,
+            condition: None,
+        }
     }
 
     /// What a message about the input calls it.
@@ -261,6 +273,11 @@ impl Scheme {
         self.options.search || self.rules[rule].search.is_some()
     }
 
+    /// The `error` alternative of a rule, if the parser catches errors with it. Under `#![repair]` it never does.
+    pub fn catch(&self, rule: RuleId) -> Option<&Catch> {
+        self.rules[rule].catch.as_ref().filter(|_| !self.options.repair)
+    }
+
     /// The rule of an occurrence, unless that is a token or a group.
     pub fn rule_of(&self, occurrence: OccurrenceId) -> Option<&Rule> {
         if let Some(Symbol::Rule(rule)) = self.occurrences[occurrence].symbol { Some(&self.rules[rule]) } else { None }
@@ -326,14 +343,29 @@ impl Scheme {
         TokenId::new(self.tokens.len() + rule.index())
     }
 
-    /// Whether a token only stands in for an unknown name, or for a rule that cannot be parsed.
+    /// Whether a token [only stands in](Token::stand_in), or stands for a rule that cannot be parsed.
     pub fn is_stand_in(&self, token: TokenId) -> bool {
         self.stood_in_for(token).is_some() || self.tokens[token].stand_in
+    }
+
+    /// The others among some tokens.
+    pub fn without_stand_ins(&self, tokens: &TokenSet) -> TokenSet {
+        tokens.iter().filter(|&token| !self.is_stand_in(token)).collect()
     }
 
     /// The rule whose [stand-in](Self::stand_in) a token is, if any.
     pub fn stood_in_for(&self, token: TokenId) -> Option<RuleId> {
         token.index().checked_sub(self.tokens.len()).map(RuleId::new)
+    }
+
+    /// Adds a token that stands in for a rule, and gives an occurrence of it.
+    pub(crate) fn mention_stand_in(&mut self, rule: RuleId) -> Mention {
+        let Name { text, span } = self.rules[rule].name.clone();
+        let symbol = Symbol::Token(self.add_stand_in(text, span));
+        Mention {
+            symbol,
+            occurrence: self.occurrences.push(Occurrence::new(None, Some(symbol), span.into(), Vec::new())),
+        }
     }
 
     pub(super) fn add_stand_in(&mut self, spelling: String, span: Span) -> TokenId {

@@ -56,9 +56,12 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
     // The signatures are emitted in spite of errors, and rustc should not find this one again.
     let mut seen = Set::new();
     scheme.header.context.retain(|(name, _)| seen.insert(Name::from(name).text));
-    if ast.options.search || ast.rules.iter().any(|rule| rule.search.is_some()) {
-        for span in ast.rules.iter().filter_map(|rule| rule.backtrack) {
+    let searches = ast.options.search || ast.rules.iter().any(|rule| rule.search.is_some());
+    for span in ast.rules.iter().filter_map(|rule| rule.backtrack) {
+        if searches {
             diagnostics.error(span, GrammarProblem::BacktrackBesideSearch);
+        } else if ast.options.repair {
+            diagnostics.error(span, GrammarProblem::BacktrackBesideRepair);
         }
     }
     report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
@@ -91,6 +94,11 @@ fn report_repeats<'a>(names: impl Iterator<Item = &'a Name>, what: &'static str,
 
 fn add_token(scheme: &mut Scheme, spelling: String, span: Span) -> TokenId {
     scheme.tokens.push(Token::new(spelling, span))
+}
+
+fn add_literal(scheme: &mut Scheme, literal: &ast::Literal, span: Span) -> TokenId {
+    let token = Token::new(format!("{:?}", literal.text), span);
+    scheme.tokens.push(Token { literal: Some(literal.text.clone()), ..token })
 }
 
 pub fn add_head(scheme: &mut Scheme, name: &Name, symbol: Symbol) -> OccurrenceId {
@@ -161,7 +169,7 @@ impl<'a> Symbols<'a> {
         let token = match &declared.role {
             Role::Skip => None,
             Role::Literal(literal) => {
-                let add = |_: &_| add_token(scheme, format!("{:?}", literal.text), literal.span);
+                let add = |_: &_| add_literal(scheme, literal, literal.span);
                 Some(*self.literals.get_or_insert_with(self.ast.key(literal), add))
             }
             Role::Named(name) if self.is_free(name, diagnostics) => Some(self.declare_named(name, declared, scheme)),
@@ -201,7 +209,7 @@ impl<'a> Symbols<'a> {
                 // A second name for one text is a token of its own, which can only win in other modes.
                 let is_unnamed = |token: &TokenId| self.tokens.iter().all(|(named, _)| named != token);
                 let known = self.literals.get(&self.ast.key(literal)).copied().filter(is_unnamed);
-                let token = known.unwrap_or_else(|| add_token(scheme, format!("{:?}", literal.text), name.span));
+                let token = known.unwrap_or_else(|| add_literal(scheme, literal, name.span));
                 self.literals.get_or_insert(self.ast.key(literal), token);
                 token
             }
@@ -292,8 +300,7 @@ impl<'a> Symbols<'a> {
             }),
             ast::Symbol::Literal(literal) => {
                 Symbol::Token(*self.literals.get_or_insert_with(self.ast.key(literal), |_| {
-                    let spelling = format!("{:?}", literal.text);
-                    let token = add_token(scheme, spelling.clone(), literal.span);
+                    let token = add_literal(scheme, literal, literal.span);
                     match &mut scheme.source {
                         Source::Scanner(lexicon) => {
                             let (literal, modes) = (literal.clone(), BitSet::of(Lexicon::main()));
@@ -307,6 +314,7 @@ impl<'a> Symbols<'a> {
                         }
                         Source::Extern { .. } if self.ast.unreadable.iter().any(|word| word == "extern") => {}
                         Source::Extern { .. } => {
+                            let spelling = scheme.tokens[token].spelling.clone();
                             diagnostics.error(literal.span, GrammarProblem::NotInExtern { spelling })
                         }
                     }

@@ -122,7 +122,7 @@ impl Operators {
             }
             return;
         }
-        let tokens = sets.first_of(&alternative.items[at + 1..]);
+        let tokens = scheme.without_stand_ins(&sets.first_of(&alternative.items[at + 1..]));
         let unchained = |token| self.unchained_id(owner, table.level_after(token)?);
         let Some(level) = tokens.iter().find_map(unchained) else { return };
         if tokens.iter().all(|token| unchained(token) == Some(level)) {
@@ -313,7 +313,7 @@ impl Applied<'_> {
     }
 
     fn can_start_with_operand(&self, rule: RuleId) -> bool {
-        (&self.sets.first[self.id] - &self.sets.first[rule]).is_empty()
+        self.scheme.without_stand_ins(&(&self.sets.first[self.id] - &self.sets.first[rule])).is_empty()
     }
 
     fn starting(&self, items: &[Item]) -> Rest {

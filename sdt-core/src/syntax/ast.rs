@@ -70,6 +70,8 @@ pub struct Options {
     pub two_pass: bool,
     /// Whether what is needed before its place may run ahead. It includes `two_pass`.
     pub multi_pass: bool,
+    /// Whether `recover_x` mends the input. It includes `two_pass`.
+    pub repair: bool,
     /// Whether every rule may search.
     pub search: bool,
     /// Whether there are `trace_x` functions.
@@ -90,6 +92,7 @@ impl Default for Options {
             s_attributed: false,
             two_pass: false,
             multi_pass: false,
+            repair: false,
             search: false,
             trace: false,
             ignore_case: false,

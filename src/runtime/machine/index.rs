@@ -49,6 +49,18 @@ impl Index {
         &mut self.entries[at].value
     }
 
+    /// How many keys were added before this one, which is added if it is new.
+    #[inline]
+    pub fn number(&mut self, key: Key) -> u32 {
+        self.find(key).unwrap_or_else(|| self.add(key, 0)) as u32
+    }
+
+    /// The key with a number.
+    #[inline]
+    pub fn key(&self, number: u32) -> Option<Key> {
+        Some(self.entries.get(number as usize)?.key)
+    }
+
     /// Adds a key, and tells whether it is new.
     #[inline]
     pub fn insert(&mut self, key: Key) -> bool {

@@ -10,5 +10,7 @@ mod program;
 mod run;
 mod search;
 
-pub use program::{Address, Call, Fork, Nest, Program, Step, TokenBits, Trial, Way};
+pub(super) use index::Index;
+pub(super) use levels::{LevelSets, Levels, NO_LEVELS};
+pub use program::{Address, Call, Depth, Fork, Nest, Program, Step, TokenBits, Trial, Way};
 pub use search::{Choice, Reader, Search, Verdict};

@@ -8,17 +8,19 @@
 //! | return | follow | ends one |
 //! | switch | depth, first, row, lowest, length, otherwise, cases | jumps by the token after `depth` others |
 //! | level | highest floor, forbidden level, then, otherwise | asks whether precedence allows an operator |
-//! | try | guard, start, after, expected, then, otherwise | asks a guard, or makes a trial |
+//! | try | guard, start, after, expected, then, otherwise, either | asks a guard, or makes a trial |
 //! | forbid | next, level | forbids a level at the coming token |
 //! | round | next, resume | starts another round of a loop |
 //! | node | next, rule | makes a node of all that the function has matched |
 //! | fail | depth | fails at the token after `depth` others |
 //! | expect | next, depth, set | notes tokens that could have come there |
 //! | name | next, set, end | starts a rule with `#[expected]`, which has an end here if it can be empty |
+//! | log | next, step, arm | writes to the log of the first pass |
 //! | fork | count, arms | leaves a choice to the search |
 
 use alloc::vec::Vec;
 
+use super::super::log::Entry;
 use super::super::source::{END, Kind};
 
 /// The index of a word in a program.
@@ -40,6 +42,10 @@ const NODE: u32 = 9;
 const FAIL: u32 = 10;
 const EXPECT: u32 = 11;
 const NAME: u32 = 12;
+const LOG: u32 = 13;
+
+/// The steps that a token earns a search or a repair, in the smallest program.
+const WORK_PER_TOKEN: usize = 1_000;
 
 /// The instructions of a parser. All numbers are little-endian.
 #[derive(Clone, Copy)]
@@ -73,6 +79,10 @@ pub trait Way {
 
     /// Where to note what could have come after `depth` more tokens, if that is of interest.
     fn expected(&mut self, depth: usize) -> Option<&mut TokenBits>;
+
+    /// Writes to the log, if it keeps one.
+    #[inline(always)]
+    fn log(&mut self, _entry: Entry) {}
 }
 
 /// What a way comes to that it cannot do on its own.
@@ -138,6 +148,30 @@ pub enum Nest {
     OncePerToken,
 }
 
+/// How deep a call nests.
+#[derive(Clone, Copy, Default)]
+pub struct Depth {
+    /// How many of the calls in progress count.
+    pub calls: usize,
+    /// Where the innermost of them that counts once for each token started.
+    counted_at: Option<usize>,
+}
+
+impl Depth {
+    /// That of a call from here, at a token.
+    #[inline]
+    #[must_use]
+    pub fn inside(self, nest: Nest, token: usize) -> Self {
+        match nest {
+            Nest::Always => Self { calls: self.calls + 1, ..self },
+            Nest::OncePerToken if self.counted_at != Some(token) => {
+                Self { calls: self.calls + 1, counted_at: Some(token) }
+            }
+            Nest::OncePerToken | Nest::Never => self,
+        }
+    }
+}
+
 /// An arm that is taken if a guard holds or a trial succeeds.
 #[derive(Clone, Copy)]
 pub struct Trial {
@@ -153,6 +187,8 @@ pub struct Trial {
     pub then: Address,
     /// Goes on deciding.
     pub otherwise: Address,
+    /// Leaves it to a search, where a guard cannot be asked.
+    pub either: Fork,
 }
 
 /// A choice for the search, by its address.
@@ -160,7 +196,7 @@ pub struct Trial {
 pub struct Fork(pub Address);
 
 /// One arm of a fork.
-pub(super) struct Arm {
+pub(in super::super) struct Arm {
     /// Its number in the translator's choice.
     pub number: usize,
     /// Where the parser takes it.
@@ -193,10 +229,10 @@ impl<'a> Program<'a> {
         Self { words: words.as_chunks().0, rows: rows.as_chunks().0, tokens, peek }
     }
 
-    /// Its number of words.
+    /// The steps that a token earns. A larger program adds one for each eight of its words.
     #[inline]
-    pub(super) fn size(&self) -> usize {
-        self.words.len()
+    pub(in super::super) fn work_per_token(&self) -> usize {
+        WORK_PER_TOKEN + self.words.len() / 8
     }
 
     #[inline(always)]
@@ -228,12 +264,12 @@ impl<'a> Program<'a> {
     }
 
     #[inline]
-    pub(super) fn arm_count(&self, Fork(address): Fork) -> u32 {
+    pub(in super::super) fn arm_count(&self, Fork(address): Fork) -> u32 {
         self.word(address + 1)
     }
 
     #[inline]
-    pub(super) fn arm(&self, Fork(address): Fork, index: u32) -> Arm {
+    pub(in super::super) fn arm(&self, Fork(address): Fork, index: u32) -> Arm {
         let [number, taken, first, inner] = self.operands(address + 1 + 4 * index);
         Arm { number: number as usize, taken, first, inner }
     }
@@ -258,9 +294,9 @@ impl<'a> Program<'a> {
                     if way.floor() <= highest && (level == NONE || !way.is_forbidden(level)) { then } else { otherwise }
                 }
                 TRY => {
-                    let [guard, start, after, expected, then, otherwise] = self.operands(here);
+                    let [guard, start, after, expected, then, otherwise, either] = self.operands(here);
                     let guard = if guard == NONE { None } else { Some(guard as usize) };
-                    return Step::Try(Trial { guard, start, after, expected, then, otherwise });
+                    return Step::Try(Trial { guard, start, after, expected, then, otherwise, either: Fork(either) });
                 }
                 FORBID => {
                     way.forbid(self.word(here + 2));
@@ -272,6 +308,11 @@ impl<'a> Program<'a> {
                 EXPECT => {
                     let [next, depth, set] = self.operands(here);
                     self.expect(set, depth as usize, way);
+                    next
+                }
+                LOG => {
+                    let [next, step, arm] = self.operands(here);
+                    way.log(Entry::new(step, arm));
                     next
                 }
                 NAME if way.expected(0).is_none() => self.word(here + 1),

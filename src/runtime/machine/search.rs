@@ -13,8 +13,6 @@ use alloc::vec::Vec;
 
 /// The steps that the searches of one parse may take, beside those that its tokens earn.
 const BASE_WORK: usize = 2_000_000;
-/// What a token earns, in the smallest program. A larger one adds a step for each eight of its words.
-const WORK_PER_TOKEN: usize = 1_000;
 /// For this many tokens beyond the place where a search has given up, a token earns only an eighth of that. More would
 /// most likely be spent in vain too.
 const HOPELESS_STRETCH: usize = 32;
@@ -188,7 +186,7 @@ impl Search {
 
     #[inline]
     fn work_per_token(&self, program: &Program<'_>, token: usize) -> usize {
-        let work = WORK_PER_TOKEN + program.size() / 8;
+        let work = program.work_per_token();
         if token < self.hopeless_to { work / 8 } else { work }
     }
 

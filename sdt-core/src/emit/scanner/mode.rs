@@ -237,7 +237,7 @@ impl<'a> Mode<'a> {
     fn may_overrun(&self, entry: StateId, reached: &[StateId]) -> bool {
         let accepts = |state: &StateId| self.automaton.states[*state].accept.is_some();
         let may_accept = |state: &StateId| !self.automaton.states[*state].winners().is_empty();
-        let recovers = self.scheme.rules.values().any(|rule| rule.catch.is_some());
+        let recovers = self.scheme.options.repair || self.scheme.rules.values().any(|rule| rule.catch.is_some());
         let after_a_match = graph::postorder(
             &self.edges,
             reached.iter().copied().filter(|state| may_accept(state) || recovers && *state == entry),

@@ -31,8 +31,8 @@ impl Lowering<'_, '_> {
     fn starts_catching(&self, steps: &[Step]) -> bool {
         match steps.iter().find(|step| step.parses()) {
             Some(Step::Input(Input::Call(call))) => {
-                let rules = &self.grammar.scheme.rules;
-                matches!(self.builder.plan.functions[call.function].role, Role::Rule(it) if rules[it].catch.is_some())
+                let scheme = self.grammar.scheme;
+                matches!(self.builder.plan.functions[call.function].role, Role::Rule(it) if scheme.catch(it).is_some())
             }
             Some(Step::Control(Control::Block(inner) | Control::Loop(inner))) => match choice_by_rounds(inner) {
                 Some(choice) => choice.points()[0].options == 1 && self.is_catching(&choice.arms[0]),
@@ -144,8 +144,8 @@ impl Element<'_, '_, '_> {
         if self.group.repeat == Repeat::Any && self.group.separator.is_none() {
             return Control::Loop(self.one_or(exit(), Recovery::Drops)).into();
         }
-        let (alternatives, rules) = (&self.group.alternatives, &self.lowering.grammar.scheme.rules);
-        let catches = |it: &Sequence| it.leading_rule().is_some_and(|(rule, _)| rules[rule].catch.is_some());
+        let (alternatives, scheme) = (&self.group.alternatives, self.lowering.grammar.scheme);
+        let catches = |it: &Sequence| it.leading_rule().is_some_and(|(rule, _)| scheme.catch(rule).is_some());
         let is_guarded = alternatives.iter().any(|alternative| alternative.guard.is_some());
         let backtracks = self.lowering.sets.is_some();
         if is_guarded || backtracks || alternatives.len() > 1 && alternatives.iter().any(catches) {

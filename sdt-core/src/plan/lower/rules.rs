@@ -23,7 +23,7 @@ impl Lowering<'_, '_> {
         if shape.unparsable.contains(rule) {
             let steps = [vec![Input::Match(scheme.stand_in(rule)).into()], self.builder.leave(rule)];
             self.builder.define(rule, Slot::Inherited, steps.concat());
-        } else if shape.cycles[rule].is_empty() && scheme.rules[rule].catch.is_none() {
+        } else if shape.cycles[rule].is_empty() && scheme.catch(rule).is_none() {
             // Each alternative returns by itself, which spares a variable for the results of all.
             let mut rests = self.starting_with(rule, None);
             rests.iter_mut().for_each(|rest| rest.ending.extend(self.builder.leave(rule)));
@@ -109,7 +109,7 @@ impl Lowering<'_, '_> {
 
     /// The statements of the rule's `error` alternative, if it has one.
     fn catch_body(&self) -> Option<&Sequence> {
-        Some(&self.grammar.schedule.of(&self.grammar.scheme.rules[self.rule].catch.as_ref()?.body).body)
+        Some(&self.grammar.schedule.of(&self.grammar.scheme.catch(self.rule)?.body).body)
     }
 
     /// Makes a function of them, which takes the attributes that they read. A second function cannot give the rule's

@@ -43,7 +43,7 @@ impl Lowering<'_, '_> {
         }
         let catchers = self.catchers(&stages);
         // The goal is the rule that recovery enters on a token that fits nowhere, so it is the first to look.
-        let goal = self.grammar.scheme.rules[self.rule].catch.is_some().then_some(self.rule);
+        let goal = self.grammar.scheme.catch(self.rule).is_some().then_some(self.rule);
         self.protect(&mut stages[0].steps, &catchers, goal);
         if let Some(goal) = goal {
             self.put_under(&mut stages[0].steps, goal);
@@ -88,7 +88,7 @@ impl Lowering<'_, '_> {
         let onward: Edges<usize> = stages.iter().map(|stage| self.targets(&stage.steps).iter().collect()).collect();
         let (backward, mut catchers) = (graph::reversed(&onward), Vec::new());
         for &rule in &self.grammar.shape.cycles[self.rule] {
-            if self.grammar.scheme.rules[rule].catch.is_some() {
+            if self.grammar.scheme.catch(rule).is_some() {
                 let (own, mut without) = (self.stage_after(rule), backward.clone());
                 without[own].clear();
                 let free = graph::reachable(&without, [self.stage_after(self.rule)]);

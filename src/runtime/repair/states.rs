@@ -1,0 +1,111 @@
+//! All the ways that a parser can have come through some tokens, as one number.
+//!
+//! A state is a set of places, and each place has the state of its callers below it. Equal sets are one number, so a
+//! state is free to copy and to compare, and its stacks share all that they can.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::super::machine::{Address, Index};
+use super::super::source::{END, Kind};
+
+/// The number of a cell, which holds a place and the state with the other places. Both are earlier cells.
+pub type State = u32;
+
+/// The state without any way.
+pub const DEAD: State = State::MAX;
+/// The state after the last token.
+pub const THROUGH: State = DEAD - 1;
+
+/// Where a call goes on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub address: Address,
+    pub floor: u32,
+    /// Where its callers go on when it returns.
+    pub below: State,
+}
+
+/// The cheapest text from a state to the end of input.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Completion {
+    pub cost: u64,
+    pub first: Kind,
+}
+
+#[derive(Default)]
+pub struct States {
+    cells: Index,
+    /// That of each cell, as far as they have been asked for.
+    completions: Vec<Completion>,
+}
+
+impl States {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The state with these places.
+    #[inline]
+    pub fn of(&mut self, places: &mut Vec<Place>) -> State {
+        if places.len() > 1 {
+            places.sort_unstable();
+            places.dedup();
+        }
+        let mut state = DEAD;
+        while let Some(Place { address, floor, below }) = places.pop() {
+            state = self.cells.number([address, floor, state, below]);
+        }
+        state
+    }
+
+    /// One place of a state and the state with the others, unless it is dead.
+    #[inline]
+    pub fn split(&self, state: State) -> Option<(Place, State)> {
+        let [address, floor, others, below] = self.cells.key(state)?;
+        Some((Place { address, floor, below }, others))
+    }
+
+    /// The completion of a state, given the [table](super::Mending::completions) of those within a function.
+    #[inline]
+    pub fn completion(&mut self, state: State, table: &[u8]) -> Completion {
+        let (rows, _) = table.as_chunks::<4>().0.as_chunks::<3>();
+        while self.completions.len() <= state as usize
+            && let Some((place, others)) = self.split(self.completions.len() as State)
+        {
+            let mut best =
+                self.completions.get(place.below as usize).copied().unwrap_or(Completion { cost: 0, first: END });
+            if let Ok(row) = rows.binary_search_by_key(&place.address, |row| u32::from_le_bytes(row[0])) {
+                let [_, cost, first] = rows[row].map(u32::from_le_bytes);
+                best = Completion { cost: best.cost.saturating_add(cost.into()), first: first as Kind };
+            }
+            self.completions.push(self.completions.get(others as usize).map_or(best, |&other| best.min(other)));
+        }
+        self.completions[state as usize]
+    }
+
+    /// Forgets all states but these, which get new numbers.
+    #[inline]
+    pub fn keep_only(&mut self, roots: &mut [State]) {
+        let old = core::mem::take(self);
+        let mut is_needed = vec![false; old.len()];
+        roots.iter().for_each(|&root| is_needed[root as usize] = true);
+        for state in (0..old.len()).rev() {
+            if let Some((place, others)) = old.split(state as State).filter(|_| is_needed[state]) {
+                for inner in [place.below, others].into_iter().filter(|&inner| inner != DEAD) {
+                    is_needed[inner as usize] = true;
+                }
+            }
+        }
+        // The order stays, so each set stays sorted.
+        let mut numbers = vec![DEAD; old.len()];
+        for state in (0..old.len()).filter(|&state| is_needed[state]) {
+            if let Some((Place { address, floor, below }, others)) = old.split(state as State) {
+                let [others, below] = [others, below].map(|it| numbers.get(it as usize).copied().unwrap_or(DEAD));
+                numbers[state] = self.cells.number([address, floor, others, below]);
+            }
+        }
+        roots.iter_mut().for_each(|root| *root = numbers[*root as usize]);
+    }
+}
