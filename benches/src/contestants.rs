@@ -1,25 +1,34 @@
 //! sdt's grammars, under the signatures that the peers have.
 
 use crate::forward::{self, Op};
-use crate::grammars::{Json, JsonTwoPass, Layered, LayeredTwoPass, Precedence, Statements, StatementsTwoPass};
+use crate::grammars::{
+    Json, JsonRepair, JsonTwoPass, Layered, LayeredRepair, LayeredTwoPass, Precedence, Statements, StatementsRepair,
+    StatementsTwoPass,
+};
 use crate::searches::{Backtracked, Factored, Searched};
 use peers::{arithmetic, json};
 
 pub const ONE_PASS: &str = "sdt";
 pub const TWO_PASS: &str = "sdt, two_pass";
+pub const REPAIR: &str = "sdt, repair";
 
-pub const JSON: &[(&str, json::Parse)] =
-    &[(ONE_PASS, |src| Json::parse_value(src).ok()), (TWO_PASS, |src| JsonTwoPass::parse_value(src).ok())];
+pub const JSON: &[(&str, json::Parse)] = &[
+    (ONE_PASS, |src| Json::parse_value(src).ok()),
+    (TWO_PASS, |src| JsonTwoPass::parse_value(src).ok()),
+    (REPAIR, |src| JsonRepair::recover_value(src).value),
+];
 
 pub const ARITHMETIC: &[(&str, arithmetic::Parse)] = &[
     (ONE_PASS, |src| Layered::parse_e(src).ok()),
     ("sdt, precedence", |src| Precedence::parse_e(src).ok()),
     (TWO_PASS, |src| LayeredTwoPass::parse_e(src).ok()),
+    (REPAIR, |src| LayeredRepair::recover_e(src).value),
 ];
 
 pub const STATEMENTS: &[(&str, arithmetic::Parse)] = &[
     (ONE_PASS, |src| Statements::parse_program(src).ok()),
     (TWO_PASS, |src| StatementsTwoPass::parse_program(src).ok()),
+    (REPAIR, |src| StatementsRepair::recover_program(src).value),
 ];
 
 type Count = fn(&str) -> Option<usize>;

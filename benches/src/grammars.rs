@@ -4,16 +4,17 @@ use peers::arithmetic::{div, int};
 use peers::json::{Value, float, unquote};
 use peers::statements::{argument, assign, name};
 
-/// Declares a grammar under two names: as it stands, and with `#![two_pass]`.
-macro_rules! in_one_and_two_passes {
-    ($one:ident, $two:ident; $($items:tt)*) => {
+/// Declares a grammar under three names: as it stands, with `#![two_pass]`, and with `#![repair]`.
+macro_rules! in_each_kind_of_passes {
+    ($one:ident, $two:ident, $repair:ident; $($items:tt)*) => {
         sdt::translator! { pub grammar $one; $($items)* }
         sdt::translator! { pub grammar $two; #![two_pass] $($items)* }
+        sdt::translator! { pub grammar $repair; #![repair] $($items)* }
     };
 }
 
-in_one_and_two_passes! {
-    Json, JsonTwoPass;
+in_each_kind_of_passes! {
+    Json, JsonTwoPass, JsonRepair;
 
     skip r"[ \t\r\n]+";
     token number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
@@ -30,8 +31,8 @@ in_one_and_two_passes! {
     Member -> (&str, Value<'input>) = string ":" Value { (unquote(string.text), Value.val) };
 }
 
-in_one_and_two_passes! {
-    Layered, LayeredTwoPass;
+in_each_kind_of_passes! {
+    Layered, LayeredTwoPass, LayeredRepair;
 
     skip r"[ \t\r\n]+";
     token num -> i64 = r"[0-9]+" { int(num.text.as_bytes()) };
@@ -63,8 +64,8 @@ sdt::translator! {
         | num;
 }
 
-in_one_and_two_passes! {
-    Statements, StatementsTwoPass;
+in_each_kind_of_passes! {
+    Statements, StatementsTwoPass, StatementsRepair;
 
     skip r"[ \t\r\n]+";
     skip r"//[^\n]*";

@@ -2,6 +2,7 @@
 
 use crate::grammars::{Json, JsonTwoPass, Layered, LayeredTwoPass, Precedence, Statements, StatementsTwoPass};
 use crate::memory::peak_megabytes;
+use crate::oberon0::{self, Oberon};
 use crate::race::{Job, race};
 use crate::searches::{self, Chains, Dangling, Hopeless, Nested, Runs, Searched, Words};
 use crate::{Options, forward, inputs};
@@ -130,6 +131,30 @@ fn workloads() -> Vec<(&'static str, Workload)> {
         workload("unclosed comments", unclosed_comments, |texts| {
             checked(texts, Comments::recover_program, |result, _| result.errors.len() == 1)
         }),
+        workload(
+            "repair, 99 errors",
+            |size| oberon0::with_mistakes(size * 5 / 2, MISTAKES),
+            |texts| {
+                checked(texts, Oberon::recover_module, |result, _| {
+                    result.value.is_some() && result.errors.len() == MISTAKES
+                })
+            },
+        ),
+        workload(
+            "repair, 100 errors",
+            |size| oberon0::with_mistakes(size * 5 / 2, MISTAKES + 1),
+            |texts| checked(texts, Oberon::recover_module, |result, _| result.errors.len() == MISTAKES + 1),
+        ),
+        workload(
+            "repair, random bytes",
+            |size| oberon0::random_bytes(size * 5 / 2),
+            |texts| checked(texts, Oberon::recover_module, |result, _| !result.errors.is_empty()),
+        ),
+        workload(
+            "repair, open brackets",
+            |size| oberon0::unclosed_brackets(size / 4),
+            |texts| checked(texts, Oberon::recover_module, |result, _| result.errors.len() == 1),
+        ),
         workload("repetition in a trial", short_run_of_a, |texts| checked(texts, Repetitions::parse_program, accepted)),
         workload("repeated lookahead", powers_before_blanks, |texts| checked(texts, Peeks::parse_s, accepted)),
         workload("loop at a stack limit", wide_items, |texts| checked(texts, Boundary::parse_list, accepted)),

@@ -1,13 +1,17 @@
 //! Measures sdt. Timings are compared only within one run, as ratios.
 
 mod build_time;
+#[path = "../../examples/oberon0/comments.rs"]
+mod comments;
 mod contestants;
 mod forward;
 mod grammars;
 mod growth;
 mod inputs;
 mod memory;
+mod oberon0;
 mod race;
+mod repair;
 mod searches;
 mod speed;
 
@@ -22,6 +26,11 @@ enum Command {
         #[command(flatten)]
         options: Options,
         /// JSON documents to race on, besides the generated inputs.
+        files: Vec<PathBuf>,
+    },
+    /// Damages Oberon-0 programs by one token, and compares the errors and the time with those of `lrpar`.
+    Repair {
+        /// Valid programs, in place of the example's.
         files: Vec<PathBuf>,
     },
     /// Measures the time and memory of each workload at two sizes, one ten times the other. Linux only.
@@ -73,6 +82,7 @@ impl Options {
 fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Speed { options, files } => speed::run(&options, &files),
+        Command::Repair { files } => repair::run(&files),
         Command::Growth(options) => growth::run(&options),
         Command::Peak { workload, size } => growth::print_peak(&workload, size),
         Command::Memory { list: None } => memory::run(),

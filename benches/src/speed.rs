@@ -1,6 +1,6 @@
 //! Races sdt against the peers, once all have given the same result.
 
-use crate::contestants::{ARITHMETIC, FACTORED, JSON, LABELS, ONE_PASS, PATHS, SCOPES, STATEMENTS, TWO_PASS};
+use crate::contestants::{ARITHMETIC, FACTORED, JSON, LABELS, ONE_PASS, PATHS, REPAIR, SCOPES, STATEMENTS, TWO_PASS};
 use crate::race::{Job, race};
 use crate::{Options, inputs};
 use anyhow::{Context, Result, ensure};
@@ -140,7 +140,8 @@ fn print(workload: &str, rows: &[Row]) {
     println!("| -------------------- | ----: | -------------: | ------: | ---------: |");
     for &Row { name, megabytes_a_second: speed, .. } in rows {
         let over = |base: Option<f64>| base.map(|base| format!("{:.2}", speed / base)).unwrap_or_default();
-        let (peer, limit, one_pass) = (over(fastest_peer), over(limit), over(one_pass.filter(|_| name == TWO_PASS)));
+        let (peer, limit, one_pass) =
+            (over(fastest_peer), over(limit), over(one_pass.filter(|_| [TWO_PASS, REPAIR].contains(&name))));
         println!("| {name:<20} | {speed:5.0} | {peer:>14} | {limit:>7} | {one_pass:>10} |");
     }
     println!();

@@ -5,4 +5,5 @@
 
 pub mod arithmetic;
 pub mod json;
+pub mod oberon0;
 pub mod statements;

@@ -11,7 +11,7 @@ use super::states::{DEAD, State, THROUGH};
 use super::{Fate, Guards, Mending, Piece, closing, few_edits};
 
 /// How many tokens before an error a repair may start.
-const LOOK_BACK: usize = 6;
+const LOOK_BACK: usize = 5;
 
 /// The steps that may be taken beside those that tokens earn. Each repair adds as many.
 const BASE_WORK: usize = 4_000_000;
