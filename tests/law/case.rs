@@ -78,8 +78,13 @@ impl Case {
         Some(Self { written, grammar, errors, inputs, repairs })
     }
 
+    /// What the entry points take after the log.
+    pub fn arguments(&self) -> String {
+        [r#", "0".into()"#, r#", "1".into()"#][..self.grammar.rules[0].inherited.unwrap()].concat()
+    }
+
     pub fn program(&self) -> Program {
-        let inherited = [r#", "0".into()"#, r#", "1".into()"#][..self.grammar.rules[0].inherited.unwrap()].concat();
+        let inherited = self.arguments();
         let mut calls = format!("logged(|log| G::parse_a(input, log{inherited})), ");
         calls += &format!("recovered(|log| G::recover_a(input, log{inherited})), ");
         if self.grammar.trace {
@@ -104,7 +109,7 @@ fn sentences(rng: &mut Rng, grammar: &Grammar, count: usize) -> Vec<Vec<char>> {
 }
 
 /// Each sentence with a token dropped, added or changed, or cut short.
-fn damaged(rng: &mut Rng, grammar: &Grammar, sentences: &[Vec<char>]) -> BTreeSet<Vec<char>> {
+pub fn damaged(rng: &mut Rng, grammar: &Grammar, sentences: &[Vec<char>]) -> BTreeSet<Vec<char>> {
     let alphabet = [grammar.tokens(), vec![STRAY]].concat();
     let mut inputs = BTreeSet::new();
     for sentence in sentences {

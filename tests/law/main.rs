@@ -13,6 +13,7 @@ mod judge;
 mod one_law;
 mod recovery;
 mod reference;
+mod repair;
 mod scanner;
 mod witness;
 

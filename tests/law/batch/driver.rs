@@ -93,3 +93,54 @@ pub fn recovered(translate: impl FnOnce(&mut Log) -> sdt::Recovered<String>) -> 
     });
     format!("{line}\t{summary}")
 }
+
+/// What `parse_x` and `recover_x` give under `#![repair]`, and what the first gives once the edits are applied.
+/// `repair.rs` names the fields.
+pub fn repaired(
+    input: &str,
+    parse: impl Fn(&str, &mut Log) -> Result<String, sdt::Error>,
+    recover: impl Fn(&str, &mut Log) -> sdt::Recovered<String>,
+) -> String {
+    let located = |error: &sdt::Error| format!("{:?} {:?}", error.span().range(), error.expected());
+    let unlocated = |error: &sdt::Error| format!("{:?} {:?}", error.kind(), error.expected());
+    let mut log = Log::default();
+    let sdt::Recovered { value, errors, .. } = recover(input, &mut log);
+    let parsed = parse(input, &mut Log::default()).err();
+    let mended = applied(input, &errors);
+    let translation = mended.as_ref().map(|mended| {
+        let mut log = Log::default();
+        outline(parse(mended, &mut log).ok(), &log)
+    });
+    let after_the_first = applied(input, &errors[..errors.len().min(1)]).map(|text| parse(&text, &mut Log::default()));
+    [
+        parsed.as_ref().map(located),
+        errors.first().map(located),
+        Some(errors.len().to_string()),
+        errors.get(1).map(unlocated),
+        after_the_first.and_then(Result::err).as_ref().map(unlocated),
+        mended,
+        translation,
+        Some(outline(value, &log)),
+        Some(log.notes.join(" ")),
+    ]
+    .map(Option::unwrap_or_default)
+    .join("\t")
+}
+
+/// The input with the edits of some errors, if each has any.
+fn applied(input: &str, errors: &[sdt::Error]) -> Option<String> {
+    let mut text = input.to_owned();
+    for edit in errors.iter().flat_map(sdt::Error::edits).rev() {
+        text.replace_range(edit.span.range(), &format!(" {}", edit.text));
+    }
+    errors.iter().all(|error| !error.edits().is_empty()).then_some(text)
+}
+
+/// A value, and each statement with the values of others that it has read. Texts and spans differ with the edits.
+fn outline(value: Option<String>, log: &Log) -> String {
+    let shorten = |note: &String| {
+        let (statement, reads) = note.split_once('[').unwrap();
+        format!("{statement}{:?}", Vec::from_iter(reads.split('"').filter(|part| part.starts_with('#'))))
+    };
+    format!("{value:?} after {}", Vec::from_iter(log.notes.iter().map(shorten)).join(" "))
+}

@@ -31,6 +31,7 @@ pub struct Grammar {
     /// `None` leaves the option out.
     pub lookahead: Option<usize>,
     pub two_pass: bool,
+    pub repair: bool,
     pub trace: bool,
     pub propagate: bool,
     /// Whether `NUMBER` has an attribute `life`, which counts its drops and is never moved.
@@ -59,6 +60,8 @@ pub struct Rule {
     pub signature: String,
     /// An `error` alternative, and its closing token.
     pub catch: Option<Option<char>>,
+    /// Whether it has `#[expected]`, with its own name for a text.
+    pub is_named: bool,
     /// Whether it synthesizes a `life` too.
     pub has_life: bool,
     /// Whether its levels have names, which `#[level]` gives to its operators.

@@ -17,6 +17,7 @@ impl Display for Grammar {
         write!(f, "grammar G(log: &mut Log);\n{}", self.options())?;
         for (wanted, line) in [
             (self.two_pass, "#![two_pass]"),
+            (self.repair, "#![repair]"),
             (self.propagate, "propagate i, j;"),
             (self.tokens().contains(&NUMBER), if self.has_lives { NUMBER_WITH_LIFE } else { PLAIN_NUMBER }),
         ] {
@@ -60,6 +61,9 @@ impl Grammar {
                 Some(Tiebreak::Backtrack) => writeln!(f, "#[backtrack]")?,
                 None if rule.backtrack => writeln!(f, "#[backtrack]")?,
                 Some(Tiebreak::Search) | None => {}
+            }
+            if rule.is_named {
+                writeln!(f, r#"#[expected("{}")]"#, rule_name(index))?;
             }
             write_rule(f, self, index, rule)?;
         }

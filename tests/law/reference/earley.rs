@@ -49,6 +49,30 @@ impl<'a, 'g> Chart<'a, 'g> {
         self.sets[self.viable()].iter().filter_map(token).chain(end).collect()
     }
 
+    /// What can start after those tokens without entering any of some rules there: the tokens, and those of the rules.
+    pub fn starts_outside(&self, rules: &[usize]) -> (HashSet<char>, HashSet<usize>) {
+        let (at, mut tokens, mut avoided) = (self.viable(), HashSet::new(), HashSet::new());
+        let mut work: Vec<_> =
+            self.sets[at].iter().filter(|state| state.origin < at || state.nonterminal == 0).collect();
+        let mut entered = HashSet::new();
+        while let Some(&state) = work.pop() {
+            match self.next(state) {
+                Some(Part::Token(token)) => _ = tokens.insert(token),
+                Some(Part::Nonterminal(inner)) if entered.insert(inner) => match self.bnf.rule_of(inner) {
+                    Some(rule) if rules.contains(&rule) => _ = avoided.insert(rule),
+                    _ => work.extend(self.sets[at].iter().filter(|it| it.origin == at && it.nonterminal == inner)),
+                },
+                _ => {}
+            }
+        }
+        (tokens, avoided)
+    }
+
+    /// Whether all the tokens are a sentence.
+    pub fn is_sentence(&self) -> bool {
+        self.nodes.contains(&(0, 0..self.tokens.len()))
+    }
+
     /// The rule that has begun and lacks just one token, if every reading of the viable tokens says so.
     pub fn rule_lacking_one_token(&self) -> Option<usize> {
         let at = self.viable();
