@@ -6,12 +6,14 @@
 //! 5
 //! ```
 //!
-//! A `;` or a new line ends a statement. `pi` and `e` are predefined.
+//! A `;` or a new line ends a statement. `pi` and `e` are predefined. With no argument on a terminal it is a prompt,
+//! which asks for more while a statement is incomplete.
 
 mod common;
 
 use std::collections::HashMap;
 use std::f64::consts::{E, PI};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use common::{Command, Operand};
@@ -77,17 +79,50 @@ fn finite(value: f64) -> Result<f64, &'static str> {
     if value.is_finite() { Ok(value) } else { Err("the result is not a finite number") }
 }
 
-fn main() -> ExitCode {
-    let usage = "calculator ['r = 2; pi * r ^ 2']";
-    Command { usage, operand: Operand::Text, is_option: |_| false }.run(|input, out| {
-        let mut variables = HashMap::from([("pi".to_owned(), PI), ("e".to_owned(), E)]);
-        for value in Calculator::parse_program(&input.text, &mut variables)? {
-            match value.abs() {
-                0.0 => writeln!(out, "0")?,
-                1e-6..1e16 => writeln!(out, "{value}")?,
-                _ => writeln!(out, "{value:e}")?,
-            }
-        }
-        Ok(())
+fn predefined() -> HashMap<String, f64> {
+    HashMap::from([("pi".to_owned(), PI), ("e".to_owned(), E)])
+}
+
+fn print(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
+    values.iter().try_for_each(|value| match value.abs() {
+        0.0 => writeln!(out, "0"),
+        1e-6..1e16 => writeln!(out, "{value}"),
+        _ => writeln!(out, "{value:e}"),
     })
+}
+
+/// Answers each entry until the input ends. An empty line gives up on one that is incomplete.
+fn prompt() -> io::Result<()> {
+    let (mut variables, mut entry, mut lines, mut out) =
+        (predefined(), String::new(), io::stdin().lines(), io::stdout());
+    loop {
+        write!(out, "{}", if entry.is_empty() { "> " } else { ". " })?;
+        out.flush()?;
+        let Some(line) = lines.next().transpose()? else { return writeln!(out) };
+        entry += &line;
+        // Actions run on the way to an error, and must leave nothing behind for the next try.
+        let mut changed = variables.clone();
+        match Calculator::parse_program(&entry, &mut changed) {
+            Ok(values) => {
+                print(&values, &mut out)?;
+                variables = changed;
+            }
+            Err(error) if error.is_incomplete() && !line.is_empty() => {
+                // A line end would end the statement.
+                entry.push(' ');
+                continue;
+            }
+            Err(error) => writeln!(out, "{error}")?,
+        }
+        entry.clear();
+    }
+}
+
+fn main() -> ExitCode {
+    if std::env::args_os().len() == 1 && io::stdin().is_terminal() {
+        return prompt().inspect_err(|error| eprintln!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
+    let usage = "calculator ['r = 2; pi * r ^ 2']";
+    Command { usage, operand: Operand::Text, is_option: |_| false }
+        .run(|input, out| Ok(print(&Calculator::parse_program(&input.text, &mut predefined())?, out)?))
 }

@@ -1,7 +1,8 @@
 //! The grammar of Oberon-0, with its meaning in attributes.
 //!
 //! The scope flows down, as an inherited attribute. Types and values flow up. Declarations and statements are
-//! written to the C output as soon as they are read.
+//! written to the C output in their order. Syntax errors are repaired before any of that, so the checks see a whole
+//! program.
 
 use crate::c::{self, Output};
 use crate::comments::rest_of_comment;
@@ -28,19 +29,20 @@ macro_rules! check {
 
 sdt::translator! {
     pub grammar Oberon(c: &mut Output);
+    #![repair]
     #![max_depth = 256]
 
     skip r"\s+";
     #[scan(rest_of_comment)] skip r"\(\*";
-    token id = r"[A-Za-z][A-Za-z0-9]*";
-    token number = r"[0-9]+";
+    #[expected("a name")] token id = r"[A-Za-z][A-Za-z0-9]*";
+    #[expected("a number")] token number = r"[0-9]+";
 
     // A rule inherits these if it needs them. One that adds to the scope declares it as `&mut` instead.
     propagate scope: &Scope<'_>, fields: &mut Fields;
 
     // Blocks
 
-    pub Module = "MODULE" id Semicolon {
+    pub Module = "MODULE" id ";" {
         let universe = Scope::universe();
         let mut scope = universe.inner();
         Block.scope = &mut scope;
@@ -48,7 +50,7 @@ sdt::translator! {
         Block.heading = c::MAIN;
     } Block ".";
 
-    Procedure(scope: &mut Scope<'_>) = "PROCEDURE" id Parameters Semicolon {
+    Procedure(scope: &mut Scope<'_>) = "PROCEDURE" id Parameters ";" {
         let procedure = Procedure { c_name: c.unique(id.text), parameters: Parameters.val };
         let heading = c::heading(&procedure);
         c.statement(&heading);
@@ -60,7 +62,7 @@ sdt::translator! {
         Block.scope = &mut scope;
         Block.name = id.text;
         Block.heading = &heading;
-    } Block Semicolon;
+    } Block ";";
 
     // Nested procedures come out before the one that holds them. They need nothing from its frame.
     Block(scope: &mut Scope<'_>, name: &str, heading: &str)
@@ -75,34 +77,24 @@ sdt::translator! {
               }
           };
 
-    // A rule of its own, so that a missing semicolon costs no other text.
-    Semicolon = ";" | error;
-
-    // The tail is a rule, so that recovery can enter it on a stray token and stay inside this list.
-    Series<X> = X Next<X>*;
-    Next<X> = ";" X | error;
-
     // Declarations
 
     Constant(scope: &mut Scope<'_>)
         = id "=" Expression {
               let value = check!(Expression.span, Expression.val.constant());
               check!(id.span, Constant.scope.declare(id.text, Symbol::Value(value)));
-          } Semicolon
-        | error ";";
+          } ";";
 
     NamedType(scope: &mut Scope<'_>)
         = id "=" { Type.name = Some(id.text) } Type
-          { check!(id.span, NamedType.scope.declare(id.text, Symbol::Type(Type.val))) } Semicolon
-        | error ";";
+          { check!(id.span, NamedType.scope.declare(id.text, Symbol::Type(Type.val))) } ";";
 
     Variables(scope: &mut Scope<'_>)
         = Typed {
               for (name, span) in Typed.names {
                   check!(span, Variables.scope.declare_variable(name, Typed.type));
               }
-          } Semicolon
-        | error ";";
+          } ";";
 
     Parameters -> Vec<Parameter> = ("(" Section ** ";" ")")? { Section.val.concat() };
 
@@ -110,8 +102,7 @@ sdt::translator! {
         = mode:("VAR" { Mode::Reference } | { Mode::Value }) Typed {
               let (mode, ty) = (mode.val, check!(Typed.span, mode.val.admit(Typed.type)));
               Typed.names.iter().map(|&(name, span)| Parameter { name: name.into(), span, mode, ty }).collect()
-          }
-        | error { Vec::new() };
+          };
 
     Typed -> (names: Vec<(&str, sdt::Span)>, type: Type)
         = id ++ "," ":" Type where {
@@ -122,32 +113,33 @@ sdt::translator! {
 
     // Types
 
+    #[expected("a type")]
     Type(name: Option<&str>) -> Type
         = id { check!(id.span, Type.scope.ty(id.text)) }
         | "ARRAY" Integer "OF" { Type1.name = None } Type1
           { check!(Integer.span, Type::array(Type.name, Integer.val, Type1.val, c)) }
-        | "RECORD" { let mut fields = Fields::default(); Series.fields = &mut fields } Series<FieldList> "END"
+        | "RECORD" { let mut fields = Fields::default(); FieldLists.fields = &mut fields } FieldLists "END"
           { check!(Type.span, Type::record(Type.name, fields, c)) }
         | error { Type::Unknown };
 
+    FieldLists = FieldList ++ ";";
     FieldList
         = Typed {
               for (name, span) in Typed.names {
                   check!(span, FieldList.fields.add(name, Typed.type));
               }
           }
-        | ()
-        | error;
+        | ();
 
     // Statements
 
-    Statements = Series<Statement>;
-    Statement = Assignment | Call | If | While | For | Case | () | error;
+    Statements = Statement ++ ";";
+    #[expected("a statement")]
+    Statement = Assignment | Call | If | While | For | Case | ();
 
     Assignment
         = Designator { let target = check!(Designator.span, Designator.val.variable()); }
-          (":=" | slip:"=" { report!(slip.span, "`=` compares; to assign, write `:=`"); })
-          Expression { c.assign(&target, &check!(Expression.span, Expression.val.of_type(target.ty))) };
+          ":=" Expression { c.assign(&target, &check!(Expression.span, Expression.val.of_type(target.ty))) };
 
     Call
         = id { let mut call = check!(id.span, Call.scope.procedure(id.text).map(Call::new)); }
@@ -180,7 +172,7 @@ sdt::translator! {
         = "CASE" Number "OF" { c.begin_case(&Number.val) } Arm ("|" Arm)*
           ("ELSE" Statements)? "END" { c.end_case() };
 
-    Arm = Label ++ "," ":" { c.begin_arm(&Label.val) } Statements { c.end_arm() } | () | error;
+    Arm = Label ++ "," ":" { c.begin_arm(&Label.val) } Statements { c.end_arm() } | ();
 
     Label -> (i32, i32) = low:Integer (".." high:Integer)? {
         let first = low.val.unwrap_or_default();
@@ -195,11 +187,12 @@ sdt::translator! {
     // A constant number, or `None` after an error.
     Integer -> Option<i32> = Number { check!(Number.span, Number.val.constant()).folded() };
 
+    #[expected("an expression")]
     Expression -> Value
         = Sum1 Relation Sum2 { check!(Relation.span, Relation.val.apply(Sum1.val, Sum2.val)) }
-        | Sum
-        | error { Value::default() };
+        | Sum;
 
+    #[expected("an operand")]
     Sum -> Value
         = Sum1 AddOp Term { check!(AddOp.span, AddOp.val.apply(Sum1.val, Term.val)) }
         | Sign Term       { check!(Sign.span, operators::signed(Sign.val, Term.val)) }
@@ -209,21 +202,27 @@ sdt::translator! {
         = Term1 MulOp Factor { check!(MulOp.span, MulOp.val.apply(Term1.val, Factor.val)) }
         | Factor;
 
+    #[expected("an operand")]
     Factor -> Value
         = Designator
         | number             { check!(number.span, Value::literal(number.text)) }
         | "(" Expression ")" { Expression.val.read() }
         | "~" Factor1        { check!(Factor1.span, operators::not(Factor1.val)) };
 
+    // A repair puts `error` where a variable or any operand is missing, and no check finds fault with that.
     Designator -> Value
         = id                         { check!(id.span, Designator.scope.value(id.text)) }
         | Designator1 "." id         { check!(id.span, Designator1.val.field(id.text)) }
-        | Designator1 "[" Number "]" { check!(Number.span, Designator1.val.element(&Number.val)) };
+        | Designator1 "[" Number "]" { check!(Number.span, Designator1.val.element(&Number.val)) }
+        | error                      { Value::default() };
 
+    #[expected("an operator")]
     Relation -> Op
         = "=" { Op::Equal }   | "<" { Op::Less }    | "<=" { Op::AtMost }
         | "#" { Op::Unequal } | ">" { Op::Greater } | ">=" { Op::AtLeast };
     Sign -> Op = "+" { Op::Add } | "-" { Op::Subtract };
+    #[expected("an operator")]
     AddOp -> Op = Sign | "OR" { Op::Or };
+    #[expected("an operator")]
     MulOp -> Op = "*" { Op::Multiply } | "DIV" { Op::Divide } | "MOD" { Op::Modulo } | "&" { Op::And };
 }

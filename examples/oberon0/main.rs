@@ -1,4 +1,4 @@
-//! A compiler from Oberon-0 to C, in one pass and with no syntax tree.
+//! A compiler from Oberon-0 to C, which builds no syntax tree of its own and repairs what does not parse.
 //!
 //! ```text
 //! cargo run --example oberon0 -- examples/oberon0/primes.ob > primes.c && cc primes.c && ./a.out

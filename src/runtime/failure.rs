@@ -14,7 +14,7 @@ use crate::lines::Locator;
 use crate::{Edit, Error, Recovered, Span};
 
 /// Recovery stops at this many errors.
-const MOST_ERRORS: usize = 100;
+pub const MOST_ERRORS: usize = 100;
 
 /// The errors so far.
 pub struct Failures<E> {

@@ -41,6 +41,7 @@ pub use sdt_macros::{declare, translator};
 
 pub use automaton::Automaton;
 pub use contest::Contest;
+pub use failure::MOST_ERRORS;
 pub use foreign::{Extern, Supply, describe};
 pub use lexicon::{Lexicon, NoLexicon, Scanned};
 pub use log::{Entry, Log, Place, Replay};

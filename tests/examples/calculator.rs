@@ -1,4 +1,7 @@
-use crate::run::{LONG, output, refusal, run};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use crate::run::{LONG, command, output, refusal, run};
 
 #[test]
 fn values() {
@@ -36,4 +39,19 @@ fn chains_of_operators_are_not_nesting() {
     assert_eq!(output("calculator", &format!("{}7", "-".repeat(LONG + 1))), "-7\n");
     assert_eq!(output("calculator", &format!("7{}", "^1".repeat(LONG))), "7\n");
     assert_eq!(output("calculator", &format!("7{}", "+1".repeat(LONG))), format!("{}\n", LONG + 7));
+}
+
+#[test]
+#[ignore = "needs `script` of util-linux, for a terminal"]
+fn on_a_terminal_it_asks_for_more_while_the_input_is_incomplete() {
+    let mut terminal = Command::new("script");
+    terminal.args(["--quiet", "--return", "--echo=never", "/dev/null", "--command", r#"exec "$CALCULATOR""#]);
+    terminal.env("CALCULATOR", command("calculator").get_program());
+    let mut child = terminal.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"x = 1\nx = x + 1; max(x,\n1) *\n10\n2 3\n(x\n\nx\n").unwrap();
+    let output = child.wait_with_output().unwrap();
+    let shown = String::from_utf8(output.stdout).unwrap();
+    let lines: Vec<_> = shown.lines().map(|line| line.split(": expected").next().unwrap()).collect();
+    assert_eq!(lines, ["> > . . 20", "> 1:3", "> . 1:4", "> 2", "> "]);
+    assert!(output.status.success());
 }

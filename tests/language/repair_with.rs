@@ -170,3 +170,16 @@ fn a_generic_grammar_traces_and_repairs() {
     assert_eq!(G::recover_s("[uu,u", &7).value.unwrap(), [7, 7, 7]);
     assert!(G::trace_s("[u", &7).0.is_err());
 }
+
+#[test]
+fn a_later_error_knows_the_levels_of_a_cycle() {
+    sdt::translator! {
+        grammar G;
+        #![repair]
+        precedence E { left "+"; none "<"; }
+        pub E = Test | E1 "+" E2 | "n";
+        Test = E "<" "t";
+    }
+    let errors = G::recover_e("?n+n+n<tn+n+n").errors;
+    assert_eq!(describe(&errors[1]), r#"syntax 8..9: "+" end of input"#);
+}

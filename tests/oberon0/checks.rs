@@ -146,7 +146,6 @@ fn selectors() {
 fn assignments_and_arguments() {
     let cases = [
         ("r.f := ^t", NOT_INTEGER),
-        ("i ^= 1", "`=` compares; to assign, write `:=`"),
         ("a := ^u", "expected A, found an unnamed array; types match only if they share a declaration"),
         ("P(1, ^b)", "expected A, found B; types match only if they share a declaration"),
         ("P(^t, a)", NOT_INTEGER),

@@ -21,11 +21,19 @@ fn an_error_shows_its_line() {
 }
 
 #[test]
+fn a_syntax_error_has_names_and_shows_its_repair() {
+    let message = run("MODULE M; VAR x: INTEGER;\nBEGIN x = 1 END M.").unwrap_err();
+    assert!(message.ends_with("= help: replace \"=\" with \":=\" at 2:9\n"), "{message}");
+    assert_eq!(errors("MODULE M; VAR x: ; END M."), [r#"1:18: expected a type, found ";""#]);
+    assert_eq!(errors("MODULE M; BEGIN IF THEN END END M."), [r#"1:20: expected an expression, found "THEN""#]);
+}
+
+#[test]
 fn in_declarations() {
     check(
         "MODULE M;
         CONST a = 1 + ; (*!*)
-              b := 2; (*!*)
+              b = 2;
               c = 3
               d = 4; (*!*)
         TYPE T = ARRAY 3 INTEGER; (*!*)
@@ -49,10 +57,11 @@ fn in_statements() {
         "MODULE M; VAR x: INTEGER;
         BEGIN
             x := (1 + ; (*!*)
+            WriteLn;
             x = 1; (*!*)
             x := TRUE; (*!*)
             IF x = THEN (*!*)
-                x := ? 1; (*!*)
+                x := ? 1 + 2; (*!*)
                 5 := x (*!*)
             ELSE
                 Write(x * ) (*!*)
@@ -68,11 +77,16 @@ fn in_statements() {
 }
 
 #[test]
-fn errors_before_a_fatal_one_are_kept() {
+fn without_a_declared_name_only_the_syntax_is_checked() {
+    check("MODULE M; CONST = 1; (*!*)\nBEGIN x := 1;\nx := 2 x := 3 (*!*)\nEND M.");
+}
+
+#[test]
+fn text_after_the_module_does_not_hide_other_errors() {
     check("MODULE M; BEGIN x := 1 (*!*)\nEND M. more (*!*)");
 }
 
 #[test]
 fn an_unclosed_comment_is_shown_where_it_opens() {
-    assert!(errors("MODULE M; (* (* *) END M.")[0].starts_with("1:11: this comment is never closed"));
+    assert!(errors("MODULE M; (* (* *) END M.")[0].starts_with("1:11: this is never closed"));
 }

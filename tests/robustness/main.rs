@@ -1,10 +1,11 @@
-//! The example translators survive damaged input. These are quick, seeded forms of what `fuzz/` does.
+//! The example translators, search and repair survive damaged input. These are quick, seeded forms of what `fuzz/` does.
 
 #![allow(clippy::duplicate_mod, reason = "each example has its own copy of the shared command line")]
 
 mod errors;
 mod json;
 mod oberon0;
+mod repair;
 mod template;
 
 use fastrand::Rng;
@@ -52,4 +53,9 @@ fn template_survives() {
 #[test]
 fn oberon0_survives() {
     survives(oberon0::check, include_str!("../../fuzz/seeds/oberon0.txt"));
+}
+
+#[test]
+fn search_and_repair_survive() {
+    survives(repair::check, include_str!("../../fuzz/seeds/repair.txt"));
 }

@@ -2,8 +2,8 @@
 
 use sdt_core::scheme::RuleId;
 
-use crate::console::{Console, Outcome};
-use crate::interpret::{Interpreter, Rejection, Scanner, Tokens, Tree};
+use crate::console::{Console, Failure, Outcome};
+use crate::interpret::{Interpreter, Rejection, Scanner, Tokens, Tree, repair};
 use crate::read::{self, Grammar, Source};
 
 pub struct Input<'a> {
@@ -14,19 +14,24 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     /// Reads and scans an input, and says what the tokens depend on.
-    pub fn new(argument: &str, grammar: &'a Grammar, console: &mut Console<'_>) -> Outcome<Self> {
+    pub fn new(
+        argument: &str,
+        grammar: &'a Grammar,
+        scan: fn(&Scanner<'a>, &str) -> Tokens,
+        console: &mut Console<'_>,
+    ) -> Outcome<Self> {
         let scanner = Scanner::new(grammar).ok_or_else(|| grammar.failure())?;
         let text =
             if argument == "-" { read::contents("the input", &mut *console.input)? } else { argument.to_owned() };
         let mut text = text.strip_prefix('\u{feff}').unwrap_or(&text);
-        let mut tokens = scanner.scan(text);
+        let mut tokens = scan(&scanner, text);
         // `echo` ends its line, even for a grammar that knows no line ends.
-        if let Some(stop) = tokens.ranges.last().map(|range| range.start)
+        let stray_line_end = tokens.bad_starts().find(|&start| matches!(&text[start..], "\n" | "\r\n"));
+        if let Some(stop) = stray_line_end
             && argument == "-"
-            && matches!(&text[stop..], "\n" | "\r\n")
         {
             text = &text[..stop];
-            tokens = scanner.scan(text);
+            tokens = scan(&scanner, text);
         }
         note_scanning(grammar, &tokens, console);
         Ok(Self { grammar, source: Source::new("input", text.to_owned()), tokens })
@@ -34,13 +39,34 @@ impl<'a> Input<'a> {
 
     /// What the macro's parser makes of it.
     pub fn parse(&mut self, start: RuleId, console: &mut Console<'_>) -> Outcome<Tree> {
+        self.interpret(start, console)?.map_err(|rejection| self.reject(&rejection))
+    }
+
+    /// The same, but under `#![repair]` it gives the tree of the mended input, and the errors to fail with after that.
+    pub fn parse_or_repair(&mut self, start: RuleId, console: &mut Console<'_>) -> Outcome<(Tree, Outcome)> {
+        let (first, mending) = match (self.interpret(start, console)?, &self.grammar.analysis.mending) {
+            (Ok(tree), _) => return Ok((tree, Ok(()))),
+            (Err(first @ Rejection::Unexpected(..)), Some(mending)) => (first, mending),
+            (Err(rejection), _) => return Err(self.reject(&rejection)),
+        };
+        let (tree, mut errors) = repair(self.grammar.scheme(), mending, start, &self.tokens);
+        errors.splice(..errors.len().min(1), [first]);
+        let messages: Vec<_> = errors.iter().map(|error| self.reject(error).to_string()).collect();
+        let failure = Failure::Fault(messages.join("\n\n"));
+        match tree {
+            Some(tree) => Ok((tree, Err(failure))),
+            None => Err(failure),
+        }
+    }
+
+    fn interpret(&mut self, start: RuleId, console: &mut Console<'_>) -> Outcome<Result<Tree, Rejection>> {
         let mut interpreter = Interpreter::new(self.grammar.analysis.grammar(), self.grammar.require_sound()?);
         let tree = interpreter.parse(start, &mut self.tokens);
         note_guard(self.grammar, &interpreter, console);
-        tree.map_err(|rejection| self.reject(&rejection))
+        Ok(tree)
     }
 
-    pub fn reject(&self, rejection: &Rejection) -> crate::console::Failure {
+    pub fn reject(&self, rejection: &Rejection) -> Failure {
         rejection.failure(&self.source, &self.tokens)
     }
 }

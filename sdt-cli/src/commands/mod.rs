@@ -15,6 +15,7 @@ use std::path::Path;
 use crate::arguments::{Command, File};
 use crate::bnf::Textbook;
 use crate::console::{BOLD, Console, Failure, Outcome, counted};
+use crate::draw::tree::Drawing;
 use crate::read::{self, Grammar};
 use crate::report;
 
@@ -26,9 +27,9 @@ pub fn run(command: &Command, console: &mut Console<'_>) -> Outcome {
         Command::Table(file) => for_each(file, table::run, console),
         Command::Transform(file) => transform::run(&read::grammar(file, console)?, console),
         Command::Trace(parse) => trace::run(parse, console),
-        Command::Tree { parse, dot: true, .. } => tree::drawing(parse, console)?.dot(console),
-        Command::Tree { parse, svg: true, .. } => tree::drawing(parse, console)?.svg(console),
-        Command::Tree { parse, .. } => tree::drawing(parse, console)?.outline(console),
+        Command::Tree { parse, dot: true, .. } => tree::run(parse, Drawing::dot, console),
+        Command::Tree { parse, svg: true, .. } => tree::run(parse, Drawing::svg, console),
+        Command::Tree { parse, .. } => tree::run(parse, Drawing::outline, console),
         Command::Generate { entry, count, seed } => generate::run(entry, *count, *seed, console),
         Command::Expand(file) => read::grammars(file, console)?.iter().try_for_each(|it| expand::run(it, console)),
         Command::Report { file, output } => write_report(file, output.as_deref(), console),

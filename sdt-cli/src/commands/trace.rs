@@ -9,7 +9,7 @@ use crate::bnf::Textbook;
 use crate::bnf::trace::{Machine, Move, Reason};
 use crate::console::{BOLD, Console, Failure, Outcome, listing};
 use crate::draw::{aligned, widths};
-use crate::interpret::{Expected, Rejection};
+use crate::interpret::{Expected, Rejection, Scanner};
 use crate::{limits, read};
 
 /// The symbols of a stack or an input that a step shows.
@@ -21,7 +21,7 @@ pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
     let grammar = read::grammar(&parse.entry.file, console)?;
     let book = super::textbook(&grammar, console)?;
     let start = grammar.start(parse.entry.start.as_deref())?;
-    let mut input = Input::new(&parse.input, &grammar, console)?;
+    let mut input = Input::new(&parse.input, &grammar, Scanner::scan, console)?;
     // Only a conflicting cell or a token with a condition needs the macro's parser.
     let needs_parser =
         grammar.parser().is_some() && (!book.sets.is_ll1() || grammar.scheme().conditions().next().is_some());

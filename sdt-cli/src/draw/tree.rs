@@ -6,7 +6,7 @@ use sdt_core::support::Table;
 use super::{Markup, cut, pixels};
 use crate::bnf::Spelling;
 use crate::console::{Console, Outcome};
-use crate::interpret::Tree;
+use crate::interpret::{Mark, Tree};
 use crate::limits::OUTLINE_DEPTH;
 
 /// Characters of a token's text that are shown.
@@ -18,6 +18,7 @@ pub struct Drawing(Vec<Label>);
 struct Label {
     text: String,
     is_rule: bool,
+    mark: Option<Mark>,
     parent: Option<usize>,
     depth: usize,
     is_last_child: bool,
@@ -29,13 +30,17 @@ impl Drawing {
         let (mut labels, mut pending) = (Vec::<Label>::new(), vec![(Some(tree.root), None::<usize>, true)]);
         while let Some((node, parent, is_last_child)) = pending.pop() {
             let (own, depth) = (Some(labels.len()), parent.map_or(0, |parent| labels[parent].depth + 1));
-            let mut label = Label { text: "ε".to_owned(), is_rule: false, parent, depth, is_last_child };
+            let mut label = Label { text: "ε".to_owned(), is_rule: false, mark: None, parent, depth, is_last_child };
             if let Some(node) = node.map(|node| &tree.nodes[node]) {
-                label.is_rule = matches!(node.symbol, Symbol::Rule(_));
-                label.text = spelling.symbol(node.symbol).to_owned();
-                if is_pattern(node.symbol) {
-                    label.text += &format!(" {:?}", cut(&input[node.range.clone()], TEXT_LENGTH));
-                }
+                (label.is_rule, label.mark) = (matches!(node.symbol, Symbol::Rule(_)), node.mark);
+                let (name, text) = (|| spelling.symbol(node.symbol), || cut(&input[node.range.clone()], TEXT_LENGTH));
+                label.text = match node.mark {
+                    Some(Mark::Dropped) => format!("{:?} (dropped)", text()),
+                    Some(Mark::StandIn) => "error (inserted)".to_owned(),
+                    Some(Mark::Inserted) => format!("{} (inserted)", name()),
+                    None if is_pattern(node.symbol) => format!("{} {:?}", name(), text()),
+                    None => name().to_owned(),
+                };
                 pending.extend(node.children.iter().rev().enumerate().map(|(at, &child)| (Some(child), own, at == 0)));
                 pending.extend((label.is_rule && node.children.is_empty()).then_some((None, own, true)));
             }
@@ -66,7 +71,11 @@ impl Drawing {
         for (index, label) in self.0.iter().enumerate() {
             // Graphviz reads HTML entities even in a plain string.
             let text = label.text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-            let shape = if label.is_rule { "" } else { ", shape=box, style=rounded" };
+            let shape = match label.mark {
+                _ if label.is_rule => "",
+                None => ", shape=box, style=rounded",
+                Some(_) => ", shape=box, style=\"rounded,dashed\"",
+            };
             console.line(format_args!("    n{index} [label=\"{text}\"{shape}];"))?;
             if let Some(parent) = label.parent {
                 console.line(format_args!("    n{parent} -> n{index};"))?;
@@ -93,7 +102,14 @@ impl Drawing {
             }
             if !label.is_rule {
                 let place = format!("x=\"{}\" y=\"{}\" width=\"{}\" height=\"24\"", x - half, y - 12, 2 * half);
-                console.line(format_args!("<rect {place} rx=\"12\" fill=\"#fef3c7\" stroke=\"#b45309\"/>"))?;
+                let paint = match label.mark {
+                    None => r##"fill="#fef3c7" stroke="#b45309""##,
+                    Some(Mark::Dropped) => r##"fill="#fee2e2" stroke="#b91c1c" stroke-dasharray="4 3""##,
+                    Some(Mark::Inserted | Mark::StandIn) => {
+                        r##"fill="#dcfce7" stroke="#15803d" stroke-dasharray="4 3""##
+                    }
+                };
+                console.line(format_args!("<rect {place} rx=\"12\" {paint}/>"))?;
             }
             console.line(format_args!("<text x=\"{x}\" y=\"{}\">{}</text>", y + 5, Markup(&label.text)))?;
         }

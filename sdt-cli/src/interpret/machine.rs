@@ -201,7 +201,7 @@ impl<'a> Run<'a> {
         if self.trials == 0 {
             let (children, range) =
                 (self.orphans.split_off(base), self.tokens.ranges[self.reading.place.position].clone());
-            self.orphans.push(self.nodes.push(Node { symbol, children, range }));
+            self.orphans.push(self.nodes.push(Node { symbol, children, range, mark: None }));
         }
         Ok(())
     }

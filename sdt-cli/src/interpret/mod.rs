@@ -2,19 +2,21 @@
 
 mod expected;
 mod machine;
+mod repair;
 mod scanner;
 
 use std::ops::Range;
 
 pub use expected::Expected;
 use machine::Run;
+pub use repair::repair;
 pub use scanner::{Modes, Scanner, Tokens};
 use sdt_core::diagnostics::Site;
 use sdt_core::finish::Nesting;
 use sdt_core::plan::Parser;
 use sdt_core::plan::naming::Naming;
 use sdt_core::program::Program;
-use sdt_core::scheme::{RuleId, Scheme, Symbol, TokenId};
+use sdt_core::scheme::{RuleId, Scheme, Symbol};
 use sdt_core::support::Table;
 
 use crate::console::{Failure, listing};
@@ -62,10 +64,7 @@ impl<'a> Interpreter<'a> {
             let (tree, guard) = (run.parse(entry, &mut steps), run.guard);
             self.guard = self.guard.or(guard.map(|guard| self.program.guards[guard].span.into()));
             let Err(Rejection::Unexpected(at, expected)) = &tree else { return tree };
-            let fits = |&(token, base): &(TokenId, TokenId)| {
-                expected.tokens.contains(token) && tokens.kinds.get(*at) == Some(&base)
-            };
-            let Some((token, _)) = self.scheme.conditions().map(|(token, it)| (token, it.base)).find(fits) else {
+            let Some(token) = tokens.kinds.get(*at).and_then(|&found| expected.by_condition(found, self.scheme)) else {
                 return tree;
             };
             tokens.kinds[*at] = token;
@@ -77,7 +76,6 @@ pub type NodeId = usize;
 
 /// A parse tree of the grammar as written.
 pub struct Tree {
-    /// Each node comes after its children.
     pub nodes: Table<NodeId, Node>,
     pub root: NodeId,
 }
@@ -87,6 +85,18 @@ pub struct Node {
     pub children: Vec<NodeId>,
     /// For a token, its text in the input.
     pub range: Range<usize>,
+    /// What a repair has done with it.
+    pub mark: Option<Mark>,
+}
+
+/// What a repair has done with a token.
+#[derive(Clone, Copy)]
+pub enum Mark {
+    Inserted,
+    /// It has inserted the stand-in for a rule. That is no token of the grammar.
+    StandIn,
+    /// It has dropped the text, which may be no token either.
+    Dropped,
 }
 
 /// Why an input has no tree.

@@ -5,9 +5,15 @@ use std::ops::Range;
 
 use sdt_core::lexer::StateId;
 use sdt_core::scheme::{Lexeme, Lexicon, ModeId, TokenId};
+use sdt_core::support::Id;
 use sdt_core::syntax::ast::Effect;
 
 use crate::read::Grammar;
+
+/// Stands for text that is no token, where scanning goes on after that.
+fn bad() -> TokenId {
+    TokenId::new(sdt::__private::INVALID)
+}
 
 /// The tokens of an input.
 #[derive(Default)]
@@ -20,6 +26,14 @@ pub struct Tokens {
     pub is_too_deep: bool,
     /// The lexemes with `#[scan]` that have won.
     pub scanned: BTreeSet<usize>,
+}
+
+impl Tokens {
+    /// Where each text starts that is no token.
+    pub fn bad_starts(&self) -> impl Iterator<Item = usize> {
+        let is_bad = |(index, _): &(usize, _)| self.kinds.get(*index).is_none_or(|&kind| kind == bad());
+        self.ranges.iter().enumerate().filter(is_bad).map(|(_, range)| range.start)
+    }
 }
 
 /// The stack of modes.
@@ -77,22 +91,45 @@ impl<'a> Scanner<'a> {
         if self.grammar.scheme().options.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
     }
 
+    /// The tokens up to the first text that is none.
     pub fn scan(&self, input: &str) -> Tokens {
-        let mut tokens = Tokens::default();
-        let stop = match self.grammar.lexicon() {
-            Some(lexicon) => self.lexemes(lexicon, input, &mut tokens),
-            None => self.spelt_out(input, &mut tokens),
-        };
-        tokens.kinds.extend((stop.is_empty() && !tokens.is_too_deep).then_some(TokenId::END));
-        tokens.ranges.push(stop);
-        tokens
+        self.scan_while(input, |_| false)
     }
 
-    /// Adds tokens, and gives the text that is none.
-    fn lexemes(&self, lexicon: &Lexicon, input: &str, tokens: &mut Tokens) -> Range<usize> {
-        let (mut at, mut modes, mut dead_ends) = (0, Modes::new(lexicon), DeadEnds::new());
+    /// All tokens, and all text that is none.
+    pub fn scan_past_errors(&self, input: &str) -> Tokens {
+        self.scan_while(input, |stop| !stop.is_empty())
+    }
+
+    fn scan_while(&self, input: &str, goes_past: fn(&Range<usize>) -> bool) -> Tokens {
+        let (mut tokens, mut at, mut dead_ends) = (Tokens::default(), 0, DeadEnds::new());
+        let mut own = self.grammar.lexicon().map(|lexicon| (lexicon, Modes::new(lexicon)));
+        loop {
+            let stop = match &mut own {
+                Some((lexicon, modes)) => self.lexemes(lexicon, (input, at), modes, &mut dead_ends, &mut tokens),
+                None => self.spelt_out(input, at, &mut tokens),
+            };
+            tokens.ranges.push(stop.clone());
+            if tokens.is_too_deep || !goes_past(&stop) {
+                tokens.kinds.extend((stop.is_empty() && !tokens.is_too_deep).then_some(TokenId::END));
+                return tokens;
+            }
+            tokens.kinds.push(bad());
+            at = stop.end;
+        }
+    }
+
+    /// Adds tokens from an offset on, and gives the text that is none.
+    fn lexemes(
+        &self,
+        lexicon: &Lexicon,
+        (input, mut at): (&str, usize),
+        modes: &mut Modes,
+        dead_ends: &mut DeadEnds,
+        tokens: &mut Tokens,
+    ) -> Range<usize> {
         while !tokens.is_too_deep
-            && let Some((index, end)) = self.longest(input, at, modes.current, &mut dead_ends)
+            && let Some((index, end)) = self.longest(input, at, modes.current, dead_ends)
         {
             let lexeme = &lexicon.lexemes[index];
             tokens.scanned.extend(lexeme.scan.as_ref().map(|_| index));
@@ -108,9 +145,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// Like `lexemes`, for an input that names its tokens.
-    fn spelt_out(&self, input: &str, tokens: &mut Tokens) -> Range<usize> {
-        let mut at = 0;
-        for word in input.split_whitespace() {
+    fn spelt_out(&self, input: &str, mut at: usize, tokens: &mut Tokens) -> Range<usize> {
+        for word in input[at..].split_whitespace() {
             let start = input.len() - input[at..].trim_start().len();
             at = start + word.len();
             let Some(&token) = self.words.get(word) else { return start..at };

@@ -250,6 +250,9 @@ fn check_gives_the_class_and_what_decisions_needed() {
           FILE:99:9: E: needs a look past common tokens on ">"
           FILE:99:9: E: needs precedence on "(", ">" or id
           FILE:94:16: E: precedence E costs the sentence `id > id > id ;`
+        Mended: S-attributed, 3 rules, 12 tokens, two passes
+          FILE:112:34: E: left recursion becomes a loop
+          FILE:112:38: E: needs precedence on "*" or "+"
     "#]]
     .assert_eq(&file.output("check", &[]));
 }

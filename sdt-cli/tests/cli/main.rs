@@ -9,6 +9,7 @@ mod instances;
 mod limits;
 mod notation;
 mod process;
+mod repair;
 mod support;
 mod transform;
 #[path = "../grammars/translators.rs"]

@@ -98,3 +98,16 @@ sdt::translator! {
     Type = id ("<" Type1 ++ "," ">")?;
     E = E1 ">" E2 | #[level(shift)] E1 ">" ">" E2 | #[level(apply)] E1 E2 | "(" E1 ")" | id;
 }
+
+sdt::translator! {
+    pub grammar Mended;
+    #![repair]
+    #![trace]
+    skip r"\s+";
+    #[expected("a name")] token id = r"[a-z]+";
+    token num = r"[0-9]+";
+    #[expected("an operator")] precedence E { left "+"; left "*"; }
+    pub Program = Statement*;
+    #[expected("a statement")] Statement = "let" id "=" E ";" | "print" E ";" | "{" Program "}";
+    #[expected("an expression")] E = E1 "+" E2 | E1 "*" E2 | "(" E1 ")" | id | num | error;
+}

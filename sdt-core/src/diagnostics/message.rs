@@ -85,14 +85,23 @@ pub fn code_listing(items: &[impl Display], conjunction: &str) -> String {
     listing(&items.iter().map(|item| format!("`{item}`")).collect::<Vec<_>>(), conjunction)
 }
 
+/// The same for a list that is never cut.
+pub fn whole_code_listing(items: &[&str], conjunction: &str) -> String {
+    whole_listing(&items.iter().map(|item| format!("`{item}`")).collect::<Vec<_>>(), conjunction)
+}
+
 fn listing(items: &[String], conjunction: &str) -> String {
     const SHOWN: usize = 8;
+    if items.len() > SHOWN + 1 {
+        return format!("{} {conjunction} {} more", items[..SHOWN].join(", "), items.len() - SHOWN);
+    }
+    whole_listing(items, conjunction)
+}
+
+fn whole_listing(items: &[String], conjunction: &str) -> String {
     match items {
         [] => String::new(),
         [only] => only.clone(),
-        _ if items.len() > SHOWN + 1 => {
-            format!("{} {conjunction} {} more", items[..SHOWN].join(", "), items.len() - SHOWN)
-        }
         [most @ .., last] => format!("{} {conjunction} {last}", most.join(", ")),
     }
 }

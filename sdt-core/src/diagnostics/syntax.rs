@@ -1,6 +1,6 @@
 //! Text that is not a grammar.
 
-use super::message::{Message, code_listing};
+use super::message::{Message, whole_code_listing};
 use crate::support::nearest;
 use crate::syntax::ast::Name;
 
@@ -59,7 +59,7 @@ impl SyntaxProblem {
                     Word::TableAttribute => format!("unknown attribute `{name}` of a precedence table"),
                     Word::KindOfLevel => format!("unknown kind of level `{name}`"),
                 };
-                Message::new(headline).guess_or(nearest, format!("write {}", code_listing(known, "or")))
+                Message::new(headline).guess_or(nearest, format!("write {}", whole_code_listing(known, "or")))
             }
             Self::TakesNoAttribute { name } => {
                 Message::new(format!("unknown attribute `{name}`: this item takes none"))

@@ -40,7 +40,7 @@ impl Emitter<'_> {
         let symbols = mending.symbols.values().map(|symbol| match symbol {
             Insertable::Literal(text) => code!(__rt::Symbol::Literal(#text)),
             Insertable::Pattern => code!(__rt::Symbol::Pattern),
-            Insertable::StandIn(_) => code!(__rt::Symbol::StandIn),
+            Insertable::StandIn => code!(__rt::Symbol::StandIn),
         });
         let completions = Literal::byte_string(&compiled.completion_bytes());
         let (program, names) =

@@ -28,7 +28,7 @@ const EMPTY: Text = (0, TokenId::END);
 
 fn price(symbol: &Insertable) -> u32 {
     match symbol {
-        Insertable::StandIn(_) => 2,
+        Insertable::StandIn => 2,
         Insertable::Literal(_) => 3,
         // It would cost the value.
         Insertable::Pattern => 1_000,

@@ -21,7 +21,7 @@ use crate::grammar::Grammar;
 use crate::plan::naming::Naming;
 use crate::plan::{Parser, Plan};
 use crate::program::Program;
-use crate::scheme::{Item, RuleId, Scheme, Source, TokenId};
+use crate::scheme::{Item, Scheme, Source, TokenId};
 use crate::shape::Shape;
 use crate::support::{Id, Table};
 
@@ -42,8 +42,8 @@ pub enum Insertable {
     Literal(String),
     /// A token whose text nobody can know.
     Pattern,
-    /// The `error` alternative of this rule.
-    StandIn(RuleId),
+    /// The `error` alternative of a rule.
+    StandIn,
 }
 
 /// A [`Mending`] as data.
@@ -81,7 +81,7 @@ impl Mending {
             alternative.items.insert(0, stand_in.clone());
             schedule.prepend(alternative.id, stand_in);
             scheme.rules[rule].alternatives.push(alternative);
-            symbols.push(Insertable::StandIn(rule));
+            symbols.push(Insertable::StandIn);
         }
         // The grammar itself has had its warnings.
         let shape = Shape::new(&scheme, &schedule, &mut Diagnostics::default());

@@ -77,7 +77,12 @@ impl<'a> Builder<'a> {
                 builder.level(level, then, otherwise)
             });
         }
-        let first = self.program.code.passed(&decided.expected);
+        // An arm that every error here leads into says for itself what it can start with, and knows its levels.
+        let expected = match decided.otherwise {
+            Decision::Arm(arm) if decided.passed_over.len() == 1 => &decided.passed_over[&arm],
+            _ => &decided.expected,
+        };
+        let first = self.program.code.passed(expected);
         self.program.code.switch(0, first, &cases, otherwise)
     }
 

@@ -17,6 +17,7 @@ const SOURCES: &[&str] = &[
     include_str!("../../../examples/json.rs"),
     include_str!("../../../examples/template.rs"),
     include_str!("generic.rs"),
+    include_str!("repairing.rs"),
 ];
 
 fn real_grammars() -> Vec<TokenStream> {
