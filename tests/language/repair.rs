@@ -205,3 +205,17 @@ fn actions_run_once_and_report_after_the_syntax_errors() {
     assert_eq!(errors.iter().map(describe).collect::<Vec<_>>(), [r#"syntax 3..4: ";""#, "action 0..1: zero"]);
     assert_eq!(log, "0123");
 }
+
+#[test]
+fn nesting_that_only_the_tree_shows_is_limited_too() {
+    sdt::translator! {
+        grammar G;
+        #![repair]
+        #![max_depth = 3]
+        pub S = Open ")" | "x";
+        Open = "(" S;
+    }
+    assert!(G::recover_s(&format!("?{}", nested("(", "x", ")", 3))).value.is_some());
+    let errors = G::recover_s(&format!("?{}?", nested("(", "x", ")", 30))).errors;
+    assert_eq!(errors.iter().map(describe).skip(1).collect::<Vec<_>>(), ["too deep"]);
+}

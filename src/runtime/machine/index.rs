@@ -49,16 +49,17 @@ impl Index {
         &mut self.entries[at].value
     }
 
-    /// How many keys were added before this one, which is added if it is new.
+    /// How many keys were added before this one. A new key gets `fresh`.
     #[inline]
-    pub fn number(&mut self, key: Key) -> u32 {
-        self.find(key).unwrap_or_else(|| self.add(key, 0)) as u32
+    pub fn number(&mut self, key: Key, fresh: u32) -> u32 {
+        self.find(key).unwrap_or_else(|| self.add(key, fresh)) as u32
     }
 
-    /// The key with a number.
+    /// The key with a number, and its value.
     #[inline]
-    pub fn key(&self, number: u32) -> Option<Key> {
-        Some(self.entries.get(number as usize)?.key)
+    pub fn numbered(&self, number: u32) -> Option<(Key, u32)> {
+        let entry = self.entries.get(number as usize)?;
+        Some((entry.key, entry.value))
     }
 
     /// Adds a key, and tells whether it is new.

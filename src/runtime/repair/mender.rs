@@ -34,7 +34,7 @@ pub enum Halt {
     End,
     /// The token does not fit.
     Error(usize),
-    /// The scanner has given up there, since its modes nest too deep.
+    /// Calls or the scanner's modes nest too deep there.
     TooDeep(usize),
     /// The tokens up to there can be read in too many ways.
     TooAmbiguous(usize),
@@ -81,6 +81,7 @@ impl<'a, G: Guards> Mender<'a, G> {
 
     /// Goes on for as long as the tokens fit.
     pub fn advance(&mut self) -> Halt {
+        let nesting = self.recognizer.mending.nesting;
         loop {
             let Point { state, next } = self.here;
             let room = next.saturating_mul(STATES_PER_TOKEN).saturating_add(BASE_STATES).min(State::MAX as usize / 4);
@@ -93,6 +94,10 @@ impl<'a, G: Guards> Mender<'a, G> {
                 THROUGH => {
                     self.pieces.push(Piece::kept(next));
                     return Halt::End;
+                }
+                // The derivation would tell that too, but only after all the work on the rest of the input.
+                after if self.recognizer.states.depth(after).is_some_and(|depth| depth as usize > nesting) => {
+                    return Halt::TooDeep(next);
                 }
                 after => self.keep_token(after),
             }

@@ -46,8 +46,8 @@ impl<'a, G: Guards> Recognizer<'a, G> {
 
     /// The state before the first token of the function at an address. The instruction at 0 wants the end of input.
     pub fn start(&mut self, entry: Address) -> State {
-        let outside = self.states.of(&mut vec![Place { address: 0, floor: 0, below: DEAD }]);
-        self.states.of(&mut vec![Place { address: entry, floor: 0, below: outside }])
+        let outside = self.states.of(&mut vec![Place { address: 0, floor: 0, nests: false, below: DEAD }]);
+        self.states.of(&mut vec![Place { address: entry, floor: 0, nests: false, below: outside }])
     }
 
     /// The steps that have been taken.

@@ -22,6 +22,8 @@ pub const THROUGH: State = DEAD - 1;
 pub struct Place {
     pub address: Address,
     pub floor: u32,
+    /// Whether it waits for a call that is sure to count towards `max_depth`.
+    pub nests: bool,
     /// Where its callers go on when it returns.
     pub below: State,
 }
@@ -35,6 +37,7 @@ pub struct Completion {
 
 #[derive(Default)]
 pub struct States {
+    /// Each with the [depth](Self::depth) of its state.
     cells: Index,
     /// That of each cell, as far as they have been asked for.
     completions: Vec<Completion>,
@@ -54,17 +57,31 @@ impl States {
             places.dedup();
         }
         let mut state = DEAD;
-        while let Some(Place { address, floor, below }) = places.pop() {
-            state = self.cells.number([address, floor, state, below]);
+        while let Some(place) = places.pop() {
+            state = self.join(place, state);
         }
         state
+    }
+
+    /// The state with one more place, which comes before all others.
+    #[inline]
+    fn join(&mut self, Place { address, floor, nests, below }: Place, others: State) -> State {
+        let own = self.depth(below).unwrap_or(0) + u32::from(nests);
+        let depth = self.depth(others).map_or(own, |other| other.min(own));
+        self.cells.number([address, floor << 1 | u32::from(nests), others, below], depth)
+    }
+
+    /// How many nesting calls each way of a state is in at least, if it has a way.
+    #[inline]
+    pub fn depth(&self, state: State) -> Option<u32> {
+        Some(self.cells.numbered(state)?.1)
     }
 
     /// One place of a state and the state with the others, unless it is dead.
     #[inline]
     pub fn split(&self, state: State) -> Option<(Place, State)> {
-        let [address, floor, others, below] = self.cells.key(state)?;
-        Some((Place { address, floor, below }, others))
+        let ([address, floor, others, below], _) = self.cells.numbered(state)?;
+        Some((Place { address, floor: floor >> 1, nests: floor & 1 == 1, below }, others))
     }
 
     /// The completion of a state, given the [table](super::Mending::completions) of those within a function.
@@ -101,9 +118,9 @@ impl States {
         // The order stays, so each set stays sorted.
         let mut numbers = vec![DEAD; old.len()];
         for state in (0..old.len()).filter(|&state| is_needed[state]) {
-            if let Some((Place { address, floor, below }, others)) = old.split(state as State) {
-                let [others, below] = [others, below].map(|it| numbers.get(it as usize).copied().unwrap_or(DEAD));
-                numbers[state] = self.cells.number([address, floor, others, below]);
+            if let Some((place, others)) = old.split(state as State) {
+                let [others, below] = [others, place.below].map(|it| numbers.get(it as usize).copied().unwrap_or(DEAD));
+                numbers[state] = self.join(Place { below, ..place }, others);
             }
         }
         roots.iter_mut().for_each(|root| *root = numbers[*root as usize]);

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::super::machine::{Address, Call, Index, LevelSets, Levels, NO_LEVELS, Program, Step, TokenBits, Way};
+use super::super::machine::{Address, Call, Index, LevelSets, Levels, NO_LEVELS, Nest, Program, Step, TokenBits, Way};
 use super::super::source::Kind;
 use super::states::{DEAD, Place, State, States, THROUGH};
 
@@ -27,6 +27,8 @@ struct Thread {
     floor: u32,
     forbidden: Levels,
     below: Below,
+    /// While it waits for a call, whether that is sure to count towards `max_depth`.
+    nests: bool,
 }
 
 /// A call that starts at this token.
@@ -148,8 +150,8 @@ impl Transitions {
     /// Starts a thread at each place of a state.
     #[inline]
     fn resume(&mut self, mut state: State, forbidden: Levels, states: &States) {
-        while let Some((Place { address, floor, below }, others)) = states.split(state) {
-            self.pending.push(Thread { address, floor, forbidden, below: Below::Old(below) });
+        while let Some((Place { address, floor, below, .. }, others)) = states.split(state) {
+            self.pending.push(Thread { address, floor, forbidden, below: Below::Old(below), nests: false });
             (state, self.work) = (others, self.work + 1);
         }
     }
@@ -190,20 +192,29 @@ impl Transitions {
     #[inline]
     fn call(&mut self, call: Call, caller: Thread) -> Option<Thread> {
         let forbidden = if call.sees_forbidden { caller.forbidden } else { NO_LEVELS };
-        let id = self.calls.number([call.entry, call.floor, forbidden, 0]);
+        let id = self.calls.number([call.entry, call.floor, forbidden, 0], 0);
         let is_new = id as usize == self.frames.len();
         if is_new {
             self.frames.push(Frame { waiters: NIL, ends: NIL, state: None });
         }
-        let (frame, waiter) = (&mut self.frames[id as usize], Thread { address: call.resume, ..caller });
+        let (frame, waiter) = (
+            &mut self.frames[id as usize],
+            Thread { address: call.resume, nests: matches!(call.nest, Nest::Always), ..caller },
+        );
         self.waiters.push((waiter, frame.waiters));
         frame.waiters = self.waiters.len() as u32 - 1;
         let mut ends = frame.ends;
         while let Some(&(forbidden, next)) = self.ends.get(ends as usize) {
-            self.pending.push(Thread { forbidden, ..waiter });
+            self.pending.push(Thread { forbidden, nests: false, ..waiter });
             ends = next;
         }
-        is_new.then_some(Thread { address: call.entry, floor: call.floor, forbidden, below: Below::New(id) })
+        is_new.then_some(Thread {
+            address: call.entry,
+            floor: call.floor,
+            forbidden,
+            below: Below::New(id),
+            nests: false,
+        })
     }
 
     #[inline]
@@ -216,7 +227,7 @@ impl Transitions {
                 frame.ends = self.ends.len() as u32 - 1;
                 let mut waiters = frame.waiters;
                 while let Some(&(waiter, next)) = self.waiters.get(waiters as usize) {
-                    self.pending.push(Thread { forbidden, ..waiter });
+                    self.pending.push(Thread { forbidden, nests: false, ..waiter });
                     (waiters, self.work) = (next, self.work + 1);
                 }
             }
@@ -265,10 +276,15 @@ impl Transitions {
     /// Adds the place of a thread. One that only returns stands for those of its callers, which keeps a right-recursive
     /// list from growing a stack.
     #[inline]
-    fn add_place(&mut self, Thread { address, floor, below, .. }: Thread, program: &Program<'_>, states: &States) {
+    fn add_place(
+        &mut self,
+        Thread { address, floor, below, nests, .. }: Thread,
+        program: &Program<'_>,
+        states: &States,
+    ) {
         let mut below = self.state(below).unwrap_or(DEAD);
         if !program.is_return(address) {
-            return self.places.push(Place { address, floor, below });
+            return self.places.push(Place { address, floor, nests, below });
         }
         while let Some((place, others)) = states.split(below) {
             self.places.push(place);
