@@ -202,3 +202,27 @@ fn the_grammars_also_run() {
     assert_eq!(SearchingTwice::parse_list::<u8>("a b c d;", &[], 0).unwrap().len(), 1);
     assert!(PlainSearch::parse_s("bcda", &mut vec!["a"]).is_ok());
 }
+
+sdt::translator! {
+    /// Uses names and repair, with guards that may leave.
+    pub grammar Repairing<T>(strict: bool, unit: &T) where T: Clone;
+    #![repair]
+    #![trace]
+    #[expected("a number")] token num = r"[0-9]+";
+    #[expected("an operator")] precedence E { left "+"; }
+
+    /// Gives a unit for each sum.
+    pub Sums -> Vec<T> = (Sign E ";")* { vec![unit.clone(); E.text.len()] };
+    #[expected("a sign")] Sign = (if { strict } "!")?;
+    #[expected("a sum")] E
+        = E1 "+" E2
+        | if { if next.text == "0" { fail!(next.span, "zero") } next.text.parse::<u8>()? < 10 } num
+        | num "!"
+        | error;
+}
+
+#[test]
+fn the_repairing_grammar_works() {
+    assert_eq!(Repairing::recover_sums("!1+;20;", true, &'u').value.unwrap(), ['u'; 2]);
+    assert_eq!(sdt::tokens::<Repairing>("1+?").count(), 3);
+}

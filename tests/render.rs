@@ -424,3 +424,18 @@ fn miette_is_given_the_note_as_its_help() {
     assert_eq!(help("if"), Some(note(Rivals::parse_name("if"))));
     assert_eq!(help("1"), None);
 }
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_is_given_the_repair_too() {
+    use miette::Diagnostic;
+
+    sdt::translator! {
+        grammar Pairs;
+        #![repair]
+        token id = r"[a-z]+";
+        pub Pair = "(" id "if"? ")";
+    }
+    let help = |input| Pairs::recover_pair(input).errors[0].help().unwrap().to_string();
+    assert_eq!(help("(a"), r#"insert ")" at 1:3"#);
+}

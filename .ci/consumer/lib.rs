@@ -150,3 +150,12 @@ sdt::translator! {
     };
     Share(text: String) = ";" { out.push(Share.text) };
 }
+
+sdt::translator! {
+    pub grammar Repairing;
+    #![repair]
+
+    #[expected("a digit")] token digit = r"[0-9]";
+    pub Digits -> String = "[" Item ++ "," "]" { Item.val.concat() };
+    #[expected("an item")] Item -> &str = digit { digit.text } | error { "?" };
+}

@@ -1,6 +1,6 @@
 //! Runs the translators of `lib.rs`. The argument says what the stack should be: `growing` or `fixed`.
 
-use consumer::{Binary, Bytes, Levels, Recursion, Script, Searching, Shares, Token};
+use consumer::{Binary, Bytes, Levels, Recursion, Repairing, Script, Searching, Shares, Token};
 
 fn main() {
     let mut lines = Vec::new();
@@ -18,6 +18,8 @@ fn main() {
 
     let items = Searching::parse_unit("t a b c!; /* c */type t; t a; f a b c >> d = e;", &mut Vec::new()).unwrap();
     assert_eq!(items, ["call", " /* c */", "variable", "assignment"]);
+
+    assert_eq!(Repairing::recover_digits("[12,3,,4").value.unwrap(), "123?4");
 
     let mut shares = Vec::new();
     assert!(Shares::trace_total("1;3;", &mut shares).1.to_string().contains("↓total = 4  ↑sum = 4"));
