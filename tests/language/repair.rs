@@ -166,8 +166,9 @@ fn an_inserted_literal_has_its_text_and_an_empty_span() {
         skip r"\s+";
         token semicolon -> usize = ";" { semicolon.text.len() };
         pub S -> String = open:"(" Word Nothing End Nothing1 Word1 Word2 Word3 {
-            let parts = [(open.text, open.span), (Nothing.text, Nothing.span), (End.text, End.span), (Nothing1.text, Nothing1.span)];
-            format!("{:?} {:?} {} {:?}", parts.map(|(text, span)| (text, span.range())), End.gap, End.val, Word1.gap)
+            let spans = [open.span, Nothing.span, End.span, Nothing1.span].map(sdt::Span::range);
+            let parts = Vec::from_iter([open.text, Nothing.text, End.text, Nothing1.text].into_iter().zip(spans));
+            format!("{parts:?} {:?} {} {:?}", End.gap, End.val, Word1.gap)
         };
         End -> usize = semicolon;
         Nothing = ();

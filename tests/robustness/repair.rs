@@ -22,7 +22,8 @@ macro_rules! language {
                 = Pattern "=" E end:";" { format!("(= {} {}){}", Pattern.val, E.val, end.text) }
                 | E ";" { E.val }
                 | if { next.text.starts_with('l') } id ":" Statement1 { format!("({}: {})", id.text, Statement1.val) }
-                | "if" E "then" Statement1 ("else" Statement2)? { format!("(if {} {} {:?})", E.val, Statement1.val, Statement2.val.map(|it| it.len())) }
+                | "if" E "then" Statement1 ("else" Statement2)?
+                  { format!("(if {} {} {})", E.val, Statement1.val, Statement2.val.unwrap_or_default()) }
                 | "{" Block "}" { format!("[{}]", Block.val) }
                 | "?" Words "!" { Words.val.to_string() };
             Pattern -> String = id { id.text.into() } | "(" Pattern1 ** ","? ")" { format!("({})", Pattern1.val.join(",")) };

@@ -1,7 +1,7 @@
 //! Turns a decided parser into a program: plain data, for the runtime's machine to run without actions.
 //!
-//! A translator embeds one if it searches or repairs, and the command runs it. Each instruction names the next one, so they are
-//! written from the end of a function to its start.
+//! A translator embeds one if it searches or repairs, and the command runs it. Each instruction names the next one, so
+//! they are written from the end of a function to its start.
 //!
 //! ```text
 //! List = Item ("," Item)*

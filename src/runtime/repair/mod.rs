@@ -1,7 +1,7 @@
 //! Mends a sequence of tokens that is no sentence. Translators and the `sdt` command share it.
 //!
-//! A [`Mender`] goes through the tokens with all ways open, and repairs each error: by [a few edits](few_edits) if it
-//! can, and else by [dropping and closing](closing). Then [`derive`] follows the one way through the result, for its tree.
+//! A [`Mender`] goes through the tokens with all ways open, and repairs each error: by a few edits if it can, and
+//! else by dropping and closing. Then [`derive()`] follows the one way through the result, for its tree.
 
 mod brackets;
 mod closing;

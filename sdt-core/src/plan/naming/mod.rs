@@ -9,33 +9,25 @@
 //!
 //! at the choice of S:   id, and the group of "0" under "a value"
 //! ```
-//!
-//! The choices inside a rule cannot know whether they stand at the start of a named one. So the function of a named rule
-//! passes over all that it can start with, and [hushes](Input::Hush) what is expected at that token until it ends.
 
+mod groups;
+mod hushing;
 mod ways;
 
 use std::collections::HashMap;
 
+pub use groups::Group;
 pub use ways::Ways;
 use ways::{Chain, TextId};
 
 use super::network::{Fork, Network, Node, NodeId};
-use super::{Control, FunctionId, Input, Origin, Passed, Plan, Step, visit_blocks_mut};
+use super::{FunctionId, Origin};
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::scheme::{RuleId, Symbol, TokenId, TokenSet};
 use crate::shape::sets::Sets;
 use crate::support::graph::{self, Edges};
 use crate::support::{Id, Map, Set, Table};
-
-/// Tokens that can only come under some texts.
-pub struct Group<'a> {
-    /// Those texts, outermost first.
-    pub texts: Vec<&'a str>,
-    /// The tokens.
-    pub tokens: &'a TokenSet,
-}
 
 /// The names of one parser. Without any on a rule or table, it leaves all sets as they are.
 #[derive(Clone, Default)]
@@ -92,17 +84,6 @@ impl Naming {
     fn text(&mut self, text: &String) -> TextId {
         let known = self.texts.ids().find(|&id| self.texts[id] == *text);
         known.unwrap_or_else(|| self.texts.push(text.clone()))
-    }
-
-    /// The groups so far, in the order of their bits.
-    pub fn groups(&self) -> impl Iterator<Item = Group<'_>> {
-        let texts = |chain: &Chain| chain.iter().map(|&text| self.texts[text].as_str()).collect();
-        self.groups.iter().map(move |(chain, tokens)| Group { texts: texts(chain), tokens })
-    }
-
-    /// How many bits a set may have so far.
-    pub fn width(&self) -> usize {
-        self.first_group + self.groups.len()
     }
 
     /// Adds some ways to others.
@@ -228,86 +209,5 @@ impl Naming {
             self.merge(&mut ways, &self.follows[function].clone());
         }
         ways
-    }
-
-    /// The set that an error should get for some tokens, which come in these ways.
-    pub fn spell(&mut self, tokens: &TokenSet, ways: &Ways) -> TokenSet {
-        let mut spelt = tokens.clone();
-        for (chain, named) in ways.iter().filter(|(chain, _)| !chain.is_empty()) {
-            for part in self.parts(named & tokens) {
-                if let Some(bit) = self.bit(chain, &part) {
-                    spelt = &spelt - &part;
-                    spelt.insert(bit);
-                }
-            }
-        }
-        spelt
-    }
-
-    /// The same for each set of what a choice passes over.
-    pub(super) fn spell_passed(&mut self, passed: &Passed, ways: &Ways) -> Passed {
-        let by_floor = passed.by_floor.iter().map(|tokens| self.spell(tokens, ways)).collect();
-        let unchained = passed.unchained.iter().map(|(level, tokens)| (*level, self.with_groups(tokens))).collect();
-        Passed { by_floor, unchained }
-    }
-
-    /// The operators of a `none` level, and the groups of those.
-    pub fn with_groups(&self, operators: &TokenSet) -> TokenSet {
-        let mut all = operators.clone();
-        for (index, (_, tokens)) in self.groups.iter().enumerate() {
-            if tokens.intersects(operators) {
-                all.insert(TokenId::new(self.first_group + index));
-            }
-        }
-        all
-    }
-
-    /// Cuts a set along the `none` levels.
-    fn parts(&self, tokens: TokenSet) -> Vec<TokenSet> {
-        let mut parts = vec![tokens];
-        for level in &self.unchained {
-            parts = parts.iter().flat_map(|part| [part & level, part - level]).collect();
-            parts.retain(|part| !part.is_empty());
-        }
-        parts.retain(|part| !part.is_empty());
-        parts
-    }
-
-    /// The bit of a group, unless a limit has been reached.
-    fn bit(&mut self, chain: &Chain, tokens: &TokenSet) -> Option<TokenId> {
-        let group = (chain.clone(), tokens.clone());
-        if self.work > 0 && self.groups.len() < limits::NAMED_SETS && !self.bits.contains_key(&group) {
-            self.bits.insert(group.clone(), TokenId::new(self.width()));
-            self.groups.push(group.clone());
-        }
-        if self.work > 0 { self.bits.get(&group).copied() } else { None }
-    }
-
-    /// Adds the steps of the functions that hush.
-    pub(super) fn add_steps(&self, plan: &mut Plan, network: &Network) {
-        for (&id, opening) in self.openings.iter() {
-            let body = &mut plan.functions[id].body;
-            if body.is_empty() {
-                continue;
-            }
-            // One that must match a token never comes back to where it has hushed.
-            if network.nullable[network.entries[id]] {
-                visit_blocks_mut(body, &mut |steps| {
-                    if let Some(Step::Control(Control::Return(_))) = steps.last() {
-                        steps.insert(steps.len() - 1, Input::Unhush.into());
-                    }
-                });
-            }
-            let passed = Passed { by_floor: vec![opening.clone()], unchained: Vec::new() };
-            first_steps(body).splice(..0, [Input::PassOver(passed).into(), Input::Hush.into()]);
-        }
-    }
-}
-
-/// The steps that a function starts parsing with. A trial may call one with stages for a later stage than its first.
-fn first_steps(body: &mut Vec<Step>) -> &mut Vec<Step> {
-    match body.iter().position(|step| matches!(step, Step::Control(Control::Stages(_)))) {
-        Some(stages) => body[stages].blocks_mut().swap_remove(0),
-        None => body,
     }
 }

@@ -1,5 +1,7 @@
 //! Tokens from the generated scanner.
 
+mod matches;
+
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::marker::PhantomData;
@@ -71,28 +73,6 @@ impl<'input, L: Lexicon> Text<'input, L> {
             rare: None,
             lexicon: PhantomData,
         }
-    }
-
-    /// Moves past one token, skip or bad text. Nothing recurses on modes here, so they nest as deep as they like.
-    pub(crate) fn next_match(&mut self) -> Option<(Kind, Span)> {
-        let found = (!self.at_end()).then(|| L::scan(self))?;
-        Some(self.pass(found))
-    }
-
-    /// The same after bad text. The generated scanner may count on nobody going on there, and take quadratic time.
-    pub(crate) fn next_match_warily(&mut self) -> Option<(Kind, Span)> {
-        let contest = self.contest().filter(|_| self.position < self.input.len())?;
-        match self.scan_by_table(contest.winners) {
-            bad @ (INVALID, _) => Some(self.pass(bad)),
-            _ => self.next_match(),
-        }
-    }
-
-    fn pass(&mut self, (kind, end): Found) -> (Kind, Span) {
-        self.change_mode(kind, u32::MAX);
-        let span = Span { start: self.position, end };
-        (self.position, self.byte) = (end, byte_at(self.input.as_bytes(), end));
-        (kind, span)
     }
 
     /// The first byte of the coming token, or 0xFF at the end.
