@@ -57,6 +57,21 @@ pub enum Command {
         #[arg(short, long, value_name = "PAGE.html")]
         output: Option<PathBuf>,
     },
+    /// Give a Rust file with a `translator!` that accepts what an ANTLR 4 grammar does
+    Import(Import),
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// A combined grammar, or a lexer and its parser
+    #[arg(value_name = "FILE.g4", required = true)]
+    pub files: Vec<PathBuf>,
+    /// Which rule becomes `pub`; may be repeated [default: those that end in EOF, else the first]
+    #[arg(long, value_name = "RULE")]
+    pub start: Vec<String>,
+    /// Add a `main` that parses each file in its arguments, and exits with 1 if any has an error
+    #[arg(long)]
+    pub main: bool,
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@
 //! release.
 //!
 //! `read` takes a file through the macro's own passes. `bnf` is the textbook's view of the result, `interpret` runs
-//! its parser, and `commands` and `report` show what they find.
+//! its parser, and `commands` and `report` show what they find. `import` makes such a file from an ANTLR grammar.
 
 mod arguments;
 mod bnf;
@@ -12,6 +12,7 @@ mod commands;
 mod console;
 mod costs;
 mod draw;
+mod import;
 mod interpret;
 mod limits;
 mod read;

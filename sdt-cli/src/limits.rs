@@ -32,6 +32,14 @@ pub const COST_NODES: usize = 200_000;
 pub const ARROWS: usize = 1_000;
 /// Diagnostics shown for one grammar.
 pub const DIAGNOSTICS: usize = 100;
+/// ANTLR grammars that import one another in a chain.
+pub const IMPORT_DEPTH: usize = 64;
+/// Lexer rules inside one another.
+pub const FRAGMENT_DEPTH: usize = 64;
+/// Parts of all lexer rules, with the rules that they use filled in.
+pub const PATTERN_WORK: usize = 2_000_000;
+/// Steps to build their automata, and to find out which of them wins a tie.
+pub const AUTOMATON_WORK: usize = 50_000_000;
 /// Rust tokens in one statement and in those around it, for `expand`. `syn` may recurse once for each.
 pub const STATEMENT_TOKENS: usize = 5_000;
 /// The stack, which leaves room for that recursion in a debug build. Only the part in use takes memory.

@@ -17,7 +17,7 @@ use crate::bnf::Textbook;
 use crate::console::{BOLD, Console, Failure, Outcome, counted};
 use crate::draw::tree::Drawing;
 use crate::read::{self, Grammar};
-use crate::report;
+use crate::{import, report};
 
 pub fn run(command: &Command, console: &mut Console<'_>) -> Outcome {
     match command {
@@ -33,6 +33,7 @@ pub fn run(command: &Command, console: &mut Console<'_>) -> Outcome {
         Command::Generate { entry, count, seed } => generate::run(entry, *count, *seed, console),
         Command::Expand(file) => read::grammars(file, console)?.iter().try_for_each(|it| expand::run(it, console)),
         Command::Report { file, output } => write_report(file, output.as_deref(), console),
+        Command::Import(arguments) => import::run(arguments, console),
     }
 }
 

@@ -7,6 +7,7 @@ mod text;
 pub mod words;
 
 use std::io::Read;
+use std::path::Path;
 use std::rc::Rc;
 
 pub use grammar::{Grammar, Notation};
@@ -16,14 +17,23 @@ use crate::arguments::File;
 use crate::console::{Console, Failure, Outcome, listing};
 use crate::limits;
 
-/// All of a file or stream, unless it is too long or no text.
-pub fn contents(name: &str, reader: impl Read) -> Outcome<String> {
+pub fn open(path: &Path) -> Outcome<impl Read> {
+    std::fs::File::open(path).map_err(|error| unreadable(&path.display().to_string(), &error))
+}
+
+/// All of a file or stream, unless it is too long.
+pub fn bytes(name: &str, reader: impl Read) -> Outcome<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
     if bytes.len() > limits::FILE_BYTES {
         return Err(Failure::fault(format!("{name} is too large: the limit is {} MB", limits::FILE_BYTES >> 20)));
     }
-    String::from_utf8(bytes).map_err(|error| {
+    Ok(bytes)
+}
+
+/// The same, unless it is no text.
+pub fn contents(name: &str, reader: impl Read) -> Outcome<String> {
+    String::from_utf8(bytes(name, reader)?).map_err(|error| {
         let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
         let line = valid.split(|&byte| byte == b'\n').count();
         Failure::fault(format!("line {line} of {name} is not UTF-8\nhelp: save it with the encoding UTF-8"))
@@ -39,9 +49,14 @@ fn normalized(text: &str) -> String {
     text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n")
 }
 
+/// The same, where a lone CR ends a line too.
+pub fn with_plain_lines(text: &str) -> String {
+    normalized(text).replace('\r', "\n")
+}
+
 /// The grammar of a text file.
 pub fn text_grammar(name: &str, text: &str) -> Outcome<Grammar> {
-    text::read(Source::new(name, normalized(text).replace('\r', "\n")))
+    text::read(Source::new(name, with_plain_lines(text)))
 }
 
 /// The grammars that the arguments ask for, at least one.
@@ -90,7 +105,7 @@ impl Found {
 
 fn find(file: &File, console: &mut Console<'_>) -> Outcome<Vec<Found>> {
     let name = file.path.display().to_string();
-    let text = contents(&name, std::fs::File::open(&file.path).map_err(|error| unreadable(&name, &error))?)?;
+    let text = contents(&name, open(&file.path)?)?;
     let as_text = file.path.extension().is_none_or(|it| it != "rs").then(|| text_grammar(&name, &text));
     let mut all: Vec<_> = match as_text {
         Some(Ok(grammar)) => vec![Found::Text(Box::new(grammar))],

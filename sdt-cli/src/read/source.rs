@@ -62,8 +62,15 @@ impl Source {
     }
 
     pub fn fault(&self, range: Range<usize>, headline: &str) -> Failure {
-        let title = Group::with_title(Level::ERROR.primary_title(headline));
-        Failure::Fault(Renderer::styled().render(&[title.element(self.quote(range, &[]))]))
+        Failure::Fault(self.message(Level::ERROR, range, headline))
+    }
+
+    pub fn warning(&self, range: Range<usize>, headline: &str) -> String {
+        self.message(Level::WARNING, range, headline)
+    }
+
+    fn message(&self, level: Level<'_>, range: Range<usize>, headline: &str) -> String {
+        Renderer::styled().render(&[Group::with_title(level.primary_title(headline)).element(self.quote(range, &[]))])
     }
 
     pub fn diagnostic(&self, diagnostic: &Diagnostic) -> String {

@@ -43,7 +43,7 @@ use crate::syntax::ast::{Ast, Header, Meta};
 use crate::{Analysis, Diagnostic};
 use convention::Asker;
 pub use hygiene::is_for_editor;
-pub use names::rule_names;
+pub use names::{name_of, rule_names};
 
 /// The struct and its functions, where the library is called `sdt`.
 pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {

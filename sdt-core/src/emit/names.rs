@@ -167,7 +167,7 @@ fn name_of_instance(spelling: &str) -> String {
 }
 
 /// `num`, `"end if"` and `"<="` give `NUM`, `END_IF` and `LESS_EQUAL`.
-fn name_of(spelling: &str) -> String {
+pub fn name_of(spelling: &str) -> String {
     let text = spelling.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(spelling);
     let mut spelt = String::new();
     for letter in text.chars().take(SPELT) {

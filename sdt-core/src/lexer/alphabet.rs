@@ -14,7 +14,7 @@ pub struct Alphabet {
 
 impl Alphabet {
     /// The coarsest classes of which each set is a union, and the classes of each set, unless `work` runs out.
-    pub(super) fn new(sets: &[Ranges], work: &mut usize) -> Option<(Self, Vec<Vec<usize>>)> {
+    pub fn new(sets: &[Ranges], work: &mut usize) -> Option<(Self, Vec<Vec<usize>>)> {
         // A run starts at the end of ASCII, since generated code treats the two sides differently.
         let mut starts = vec![0, 0x80];
         for &(first, last) in sets.iter().flatten() {

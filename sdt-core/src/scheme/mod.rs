@@ -25,6 +25,7 @@ pub use body::*;
 pub use derivation::derives;
 pub use model::*;
 pub(crate) use names::bare_words;
+pub use symbols::snake_case;
 
 use crate::diagnostics::Diagnostics;
 use crate::syntax::Ast;

@@ -136,7 +136,7 @@ fn mode(lexicon: &Lexicon, name: &Name, diagnostics: &mut Diagnostics) -> ModeId
 }
 
 /// `ArgList`, `EXP` and `HTTPHeader` give `arg_list`, `exp` and `http_header`.
-fn snake_case(name: &str) -> String {
+pub fn snake_case(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
     let mut snake = String::new();
     for (at, letter) in letters.iter().enumerate() {

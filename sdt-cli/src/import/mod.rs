@@ -1,0 +1,68 @@
+//! `sdt import`: turns an ANTLR 4 grammar into a Rust file with a `translator!` that accepts the same text.
+//!
+//! `g4` reads the files. `scanner` and `rules` make the declarations of `output` from them, `print` lays those out
+//! among the original's comments, and `verdict` asks the macro about the result.
+
+mod g4;
+mod names;
+mod output;
+mod print;
+mod rules;
+mod scanner;
+mod verdict;
+mod warnings;
+
+use crate::arguments::Import;
+use crate::console::{Console, Outcome};
+use g4::files::{self, Grammar};
+use g4::{Item, ItemKind, RemarkKind};
+use names::Names;
+use output::Translator;
+use verdict::Verdict;
+use warnings::Warnings;
+
+/// A grammar that the macro refuses is still printed, since it may take only a small edit.
+pub fn run(arguments: &Import, console: &mut Console<'_>) -> Outcome {
+    let mut warnings = Warnings::default();
+    let grammar = files::load(&arguments.files, &mut warnings)?;
+    let translator = convert(&grammar, &arguments.start, &mut warnings)?;
+    for item in &grammar.items {
+        warn_of_code(item, &mut warnings);
+    }
+    let body = print::body(&grammar.items, &translator);
+    let verdict = Verdict::new(&body)?;
+    let entry = if arguments.main { verdict.entry.as_deref() } else { None };
+    console.line(print::file(&grammar.items, &translator, &body, &print::Frame { excuse: verdict.excuse(), entry }))?;
+    warnings.tell(console);
+    verdict.require_sound(&grammar.items, &body)
+}
+
+fn convert(grammar: &Grammar, starts: &[String], warnings: &mut Warnings) -> Outcome<Translator> {
+    let mut names = Names::new(grammar);
+    let mut translator = Translator {
+        name: names::type_name(&grammar.name),
+        ignores_case: false,
+        declarations: grammar.items.iter().map(|_| Vec::new()).collect(),
+        scan_functions: Vec::new(),
+    };
+    let vocabulary = scanner::convert(grammar, &mut names, &mut translator, warnings)?;
+    rules::convert(grammar, starts, vocabulary, &mut names, &mut translator)?;
+    Ok(translator)
+}
+
+fn warn_of_code(item: &Item, warnings: &mut Warnings) {
+    if let ItemKind::Options(settings) = &item.kind
+        && let Some(option) = g4::setting(settings, "superClass")
+    {
+        warnings.add(item, option.name.span, &format!("what the class `{}` does is not translated", option.value));
+    }
+    for remark in &item.remarks {
+        let message = match remark.kind {
+            RemarkKind::Comment | RemarkKind::Label => continue,
+            RemarkKind::Action => "this action is not translated, and is kept as a comment",
+            RemarkKind::Predicate => "this predicate is not translated: it is kept as a comment, and counts as true",
+            RemarkKind::Parameters => "this is not translated into attributes, and is kept as a comment",
+        };
+        warnings.add(item, remark.span, message);
+    }
+}

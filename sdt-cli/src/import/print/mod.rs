@@ -1,0 +1,144 @@
+//! Lays out the Rust file.
+//!
+//! The text of the original gets there in three ways only: as a name that the reader has taken for one, inside a string
+//! that is quoted here, or inside a [`Comment`].
+
+mod comments;
+mod page;
+mod rules;
+mod tokens;
+
+use std::collections::HashSet;
+
+use super::g4::{Item, ItemKind};
+use super::output::{Declaration, Translator};
+use comments::Comment;
+use page::Page;
+
+/// The margin inside the macro.
+const INDENT: usize = 4;
+/// What each level adds to it.
+const STEP: usize = 4;
+
+/// The body of the `translator!` after its header.
+pub struct Body {
+    pub text: String,
+    /// The offset at which each item of the original starts there.
+    pub starts: Vec<usize>,
+}
+
+pub fn body(items: &[Item], translator: &Translator) -> Body {
+    let (mut page, mut starts, mut was_long) = (Page::default(), Vec::new(), false);
+    page.line(INDENT, "#![search]");
+    if translator.ignores_case {
+        page.line(INDENT, "#![ignore_case]");
+    }
+    for (item, declarations) in items.iter().zip(&translator.declarations) {
+        page.start(item);
+        if matches!(item.kind, ItemKind::Header(_)) {
+            page.take(item.span.start);
+            page.blank_line();
+        }
+        was_long = write_item(item, declarations, was_long, &mut page, &mut starts);
+    }
+    Body { text: page.finish().trim_end().to_owned(), starts }
+}
+
+/// Tells whether the item has taken several lines, which empty lines then set apart.
+fn write_item(
+    item: &Item,
+    declarations: &[Declaration],
+    was_long: bool,
+    page: &mut Page<'_>,
+    starts: &mut Vec<usize>,
+) -> bool {
+    let has_comment = !page.remarks_before(item.span.start).is_empty();
+    page.flush_above(item.span.start, INDENT);
+    let is_long = match declarations {
+        [] => was_long,
+        [Declaration::Rule(rule)] => rules::in_one_line(rule, page).is_none(),
+        _ => declarations.iter().any(|it| !matches!(it, Declaration::Lexical(_))),
+    };
+    // Many originals give every rule three lines and an empty one, which says nothing about what belongs together.
+    let was_one_line = !item.source.text[item.span.range()].contains('\n');
+    let keeps_gap = (has_comment || was_one_line) && page.follows_blank_line(item.span.start);
+    if keeps_gap || !has_comment && (is_long || was_long || matches!(item.kind, ItemKind::Mode(_))) {
+        page.blank_line();
+    }
+    // A pattern has no place for a comment.
+    let inner = page.remarks_before(item.span.end);
+    if item.parser_rule().is_none() && (inner.len() > 1 || inner.iter().any(|it| it.starts_line))
+        || declarations.is_empty()
+    {
+        page.flush_above(item.span.end, INDENT);
+    }
+    starts.push(page.offset());
+    for declaration in declarations {
+        match declaration {
+            Declaration::Note(text) => page.comment(INDENT, &Comment::of_text(text)),
+            Declaration::Lexical(lexical) => tokens::write(lexical, page),
+            Declaration::Rule(rule) => {
+                rules::write(rule, page);
+                page.flush(usize::MAX, INDENT + STEP);
+            }
+        }
+    }
+    if declarations.is_empty() {
+        page.end_line();
+    }
+    page.flush(usize::MAX, INDENT);
+    is_long
+}
+
+/// What the file needs beside the body.
+pub struct Frame<'a> {
+    /// Why the grammar's warnings are turned off, if they are.
+    pub excuse: Option<String>,
+    /// The function that `main` calls, if there is to be a `main`.
+    pub entry: Option<&'a str>,
+}
+
+pub fn file(items: &[Item], translator: &Translator, body: &Body, frame: &Frame<'_>) -> String {
+    let mut page = Page::default();
+    // The files of one grammar often have the same licence.
+    let mut seen = HashSet::new();
+    for item in items.iter().filter(|item| matches!(item.kind, ItemKind::Header(_))) {
+        page.start(item);
+        if seen.insert(item.source.text[..item.span.start].trim()) {
+            page.flush_above(item.span.start, 0);
+            page.blank_line();
+        }
+    }
+    page.line(0, "sdt::translator! {");
+    if let Some(excuse) = &frame.excuse {
+        page.comment(INDENT, &Comment::of_text(excuse));
+        page.line(INDENT, "#[allow(deprecated)]");
+    }
+    page.line(INDENT, &format!("pub grammar {};", translator.name));
+    let mut parts = vec![format!("{}{}\n}}", page.finish(), body.text)];
+    parts.extend(translator.scan_functions.iter().cloned());
+    parts.extend(frame.entry.map(|entry| MAIN.trim().replace("PARSE", &format!("{}::parse_{entry}", translator.name))));
+    parts.join("\n\n")
+}
+
+const MAIN: &str = r#"
+/// Parses each file in the arguments, and prints the errors.
+fn main() -> std::process::ExitCode {
+    let mut status = std::process::ExitCode::SUCCESS;
+    for path in std::env::args_os().skip(1) {
+        let name = path.to_string_lossy();
+        let complaint = match std::fs::read(&path) {
+            Ok(bytes) => {
+                let input = String::from_utf8_lossy(&bytes);
+                PARSE(&input).err().map(|error| error.render(&name, &input))
+            }
+            Err(error) => Some(format!("error: cannot read {name}: {error}")),
+        };
+        if let Some(complaint) = complaint {
+            eprintln!("{complaint}");
+            status = std::process::ExitCode::FAILURE;
+        }
+    }
+    status
+}
+"#;

@@ -1,0 +1,67 @@
+//! The rules for `.` and `~`, which list the tokens that they take.
+
+use std::collections::{BTreeSet, HashMap};
+
+use sdt_core::limits::ALTERNATIVES;
+
+use super::NOTHING;
+use crate::import::names::Names;
+use crate::import::output::{Alternative, Atom, Declaration, Element, Rule};
+use crate::import::scanner::Vocabulary;
+
+/// The most types that the name of a rule lists.
+const NAMED: usize = 3;
+
+#[derive(Default)]
+pub struct Complements {
+    /// The name of each rule, with the types that it leaves out.
+    rules: Vec<(String, BTreeSet<String>)>,
+    names: HashMap<BTreeSet<String>, String>,
+}
+
+impl Complements {
+    /// The name of the rule for any token but these.
+    pub fn rule_without(&mut self, excluded: BTreeSet<String>, names: &mut Names) -> String {
+        let name = self.names.entry(excluded).or_insert_with_key(|excluded| {
+            let words: Vec<_> =
+                excluded.iter().take(NAMED).map(|it| sdt_core::emit::name_of(it.trim_matches('\''))).collect();
+            let name = names.fresh(&if words.is_empty() {
+                "any_token".to_owned()
+            } else {
+                format!("not_{}", words.join("_"))
+            });
+            self.rules.push((name.clone(), excluded.clone()));
+            name
+        });
+        name.clone()
+    }
+
+    pub fn rules(self, vocabulary: &mut Vocabulary, names: &mut Names) -> Vec<Declaration> {
+        let mut declarations = Vec::new();
+        let (mut listed, mut shared) = (vocabulary.arriving.clone(), Vec::new());
+        // Most tokens are in all of these rules, and are listed only once.
+        if self.rules.len() > 1 {
+            (listed, shared) = listed.into_iter().partition(|kind| self.rules.iter().any(|(_, it)| it.contains(kind)));
+        }
+        let other = (!shared.is_empty()).then(|| names.fresh("other_token"));
+        for (name, excluded) in self.rules {
+            let taken = listed.iter().filter(|kind| !excluded.contains(*kind));
+            let mut symbols: Vec<_> = taken.map(|kind| vocabulary.by_name(kind, names)).chain(other.clone()).collect();
+            if symbols.is_empty() {
+                symbols.push(vocabulary.by_name(NOTHING, names));
+            }
+            declarations.push(rule_of(name, &symbols));
+        }
+        if let Some(name) = other {
+            declarations
+                .push(rule_of(name, &Vec::from_iter(shared.iter().map(|kind| vocabulary.by_name(kind, names)))));
+        }
+        declarations
+    }
+}
+
+fn rule_of(name: String, symbols: &[String]) -> Declaration {
+    let group = |some: &[String]| Alternative::of(vec![Element::new(Atom::one_of(some.to_vec()), None)]);
+    let size = if symbols.len() > ALTERNATIVES { ALTERNATIVES } else { 1 };
+    Declaration::Rule(Rule::new(name, symbols.chunks(size).map(group).collect()))
+}

@@ -1,0 +1,268 @@
+//! Writes the lexemes as `token` and `skip`, and the fragments as `pattern`.
+
+use std::collections::{HashMap, HashSet};
+
+use super::commands::Fate;
+use super::lexemes::{Form, Lexeme, Lexicon};
+use super::meaning::Rules;
+use super::pattern::{Pattern, RuleId};
+use super::regex::{Pieces, Regex};
+use super::variants::Variants;
+use super::vocabulary::{Maker, Vocabulary, name_of_type};
+use super::{more, nesting};
+use crate::import::Warnings;
+use crate::import::g4::files::Grammar;
+use crate::import::g4::{Atom, EOF, Item, ItemKind, Rule, escapes};
+use crate::import::names::Names;
+use crate::import::output::{Declaration, Lexical, Matcher, Translator};
+
+struct Writer<'a> {
+    rules: &'a Rules<'a>,
+    lexicon: &'a Lexicon,
+    names: &'a mut Names,
+    translator: &'a mut Translator,
+    vocabulary: Vocabulary,
+    pieces: Pieces,
+    /// For each lexeme, the attributes of each of its declarations.
+    attributes: Vec<Vec<String>>,
+    /// The lexemes with `more` that become tokens, each with the lexemes that can end its run.
+    openers: Vec<(usize, Vec<usize>)>,
+    /// How many declarations give each type.
+    makers: HashMap<&'a str, usize>,
+    /// The names of lexer rules that parser rules use as types, or that a token already has.
+    claimed: HashSet<&'a str>,
+    /// For each lexeme, its tokens.
+    tokens: Vec<Vec<String>>,
+    /// The literals that some token has.
+    literals: HashSet<String>,
+}
+
+pub fn write(
+    grammar: &Grammar,
+    rules: &Rules<'_>,
+    lexicon: &Lexicon,
+    names: &mut Names,
+    translator: &mut Translator,
+    warnings: &mut Warnings,
+) -> Vocabulary {
+    let Variants { attributes, empty_modes } = Variants::new(lexicon, rules, warnings);
+    let mut makers = HashMap::new();
+    for (lexeme, variants) in lexicon.lexemes.iter().zip(&attributes) {
+        if let Fate::Token(kind) = &lexeme.commands.fate {
+            *makers.entry(kind.as_str()).or_default() += variants.len();
+        }
+    }
+    translator.ignores_case = should_ignore_case(lexicon);
+    let mut writer = Writer {
+        pieces: pieces(rules, lexicon, names),
+        openers: openers(rules, lexicon, warnings),
+        vocabulary: Vocabulary::default(),
+        tokens: vec![Vec::new(); lexicon.lexemes.len()],
+        literals: HashSet::new(),
+        claimed: used_types(grammar, lexicon),
+        rules,
+        lexicon,
+        names,
+        translator,
+        attributes,
+        makers,
+    };
+    for (index, item) in grammar.items.iter().enumerate() {
+        if let ItemKind::Tokens(declared) = &item.kind {
+            declared.iter().for_each(|name| writer.vocabulary.entry(&name.text).item = Some(index));
+        }
+    }
+    (0..rules.all.len()).for_each(|rule| writer.piece(rule));
+    (0..lexicon.lexemes.len()).for_each(|lexeme| writer.lexeme(lexeme));
+    writer.join_makers();
+    for mode in empty_modes {
+        let head = format!("#[mode({mode})] token {} =", writer.names.fresh(&format!("ANY_IN_{mode}")));
+        let matcher = Matcher::Regex(Regex::new(&Pattern::set(super::sets::CharSet::any()), &writer.pieces));
+        let note = Some("A mode needs a token. No rule takes this one.".to_owned());
+        writer.translator.add_at_the_end([Declaration::Lexical(Lexical { head, matcher, note })]);
+    }
+    if !writer.translator.scan_functions.is_empty() {
+        writer.translator.scan_functions.push(nesting::MATCHER.trim_end().to_owned());
+    }
+    writer.vocabulary.literals.clone_from(&lexicon.literals);
+    writer.vocabulary
+}
+
+/// The types that parser rules name, or spell as a literal.
+fn used_types<'a>(grammar: &'a Grammar, lexicon: &'a Lexicon) -> HashSet<&'a str> {
+    let mut used = HashSet::new();
+    for element in grammar.items.iter().filter_map(Item::parser_rule).flat_map(Rule::elements) {
+        match element.atom.without_not() {
+            Atom::Name(name) => _ = used.insert(name.as_str()),
+            Atom::Literal(quoted) => {
+                used.extend(escapes::literal(quoted).ok().and_then(|it| lexicon.literals.get(&it)).map(String::as_str));
+            }
+            _ => {}
+        }
+    }
+    used
+}
+
+/// Whether more keywords can be literals with `#![ignore_case]` than without.
+fn should_ignore_case(lexicon: &Lexicon) -> bool {
+    let (mut with, mut without) = (0, 0);
+    for text in lexicon.lexemes.iter().filter_map(|lexeme| lexeme.pattern.text()) {
+        with += usize::from(!text.has_exact_case);
+        without += usize::from(!text.has_either_case);
+    }
+    with > without
+}
+
+/// The rules that get a `pattern`: the fragments, and the tokens that others use and that are more than a text.
+fn pieces(rules: &Rules<'_>, lexicon: &Lexicon, names: &Names) -> Pieces {
+    let used: HashSet<RuleId> = rules.calls().values().flatten().copied().collect();
+    let mut pieces = Pieces::new();
+    for (id, (rule, pattern)) in rules.all.iter().zip(&lexicon.unfolded).enumerate() {
+        if pattern.can_be_spelt() && (rule.written.is_fragment || used.contains(&id) && pattern.text().is_none()) {
+            pieces.insert(id, names.of(rule.name()));
+        }
+    }
+    pieces
+}
+
+/// The lexemes with `more` whose runs always end in a token.
+fn openers(rules: &Rules<'_>, lexicon: &Lexicon, warnings: &mut Warnings) -> Vec<(usize, Vec<usize>)> {
+    let mut openers = Vec::new();
+    for (opener, endings) in more::endings(lexicon) {
+        let hidden = endings.iter().filter(|&&it| lexicon.lexemes[it].commands.fate == Fate::Hidden).count();
+        if hidden == 0 {
+            openers.push((opener, endings));
+        } else if hidden < endings.len()
+            && let Some(rule) = lexicon.lexemes[opener].rule.map(|rule| &rules.all[rule])
+        {
+            let message = "what this starts may be hidden, so it is skipped: a token has it in `.gap`, not in `.text`";
+            warnings.add(rule.item, rule.written.name.span, message);
+        }
+    }
+    openers
+}
+
+impl Writer<'_> {
+    /// Adds a declaration at a rule, or else before all others.
+    fn add(&mut self, rule: Option<RuleId>, declaration: Declaration) {
+        self.translator.declarations[rule.map_or(0, |rule| self.rules.all[rule].index)].push(declaration);
+    }
+
+    /// Adds a comment that ends in the rule as the original has it.
+    fn quote(&mut self, rule: Option<RuleId>, reason: &str) {
+        let Some(item) = rule.map(|rule| self.rules.all[rule].item) else { return };
+        let original: Vec<_> = item.source.text[item.span.range()].lines().map(str::trim).collect();
+        self.add(rule, Declaration::Note(format!("{reason}\n    {}", original.join(" "))));
+    }
+
+    fn piece(&mut self, id: RuleId) {
+        let rule = &self.rules.all[id];
+        self.vocabulary.entry(rule.name()).item = Some(rule.index);
+        if let Some(name) = self.pieces.get(&id) {
+            let (head, regex) = (format!("pattern {name} ="), Regex::new(&self.lexicon.unfolded[id], &self.pieces));
+            self.add(Some(id), Declaration::Lexical(Lexical { head, matcher: Matcher::Regex(regex), note: None }));
+        } else if rule.written.is_fragment {
+            self.quote(Some(id), "No pattern can say this alone, so it is part of the tokens that use it:");
+        }
+    }
+
+    fn lexeme(&mut self, index: usize) {
+        let lexeme = &self.lexicon.lexemes[index];
+        if !lexeme.wins {
+            let reason = match lexeme.loses_to.map(|winner| &self.lexicon.lexemes[winner].name) {
+                Some(winner) => format!("Earlier tokens, such as {winner}, take all that this matches:"),
+                None => "This matches no text:".to_owned(),
+            };
+            return self.quote(lexeme.rule, &reason);
+        }
+        if lexeme.form == Form::Rebuilt {
+            self.quote(lexeme.rule, "The pattern has another form than its original, to mean the same:");
+        }
+        let mut scan = String::new();
+        if let Some(nesting) = &lexeme.nesting {
+            let (name, function) = nesting.function(&lexeme.name, self.rules, self.names);
+            self.translator.scan_functions.push(function);
+            scan = format!("#[scan({name})] ");
+        }
+        let is_token = matches!(lexeme.commands.fate, Fate::Token(_)) || self.openers.iter().any(|it| it.0 == index);
+        for attributes in self.attributes[index].clone() {
+            let matcher = self.matcher(lexeme);
+            let (head, note) = if is_token {
+                let Some(name) = self.token(index, &matcher) else { continue };
+                (format!("{attributes}{scan}token {name} ="), None)
+            } else {
+                (format!("{attributes}{scan}skip"), Some(lexeme.name.clone()))
+            };
+            self.add(lexeme.rule, Declaration::Lexical(Lexical { head, matcher, note }));
+        }
+    }
+
+    fn matcher(&self, lexeme: &Lexeme) -> Matcher {
+        // A literal would beat the earlier pattern that it has to lose to.
+        if let Some(text) = lexeme.pattern.text()
+            && lexeme.loses_to.is_none()
+            && !(if self.translator.ignores_case { text.has_exact_case } else { text.has_either_case })
+        {
+            return Matcher::Text(text.letters);
+        }
+        match lexeme.rule {
+            Some(rule) if lexeme.form == Form::WholeRule && self.pieces.contains_key(&rule) => {
+                Matcher::Regex(Regex::new(&Pattern::Piece(rule, Box::new(Pattern::EMPTY)), &self.pieces))
+            }
+            _ => Matcher::Regex(Regex::new(&lexeme.pattern, &self.pieces)),
+        }
+    }
+
+    /// Enters a token into the vocabulary, and gives its name if it needs a declaration.
+    fn token(&mut self, index: usize, matcher: &Matcher) -> Option<String> {
+        let lexeme = &self.lexicon.lexemes[index];
+        // In a rule, a literal means the first token that has its text.
+        let mut literal = None;
+        if let Matcher::Text(text) = matcher
+            && self.literals.insert(if self.translator.ignores_case { text.to_ascii_lowercase() } else { text.clone() })
+        {
+            literal = Some(format!("{text:?}"));
+        }
+        let is_whole_type = self.is_whole_type(index);
+        let name = if is_whole_type && lexeme.rule.is_none() && literal.is_some() && self.attributes[index] == [""] {
+            None
+        } else if is_whole_type || !self.makers.contains_key(lexeme.name.as_str()) && self.claimed.insert(&lexeme.name)
+        {
+            Some(name_of_type(&lexeme.name, self.names))
+        } else {
+            let own = name_of_type(&lexeme.name, self.names);
+            Some(self.names.fresh(&format!("{own}_TOKEN")))
+        };
+        if is_whole_type {
+            let entry = self.vocabulary.entry(&lexeme.name);
+            (entry.name, entry.literal) = (name.clone(), literal.clone());
+        }
+        self.vocabulary.add_token(literal.as_ref().or(name.as_ref())?, literal.is_some());
+        self.tokens[index].extend(name.clone().or(literal));
+        name
+    }
+
+    /// Whether a lexeme's one token is all that gives the type of its own name.
+    fn is_whole_type(&self, index: usize) -> bool {
+        let Lexeme { name, commands, .. } = &self.lexicon.lexemes[index];
+        matches!(&commands.fate, Fate::Token(kind) if kind == name && self.makers[kind.as_str()] == 1)
+            && !self.openers.iter().any(|(_, endings)| endings.contains(&index))
+    }
+
+    /// Lists the types that arrive, and the tokens of those that are more than one.
+    fn join_makers(&mut self) {
+        let mut listed = HashSet::from([EOF]);
+        for (index, lexeme) in self.lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.wins) {
+            let Fate::Token(kind) = &lexeme.commands.fate else { continue };
+            if listed.insert(kind) {
+                self.vocabulary.arriving.push(kind.clone());
+            }
+            if !self.is_whole_type(index) {
+                let before = self.openers.iter().filter(|(_, endings)| endings.contains(&index));
+                let openers: Vec<_> = before.flat_map(|&(opener, _)| self.tokens[opener].clone()).collect();
+                let makers = self.tokens[index].iter().map(|it| Maker { token: it.clone(), openers: openers.clone() });
+                self.vocabulary.entry(kind).makers.extend(makers);
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Gives each token the one change of mode that sdt allows, whatever its commands are.
+//!
+//! A mode of sdt stands for the top of ANTLR's stack: mostly one mode, but several where one change would not do.
+//!
+//! ```text
+//! A: 'a' -> pushMode(X), pushMode(Y);      #[push(Y_over_X)] token A = "a";
+//! mode Y; B: 'b' -> popMode;               #[mode(Y_over_X)] #[switch(X)] token B = "b";
+//! ```
+
+use sdt_core::support::graph::{self, Edges};
+
+/// The index of one of ANTLR's modes. The default mode is 0.
+pub type ModeId = usize;
+
+/// Some modes on top of one another, the current one last.
+pub type Pile = Vec<ModeId>;
+
+/// The most modes in a pile.
+const HIGHEST: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change<Mode> {
+    Push(Mode),
+    Switch(Mode),
+    Pop,
+}
+
+/// What some commands do to a pile.
+#[derive(Clone, PartialEq)]
+pub enum Effect {
+    Stay,
+    One(Change<Pile>),
+    /// They change a mode under the pile, and only their first pop is kept.
+    TooDeep,
+}
+
+pub struct Piles {
+    /// Those that the scanner can have. Each mode alone is one, in order.
+    pub all: Vec<Pile>,
+    /// For each mode, whether its tokens, or those of a mode that it switches to, can change the mode under it.
+    digs: Vec<bool>,
+}
+
+impl Piles {
+    /// Finds the piles, given the mode and the changes of each token.
+    pub fn new(modes: usize, tokens: &[(ModeId, &[Change<ModeId>])]) -> Self {
+        let (mut switched_from, mut digging): (Edges<ModeId>, _) =
+            ((0..modes).map(|_| Vec::new()).collect(), Vec::new());
+        for &(mode, changes) in tokens {
+            match apply(&[mode], changes) {
+                None => digging.push(mode),
+                Some(pile) => pile.into_iter().take(1).for_each(|bottom| switched_from[bottom].push(mode)),
+            }
+        }
+        let digging = graph::reachable(&switched_from, digging);
+        let digs = (0..modes).map(|mode| digging.contains(mode)).collect();
+        let mut piles = Self { all: (0..modes).map(|mode| vec![mode]).collect(), digs };
+        let mut done = 0;
+        while let Some(pile) = piles.all.get(done).filter(|_| done <= sdt_core::limits::MODES).cloned() {
+            for (_, changes) in tokens.iter().filter(|(mode, _)| pile.last() == Some(mode)) {
+                if let Effect::One(Change::Push(next) | Change::Switch(next)) = piles.effect(&pile, changes)
+                    && !piles.all.contains(&next)
+                {
+                    piles.all.push(next);
+                }
+            }
+            done += 1;
+        }
+        piles
+    }
+
+    pub fn effect(&self, pile: &[ModeId], changes: &[Change<ModeId>]) -> Effect {
+        let Some(after) = apply(pile, changes) else { return Effect::TooDeep };
+        match after.strip_prefix(pile) {
+            Some([]) => Effect::Stay,
+            // A mode that digs must know what lies under it.
+            Some(added) if !self.digs[added[0]] || after.len() > HIGHEST => Effect::One(Change::Push(added.to_vec())),
+            _ if after.is_empty() => Effect::One(Change::Pop),
+            _ => Effect::One(Change::Switch(after)),
+        }
+    }
+}
+
+/// The pile after some changes, unless they reach under it.
+fn apply(pile: &[ModeId], changes: &[Change<ModeId>]) -> Option<Pile> {
+    let mut pile = pile.to_vec();
+    for change in changes {
+        match *change {
+            Change::Push(mode) => pile.push(mode),
+            Change::Switch(mode) => *pile.last_mut()? = mode,
+            Change::Pop => _ = pile.pop()?,
+        }
+    }
+    Some(pile)
+}

@@ -1,0 +1,121 @@
+//! How parser rules name the tokens.
+//!
+//! ANTLR's parser sees *types* of token. Mostly one `token` has just that type, and then its name. With `type` and `more`
+//! a type has several, and becomes a rule. A type that the scanner never gives becomes a token that never comes.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::import::g4::{Count, escapes};
+use crate::import::names::Names;
+use crate::import::output::{Alternative, Atom, Declaration, Element, Lexical, Matcher, Rule};
+
+#[derive(Default)]
+pub struct Vocabulary {
+    /// The type of each literal that a parser rule may have.
+    pub(super) literals: HashMap<Vec<u32>, String>,
+    /// The types that the scanner gives, in order.
+    pub arriving: Vec<String>,
+    types: HashMap<String, Type>,
+    /// The types that parser rules have asked for, in order.
+    used: Vec<String>,
+    is_used: HashSet<String>,
+    /// A token that a condition can have as its base.
+    base: Option<String>,
+}
+
+/// What is known about one type.
+#[derive(Default)]
+pub(super) struct Type {
+    /// What it is called. A literal of a combined grammar needs no name.
+    pub name: Option<String>,
+    /// The literal that sdt takes to mean just this type.
+    pub literal: Option<String>,
+    /// The tokens that it consists of, unless it is one token under its own name.
+    pub makers: Vec<Maker>,
+    /// The index of the item that defines it.
+    pub item: Option<usize>,
+}
+
+/// A token that gives a type, with the tokens that can come before it under `more`.
+pub(super) struct Maker {
+    pub token: String,
+    pub openers: Vec<String>,
+}
+
+impl Vocabulary {
+    pub(super) fn entry(&mut self, kind: &str) -> &mut Type {
+        self.types.entry(kind.to_owned()).or_default()
+    }
+
+    /// Notes that the scanner has a token.
+    pub(super) fn add_token(&mut self, spelling: &str, is_literal: bool) {
+        // A condition costs time wherever its base comes, and a long literal is likely to be rare.
+        let length = |spelling: &str| if spelling.starts_with('"') { spelling.len() } else { 0 };
+        if self.base.as_ref().is_none_or(|base| is_literal && length(spelling) > length(base)) {
+            self.base = Some(spelling.to_owned());
+        }
+    }
+
+    /// The type of a literal in a parser rule.
+    pub fn type_of(&self, quoted: &str) -> Result<String, String> {
+        let known = self.literals.get(&escapes::literal(quoted)?).cloned();
+        known.ok_or_else(|| format!("no lexer rule is just {quoted}"))
+    }
+
+    /// The symbol for a type: its name if it has one.
+    pub fn by_name(&mut self, kind: &str, names: &mut Names) -> String {
+        if self.is_used.insert(kind.to_owned()) {
+            self.used.push(kind.to_owned());
+        }
+        match self.entry(kind) {
+            Type { name: Some(symbol), .. } | Type { literal: Some(symbol), .. } => symbol.clone(),
+            unnamed => unnamed.name.insert(name_of_type(kind, names)).clone(),
+        }
+    }
+
+    /// The symbol for a type: its literal if it has one.
+    pub fn by_literal(&mut self, kind: &str, names: &mut Names) -> String {
+        let name = self.by_name(kind, names);
+        self.entry(kind).literal.clone().unwrap_or(name)
+    }
+
+    /// What the types that have been asked for still need, each with the item that it belongs after.
+    pub fn declarations(mut self) -> Vec<(Option<usize>, Declaration)> {
+        let (arriving, mut declarations) = (HashSet::<_>::from_iter(self.arriving), Vec::new());
+        for kind in self.used {
+            let Some(Type { name: Some(name), makers, item, .. }) = self.types.remove(&kind) else { continue };
+            if !arriving.contains(&kind) {
+                let matcher = Matcher::Never(self.base.clone().unwrap_or_else(|| format!("{:?}", "\0")));
+                let note = Some("The scanner never gives this token.".to_owned());
+                declarations
+                    .push((item, Declaration::Lexical(Lexical { head: format!("token {name} ="), matcher, note })));
+            } else if !makers.is_empty() {
+                let alternatives = makers.into_iter().map(Maker::alternative).collect();
+                declarations.push((item, Declaration::Rule(Rule::new(name, alternatives))));
+            }
+        }
+        declarations
+    }
+}
+
+impl Maker {
+    fn alternative(self) -> Alternative {
+        let mut elements = Vec::new();
+        if !self.openers.is_empty() {
+            elements.push(Element::new(Atom::one_of(self.openers), Some(Count::Any)));
+        }
+        elements.push(Element::symbol(self.token));
+        Alternative::of(elements)
+    }
+}
+
+/// A type is known by its name, by its literal as it is written, or in `type(7)` by a number.
+pub(super) fn name_of_type(kind: &str, names: &mut Names) -> String {
+    if kind.starts_with(char::is_alphabetic) {
+        names.of(kind)
+    } else {
+        names.fresh(&sdt_core::emit::name_of(
+            kind.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).unwrap_or(kind),
+        ))
+    }
+}
