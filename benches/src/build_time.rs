@@ -1,12 +1,9 @@
 //! Times builds of crates that it writes under the target directory.
 
-use anyhow::{Context, Result, ensure};
+use crate::crates::{self, Crate, SDT};
+use anyhow::{Result, ensure};
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
-use std::{env, fmt::Write, fs, num::NonZeroUsize, process::Command, time::Instant};
-
-const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
-const SDT: &str = concat!("sdt-grammar = { path = '", env!("CARGO_MANIFEST_DIR"), "/..' }");
+use std::{fmt::Write, fs, num::NonZeroUsize, process::Command, time::Instant};
 
 #[derive(Clone, Copy, PartialEq, clap::Subcommand)]
 pub enum Kind {
@@ -49,19 +46,14 @@ pub fn run(rounds: NonZeroUsize, only: Option<Kind>) -> Result<()> {
 
 /// `sdt check` runs all passes of the macro that come before the code is written.
 fn time_the_order_of_visits(rounds: NonZeroUsize) -> Result<()> {
-    let command = Crate::new(
-        "command",
-        concat!("sdt-cli = { path = '", env!("CARGO_MANIFEST_DIR"), "/../sdt-cli' }"),
-        "fn main() {}",
-    )?;
-    command.cargo(&["build", "--package", "sdt-cli", "--bin", "sdt"])?;
+    let command = crates::command("dev")?;
     let mut best = [f64::INFINITY; 2];
     for (rules, best) in [300, 30].into_iter().zip(&mut best) {
-        let file = command.0.join(format!("visits-{rules}.rs"));
+        let file = command.with_file_name(format!("visits-{rules}.rs"));
         fs::write(&file, visiting_grammar(rules)?)?;
         for _ in 0..rounds.get() {
             let start = Instant::now();
-            let output = Command::new(command.0.join("target/debug/sdt")).arg("check").arg(&file).output()?;
+            let output = Command::new(&command).arg("check").arg(&file).output()?;
             *best = best.min(start.elapsed().as_secs_f64());
             ensure!(output.status.success(), "sdt check refuses {}", file.display());
         }
@@ -89,31 +81,6 @@ fn compare(name: &str, crates: &[Crate; 2], profile: &str, clean: &[&str], round
 
 fn print_row(name: &str, [seconds, base]: [f64; 2]) {
     println!("| {name:<30} | {seconds:6.2} | {base:6.2} | {:5.2} |", seconds / base);
-}
-
-struct Crate(PathBuf);
-
-impl Crate {
-    fn new(name: &str, dependency: &str, main: &str) -> Result<Self> {
-        let root = env::current_exe()?.with_file_name("build-time").join(name);
-        let manifest =
-            format!("[workspace]\n[package]\nname = 'timed'\nedition = '2024'\n[dependencies]\n{dependency}\n");
-        fs::create_dir_all(root.join("src"))?;
-        fs::write(root.join("Cargo.toml"), manifest)?;
-        fs::write(root.join("src/main.rs"), main)?;
-        fs::copy(Path::new(BENCHES).join("Cargo.lock"), root.join("Cargo.lock"))?;
-        Ok(Self(root))
-    }
-
-    fn cargo(&self, args: &[&str]) -> Result<()> {
-        let mut cargo = Command::new(env!("CARGO"));
-        // A shared target directory or a compiler cache would keep what must be built again.
-        cargo.env("CARGO_TARGET_DIR", self.0.join("target")).env("RUSTC_WRAPPER", "");
-        let output = cargo.args(args).current_dir(&self.0).output().context("cannot run cargo")?;
-        let stderr = String::from_utf8_lossy(&output.stderr);
-        ensure!(output.status.success(), "cargo {} failed in {}:\n{stderr}", args.join(" "), self.0.display());
-        Ok(())
-    }
 }
 
 /// A program whose grammar has `rules` kinds of statement, each a rule with a keyword of its own, and Unicode names.

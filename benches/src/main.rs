@@ -1,9 +1,11 @@
 //! Measures sdt. Timings are compared only within one run, as ratios.
 
+mod antlr;
 mod build_time;
 #[path = "../../examples/oberon0/comments.rs"]
 mod comments;
 mod contestants;
+mod crates;
 mod forward;
 mod grammars;
 mod growth;
@@ -33,6 +35,8 @@ enum Command {
         /// Valid programs, in place of the example's.
         files: Vec<PathBuf>,
     },
+    /// Races imported grammars against the Java parsers that ANTLR generates from them.
+    Antlr(antlr::Arguments),
     /// Measures the time and memory of each workload at two sizes, one ten times the other. Linux only.
     Growth(Options),
     /// Prints the megabytes that one workload of `growth` adds to this process.
@@ -83,6 +87,7 @@ fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Speed { options, files } => speed::run(&options, &files),
         Command::Repair { files } => repair::run(&files),
+        Command::Antlr(arguments) => antlr::run(&arguments),
         Command::Growth(options) => growth::run(&options),
         Command::Peak { workload, size } => growth::print_peak(&workload, size),
         Command::Memory { list: None } => memory::run(),

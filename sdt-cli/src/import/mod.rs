@@ -25,28 +25,34 @@ use warnings::Warnings;
 pub fn run(arguments: &Import, console: &mut Console<'_>) -> Outcome {
     let mut warnings = Warnings::default();
     let grammar = files::load(&arguments.files, &mut warnings)?;
-    let translator = convert(&grammar, &arguments.start, &mut warnings)?;
+    let mut names = Names::new(&grammar);
+    let mut translator = convert(&grammar, &arguments.start, &mut names, &mut warnings)?;
     for item in &grammar.items {
         warn_of_code(item, &mut warnings);
     }
-    let body = print::body(&grammar.items, &translator);
-    let verdict = Verdict::new(&body)?;
+    let mut body = print::body(&grammar.items, &translator);
+    let mut verdict = Verdict::new(&body)?;
+    if !verdict.yielded.is_empty() {
+        rules::adjacent::claim(verdict.yielded, &mut translator, &mut names);
+        body = print::body(&grammar.items, &translator);
+        verdict = Verdict::new(&body)?;
+    }
     let entry = if arguments.main { verdict.entry.as_deref() } else { None };
     console.line(print::file(&grammar.items, &translator, &body, &print::Frame { excuse: verdict.excuse(), entry }))?;
     warnings.tell(console);
     verdict.require_sound(&grammar.items, &body)
 }
 
-fn convert(grammar: &Grammar, starts: &[String], warnings: &mut Warnings) -> Outcome<Translator> {
-    let mut names = Names::new(grammar);
+fn convert(grammar: &Grammar, starts: &[String], names: &mut Names, warnings: &mut Warnings) -> Outcome<Translator> {
     let mut translator = Translator {
         name: names::type_name(&grammar.name),
         ignores_case: false,
         declarations: grammar.items.iter().map(|_| Vec::new()).collect(),
         scan_functions: Vec::new(),
+        rare_token: None,
     };
-    let vocabulary = scanner::convert(grammar, &mut names, &mut translator, warnings)?;
-    rules::convert(grammar, starts, vocabulary, &mut names, &mut translator)?;
+    let vocabulary = scanner::convert(grammar, names, &mut translator, warnings)?;
+    rules::convert(grammar, starts, vocabulary, names, &mut translator)?;
     Ok(translator)
 }
 

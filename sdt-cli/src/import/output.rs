@@ -12,6 +12,8 @@ pub struct Translator {
     pub declarations: Vec<Vec<Declaration>>,
     /// The Rust items that `#[scan]` names.
     pub scan_functions: Vec<String>,
+    /// A token that is likely to be rare.
+    pub rare_token: Option<String>,
 }
 
 pub enum Declaration {
@@ -71,6 +73,21 @@ pub enum Atom {
 }
 
 impl Translator {
+    /// A token that never comes. Its condition costs time wherever its base does come.
+    pub fn never(&self, name: &str) -> Declaration {
+        let matcher = Matcher::Never(self.rare_token.clone().unwrap_or_else(|| format!("{:?}", "\0")));
+        let note = Some("The scanner never gives this token.".to_owned());
+        Declaration::Lexical(Lexical { head: format!("token {name} ="), matcher, note })
+    }
+
+    /// Notes that the scanner has a token. The longest literal is likely to be the rarest.
+    pub fn add_token(&mut self, symbol: &str) {
+        let length = |symbol: &str| if symbol.starts_with('"') { symbol.len() } else { 0 };
+        if self.rare_token.as_ref().is_none_or(|known| length(symbol) > length(known)) {
+            self.rare_token = Some(symbol.to_owned());
+        }
+    }
+
     pub fn add_at_the_end(&mut self, declarations: impl IntoIterator<Item = Declaration>) {
         if let Some(last) = self.declarations.last_mut() {
             last.extend(declarations);

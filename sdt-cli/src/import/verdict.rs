@@ -4,6 +4,7 @@ use sdt_core::diagnostics::{Diagnostic, GrammarProblem, Message, Problem};
 
 use super::g4::Item;
 use super::print::Body;
+use super::rules::adjacent::{self, Yielded};
 use crate::console::{Failure, Outcome, counted, listing};
 use crate::limits;
 
@@ -13,6 +14,7 @@ const HEADER: &str = "grammar Imported;\n";
 pub struct Verdict {
     /// The end of the name of the first entry point.
     pub entry: Option<String>,
+    pub yielded: Yielded,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -21,8 +23,9 @@ impl Verdict {
         let tokens = format!("{HEADER}{}", body.text).parse();
         let tokens = tokens.map_err(|_| Failure::fault("a name of this grammar is no identifier in Rust"))?;
         let (analysis, diagnostics) = sdt_core::read(tokens);
+        let yielded = analysis.as_ref().map(adjacent::yielded).unwrap_or_default();
         let entry = analysis.and_then(|it| it.scheme.rules.values().find_map(|rule| rule.entry.clone()));
-        Ok(Self { entry, diagnostics })
+        Ok(Self { entry, yielded, diagnostics })
     }
 
     /// What the warnings are about, if there are any. All are harmless, since the original has the same.

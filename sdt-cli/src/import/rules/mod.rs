@@ -1,5 +1,6 @@
 //! Turns the parser rules into rules of sdt. Under `#![search]`, most need only another spelling.
 
+pub mod adjacent;
 mod complements;
 mod endings;
 mod endless;
@@ -175,7 +176,7 @@ impl Converter<'_> {
         }
         translator.add_at_the_end(self.complements.rules(&mut self.vocabulary, self.names));
         endless::add_ways_out(translator, &mut || self.vocabulary.by_name(NOTHING, self.names));
-        for (item, declaration) in self.vocabulary.declarations() {
+        for (item, declaration) in self.vocabulary.declarations(translator) {
             match item {
                 Some(item) => translator.declarations[item].push(declaration),
                 None => translator.add_at_the_end([declaration]),

@@ -237,7 +237,7 @@ impl Writer<'_> {
             let entry = self.vocabulary.entry(&lexeme.name);
             (entry.name, entry.literal) = (name.clone(), literal.clone());
         }
-        self.vocabulary.add_token(literal.as_ref().or(name.as_ref())?, literal.is_some());
+        self.translator.add_token(literal.as_ref().or(name.as_ref())?);
         self.tokens[index].extend(name.clone().or(literal));
         name
     }

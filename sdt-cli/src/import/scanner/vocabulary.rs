@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::import::g4::{Count, escapes};
 use crate::import::names::Names;
-use crate::import::output::{Alternative, Atom, Declaration, Element, Lexical, Matcher, Rule};
+use crate::import::output::{Alternative, Atom, Declaration, Element, Rule, Translator};
 
 #[derive(Default)]
 pub struct Vocabulary {
@@ -19,8 +19,6 @@ pub struct Vocabulary {
     /// The types that parser rules have asked for, in order.
     used: Vec<String>,
     is_used: HashSet<String>,
-    /// A token that a condition can have as its base.
-    base: Option<String>,
 }
 
 /// What is known about one type.
@@ -47,15 +45,6 @@ impl Vocabulary {
         self.types.entry(kind.to_owned()).or_default()
     }
 
-    /// Notes that the scanner has a token.
-    pub(super) fn add_token(&mut self, spelling: &str, is_literal: bool) {
-        // A condition costs time wherever its base comes, and a long literal is likely to be rare.
-        let length = |spelling: &str| if spelling.starts_with('"') { spelling.len() } else { 0 };
-        if self.base.as_ref().is_none_or(|base| is_literal && length(spelling) > length(base)) {
-            self.base = Some(spelling.to_owned());
-        }
-    }
-
     /// The type of a literal in a parser rule.
     pub fn type_of(&self, quoted: &str) -> Result<String, String> {
         let known = self.literals.get(&escapes::literal(quoted)?).cloned();
@@ -80,15 +69,12 @@ impl Vocabulary {
     }
 
     /// What the types that have been asked for still need, each with the item that it belongs after.
-    pub fn declarations(mut self) -> Vec<(Option<usize>, Declaration)> {
+    pub fn declarations(mut self, translator: &Translator) -> Vec<(Option<usize>, Declaration)> {
         let (arriving, mut declarations) = (HashSet::<_>::from_iter(self.arriving), Vec::new());
         for kind in self.used {
             let Some(Type { name: Some(name), makers, item, .. }) = self.types.remove(&kind) else { continue };
             if !arriving.contains(&kind) {
-                let matcher = Matcher::Never(self.base.clone().unwrap_or_else(|| format!("{:?}", "\0")));
-                let note = Some("The scanner never gives this token.".to_owned());
-                declarations
-                    .push((item, Declaration::Lexical(Lexical { head: format!("token {name} ="), matcher, note })));
+                declarations.push((item, translator.never(&name)));
             } else if !makers.is_empty() {
                 let alternatives = makers.into_iter().map(Maker::alternative).collect();
                 declarations.push((item, Declaration::Rule(Rule::new(name, alternatives))));
