@@ -9,6 +9,7 @@ mod precedents;
 mod program;
 mod run;
 mod search;
+mod table;
 
 pub(super) use index::Index;
 pub(super) use levels::{LevelSets, Levels, NO_LEVELS};

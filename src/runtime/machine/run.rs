@@ -20,9 +20,9 @@ const THROUGH: usize = usize::MAX;
 
 /// How a search ends. An arm is given by its index in the fork.
 pub enum Outcome {
-    /// No other arm can be right, or get further. That may follow from the tokens alone, or need more: the parser's
-    /// calls, a guard, or how far an earlier search has got.
-    Settled { arm: u32, by_tokens_alone: bool },
+    /// No other arm can be right, or get further. That is a precedent if it follows from the tokens and the callers
+    /// alone, and not from a guard or from how far an earlier search has got.
+    Settled { arm: u32, is_precedent: bool },
     /// No arm gets through. This is the first of those that get furthest.
     Failed { arm: u32, at: usize },
     /// The work is spent. This is the first arm that is still open.
@@ -40,7 +40,9 @@ pub struct Run<'r, 'c, R> {
     arms: Range<FrameId>,
     /// The kind of the token that is being matched.
     kind: Kind,
-    /// The last token that a decision has looked ahead to, or that what it has taken from earlier searches depends on.
+    /// The last token that a decision at that one has looked ahead to.
+    peeked: usize,
+    /// The same for all tokens, or the last that what it has taken from earlier searches depends on.
     last_needed: usize,
 }
 
@@ -52,7 +54,7 @@ struct Following<'a, R> {
     position: usize,
     kind: Kind,
     reader: &'a mut R,
-    last_needed: &'a mut usize,
+    peeked: &'a mut usize,
     failure: Option<&'a mut (usize, TokenBits)>,
 }
 
@@ -62,7 +64,7 @@ impl<R: Reader> Way for Following<'_, R> {
         if depth == 0 {
             return self.kind;
         }
-        *self.last_needed = (self.position + depth).max(*self.last_needed);
+        *self.peeked = (self.position + depth).max(*self.peeked);
         self.reader.kind(self.position + depth)
     }
 
@@ -106,7 +108,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
             chart.put(choice.token, Thread { frame, depth: 0, address, floor: choice.floor, forbidden });
         }
         let (arms, last_needed) = (first..chart.frames.len() as FrameId, choice.token);
-        Self { search, program, choice, reader, failure, arms, kind: 0, last_needed }
+        Self { search, program, choice, reader, failure, arms, kind: 0, peeked: 0, last_needed }
     }
 
     /// Runs to the end. Also gives the last token that the outcome depends on.
@@ -114,6 +116,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         let mut position = self.choice.token;
         loop {
             let is_within_the_limit = self.match_token(position);
+            self.note_peeks(position);
             let outcome = if is_within_the_limit { self.outcome() } else { Some(self.first_open()) };
             match (outcome, self.search.chart.next_position()) {
                 (Some(outcome), _) => return (outcome, self.last_needed.max(position)),
@@ -122,6 +125,16 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
                 (None, None) => return (self.first_open(), self.last_needed.max(position)),
             }
         }
+    }
+
+    #[inline]
+    fn note_peeks(&mut self, position: usize) {
+        let (index, peeked) = (position - self.search.first_known, &mut self.search.peeked);
+        if peeked.len() <= index {
+            peeked.resize(index + 1, 0);
+        }
+        peeked[index] = peeked[index].max(self.peeked);
+        self.last_needed = self.last_needed.max(core::mem::take(&mut self.peeked));
     }
 
     fn arm_frames(&self) -> &[Frame] {
@@ -143,14 +156,13 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         }
         let passed = self.search.chart.position + 1;
         let assured = self.search.assured.max(passed);
-        let saw_only_tokens = self.search.callers.is_empty() && !self.search.chart.has_guards;
         let (outcome, reach) = match (open, furthest?) {
             // On bad input the error must be that of the furthest arm, which may be one that is known to fail later.
             (Some(_), (_, reach)) if reach >= assured => return None,
             (Some(arm), (_, reach)) => {
-                (Outcome::Settled { arm, by_tokens_alone: saw_only_tokens && reach < passed }, assured)
+                (Outcome::Settled { arm, is_precedent: !self.search.chart.has_guards && reach < passed }, assured)
             }
-            (None, (arm, THROUGH)) => (Outcome::Settled { arm, by_tokens_alone: false }, assured),
+            (None, (arm, THROUGH)) => (Outcome::Settled { arm, is_precedent: false }, assured),
             (None, (arm, at)) => (Outcome::Failed { arm, at }, at),
         };
         self.search.assured = reach;
@@ -226,7 +238,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
             levels: &mut self.search.chart.levels,
             kind: self.kind,
             reader: self.reader,
-            last_needed: &mut self.last_needed,
+            peeked: &mut self.peeked,
             failure: self.failure.as_deref_mut(),
         };
         let step = self.program.follow(&mut thread.address, &mut way);
@@ -242,7 +254,8 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         if !frame.is_arm && frame.alive == 1 {
             return false;
         }
-        !self.search.visited.insert([address, forbidden, depth, if frame.is_arm { FrameId::MAX } else { id }])
+        // Frames are numbered upwards, and the real calls downwards.
+        !self.search.visited.insert([address, if frame.is_arm { FrameId::MAX - depth } else { id }, forbidden])
     }
 
     /// Lets `waiter` wait for the call that `callee` would start, and gives that thread if no other has started it.
@@ -286,10 +299,11 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
     }
 
     fn real_caller(&mut self, depth: usize) -> Option<(Address, u32)> {
-        if depth == self.search.callers.len() {
-            self.search.callers.push(self.choice.callers.next()?);
+        let callers = &mut self.search.callers;
+        if depth == callers.needed_at.len() {
+            callers.needed_at.push(self.search.chart.position);
         }
-        self.search.callers.get(depth).copied()
+        callers.get(depth, self.choice)
     }
 
     /// Follows a guard. One that cannot be asked yet counts as both true and false.

@@ -5,10 +5,10 @@
 
 use super::super::source::Kind;
 use super::chart::Chart;
-use super::index::Index;
 use super::precedents::Precedents;
 use super::program::{Address, Fork, Program, TokenBits};
 use super::run::{Outcome, Run};
+use super::table::Table;
 use alloc::vec::Vec;
 
 /// The steps that the searches of one parse may take, beside those that its tokens earn.
@@ -47,6 +47,25 @@ pub struct Choice<'a> {
     pub callers: &'a mut dyn Iterator<Item = (Address, u32)>,
 }
 
+/// The parser's real calls, as far as they have been asked for at one choice.
+#[derive(Default)]
+pub struct Callers {
+    known: Vec<(Address, u32)>,
+    /// For each that a way has returned to, the token at which the first did.
+    pub(super) needed_at: Vec<usize>,
+}
+
+impl Callers {
+    /// Where the parser goes on after it has returned from `depth` calls and then one more, with the floor there.
+    #[inline(always)]
+    pub(super) fn get(&mut self, depth: usize, choice: &mut Choice<'_>) -> Option<(Address, u32)> {
+        if depth == self.known.len() {
+            self.known.push(choice.callers.next()?);
+        }
+        self.known.get(depth).copied()
+    }
+}
+
 /// What a search has found.
 pub struct Verdict {
     /// The number of the arm to take.
@@ -72,9 +91,10 @@ impl Verdict {
 pub struct Search {
     pub(super) chart: Chart,
     /// The places that the threads at one token have come to.
-    pub(super) visited: Index,
-    /// The parser's real calls, as far as a way has returned through them.
-    pub(super) callers: Vec<(Address, u32)>,
+    pub(super) visited: Table,
+    pub(super) callers: Callers,
+    /// For each token from the first known on, the last that a decision there has looked ahead to.
+    pub(super) peeked: Vec<usize>,
     /// The first token that the chart knows about, and the last.
     pub(super) first_known: usize,
     pub(super) last_known: usize,
@@ -94,11 +114,12 @@ pub struct Search {
 impl Default for Search {
     #[inline]
     fn default() -> Self {
-        let (chart, visited, callers) = (Chart::default(), Index::default(), Vec::new());
+        let (chart, visited, callers) = (Chart::default(), Table::default(), Callers::default());
         Self {
             chart,
             visited,
             callers,
+            peeked: Vec::new(),
             first_known: 0,
             last_known: 0,
             assured: 0,
@@ -114,12 +135,13 @@ impl Default for Search {
 impl Search {
     /// Settles a choice.
     #[inline]
-    pub fn choose(&mut self, program: &Program<'_>, choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
+    pub fn choose(&mut self, program: &Program<'_>, mut choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
         // Starting afresh only costs as much as has been passed since the last time.
         if choice.token - self.first_known >= self.last_known.saturating_sub(choice.token) {
             self.forget(choice.token, reader);
         }
-        let precedent = self.precedents.find(&choice, reader);
+        self.callers.known.clear();
+        let precedent = self.precedents.find(&mut choice, &mut self.callers, reader);
         if reader.confirm(choice.token).is_none() {
             self.forget_kinds(choice.token, reader);
         }
@@ -131,7 +153,7 @@ impl Search {
 
     #[inline(never)]
     fn search(&mut self, program: &Program<'_>, mut choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
-        self.callers.clear();
+        self.callers.needed_at.clear();
         self.credit = self.credit.saturating_add(self.work_per_token(program, choice.token) / 4);
         let mut failure = None;
         loop {
@@ -149,8 +171,10 @@ impl Search {
                     self.forget(choice.token, reader);
                     continue;
                 }
-                Outcome::Settled { arm, by_tokens_alone: true } => {
-                    self.precedents.add(&choice, last_read, arm, reader);
+                Outcome::Settled { arm, is_precedent: true } => {
+                    let peeked = &self.peeked[choice.token - self.first_known..=self.chart.position - self.first_known];
+                    let tokens = peeked.iter().fold(self.chart.position, |last, &it| last.max(it)) + 1 - choice.token;
+                    self.precedents.add(&mut choice, tokens, arm, &mut self.callers, reader);
                     (arm, false)
                 }
                 Outcome::Failed { arm, .. } | Outcome::Settled { arm, .. } => (arm, false),
@@ -168,6 +192,7 @@ impl Search {
     #[inline]
     pub fn start_over(&mut self) {
         self.chart.clear();
+        self.peeked.clear();
         (self.first_known, self.last_known, self.assured, self.failed_at) = (0, 0, 0, None);
     }
 
@@ -180,6 +205,7 @@ impl Search {
     #[inline]
     fn forget(&mut self, token: usize, reader: &mut impl Reader) {
         self.chart.clear();
+        self.peeked.clear();
         (self.first_known, self.last_known) = (token, token);
         reader.release(token);
     }
