@@ -24,15 +24,18 @@ pub struct Automaton {
 
 const DEPENDS: usize = 0x8000;
 
+#[inline(always)]
 pub(super) fn cell(cells: &[u8], index: usize) -> u16 {
     u16::from_le_bytes([cells[2 * index], cells[2 * index + 1]])
 }
 
 impl Automaton {
+    #[inline(always)]
     fn class(&self, character: char) -> usize {
-        if character.is_ascii() {
-            return cell(self.ascii, character as usize).into();
-        }
+        if character.is_ascii() { cell(self.ascii, character as usize).into() } else { self.wide_class(character) }
+    }
+
+    fn wide_class(&self, character: char) -> usize {
         let (runs, _) = self.wide.as_chunks();
         let after = runs.partition_point(|&run| u32::from_le_bytes(run) >> 11 <= character.into());
         u32::from_le_bytes(runs[after - 1]) as usize % 2048
@@ -63,7 +66,7 @@ impl Automaton {
     }
 
     /// The match that ends in a state at an offset, if there is one.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn accepted(&self, state: usize, input: &str, at: usize) -> Option<Found> {
         let mut kind = usize::from(cell(self.rows, state * (self.classes + 1)));
@@ -82,8 +85,11 @@ impl Automaton {
 
     /// The longest match, and how far the search went.
     pub(super) fn longest(&self, input: &str, start: usize, mode: Mode, known: Option<&DeadEnds>) -> (Found, usize) {
-        let (mut best, mut reached) = ((INVALID, start), start);
-        for (at, state) in self.walk(input, start) {
+        let (mut best, mut reached, mut state) = ((INVALID, start), start, 0);
+        for character in input.get(start..).unwrap_or_default().chars() {
+            let Some(next) = self.step(state, self.class(character)) else { break };
+            let at = reached + character.len_utf8();
+            state = next;
             let is_checkpoint = DeadEnds::is_checkpoint(core::mem::replace(&mut reached, at), at);
             if let Some(found) = self.accepted(state, input, at) {
                 best = found;

@@ -130,9 +130,13 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Ahead<'_, Par
 }
 
 impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Reader for Ahead<'_, Parser<S, E, N, W>> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&mut self, token: usize) -> Kind {
-        self.token(token).1
+        let index = token - self.window.base;
+        match self.window.tokens.get(index) {
+            Some(&(_, kind)) if index < self.window.checked => kind,
+            _ => self.token(token).1,
+        }
     }
 
     fn guard(&mut self, guard: usize, token: usize) -> Option<bool> {

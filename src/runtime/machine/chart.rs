@@ -166,7 +166,7 @@ impl Chart {
     }
 
     /// Lets a thread that its frame already counts wait at a token.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put(&mut self, position: usize, thread: Thread) {
         if position > self.position + 1 {
             self.later.push(Reverse((position, thread)));
@@ -207,7 +207,7 @@ impl Chart {
     }
 
     /// Lets a thread go on at each end of a call. It is used up by that.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn wait(&mut self, callee: FrameId, thread: Thread, is_tail: bool) {
         let Frame { mut ends, waiters, alive, reach, .. } = self.frames[callee as usize];
         while ends != NIL {
@@ -222,6 +222,23 @@ impl Chart {
             self.frames[callee as usize].waiters = self.waiters.len() as u32;
             self.waiters.push(Waiter { thread, is_tail, next: waiters });
         }
+    }
+
+    /// Ends a call in one step, if this is its only end and its last thread, and just one other call waits for it. Gives
+    /// the thread of that one. Most calls end so.
+    #[inline(always)]
+    pub fn hand_back(&mut self, callee: FrameId, forbidden: Levels) -> Option<Thread> {
+        let Frame { alive: 1, end_count: 0, waiters, reach, .. } = self.frames[callee as usize] else { return None };
+        let &Waiter { thread, next: NIL, .. } = self.waiters.get(waiters as usize)? else { return None };
+        let (caller, reach) = (&mut self.frames[thread.frame as usize], reach.max(self.position));
+        if caller.is_arm || caller.start < self.origin.0 {
+            return None;
+        }
+        caller.reach = caller.reach.max(reach);
+        let frame = &mut self.frames[callee as usize];
+        (frame.alive, frame.reach, frame.ends, frame.end_count) = (0, reach, self.ends.len() as u32, 1);
+        self.ends.push(End { position: self.position, forbidden, next: NIL });
+        Some(Thread { forbidden, ..thread })
     }
 
     /// Notes that a call can end here, and lets its callers go on.

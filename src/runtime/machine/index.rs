@@ -31,6 +31,10 @@ impl Index {
 
     #[inline]
     pub fn clear(&mut self) {
+        if 16 * self.len() >= self.buckets.len() {
+            self.entries.clear();
+            self.buckets.fill(NIL);
+        }
         while let Some(entry) = self.entries.pop() {
             let bucket = self.bucket(entry.key);
             self.buckets[bucket] = NIL;
@@ -43,9 +47,9 @@ impl Index {
     }
 
     /// The value of a key. A new key gets `fresh`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn entry(&mut self, key: Key, fresh: u32) -> &mut u32 {
-        let at = self.find(key).unwrap_or_else(|| self.add(key, fresh));
+        let at = if let Some(at) = self.find(key) { at } else { self.add(key, fresh) };
         &mut self.entries[at].value
     }
 
@@ -70,7 +74,7 @@ impl Index {
         self.len() > before
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bucket(&self, [first, second, third, last]: Key) -> usize {
         const MIXERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
         let pair = u64::from(first) << 32 | u64::from(second);
@@ -79,16 +83,17 @@ impl Index {
         ((hash >> 32) as u32).wrapping_add(last) as usize & self.buckets.len().wrapping_sub(1)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&self, key: Key) -> Option<usize> {
         let mut at = *self.buckets.get(self.bucket(key))? as usize;
-        while self.entries.get(at)?.key != key {
+        // The compiler would compare the arrays in memory, just after it has written one there word by word.
+        while self.entries.get(at)?.key.iter().zip(key).any(|(&known, word)| known != word) {
             at = self.entries[at].next as usize;
         }
         Some(at)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(&mut self, key: Key, value: u32) -> usize {
         if 2 * self.len() >= self.buckets.len() {
             self.grow();
@@ -98,14 +103,14 @@ impl Index {
         self.len() - 1
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn link(&mut self, at: usize) {
         let bucket = self.bucket(self.entries[at].key);
         self.entries[at].next = core::mem::replace(&mut self.buckets[bucket], at as u32);
     }
 
     #[cold]
-    #[inline]
+    #[inline(never)]
     fn grow(&mut self) {
         self.buckets = alloc::vec![NIL; (2 * self.buckets.len()).max(64)];
         for at in 0..self.len() {

@@ -61,7 +61,14 @@ impl Precedents {
     }
 
     /// Notes that some tokens and callers settle a choice, whatever else stands around it.
-    pub fn add(&mut self, choice: &mut Choice<'_>, tokens: usize, arm: u32, callers: &mut Callers, reader: &mut impl Reader) {
+    pub fn add(
+        &mut self,
+        choice: &mut Choice<'_>,
+        tokens: usize,
+        arm: u32,
+        callers: &mut Callers,
+        reader: &mut impl Reader,
+    ) {
         if !choice.forbidden.is_empty() || tokens + callers.needed_at.len() > LONGEST {
             return;
         }

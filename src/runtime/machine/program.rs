@@ -263,6 +263,15 @@ impl<'a> Program<'a> {
         self.word(address) == RETURN
     }
 
+    /// Whether the function at an address matches just one token, if that is of this kind.
+    #[inline(always)]
+    pub(super) fn is_just(&self, mut entry: Address, kind: Kind) -> bool {
+        if self.word(entry) == SWITCH && self.word(entry + 1) == 0 {
+            entry = self.case(entry, kind);
+        }
+        self.word(entry) == TOKEN && self.word(entry + 2) as Kind == kind && self.is_return(self.word(entry + 1))
+    }
+
     #[inline]
     pub(in super::super) fn arm_count(&self, Fork(address): Fork) -> u32 {
         self.word(address + 1)
@@ -354,11 +363,17 @@ impl<'a> Program<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn switch(&self, instruction: Address, way: &mut impl Way) -> Address {
-        let [depth, first, row, lowest, length] = self.operands(instruction);
+        let [depth, first] = self.operands(instruction);
         if way.expected(0).is_some() && first != NONE {
             self.expect_first(first, way);
         }
-        let offset = way.kind(depth as usize).wrapping_sub(lowest as usize);
+        self.case(instruction, way.kind(depth as usize))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn case(&self, instruction: Address, kind: Kind) -> Address {
+        let [_, _, row, lowest, length] = self.operands(instruction);
+        let offset = kind.wrapping_sub(lowest as usize);
         let case = if offset < length as usize { u16::from_le_bytes(self.rows[row as usize + offset]) } else { 0 };
         self.word(instruction + 6 + u32::from(case))
     }

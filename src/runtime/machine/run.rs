@@ -212,6 +212,10 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
             Step::Token(next) => {
                 self.search.chart.put(position + 1, Thread { address: next, forbidden: NO_LEVELS, ..thread })
             }
+            // Many rules are lists of keywords or operators. Sharing their calls would cost more than it saves.
+            Step::Call(call) if self.failure.is_none() && self.program.is_just(call.entry, self.kind) => {
+                self.search.chart.put(position + 1, Thread { address: call.resume, forbidden: NO_LEVELS, ..thread })
+            }
             Step::Call(call) => {
                 let forbidden = if call.sees_forbidden { thread.forbidden } else { NO_LEVELS };
                 let callee = Thread { address: call.entry, floor: call.floor, forbidden, ..thread };
@@ -289,6 +293,9 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         let is_failing = self.failure.as_ref().is_some_and(|(at, _)| *at == position);
         if self.program.set_has(follow, self.kind) || is_failing {
             if !self.search.chart.frames[thread.frame as usize].is_arm {
+                if let Some(caller) = self.search.chart.hand_back(thread.frame, thread.forbidden) {
+                    return Some(caller);
+                }
                 self.search.chart.end(thread.frame, thread.forbidden);
             } else if let Some((address, floor)) = self.real_caller(thread.depth as usize) {
                 return Some(Thread { depth: thread.depth + 1, address, floor, ..thread });
