@@ -36,6 +36,10 @@ pub const DIAGNOSTICS: usize = 100;
 pub const IMPORT_DEPTH: usize = 64;
 /// Lexer rules inside one another.
 pub const FRAGMENT_DEPTH: usize = 64;
+/// Uses of `~` in the parser rules of an ANTLR grammar. Each may list what all others leave out.
+pub const COMPLEMENTS: usize = 500;
+/// Unicode properties in its lexer rules.
+pub const PROPERTIES: usize = sdt_core::limits::LARGE_CLASSES;
 /// Parts of all lexer rules, with the rules that they use filled in.
 pub const PATTERN_WORK: usize = 2_000_000;
 /// Steps to build their automata, and to find out which of them wins a tie.

@@ -51,7 +51,7 @@ impl Verdict {
             let offset = error.site.first.byte_range().start.saturating_sub(HEADER.len());
             let item = &items[body.starts.partition_point(|&start| start <= offset).saturating_sub(1)];
             let Message { headline, .. } = error.message();
-            messages.push(item.fault(item.rule().map_or(item.span, |rule| rule.name.span), &headline).to_string());
+            messages.push(item.fault(item.name_span(), &headline).to_string());
         }
         if messages.is_empty() { Ok(()) } else { Err(Failure::Fault(messages.join("\n\n"))) }
     }

@@ -73,6 +73,8 @@ pub struct Chart {
     pub work: usize,
     /// Whether any of it rests on what a guard has said.
     pub has_guards: bool,
+    /// For each token from the first that it knows on, the last that a decision there has looked ahead to.
+    pub peeked: Vec<usize>,
     /// Where the current search has started, and the frame of its first arm.
     origin: (usize, FrameId),
     waiters: Vec<Waiter>,
@@ -94,10 +96,11 @@ impl Chart {
     #[inline]
     pub fn clear(&mut self) {
         const KEPT: usize = 1 << 12;
-        if self.frames.len() + self.waiters.len() + self.ends.len() > KEPT {
+        if self.frames.len() + self.waiters.len() + self.ends.len() + self.peeked.len() > KEPT {
             *self = Self::default();
         }
         self.has_guards = false;
+        self.peeked.clear();
         self.frames.clear();
         self.levels.clear();
         self.waiters.clear();

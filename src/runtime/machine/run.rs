@@ -129,7 +129,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
 
     #[inline]
     fn note_peeks(&mut self, position: usize) {
-        let (index, peeked) = (position - self.search.first_known, &mut self.search.peeked);
+        let (index, peeked) = (position - self.search.first_known, &mut self.search.chart.peeked);
         if peeked.len() <= index {
             peeked.resize(index + 1, 0);
         }

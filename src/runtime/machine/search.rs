@@ -93,8 +93,6 @@ pub struct Search {
     /// The places that the threads at one token have come to.
     pub(super) visited: Table,
     pub(super) callers: Callers,
-    /// For each token from the first known on, the last that a decision there has looked ahead to.
-    pub(super) peeked: Vec<usize>,
     /// The first token that the chart knows about, and the last.
     pub(super) first_known: usize,
     pub(super) last_known: usize,
@@ -119,7 +117,6 @@ impl Default for Search {
             chart,
             visited,
             callers,
-            peeked: Vec::new(),
             first_known: 0,
             last_known: 0,
             assured: 0,
@@ -172,8 +169,7 @@ impl Search {
                     continue;
                 }
                 Outcome::Settled { arm, is_precedent: true } => {
-                    let peeked = &self.peeked[choice.token - self.first_known..=self.chart.position - self.first_known];
-                    let tokens = peeked.iter().fold(self.chart.position, |last, &it| last.max(it)) + 1 - choice.token;
+                    let tokens = self.tokens_seen_from(choice.token);
                     self.precedents.add(&mut choice, tokens, arm, &mut self.callers, reader);
                     (arm, false)
                 }
@@ -188,11 +184,17 @@ impl Search {
         }
     }
 
+    /// How many tokens from one on the ways have seen, up to where they are now.
+    #[inline]
+    fn tokens_seen_from(&self, start: usize) -> usize {
+        let peeked = &self.chart.peeked[start - self.first_known..=self.chart.position - self.first_known];
+        peeked.iter().fold(self.chart.position, |last, &token| last.max(token)) + 1 - start
+    }
+
     /// Forgets the input, for a parser that goes back in it. The work that is done stays done.
     #[inline]
     pub fn start_over(&mut self) {
         self.chart.clear();
-        self.peeked.clear();
         (self.first_known, self.last_known, self.assured, self.failed_at) = (0, 0, 0, None);
     }
 
@@ -205,7 +207,6 @@ impl Search {
     #[inline]
     fn forget(&mut self, token: usize, reader: &mut impl Reader) {
         self.chart.clear();
-        self.peeked.clear();
         (self.first_known, self.last_known) = (token, token);
         reader.release(token);
     }

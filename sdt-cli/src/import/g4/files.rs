@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Item, ItemKind, Name, reader, setting};
+use super::{Item, ItemKind, Name, reader, setting, sizes};
 use crate::console::{Failure, Outcome};
 use crate::import::Warnings;
 use crate::limits;
@@ -78,6 +78,7 @@ fn join(parts: Vec<File>) -> Outcome<Grammar> {
         grammar.name = part.name;
         grammar.items.extend(part.items);
     }
+    sizes::check(&grammar.items)?;
     Ok(grammar)
 }
 

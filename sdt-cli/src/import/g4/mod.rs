@@ -8,6 +8,7 @@ pub mod escapes;
 pub mod files;
 mod reader;
 mod remarks;
+mod sizes;
 
 use std::rc::Rc;
 
@@ -145,6 +146,11 @@ impl Item {
 
     pub fn parser_rule(&self) -> Option<&Rule> {
         self.rule().filter(|rule| !is_token_name(&rule.name.text))
+    }
+
+    /// Where its name stands if it is a rule, and else all of it.
+    pub fn name_span(&self) -> Span {
+        self.rule().map_or(self.span, |rule| rule.name.span)
     }
 
     /// An error at some of its text.

@@ -14,7 +14,7 @@ sdt::translator! {
     /// Gives the items of a file, and adds the text that will be kept as comments to `kept`.
     grammar G4(kept: &mut Vec<(RemarkKind, Span)>);
     #![search]
-    #![max_depth = 100]
+    #![max_depth = 32]
 
     pattern line_comment = r"//[^\n]*";
     pattern block_comment = r"/\*([^*]|\*+[^*/])*\*+/";

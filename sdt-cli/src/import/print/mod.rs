@@ -28,7 +28,7 @@ pub struct Body {
 }
 
 pub fn body(items: &[Item], translator: &Translator) -> Body {
-    let (mut page, mut starts, mut was_long) = (Page::default(), Vec::new(), false);
+    let (mut page, mut starts, mut look) = (Page::default(), Vec::new(), Look::Long);
     page.line(INDENT, "#![search]");
     if translator.ignores_case {
         page.line(INDENT, "#![ignore_case]");
@@ -39,30 +39,42 @@ pub fn body(items: &[Item], translator: &Translator) -> Body {
             page.take(item.span.start);
             page.blank_line();
         }
-        was_long = write_item(item, declarations, was_long, &mut page, &mut starts);
+        look = write_item(item, declarations, look, &mut page, &mut starts);
     }
     Body { text: page.finish().trim_end().to_owned(), starts }
 }
 
-/// Tells whether the item has taken several lines, which empty lines then set apart.
+/// What an item looks like. An empty line sets it apart from one that looks different, and always if it is long.
+#[derive(Clone, Copy, PartialEq)]
+enum Look {
+    Lexical,
+    ShortRule,
+    Long,
+}
+
 fn write_item(
     item: &Item,
     declarations: &[Declaration],
-    was_long: bool,
+    before: Look,
     page: &mut Page<'_>,
     starts: &mut Vec<usize>,
-) -> bool {
+) -> Look {
     let has_comment = !page.remarks_before(item.span.start).is_empty();
-    page.flush_above(item.span.start, INDENT);
-    let is_long = match declarations {
-        [] => was_long,
-        [Declaration::Rule(rule)] => rules::in_one_line(rule, page).is_none(),
-        _ => declarations.iter().any(|it| !matches!(it, Declaration::Lexical(_))),
+    let look = match declarations {
+        [] => before,
+        [Declaration::Rule(rule)] if rules::in_one_line(rule, page).is_some() => Look::ShortRule,
+        _ if declarations.iter().all(|it| matches!(it, Declaration::Lexical(_))) => Look::Lexical,
+        _ => Look::Long,
     };
+    let stands_apart = look != before || look == Look::Long || matches!(item.kind, ItemKind::Mode(_));
+    if has_comment && stands_apart && !declarations.is_empty() {
+        page.blank_line();
+    }
+    page.flush_above(item.span.start, INDENT);
     // Many originals give every rule three lines and an empty one, which says nothing about what belongs together.
     let was_one_line = !item.source.text[item.span.range()].contains('\n');
     let keeps_gap = (has_comment || was_one_line) && page.follows_blank_line(item.span.start);
-    if keeps_gap || !has_comment && (is_long || was_long || matches!(item.kind, ItemKind::Mode(_))) {
+    if keeps_gap || !has_comment && stands_apart {
         page.blank_line();
     }
     // A pattern has no place for a comment.
@@ -87,7 +99,7 @@ fn write_item(
         page.end_line();
     }
     page.flush(usize::MAX, INDENT);
-    is_long
+    look
 }
 
 /// What the file needs beside the body.

@@ -9,13 +9,15 @@ pub fn in_one_line(rule: &Rule, page: &Page<'_>) -> Option<String> {
     let line = format!("{} = {};", head(rule), flat_alternatives(&rule.alternatives));
     let is_simple =
         rule.alternatives.len() == 1 || rule.alternatives.iter().all(|it| it.elements.len() <= 2 && !has_group(it));
+    let first_word = rule.alternatives.first().map_or(0, |it| it.start);
     let last_word = rule.alternatives.iter().map(last_word).max().unwrap_or(0);
-    let is_plain = rule.levels.is_empty() && page.remarks_before(last_word).is_empty();
+    let is_plain = rule.levels.is_empty() && page.remarks_before(last_word).iter().all(|it| it.span.end <= first_word);
     (is_simple && is_plain && INDENT + line.len() <= WIDTH).then_some(line)
 }
 
 pub fn write(rule: &Rule, page: &mut Page<'_>) {
     if let Some(line) = in_one_line(rule, page) {
+        page.flush_above(rule.alternatives.first().map_or(0, |it| it.start), INDENT);
         return page.line(INDENT, &line);
     }
     table(rule, page);

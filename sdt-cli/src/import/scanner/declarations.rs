@@ -7,14 +7,18 @@ use super::lexemes::{Form, Lexeme, Lexicon};
 use super::meaning::Rules;
 use super::pattern::{Pattern, RuleId};
 use super::regex::{Pieces, Regex};
+use super::sets::CharSet;
 use super::variants::Variants;
 use super::vocabulary::{Maker, Vocabulary, name_of_type};
-use super::{more, nesting};
+use super::{more, scan_functions};
 use crate::import::Warnings;
 use crate::import::g4::files::Grammar;
 use crate::import::g4::{Atom, EOF, Item, ItemKind, Rule, escapes};
 use crate::import::names::Names;
 use crate::import::output::{Declaration, Lexical, Matcher, Translator};
+
+/// The longest rule that a comment quotes in one line.
+const QUOTE_WIDTH: usize = 100;
 
 struct Writer<'a> {
     rules: &'a Rules<'a>,
@@ -77,12 +81,12 @@ pub fn write(
     writer.join_makers();
     for mode in empty_modes {
         let head = format!("#[mode({mode})] token {} =", writer.names.fresh(&format!("ANY_IN_{mode}")));
-        let matcher = Matcher::Regex(Regex::new(&Pattern::set(super::sets::CharSet::any()), &writer.pieces));
+        let matcher = Matcher::Regex(Regex::new(&Pattern::set(CharSet::any()), &writer.pieces));
         let note = Some("A mode needs a token. No rule takes this one.".to_owned());
         writer.translator.add_at_the_end([Declaration::Lexical(Lexical { head, matcher, note })]);
     }
     if !writer.translator.scan_functions.is_empty() {
-        writer.translator.scan_functions.push(nesting::MATCHER.trim_end().to_owned());
+        writer.translator.scan_functions.push(scan_functions::MATCHER.trim_end().to_owned());
     }
     writer.vocabulary.literals.clone_from(&lexicon.literals);
     writer.vocabulary
@@ -115,7 +119,7 @@ fn should_ignore_case(lexicon: &Lexicon) -> bool {
 
 /// The rules that get a `pattern`: the fragments, and the tokens that others use and that are more than a text.
 fn pieces(rules: &Rules<'_>, lexicon: &Lexicon, names: &Names) -> Pieces {
-    let used: HashSet<RuleId> = rules.calls().values().flatten().copied().collect();
+    let used: HashSet<RuleId> = rules.calls.values().flatten().copied().collect();
     let mut pieces = Pieces::new();
     for (id, (rule, pattern)) in rules.all.iter().zip(&lexicon.unfolded).enumerate() {
         if pattern.can_be_spelt() && (rule.written.is_fragment || used.contains(&id) && pattern.text().is_none()) {
@@ -151,8 +155,10 @@ impl Writer<'_> {
     /// Adds a comment that ends in the rule as the original has it.
     fn quote(&mut self, rule: Option<RuleId>, reason: &str) {
         let Some(item) = rule.map(|rule| self.rules.all[rule].item) else { return };
-        let original: Vec<_> = item.source.text[item.span.range()].lines().map(str::trim).collect();
-        self.add(rule, Declaration::Note(format!("{reason}\n    {}", original.join(" "))));
+        let lines: Vec<_> = item.source.text[item.span.range()].lines().collect();
+        let one_line = lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ");
+        let original = if one_line.len() <= QUOTE_WIDTH { one_line } else { lines.join("\n    ") };
+        self.add(rule, Declaration::Note(format!("{reason}\n    {original}")));
     }
 
     fn piece(&mut self, id: RuleId) {
@@ -180,7 +186,8 @@ impl Writer<'_> {
         }
         let mut scan = String::new();
         if let Some(nesting) = &lexeme.nesting {
-            let (name, function) = nesting.function(&lexeme.name, self.rules, self.names);
+            let name = self.names.fresh(&scan_functions::name(&lexeme.name));
+            let function = scan_functions::function(&name, &lexeme.name, nesting, self.rules);
             self.translator.scan_functions.push(function);
             scan = format!("#[scan({name})] ");
         }

@@ -71,7 +71,7 @@ impl Lexicon {
         }
         let mut work = limits::PATTERN_WORK;
         for (id, rule) in rules.all.iter().enumerate() {
-            lexicon.unfolded.push(rules.unfolded(id, &rule.pattern(), &mut work).ok_or_else(|| too_large(rule))?);
+            lexicon.unfolded.push(rules.unfolded(id, &rule.pattern, &mut work).ok_or_else(|| too_large(rule))?);
             if !rule.written.is_fragment {
                 lexicon.add_rule(id, mode_of_item[rule.index], rules, &mut work)?;
             }
@@ -169,7 +169,8 @@ fn adapt(lexeme: &mut Lexeme, classes: &Classes, work: &mut usize) -> Option<Aut
 }
 
 fn too_large(rule: &LexerRule<'_>) -> Failure {
-    rule.item.fault(rule.written.name.span, "this lexer rule is too large once the rules that it uses are filled in")
+    rule.item
+        .fault(rule.written.name.span, "this lexer rule is too large or too intricate, with the rules that it uses")
 }
 
 /// The names of the modes, and the mode that each item stands in.

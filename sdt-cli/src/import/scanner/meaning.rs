@@ -15,6 +15,8 @@ use crate::limits;
 /// The lexer rules of a grammar, in order.
 pub struct Rules<'a> {
     pub all: Vec<LexerRule<'a>>,
+    /// For each, the rules that it calls.
+    pub calls: Edges<RuleId>,
 }
 
 pub struct LexerRule<'a> {
@@ -24,15 +26,13 @@ pub struct LexerRule<'a> {
     pub written: &'a Rule,
     /// Its alternatives, which still call other rules.
     pub alternatives: Vec<Pattern>,
+    /// The choice among them.
+    pub pattern: Pattern,
 }
 
 impl LexerRule<'_> {
     pub fn name(&self) -> &str {
         &self.written.name.text
-    }
-
-    pub fn pattern(&self) -> Pattern {
-        either(self.alternatives.clone())
     }
 }
 
@@ -44,26 +44,21 @@ impl<'a> Rules<'a> {
         for (index, item, rule) in written() {
             let own_case = setting(&rule.settings, "caseInsensitive").map(|it| it.value == "true");
             let reading = Reading { item, ids: &ids, ignores_case: own_case.unwrap_or(grammar.ignores_case) };
-            all.push(LexerRule { index, item, written: rule, alternatives: reading.alternatives(&rule.alternatives)? });
+            let alternatives = reading.alternatives(&rule.alternatives)?;
+            all.push(LexerRule { index, item, written: rule, pattern: either(alternatives.clone()), alternatives });
         }
-        let rules = Self { all };
+        let rules = Self { calls: all.iter().map(|rule| called(&rule.pattern)).collect(), all };
         rules.refuse_left_recursion()?;
         Ok(rules)
     }
 
-    /// For each rule, the rules that it calls.
-    pub fn calls(&self) -> Edges<RuleId> {
-        self.all.iter().map(|rule| called(&rule.pattern())).collect()
-    }
-
     fn refuse_left_recursion(&self) -> Outcome {
-        let patterns: Vec<_> = self.all.iter().map(LexerRule::pattern).collect();
         let starts = |rule: RuleId, can_be_empty: &dyn Fn(RuleId) -> bool| {
             let mut first = Vec::new();
-            (first_calls(&patterns[rule], can_be_empty, &mut first), first)
+            (first_calls(&self.all[rule].pattern, can_be_empty, &mut first), first)
         };
-        let empty = graph::least_fixpoint(&self.calls(), |rule, known| starts(rule, &|it| known[it]).0);
-        let leading: Edges<RuleId> = (0..patterns.len()).map(|rule| starts(rule, &|it| empty[it]).1).collect();
+        let empty = graph::least_fixpoint(&self.calls, |rule, known| starts(rule, &|it| known[it]).0);
+        let leading: Edges<RuleId> = (0..self.all.len()).map(|rule| starts(rule, &|it| empty[it]).1).collect();
         let Some(rule) = graph::cycles(&leading).first().map(|cycle| &self.all[cycle[0]]) else { return Ok(()) };
         Err(rule.item.fault(rule.written.name.span, "a lexer rule cannot be left-recursive"))
     }
@@ -83,7 +78,7 @@ impl<'a> Rules<'a> {
             Pattern::Call(_) if inside.len() > limits::FRAGMENT_DEPTH => return None,
             Pattern::Call(rule) if !inside.contains(&rule) => {
                 inside.push(rule);
-                let body = self.unfold(&self.all[rule].pattern(), inside, work)?;
+                let body = self.unfold(&self.all[rule].pattern, inside, work)?;
                 inside.pop();
                 if body.is_nothing() { body } else { Pattern::Piece(rule, Box::new(body)) }
             }

@@ -15,6 +15,7 @@ mod nesting;
 mod pattern;
 mod properties;
 mod regex;
+mod scan_functions;
 mod sets;
 mod ties;
 mod variants;

@@ -51,7 +51,8 @@ mod nested {
 
     /// How many bytes of `rest` belong to the match of a rule that starts with `matched`.
     pub fn rest(rule: &'static Part, matched: &str, rest: &str) -> Result<usize, &'static str> {
-        let frames = &mut vec![Frame { part: rule, step: 0, below: DONE, depth: 0, above: Vec::new(), visited: [None; 2] }];
+        let frames =
+            &mut vec![Frame { part: rule, step: 0, below: DONE, depth: 0, above: Vec::new(), visited: [None; 2] }];
         // A way is a frame, and whether a lazy repetition lies behind it. The preferred ones come first.
         let (mut ways, mut pending) = (vec![(frame(frames, rule, 0, DONE), false)], Vec::new());
         let (mut letters, mut offset, mut longest) = (matched.chars().chain(rest.chars()), 0, None);

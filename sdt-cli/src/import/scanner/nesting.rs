@@ -7,21 +7,15 @@
 //! COMMENT: '/*' (COMMENT | .)*? '*/';          /\*.*?(\*/|/\*)
 //! ```
 
-use sdt_core::support::graph;
-
-use super::meaning::{Rules, called};
+use super::meaning::Rules;
 use super::pattern::{Pattern, RuleId};
 use crate::import::g4::{Count, Repeat};
-use crate::import::names::Names;
-
-/// The module that the functions call, as the output has it.
-pub const MATCHER: &str = include_str!("nested.rs");
 
 pub struct Nesting {
     /// What the function matches, with its calls.
-    whole: Pattern,
+    pub whole: Pattern,
     /// The texts of which one starts each nested part, if they are known and cannot start the token.
-    openings: Option<Vec<String>>,
+    pub openings: Option<Vec<String>>,
 }
 
 /// The pattern and the rest for some alternatives of a rule, which are given as written and unfolded.
@@ -61,7 +55,7 @@ impl Cutter<'_> {
             Pattern::Set(_) | Pattern::End => Pattern::sequence([pattern.clone(), rest]),
             _ if !pattern.has_call() => Pattern::sequence([pattern.clone(), rest]),
             Pattern::Call(rule) => {
-                let opening = opening(&self.rules.unfolded(*rule, &self.rules.all[*rule].pattern(), self.work)?);
+                let opening = opening(&self.rules.unfolded(*rule, &self.rules.all[*rule].pattern, self.work)?);
                 self.openings.push(opening.clone());
                 opening
             }
@@ -110,64 +104,5 @@ fn opening(pattern: &Pattern) -> Pattern {
             fixed => Pattern::sequence(parts[..fixed].to_vec()),
         },
         _ => Pattern::choice(pattern.parts().iter().map(opening)),
-    }
-}
-
-impl Nesting {
-    /// The name of its function, and that function, which holds the rules as data.
-    pub fn function(&self, token: &str, rules: &Rules<'_>, names: &mut Names) -> (String, String) {
-        let name = names.fresh(&format!("rest_of_{}", sdt_core::scheme::snake_case(token).replace("__", "_")));
-        let mut lines = vec![
-            format!("/// The length of the rest of a `{token}`, which can hold itself."),
-            format!("fn {name}(matched: &str, rest: &str) -> Result<usize, &'static str> {{"),
-            "    use nested::Part::{self, *};".to_owned(),
-        ];
-        let used = graph::reachable(&rules.calls(), called(&self.whole));
-        for rule in used.iter() {
-            let pattern = part(&rules.all[rule].pattern(), rules);
-            lines.push(format!("    static {}: Part = {pattern};", static_name(rule, rules)));
-        }
-        let mut whole = part(&self.whole, rules);
-        if let Some(same) = used.iter().find(|&rule| part(&rules.all[rule].pattern(), rules) == whole) {
-            whole = static_name(same, rules);
-        } else {
-            lines.push(format!("    static WHOLE: Part = {whole};"));
-            whole = "WHOLE".to_owned();
-        }
-        if let Some(openings) = &self.openings {
-            let tests: Vec<_> = openings.iter().map(|text| format!("matched.rfind({text:?}) <= Some(0)")).collect();
-            lines.extend([format!("    if {} {{", tests.join(" && ")), "        return Ok(0);".into(), "    }".into()]);
-        }
-        lines.extend([format!("    nested::rest(&{whole}, matched, rest)"), "}".to_owned()]);
-        (name, lines.join("\n"))
-    }
-}
-
-/// With its number, it differs from every other, even in upper case.
-fn static_name(rule: RuleId, rules: &Rules<'_>) -> String {
-    format!("{}_{rule}", sdt_core::scheme::snake_case(rules.all[rule].name()).to_uppercase())
-}
-
-/// An expression of the matcher's `Part`.
-fn part(pattern: &Pattern, rules: &Rules<'_>) -> String {
-    let list = |parts: Vec<String>| format!("&[{}]", parts.join(", "));
-    let is_letter = |part: &Pattern| matches!(part, Pattern::Set(set) if set.only().is_some());
-    match pattern {
-        _ if pattern.text().is_some_and(|it| !it.has_either_case) => {
-            format!("Text({:?})", pattern.text().map(|it| it.letters).unwrap_or_default())
-        }
-        Pattern::Set(set) => {
-            format!("Set({})", list(set.class.iter().map(|it| format!("{:?}", (it.start(), it.end()))).collect()))
-        }
-        Pattern::End => "End".to_owned(),
-        Pattern::Sequence(parts) => {
-            let runs = parts.chunk_by(|one, other| is_letter(one) && is_letter(other));
-            format!("All({})", list(runs.map(|run| part(&Pattern::sequence(run.to_vec()), rules)).collect()))
-        }
-        Pattern::Choice(choices) => format!("OneOf({})", list(choices.iter().map(|it| part(it, rules)).collect())),
-        Pattern::Repeat(inner, Repeat { count, is_lazy }) => {
-            format!("{}(&{}, '{}')", if *is_lazy { "Lazy" } else { "Greedy" }, part(inner, rules), count.suffix())
-        }
-        Pattern::Call(rule) | Pattern::Piece(rule, _) => format!("Rule(&{})", static_name(*rule, rules)),
     }
 }

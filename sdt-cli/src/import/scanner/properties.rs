@@ -52,7 +52,9 @@ fn class(name: &str) -> Option<String> {
 fn block(key: &str) -> Option<String> {
     // Each block starts at a multiple of 16.
     let starts = ('\0'..=char::MAX).step_by(16);
-    let found = starts.filter_map(unicode_blocks::find_unicode_block).find(|block| loose(block.name()) == key);
+    let mut blocks =
+        starts.filter_map(|it| unicode_blocks::find_unicode_block(it).filter(|block| block.start() == it.into()));
+    let found = blocks.find(|block| loose(block.name()) == key);
     let (first, last) = match found {
         Some(block) => without_surrogates(block.start(), block.end())?,
         None if key.ends_with("surrogates") => return Some(NOTHING.to_owned()),

@@ -146,7 +146,7 @@ impl Speller<'_> {
         }
     }
 
-    /// A character, with a backslash if it is among the marks. One that cannot be seen is given by its number.
+    /// A character, with a backslash if it is among the marks. All but the commonest are given by their number.
     fn letter(&self, letter: char, marks: &str) -> String {
         match letter {
             '\n' | '\r' | '\t' => letter.escape_default().to_string(),
@@ -155,8 +155,7 @@ impl Speller<'_> {
             _ if marks.contains(letter) => format!("\\{letter}"),
             ' '..='~' => letter.to_string(),
             '\0'..='\x7F' => format!(r"\x{:02X}", u32::from(letter)),
-            // Beyond these scripts come those that run from right to left, and would reorder the line.
-            '\u{C0}'..='\u{52F}' if letter.is_alphabetic() && letter.escape_debug().len() == 1 => letter.to_string(),
+            'À'..='ž' | 'Α'..='ω' | 'Ѐ'..='џ' if letter.is_alphabetic() => letter.to_string(),
             _ => format!(r"\u{{{:X}}}", u32::from(letter)),
         }
     }
