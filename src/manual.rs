@@ -18,5 +18,6 @@ pages! {
     conflicts = "../docs/conflicts.md",
     editor = "../docs/editor.md",
     cli = "../docs/cli.md",
+    import = "../docs/import.md",
     architecture = "../docs/architecture.md",
 }

@@ -43,7 +43,7 @@ pub const PROPERTIES: usize = sdt_core::limits::LARGE_CLASSES;
 /// Parts of all lexer rules, with the rules that they use filled in.
 pub const PATTERN_WORK: usize = 2_000_000;
 /// Steps to build their automata, and to find out which of them wins a tie.
-pub const AUTOMATON_WORK: usize = 50_000_000;
+pub const AUTOMATON_WORK: usize = 10_000_000;
 /// Rust tokens in one statement and in those around it, for `expand`. `syn` may recurse once for each.
 pub const STATEMENT_TOKENS: usize = 5_000;
 /// The stack, which leaves room for that recursion in a debug build. Only the part in use takes memory.

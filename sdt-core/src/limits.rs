@@ -39,7 +39,7 @@ pub const STEPS: usize = 500_000;
 /// Parser states visited while looking for the lookahead of one decision.
 pub const LOOKAHEAD_WORK: usize = 200_000;
 /// Bytes of a pattern with its pieces filled in.
-pub const PATTERN_BYTES: usize = 100_000;
+pub const PATTERN_BYTES: usize = 250_000;
 /// States of the scanner's automaton.
 pub const STATES: usize = 10_000;
 /// Sets of characters that the scanner tells apart.

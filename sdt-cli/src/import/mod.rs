@@ -15,7 +15,6 @@ mod warnings;
 use crate::arguments::Import;
 use crate::console::{Console, Outcome};
 use g4::files::{self, Grammar};
-use g4::{Item, ItemKind, RemarkKind};
 use names::Names;
 use output::Translator;
 use verdict::Verdict;
@@ -27,9 +26,8 @@ pub fn run(arguments: &Import, console: &mut Console<'_>) -> Outcome {
     let grammar = files::load(&arguments.files, &mut warnings)?;
     let mut names = Names::new(&grammar);
     let mut translator = convert(&grammar, &arguments.start, &mut names, &mut warnings)?;
-    for item in &grammar.items {
-        warn_of_code(item, &mut warnings);
-    }
+    warnings.add_code(&grammar.items);
+    warnings.add_undefined_tokens(&grammar.items);
     let mut body = print::body(&grammar.items, &translator);
     let mut verdict = Verdict::new(&body)?;
     if !verdict.yielded.is_empty() {
@@ -54,21 +52,4 @@ fn convert(grammar: &Grammar, starts: &[String], names: &mut Names, warnings: &m
     let vocabulary = scanner::convert(grammar, names, &mut translator, warnings)?;
     rules::convert(grammar, starts, vocabulary, names, &mut translator)?;
     Ok(translator)
-}
-
-fn warn_of_code(item: &Item, warnings: &mut Warnings) {
-    if let ItemKind::Options(settings) = &item.kind
-        && let Some(option) = g4::setting(settings, "superClass")
-    {
-        warnings.add(item, option.name.span, &format!("what the class `{}` does is not translated", option.value));
-    }
-    for remark in &item.remarks {
-        let message = match remark.kind {
-            RemarkKind::Comment | RemarkKind::Label => continue,
-            RemarkKind::Action => "this action is not translated, and is kept as a comment",
-            RemarkKind::Predicate => "this predicate is not translated: it is kept as a comment, and counts as true",
-            RemarkKind::Parameters => "this is not translated into attributes, and is kept as a comment",
-        };
-        warnings.add(item, remark.span, message);
-    }
 }

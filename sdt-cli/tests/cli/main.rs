@@ -5,6 +5,7 @@ mod commands;
 mod costs;
 mod expansions;
 mod formats;
+mod import;
 mod instances;
 mod limits;
 mod notation;

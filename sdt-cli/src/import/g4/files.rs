@@ -73,7 +73,8 @@ fn join(parts: Vec<File>) -> Outcome<Grammar> {
     for part in parts {
         if part.has_lexer_rules() || !grammar.items.iter().any(|item| item.lexer_rule().is_some()) {
             grammar.ignores_case = part.option("caseInsensitive").is_some_and(|(_, value)| value.text == "true");
-            grammar.is_combined = part.has_parser_rules();
+            let is_parser = matches!(part.items[0].kind, ItemKind::Header { is_parser: true, .. });
+            grammar.is_combined = part.has_parser_rules() && !is_parser;
         }
         grammar.name = part.name;
         grammar.items.extend(part.items);
@@ -109,7 +110,7 @@ impl Loader<'_> {
                 return Err(item.fault(rule.name.span, &format!("there is already a rule `{}`", rule.name.text)));
             }
         }
-        let name = if let ItemKind::Header(name) = &items[0].kind { name.text.clone() } else { name };
+        let name = if let ItemKind::Header { name, .. } = &items[0].kind { name.clone() } else { name };
         Ok(File { path: path.to_owned(), name, items })
     }
 

@@ -32,8 +32,11 @@ pub struct Item {
 }
 
 pub enum ItemKind {
-    /// `grammar Name;`
-    Header(Name),
+    /// `grammar Name;`, perhaps after `lexer` or `parser`.
+    Header {
+        name: String,
+        is_parser: bool,
+    },
     Options(Vec<Setting>),
     Import(Vec<Name>),
     /// `tokens { A, B }`

@@ -7,7 +7,7 @@ use sdt::Span;
 use super::brackets::{rest_of_action, rest_of_arguments};
 use super::remarks::{self, RemarkKind};
 use super::{Alternative, Atom, Command, Count, Element, Item, ItemKind, Name, Repeat, Rule, Setting, setting};
-use crate::console::Outcome;
+use crate::console::{Failure, Outcome};
 use crate::read::Source;
 
 sdt::translator! {
@@ -42,12 +42,14 @@ sdt::translator! {
     #[expected("a set")] token set = r"\[(?:[^\]\\\r\n]|\\.)*\]";
 
     pub File -> Vec<(Span, ItemKind)> = Header item:(Item { (Item.span, Item.val) })* {
-        File.val = vec![(Header.span, ItemKind::Header(Header.val))];
+        File.val = vec![(Header.span, Header.val)];
         File.val.extend(item.val);
     };
 
     #[expected("`grammar`, `lexer grammar` or `parser grammar`")]
-    Header -> Name = ("lexer" | "parser")? "grammar" Name ";" { Name.val };
+    Header -> ItemKind = ("lexer" | parser:"parser")? "grammar" Name ";" {
+        ItemKind::Header { name: Name.val.text, is_parser: parser.text.is_some() }
+    };
 
     #[expected("a rule")]
     Item -> ItemKind
@@ -63,12 +65,15 @@ sdt::translator! {
     Options -> Vec<Setting> = options (Setting ";")* "}" { Setting.val };
     Setting -> Setting = Name ("=" Value)? { Setting { name: Name.val, value: Value.text.unwrap_or_default().into() } };
     Value = Name ++ "." | literal | number | action;
-    NamedAction = "@" ((Name | "lexer" | "parser") "::")? Name action { kept.push((RemarkKind::Action, NamedAction.span)) };
-
-    Rule -> Rule = fragment:"fragment"? Modifier* Reference Signature* (Options | NamedAction)* ":" Alternatives ";" Handler* {
-        let (is_fragment, settings) = (fragment.text.is_some(), Options.val.into_iter().flatten().collect());
-        Rule { name: Reference.val, is_fragment, settings, alternatives: Alternatives.val }
+    NamedAction = "@" ((Name | "lexer" | "parser") "::")? Name action {
+        kept.push((RemarkKind::Action, NamedAction.span));
     };
+
+    Rule -> Rule
+        = fragment:"fragment"? Modifier* Reference Signature* (Options | NamedAction)* ":" Alternatives ";" Handler* {
+            let (is_fragment, settings) = (fragment.text.is_some(), Options.val.into_iter().flatten().collect());
+            Rule { name: Reference.val, is_fragment, settings, alternatives: Alternatives.val }
+        };
     Modifier = "public" | "private" | "protected";
     Signature = (returns | "throws" (Name ++ ".") ++ ",") { kept.push((RemarkKind::Parameters, Signature.span)) };
     Handler = (catch | "finally") action { kept.push((RemarkKind::Action, Handler.span)) };
@@ -77,12 +82,12 @@ sdt::translator! {
     Alternative -> Alternative = { let start = Alternative.span.start } Settings? (Element | Code)* Ending {
         let settings = Settings.val.unwrap_or_default();
         let is_right_associative = setting(&settings, "assoc").is_some_and(|assoc| assoc.value == "right");
-        let start = start.min(Alternative.span.start);
-        Alternative { start, is_right_associative, elements: Element.val, label: Ending.label, commands: Ending.commands }
+        let (label, commands) = (Ending.label, Ending.commands);
+        Alternative { start, is_right_associative, elements: Element.val, label, commands }
     };
     Settings -> Vec<Setting> = "<" Setting ++ "," ">" { Setting.val };
     Ending -> (label: Option<Name>, commands: Vec<Command>) = ("->" Command ++ ",")? label:("#" Name)? {
-        kept.extend(label.span.filter(|span| span.start < span.end).map(|span| (RemarkKind::Label, span)));
+        kept.extend(label.span.map(|span| (RemarkKind::Label, span)));
         Ending.label = Name.val;
         Ending.commands = Command.val;
     };
@@ -129,11 +134,8 @@ fn named(text: &str, span: Span) -> Name {
 /// The items of a file. The first is its header, and the last stands for its end.
 pub fn read(source: &Rc<Source>) -> Outcome<Vec<Item>> {
     let (text, mut kept) = (source.text.as_str(), Vec::new());
-    let mut parsed = G4::parse_file(text, &mut kept).map_err(|error| {
-        let message = error.to_string();
-        let position = format!("{}:{}: ", error.line(), error.column());
-        source.fault(error.span().range(), message.strip_prefix(&position).unwrap_or(&message))
-    })?;
+    let parsed = G4::parse_file(text, &mut kept);
+    let mut parsed = parsed.map_err(|error| Failure::Fault(error.render(&source.name, text)))?;
     parsed.push((Span { start: text.len(), end: text.len() }, ItemKind::Other));
     for token in sdt::tokens::<G4>(text) {
         if token.kind == sdt::TokenKind::Skip && text[token.span.range()].starts_with('/') {

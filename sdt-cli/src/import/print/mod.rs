@@ -35,7 +35,7 @@ pub fn body(items: &[Item], translator: &Translator) -> Body {
     }
     for (item, declarations) in items.iter().zip(&translator.declarations) {
         page.start(item);
-        if matches!(item.kind, ItemKind::Header(_)) {
+        if matches!(item.kind, ItemKind::Header { .. }) {
             page.take(item.span.start);
             page.blank_line();
         }
@@ -114,7 +114,7 @@ pub fn file(items: &[Item], translator: &Translator, body: &Body, frame: &Frame<
     let mut page = Page::default();
     // The files of one grammar often have the same licence.
     let mut seen = HashSet::new();
-    for item in items.iter().filter(|item| matches!(item.kind, ItemKind::Header(_))) {
+    for item in items.iter().filter(|item| matches!(item.kind, ItemKind::Header { .. })) {
         page.start(item);
         if seen.insert(item.source.text[..item.span.start].trim()) {
             page.flush_above(item.span.start, 0);

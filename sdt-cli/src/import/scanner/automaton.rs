@@ -75,7 +75,7 @@ impl Classes {
 }
 
 impl Automaton {
-    /// That of a pattern made of the sets that `classes` knows, unless `work` runs out.
+    /// That of a pattern made of the sets that `classes` knows, unless it is too large or `work` runs out.
     pub fn new(pattern: &Pattern, dialect: Dialect, classes: &Classes, work: &mut usize) -> Option<Self> {
         let mut graph = Graph { nodes: vec![Node::Match], classes, dialect, is_lazy: pattern.is_lazy() };
         let start = Way { node: graph.add(pattern, MATCH), was_lazy: false };
@@ -107,6 +107,9 @@ impl Automaton {
                 state.next.insert(class, by_targets[&ways]);
             }
             states.push(state);
+            if subsets.len() > sdt_core::limits::STATES {
+                return None;
+            }
         }
         Some(Self { states })
     }

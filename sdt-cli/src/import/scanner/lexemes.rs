@@ -179,7 +179,7 @@ fn modes(grammar: &Grammar) -> (Vec<String>, Vec<ModeId>) {
     let mut ids = HashMap::from([(DEFAULT_MODE, 0)]);
     for item in &grammar.items {
         match &item.kind {
-            ItemKind::Header(_) => current = 0,
+            ItemKind::Header { .. } => current = 0,
             ItemKind::Mode(name) => {
                 current = *ids.entry(&name.text).or_insert_with(|| {
                     names.push(name.text.clone());

@@ -35,7 +35,7 @@ pub enum Effect {
 }
 
 pub struct Piles {
-    /// Those that the scanner can have. Each mode alone is one, in order.
+    /// Those that the scanner can have.
     pub all: Vec<Pile>,
     /// For each mode, whether its tokens, or those of a mode that it switches to, can change the mode under it.
     digs: Vec<bool>,
@@ -54,19 +54,30 @@ impl Piles {
         }
         let digging = graph::reachable(&switched_from, digging);
         let digs = (0..modes).map(|mode| digging.contains(mode)).collect();
-        let mut piles = Self { all: (0..modes).map(|mode| vec![mode]).collect(), digs };
-        let mut done = 0;
-        while let Some(pile) = piles.all.get(done).filter(|_| done <= sdt_core::limits::MODES).cloned() {
-            for (_, changes) in tokens.iter().filter(|(mode, _)| pile.last() == Some(mode)) {
-                if let Effect::One(Change::Push(next) | Change::Switch(next)) = piles.effect(&pile, changes)
-                    && !piles.all.contains(&next)
-                {
-                    piles.all.push(next);
-                }
+        let mut piles = Self { all: Vec::new(), digs };
+        // A mode that nothing leads to is kept too.
+        for mode in 0..modes {
+            if piles.all.iter().all(|pile| pile.last() != Some(&mode)) {
+                piles.add_from(vec![mode], tokens);
             }
-            done += 1;
         }
         piles
+    }
+
+    /// Adds a pile and all that it leads to. The macro will refuse so many that this stops early.
+    fn add_from(&mut self, start: Pile, tokens: &[(ModeId, &[Change<ModeId>])]) {
+        let mut pending = vec![start];
+        while let Some(pile) = pending.pop() {
+            if self.all.contains(&pile) || self.all.len() > sdt_core::limits::MODES {
+                continue;
+            }
+            for (_, changes) in tokens.iter().filter(|(mode, _)| pile.last() == Some(mode)) {
+                if let Effect::One(Change::Push(next) | Change::Switch(next)) = self.effect(&pile, changes) {
+                    pending.push(next);
+                }
+            }
+            self.all.push(pile);
+        }
     }
 
     pub fn effect(&self, pile: &[ModeId], changes: &[Change<ModeId>]) -> Effect {

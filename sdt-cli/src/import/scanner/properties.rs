@@ -20,6 +20,15 @@ const OWN_NAMES: &[(&str, &str)] = &[
     ("generalcategory=surrogate", NOTHING),
 ];
 
+/// The short names of common blocks, with their full ones.
+const BLOCKS: &[(&str, &str)] = &[
+    ("ascii", "basiclatin"),
+    ("latin1", "latin1supplement"),
+    ("greek", "greekandcoptic"),
+    ("cjk", "cjkunifiedideographs"),
+    ("hangul", "hangulsyllables"),
+];
+
 /// A class without characters.
 pub const NOTHING: &str = r"[^\x00-\u{10FFFF}]";
 
@@ -50,6 +59,7 @@ fn class(name: &str) -> Option<String> {
 
 /// The `regex` crate has no blocks, so one becomes its range.
 fn block(key: &str) -> Option<String> {
+    let key = BLOCKS.iter().find(|(short, _)| *short == key).map_or(key, |(_, full)| full);
     // Each block starts at a multiple of 16.
     let starts = ('\0'..=char::MAX).step_by(16);
     let mut blocks =

@@ -1,0 +1,3 @@
+lexer grammar Digits;
+NUMBER : DIGIT+;
+fragment DIGIT : [0-9];

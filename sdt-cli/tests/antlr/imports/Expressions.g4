@@ -1,0 +1,3 @@
+parser grammar Expressions;
+sum : atom ('+' atom)*;
+atom : '(' sum ')';

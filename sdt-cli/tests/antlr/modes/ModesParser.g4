@@ -1,0 +1,4 @@
+parser grammar ModesParser;
+options { tokenVocab = ModesLexer; }
+file : value* EOF;
+value : ID | STRING | '<' ID ('/>' | '>' (TEXT | '{' value '}')* '</>');
