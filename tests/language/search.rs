@@ -256,3 +256,35 @@ fn a_trace_has_only_the_way_that_is_taken() {
     let (result, tree) = G::trace_s("aaaay");
     assert!(result.is_ok() && tree.to_string().contains("Right") && !tree.to_string().contains("Wrong"), "{tree}");
 }
+
+#[test]
+fn a_precedent_holds_only_in_the_callers_that_have_settled_it() {
+    sdt::translator! {
+        grammar G;
+        #![search]
+        #![lookahead = 1]
+        pub P -> String = S* { S.val.into_iter().collect() };
+        S -> char = "x" Outer "a" ";" { Outer.val } | "y" Outer ";" { Outer.val };
+        Outer -> char = A "b"? { A.val };
+        A -> char = "a" { '1' } | () { '0' };
+    }
+    // The same tokens come in the same first caller, and only the second tells.
+    assert_eq!(G::parse_p("xa;ya;xa;ya;xaa;y;xa;").unwrap(), "0101100");
+    assert_eq!(fault(G::parse_p("xaa;xaa;yaa;")), r#"syntax 10..11: ";" "b""#);
+}
+
+#[test]
+fn a_precedent_holds_only_for_the_tokens_that_a_shared_call_has_looked_at() {
+    sdt::translator! {
+        grammar G;
+        #![search]
+        pub P -> String = S* { S.val.into_iter().collect() };
+        S -> char = Inner "." { Inner.val } | Twin "!" { '!' };
+        Twin = Inner;
+        Inner -> char = Run "b" "c" "d" { 'd' } | Short "b" "c" "e" { 'e' };
+        Run = "a"+ (B "c" "e" "e")?;
+        Short = "a"+;
+        B = "b";
+    }
+    assert_eq!(G::parse_p("aaabcd.aaabce.aaabceebcd.aaabce!aaabce.aaabcd.").unwrap(), "ded!ed");
+}

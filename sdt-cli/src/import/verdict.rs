@@ -1,4 +1,5 @@
-//! Takes the output through the macro's own passes, so that the user hears of a problem now and in the original's terms.
+//! Takes the output through the macro's own passes, so that the user hears of a problem now and in the original's
+//! terms.
 
 use sdt_core::diagnostics::{Diagnostic, GrammarProblem, Message, Problem};
 

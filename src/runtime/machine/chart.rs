@@ -1,8 +1,8 @@
 //! What searches know about the input ahead: the calls that start there, where each can end, and who waits for it.
 //!
-//! How a call can end depends only on its entry, its floor and its first token, and not on its caller. So all ways share
-//! it, and so do later searches, which keeps nesting from multiplying their cost. A call that was not over when its search
-//! stopped goes on in the next.
+//! How a call can end depends only on its entry, its floor and its first token, and not on its caller. So all ways
+//! share it, and so do later searches, which keeps nesting from multiplying their cost. A call that was not over when
+//! its search stopped goes on in the next.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -227,8 +227,8 @@ impl Chart {
         }
     }
 
-    /// Ends a call in one step, if this is its only end and its last thread, and just one other call waits for it. Gives
-    /// the thread of that one. Most calls end so.
+    /// Ends a call in one step, if this is its only end and its last thread, and just one other call waits for it.
+    /// Gives the thread of that one. Most calls end so.
     #[inline(always)]
     pub fn hand_back(&mut self, callee: FrameId, forbidden: Levels) -> Option<Thread> {
         let Frame { alive: 1, end_count: 0, waiters, reach, .. } = self.frames[callee as usize] else { return None };

@@ -110,7 +110,7 @@ impl Index {
     }
 
     #[cold]
-    #[inline(never)]
+    #[inline]
     fn grow(&mut self) {
         self.buckets = alloc::vec![NIL; (2 * self.buckets.len()).max(64)];
         for at in 0..self.len() {

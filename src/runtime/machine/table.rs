@@ -1,4 +1,4 @@
-//! A small hash table from three numbers to one, which is cleared in no time.
+//! A hash table from three numbers to one, for what stays small. It is quicker than an `Index`, and cleared in no time.
 
 use alloc::vec::Vec;
 
@@ -13,7 +13,8 @@ struct Slot {
 }
 
 pub struct Table {
-    /// They are a power of two, and at least twice as many as are in use. A key has the first free one from its hash on.
+    /// They are a power of two, and at least twice as many as are in use. A key has the first free one from its hash
+    /// on.
     slots: Vec<Slot>,
     len: usize,
     generation: u32,
@@ -86,7 +87,7 @@ impl Table {
     }
 
     #[cold]
-    #[inline(never)]
+    #[inline]
     fn grow(&mut self) {
         let larger = alloc::vec![Slot::default(); (4 * self.slots.len()).max(64)];
         for slot in core::mem::replace(&mut self.slots, larger) {

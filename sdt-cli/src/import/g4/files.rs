@@ -96,9 +96,15 @@ impl Loader<'_> {
         let name = path.display().to_string();
         let bytes = read::bytes(&name, read::open(path)?)?;
         let source = Rc::new(Source::new(&name, read::with_plain_lines(&String::from_utf8_lossy(&bytes))));
-        let items = reader::read(&source)?;
-        // As in ANTLR, that is no error: mostly it is an author's name in a comment.
-        if let (Err(_), Some(at)) = (str::from_utf8(&bytes), source.text.find(char::REPLACEMENT_CHARACTER)) {
+        // As in ANTLR, a stray byte is no error in itself: mostly it is in an author's name.
+        let stray = if str::from_utf8(&bytes).is_ok() { None } else { source.text.find(char::REPLACEMENT_CHARACTER) };
+        let items = match (reader::read(&source), stray) {
+            (Err(error), Some(_)) => {
+                return Err(Failure::Fault(format!("{error}\nhelp: save it with the encoding UTF-8")));
+            }
+            (items, _) => items?,
+        };
+        if let Some(at) = stray {
             let span = (at..at + char::REPLACEMENT_CHARACTER.len_utf8()).into();
             self.warnings.add(&items[0], span, "this is not UTF-8, and is read as U+FFFD");
         }

@@ -28,7 +28,7 @@ pub struct Body {
 }
 
 pub fn body(items: &[Item], translator: &Translator) -> Body {
-    let (mut page, mut starts, mut look) = (Page::default(), Vec::new(), Look::Long);
+    let (mut page, mut starts, mut before) = (Page::default(), Vec::new(), Look::Long);
     page.line(INDENT, "#![search]");
     if translator.ignores_case {
         page.line(INDENT, "#![ignore_case]");
@@ -39,7 +39,11 @@ pub fn body(items: &[Item], translator: &Translator) -> Body {
             page.take(item.span.start);
             page.blank_line();
         }
-        look = write_item(item, declarations, look, &mut page, &mut starts);
+        let look = Look::of(declarations, &page);
+        lead_in(item, look.is_some_and(|look| look != before || look == Look::Long), &mut page);
+        before = look.unwrap_or(before);
+        starts.push(page.offset());
+        write_declarations(declarations, &mut page);
     }
     Body { text: page.finish().trim_end().to_owned(), starts }
 }
@@ -52,39 +56,39 @@ enum Look {
     Long,
 }
 
-fn write_item(
-    item: &Item,
-    declarations: &[Declaration],
-    before: Look,
-    page: &mut Page<'_>,
-    starts: &mut Vec<usize>,
-) -> Look {
-    let has_comment = !page.remarks_before(item.span.start).is_empty();
-    let look = match declarations {
-        [] => before,
-        [Declaration::Rule(rule)] if rules::in_one_line(rule, page).is_some() => Look::ShortRule,
-        _ if declarations.iter().all(|it| matches!(it, Declaration::Lexical(_))) => Look::Lexical,
-        _ => Look::Long,
-    };
-    let stands_apart = look != before || look == Look::Long || matches!(item.kind, ItemKind::Mode(_));
-    if has_comment && stands_apart && !declarations.is_empty() {
+impl Look {
+    fn of(declarations: &[Declaration], page: &Page<'_>) -> Option<Self> {
+        match declarations {
+            [] => None,
+            [Declaration::Rule(rule)] if rules::in_one_line(rule, page).is_some() => Some(Self::ShortRule),
+            _ if declarations.iter().all(|it| matches!(it, Declaration::Lexical(_))) => Some(Self::Lexical),
+            _ => Some(Self::Long),
+        }
+    }
+}
+
+/// Writes the comments and the empty lines before an item.
+fn lead_in(item: &Item, stands_apart: bool, page: &mut Page<'_>) {
+    if stands_apart || matches!(item.kind, ItemKind::Mode(_)) {
         page.blank_line();
     }
+    let has_comment = !page.remarks_before(item.span.start).is_empty();
     page.flush_above(item.span.start, INDENT);
     // Many originals give every rule three lines and an empty one, which says nothing about what belongs together.
     let was_one_line = !item.source.text[item.span.range()].contains('\n');
-    let keeps_gap = (has_comment || was_one_line) && page.follows_blank_line(item.span.start);
-    if keeps_gap || !has_comment && stands_apart {
+    if (has_comment || was_one_line) && page.follows_blank_line(item.span.start) {
         page.blank_line();
     }
-    // A pattern has no place for a comment.
+    // Only a parser rule has a place for a comment inside it. A single one can stand behind any declaration.
     let inner = page.remarks_before(item.span.end);
-    if item.parser_rule().is_none() && (inner.len() > 1 || inner.iter().any(|it| it.starts_line))
-        || declarations.is_empty()
-    {
+    let can_trail = item.rule().is_some() && matches!(inner, [only] if !only.starts_line);
+    if item.parser_rule().is_none() && !can_trail {
         page.flush_above(item.span.end, INDENT);
     }
-    starts.push(page.offset());
+}
+
+fn write_declarations(declarations: &[Declaration], page: &mut Page<'_>) {
+    page.end_line();
     for declaration in declarations {
         match declaration {
             Declaration::Note(text) => page.comment(INDENT, &Comment::of_text(text)),
@@ -95,11 +99,7 @@ fn write_item(
             }
         }
     }
-    if declarations.is_empty() {
-        page.end_line();
-    }
     page.flush(usize::MAX, INDENT);
-    look
 }
 
 /// What the file needs beside the body.

@@ -9,11 +9,11 @@ use super::pattern::{Pattern, RuleId};
 use super::regex::{Pieces, Regex};
 use super::sets::CharSet;
 use super::variants::Variants;
-use super::vocabulary::{Maker, Vocabulary, name_of_type};
+use super::vocabulary::{Maker, Vocabulary, name_of_type, used_types};
 use super::{more, scan_functions};
 use crate::import::Warnings;
 use crate::import::g4::files::Grammar;
-use crate::import::g4::{Atom, EOF, Item, ItemKind, Rule, escapes};
+use crate::import::g4::{EOF, ItemKind};
 use crate::import::names::Names;
 use crate::import::output::{Declaration, Lexical, Matcher, Translator};
 
@@ -59,7 +59,7 @@ pub fn write(
     translator.ignores_case = should_ignore_case(lexicon);
     let mut writer = Writer {
         pieces: pieces(rules, lexicon, names),
-        openers: openers(rules, lexicon, warnings),
+        openers: more::openers(rules, lexicon, warnings),
         vocabulary: Vocabulary::default(),
         tokens: vec![Vec::new(); lexicon.lexemes.len()],
         literals: HashSet::new(),
@@ -92,21 +92,6 @@ pub fn write(
     writer.vocabulary
 }
 
-/// The types that parser rules name, or spell as a literal.
-fn used_types<'a>(grammar: &'a Grammar, lexicon: &'a Lexicon) -> HashSet<&'a str> {
-    let mut used = HashSet::new();
-    for element in grammar.items.iter().filter_map(Item::parser_rule).flat_map(Rule::elements) {
-        match element.atom.without_not() {
-            Atom::Name(name) => _ = used.insert(name.as_str()),
-            Atom::Literal(quoted) => {
-                used.extend(escapes::literal(quoted).ok().and_then(|it| lexicon.literals.get(&it)).map(String::as_str));
-            }
-            _ => {}
-        }
-    }
-    used
-}
-
 /// Whether more keywords can be literals with `#![ignore_case]` than without.
 fn should_ignore_case(lexicon: &Lexicon) -> bool {
     let (mut with, mut without) = (0, 0);
@@ -127,23 +112,6 @@ fn pieces(rules: &Rules<'_>, lexicon: &Lexicon, names: &Names) -> Pieces {
         }
     }
     pieces
-}
-
-/// The lexemes with `more` whose runs always end in a token.
-fn openers(rules: &Rules<'_>, lexicon: &Lexicon, warnings: &mut Warnings) -> Vec<(usize, Vec<usize>)> {
-    let mut openers = Vec::new();
-    for (opener, endings) in more::endings(lexicon) {
-        let hidden = endings.iter().filter(|&&it| lexicon.lexemes[it].commands.fate == Fate::Hidden).count();
-        if hidden == 0 {
-            openers.push((opener, endings));
-        } else if hidden < endings.len()
-            && let Some(rule) = lexicon.lexemes[opener].rule.map(|rule| &rules.all[rule])
-        {
-            let message = "what this starts may be hidden, so it is skipped: a token has it in `.gap`, not in `.text`";
-            warnings.add(rule.item, rule.written.name.span, message);
-        }
-    }
-    openers
 }
 
 impl Writer<'_> {
@@ -206,11 +174,11 @@ impl Writer<'_> {
 
     fn matcher(&self, lexeme: &Lexeme) -> Matcher {
         // A literal would beat the earlier pattern that it has to lose to.
-        if let Some(text) = lexeme.pattern.text()
-            && lexeme.loses_to.is_none()
-            && !(if self.translator.ignores_case { text.has_exact_case } else { text.has_either_case })
-        {
-            return Matcher::Text(text.letters);
+        if let (Some(text), None) = (lexeme.pattern.text(), lexeme.loses_to) {
+            let has_other_case = if self.translator.ignores_case { text.has_exact_case } else { text.has_either_case };
+            if !has_other_case {
+                return Matcher::Text(text.letters);
+            }
         }
         match lexeme.rule {
             Some(rule) if lexeme.form == Form::WholeRule && self.pieces.contains_key(&rule) => {
@@ -231,15 +199,8 @@ impl Writer<'_> {
             literal = Some(format!("{text:?}"));
         }
         let is_whole_type = self.is_whole_type(index);
-        let name = if is_whole_type && lexeme.rule.is_none() && literal.is_some() && self.attributes[index] == [""] {
-            None
-        } else if is_whole_type || !self.makers.contains_key(lexeme.name.as_str()) && self.claimed.insert(&lexeme.name)
-        {
-            Some(name_of_type(&lexeme.name, self.names))
-        } else {
-            let own = name_of_type(&lexeme.name, self.names);
-            Some(self.names.fresh(&format!("{own}_TOKEN")))
-        };
+        let is_plain_literal = lexeme.rule.is_none() && literal.is_some() && self.attributes[index] == [""];
+        let name = if is_whole_type && is_plain_literal { None } else { Some(self.token_name(index)) };
         if is_whole_type {
             let entry = self.vocabulary.entry(&lexeme.name);
             (entry.name, entry.literal) = (name.clone(), literal.clone());
@@ -247,6 +208,14 @@ impl Writer<'_> {
         self.translator.add_token(literal.as_ref().or(name.as_ref())?);
         self.tokens[index].extend(name.clone().or(literal));
         name
+    }
+
+    /// That of its rule, unless a type or another token needs that.
+    fn token_name(&mut self, index: usize) -> String {
+        let original = self.lexicon.lexemes[index].name.as_str();
+        let is_free = self.is_whole_type(index) || !self.makers.contains_key(original) && self.claimed.insert(original);
+        let name = name_of_type(original, self.names);
+        if is_free { name } else { self.names.fresh(&format!("{name}_TOKEN")) }
     }
 
     /// Whether a lexeme's one token is all that gives the type of its own name.

@@ -1,7 +1,7 @@
 //! Finds a pattern for an automaton, by taking out one state after another.
 //!
-//! That is for the rare rule whose own form would mean something else in sdt. The result has no lazy repetition, and the
-//! end of input comes last in it.
+//! That is for the rare rule whose own form would mean something else in sdt. The result has no lazy repetition, and
+//! the end of input comes last in it.
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::automaton::{Automaton, Classes, Dialect};
-use super::commands::{Commands, DEFAULT_MODE};
+use super::commands::{Commands, DEFAULT_MODE, Fate};
 use super::meaning::{self, LexerRule, Rules};
 use super::modes::ModeId;
 use super::nesting::{self, Nesting};
@@ -12,7 +12,7 @@ use super::{elimination, ties};
 use crate::console::{Failure, Outcome};
 use crate::import::Warnings;
 use crate::import::g4::files::Grammar;
-use crate::import::g4::{Atom, ItemKind, escapes};
+use crate::import::g4::{Atom, EOF, ItemKind, escapes};
 use crate::limits;
 
 /// The largest pattern whose empty match is taken out by rewriting it, which can square its size.
@@ -76,10 +76,14 @@ impl Lexicon {
                 lexicon.add_rule(id, mode_of_item[rule.index], rules, &mut work)?;
             }
         }
-        for lexeme in lexicon.lexemes.iter().filter(|it| it.pattern.can_be_empty() && !it.commands.changes.is_empty()) {
-            let Some(rule) = lexeme.rule.map(|rule| &rules.all[rule]) else { continue };
-            let message = "no token of sdt is empty, so this one changes the mode only where it matches some text";
-            warnings.add(rule.item, rule.written.name.span, message);
+        for Lexeme { rule, pattern, commands, .. } in &lexicon.lexemes {
+            if pattern.can_be_empty() && !commands.changes.is_empty() {
+                let message = "no token of sdt is empty, so this one changes the mode only where it matches some text";
+                rules.warn(*rule, message, warnings);
+            }
+            if matches!(&commands.fate, Fate::Token(kind) if kind == EOF) {
+                rules.warn(*rule, "no token of sdt ends the input, so this one is an error where it comes", warnings);
+            }
         }
         lexicon.compete().map_err(|culprit| match culprit {
             Some(rule) => too_large(&rules.all[rule]),

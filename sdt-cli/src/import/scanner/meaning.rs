@@ -7,6 +7,7 @@ use sdt_core::support::graph::{self, Edges};
 use super::pattern::{Pattern, RuleId};
 use super::sets::CharSet;
 use crate::console::Outcome;
+use crate::import::Warnings;
 use crate::import::g4::escapes::{self, Entry};
 use crate::import::g4::files::Grammar;
 use crate::import::g4::{Alternative, Atom, Count, EOF, Item, Rule, setting};
@@ -50,6 +51,13 @@ impl<'a> Rules<'a> {
         let rules = Self { calls: all.iter().map(|rule| called(&rule.pattern)).collect(), all };
         rules.refuse_left_recursion()?;
         Ok(rules)
+    }
+
+    /// Warns at the name of a rule. The literal of a parser rule has none, and gives no cause.
+    pub fn warn(&self, rule: Option<RuleId>, message: &str, warnings: &mut Warnings) {
+        if let Some(LexerRule { item, .. }) = rule.map(|rule| &self.all[rule]) {
+            warnings.add(item, item.name_span(), message);
+        }
     }
 
     fn refuse_left_recursion(&self) -> Outcome {

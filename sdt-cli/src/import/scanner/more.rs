@@ -8,10 +8,27 @@ use sdt_core::support::graph::{self, Edges};
 
 use super::commands::Fate;
 use super::lexemes::{Lexeme, Lexicon};
+use super::meaning::Rules;
 use super::modes::{Change, ModeId};
+use crate::import::Warnings;
+
+/// The lexemes with `more` whose runs always end in a token, each with the lexemes that can end them.
+pub fn openers(rules: &Rules<'_>, lexicon: &Lexicon, warnings: &mut Warnings) -> Vec<(usize, Vec<usize>)> {
+    let mut openers = Vec::new();
+    for (opener, endings) in all_endings(lexicon) {
+        let hidden = endings.iter().filter(|&&it| lexicon.lexemes[it].commands.fate == Fate::Hidden).count();
+        if hidden == 0 {
+            openers.push((opener, endings));
+        } else if hidden < endings.len() {
+            let message = "what this starts may be hidden, so it is skipped: a token has it in `.gap`, not in `.text`";
+            rules.warn(lexicon.lexemes[opener].rule, message, warnings);
+        }
+    }
+    openers
+}
 
 /// For each lexeme with `more`, the lexemes that can end its run.
-pub fn endings(lexicon: &Lexicon) -> Vec<(usize, Vec<usize>)> {
+fn all_endings(lexicon: &Lexicon) -> Vec<(usize, Vec<usize>)> {
     let winners = || lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.wins);
     let going_on = || winners().filter(|(_, lexeme)| lexeme.commands.fate == Fate::More);
     let mut onward: Edges<ModeId> = lexicon.modes.iter().map(|_| Vec::new()).collect();

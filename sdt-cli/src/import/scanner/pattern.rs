@@ -118,7 +118,8 @@ impl Pattern {
         self.has(&|part| matches!(part, Self::Call(_)))
     }
 
-    /// Whether a pattern of sdt can have its form. There the end of input must come last, and nothing be lazy beside it.
+    /// Whether a pattern of sdt can have its form. There the end of input must come last, and nothing be lazy beside
+    /// it.
     pub fn can_be_spelt(&self) -> bool {
         !self.has_call() && (!self.has_end() || self.ends_come_last() && !self.is_lazy())
     }

@@ -1,4 +1,5 @@
-//! Writes the `#[scan]` function of a lexer rule that holds itself. It has the rules as data, for the module in `nested.rs`.
+//! Writes the `#[scan]` function of a lexer rule that holds itself. It has the rules as data, for the module in
+//! `nested.rs`.
 
 use std::collections::{BTreeMap, HashSet};
 

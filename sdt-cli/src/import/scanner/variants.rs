@@ -30,11 +30,9 @@ impl Variants {
                     None => variants.push((effect, vec![name(pile)])),
                 }
             }
-            if let Some(rule) = lexeme.rule.map(|rule| &rules.all[rule])
-                && variants.iter().any(|(effect, _)| *effect == Effect::TooDeep)
-            {
+            if variants.iter().any(|(effect, _)| *effect == Effect::TooDeep) {
                 let message = "where many modes lie on one another, only the first `popMode` of this rule carries over";
-                warnings.add(rule.item, rule.written.name.span, message);
+                rules.warn(lexeme.rule, message, warnings);
             }
             attributes.push(variants.into_iter().map(|(effect, modes)| spelt(&modes, &effect, &name)).collect());
         }

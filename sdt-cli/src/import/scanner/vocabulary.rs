@@ -1,11 +1,13 @@
 //! How parser rules name the tokens.
 //!
-//! ANTLR's parser sees *types* of token. Mostly one `token` has just that type, and then its name. With `type` and `more`
-//! a type has several, and becomes a rule. A type that the scanner never gives becomes a token that never comes.
+//! ANTLR's parser sees *types* of token. Mostly one `token` has just that type, and then its name. With `type` and
+//! `more` a type has several, and becomes a rule. A type that the scanner never gives becomes a token that never comes.
 
 use std::collections::{HashMap, HashSet};
 
-use crate::import::g4::{Count, escapes};
+use super::lexemes::Lexicon;
+use crate::import::g4::files::Grammar;
+use crate::import::g4::{self, Count, escapes};
 use crate::import::names::Names;
 use crate::import::output::{Alternative, Atom, Declaration, Element, Rule, Translator};
 
@@ -104,4 +106,19 @@ pub(super) fn name_of_type(kind: &str, names: &mut Names) -> String {
             kind.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).unwrap_or(kind),
         ))
     }
+}
+
+/// The types that parser rules name, or spell as a literal.
+pub(super) fn used_types<'a>(grammar: &'a Grammar, lexicon: &'a Lexicon) -> HashSet<&'a str> {
+    let mut used = HashSet::new();
+    for element in grammar.items.iter().filter_map(g4::Item::parser_rule).flat_map(g4::Rule::elements) {
+        match element.atom.without_not() {
+            g4::Atom::Name(name) => _ = used.insert(name.as_str()),
+            g4::Atom::Literal(quoted) => {
+                used.extend(escapes::literal(quoted).ok().and_then(|it| lexicon.literals.get(&it)).map(String::as_str));
+            }
+            _ => {}
+        }
+    }
+    used
 }

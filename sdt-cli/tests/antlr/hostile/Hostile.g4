@@ -14,7 +14,7 @@ file returns [int[] all] locals [String s = "]"]
     catch [RecognitionException e] { throw e; }
     finally { "*/ compile_error!(\"finally\"); /*" }
 error[int n] : {1 > 0}?<fail='never'> crate='"; compile_error!("literal"); //' { } # Literal
-    | pub+=PATTERN /** doc */ # Pattern
+    | pub+=PATTERN /** doc */ # Matched
     ;
 where : super=Self { /* ‮ */ };
 self : '\\';

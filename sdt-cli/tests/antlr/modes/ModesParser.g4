@@ -1,4 +1,4 @@
 parser grammar ModesParser;
 options { tokenVocab = ModesLexer; }
 file : value* EOF;
-value : ID | STRING | '<' ID ('/>' | '>' (TEXT | '{' value '}')* '</>');
+value : ID | STRING | OPEN ID (EMPTY_END | '>' (TEXT | '{' value '}')* '</>');

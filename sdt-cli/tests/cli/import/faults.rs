@@ -18,7 +18,7 @@ fn a_file_that_is_no_grammar_gets_a_located_error() {
     "#]]
     .assert_eq(&run.errors);
     File::new("g4", "").run("import", &[]).says(1, "FILE:1:1");
-    File::new("g4", b"\xFF\xFEg\0r\0").run("import", &[]).says(1, "FILE:1:1");
+    File::new("g4", b"\xFF\xFEg\0r\0").run("import", &[]).says(1, "FILE:1:1").says(1, "the encoding UTF-8");
 }
 
 #[test]
@@ -88,6 +88,7 @@ fn what_does_not_carry_over_is_warned_of() {
     for (items, message) in [
         ("options { superClass = Base; } s : 'a';", "the class `Base`"),
         ("s : NAME; NAMES : 'a';", "no lexer rule defines `NAME`"),
+        ("A : 'a' -> type(EOF);", "no token of sdt ends the input"),
         ("s returns [int n] : 'a';", "not translated into attributes"),
         ("A : 'a' -> pushMode(M); mode M; B : 'b'* -> popMode;", "changes the mode only where it matches some text"),
         ("A : 'a' -> popMode, popMode;", "only the first `popMode`"),
