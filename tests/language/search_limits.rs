@@ -110,3 +110,19 @@ fn it_needs_no_stack_to_look_through_any_nesting() {
         assert_eq!(fault(G::parse_s(&(nested("(", "", ")", 50_000) + "y"))), "too deep");
     });
 }
+
+#[test]
+fn a_list_that_prefers_to_stop_is_settled_where_the_next_one_starts() {
+    sdt::translator! {
+        grammar G;
+        #![search]
+        pub P -> Vec<&str> = Statement* { Statement.val };
+        Statement -> &str = Block | "x" { "x" };
+        Block -> &str = "<" Skipped ">" { Skipped.text };
+        Skipped = () | ("<" | ">" | "x" | "y") Skipped;
+    }
+    // Each `>` could also be skipped, and must be if a `y` follows.
+    let input = "<xy>x<>y>".repeat(5_000);
+    assert_eq!(G::parse_p(&input).unwrap(), ["xy", "x", ">y"].repeat(5_000));
+    assert!(matches!(G::parse_p(&(input + "y")).unwrap_err().kind(), sdt::ErrorKind::Syntax));
+}

@@ -222,6 +222,6 @@ impl<'a> Builder<'a> {
         } else {
             self.trial(arm, steps, &self.parser.network.after_arm(point.id, steps), deciding)
         };
-        self.add(Operation::Call, &[start, NONE, after, true.into(), after, 0])
+        self.add(Operation::Call, &[start, NONE, after, true.into(), after, 0, false.into()])
     }
 }

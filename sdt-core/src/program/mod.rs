@@ -12,6 +12,7 @@
 
 mod code;
 mod decisions;
+mod lazy_lists;
 
 pub use code::{Address, Code, Onward};
 
@@ -19,7 +20,7 @@ use crate::finish::{Nest, Nesting};
 use crate::plan::{Call, CallId, ChoiceId, Control, FunctionId, Input, Log, Parser, Plan, Role, Step, Trace};
 use crate::scheme::Guard;
 use crate::shape::Operators;
-use crate::support::{Id, Map, Table};
+use crate::support::{BitSet, Id, Map, Table};
 use code::{NONE, Operation};
 
 /// A parser as data, with where its parts lie.
@@ -64,6 +65,8 @@ struct Builder<'a> {
     last_loop: Option<(&'a Step, Option<Address>)>,
     /// Whether an operator can come before its rule has matched a token.
     has_empty_operands: bool,
+    /// The functions that lead to a list that prefers to stop.
+    lazy: BitSet<FunctionId>,
 }
 
 impl Program {
@@ -87,6 +90,7 @@ impl Program {
             trials: Map::new(),
             later_rounds: None,
             last_loop: None,
+            lazy: lazy_lists::leading_to_one(plan, parser),
             has_empty_operands: operators.tables.keys().any(|&rule| network.nullable[network.entries[rule.into()]]),
         };
         for (id, function) in plan.functions.iter() {
@@ -217,8 +221,8 @@ impl<'a> Builder<'a> {
             Some(Nest::OncePerToken) => 2,
         };
         let sees_forbidden = self.has_empty_operands || network.nullable[network.entries[call.function]];
-        let address =
-            self.add(Operation::Call, &[0, call.floor.unwrap_or(0), resume, sees_forbidden.into(), next, nest]);
+        let (floor, is_lazy) = (call.floor.unwrap_or(0), self.lazy.contains(call.function));
+        let address = self.add(Operation::Call, &[0, floor, resume, sees_forbidden.into(), next, nest, is_lazy.into()]);
         self.unresolved.push((address, call.function));
         address
     }

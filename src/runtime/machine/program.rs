@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | end | | matches the end of input |
 //! | token | next, kind | matches a token |
-//! | call | entry, floor, resume, sees forbidden, next, nest | calls a function |
+//! | call | entry, floor, resume, sees forbidden, next, nest, is lazy | calls a function |
 //! | return | follow | ends one |
 //! | switch | depth, first, row, lowest, length, otherwise, cases | jumps by the token after `depth` others |
 //! | level | highest floor, forbidden level, then, otherwise | asks whether precedence allows an operator |
@@ -135,6 +135,8 @@ pub struct Call {
     pub sees_forbidden: bool,
     /// When it counts towards `max_depth`.
     pub nest: Nest,
+    /// Whether the callee leads to a list that prefers to stop.
+    pub is_lazy: bool,
 }
 
 /// When a call counts towards `max_depth`.
@@ -345,7 +347,7 @@ impl<'a> Program<'a> {
 
     #[inline(always)]
     fn call(&self, instruction: Address, own_floor: u32) -> Call {
-        let [entry, floor, resume, sees_forbidden, next, nest] = self.operands(instruction);
+        let [entry, floor, resume, sees_forbidden, next, nest, is_lazy] = self.operands(instruction);
         let nest = match nest {
             0 => Nest::Never,
             1 => Nest::Always,
@@ -358,6 +360,7 @@ impl<'a> Program<'a> {
             resume,
             sees_forbidden: sees_forbidden != 0,
             nest,
+            is_lazy: is_lazy != 0,
         }
     }
 

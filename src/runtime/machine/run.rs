@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::super::source::Kind;
 use super::chart::{Frame, FrameId, Thread};
 use super::levels::{LevelSets, Levels, NO_LEVELS};
-use super::program::{Address, Program, Step, TokenBits, Trial, Way};
+use super::program::{Address, Call, Program, Step, TokenBits, Trial, Way};
 use super::search::{Choice, Reader, Search};
 
 /// A loop goes on as a shared call once in each stretch of this many tokens. So runs of it that started at different
@@ -219,6 +219,11 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
             Step::Call(call) => {
                 let forbidden = if call.sees_forbidden { thread.forbidden } else { NO_LEVELS };
                 let callee = Thread { address: call.entry, floor: call.floor, forbidden, ..thread };
+                if call.is_lazy
+                    && let Some(depth) = self.real_call_like(call, thread)
+                {
+                    return Some(Thread { depth, ..callee });
+                }
                 return self.call(callee, Thread { address: call.resume, ..thread });
             }
             Step::Return(follow) => return self.leave(thread, follow),
@@ -260,6 +265,24 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         }
         // Frames are numbered upwards, and the real calls downwards.
         !self.search.visited.insert([address, if frame.is_arm { FrameId::MAX - depth } else { id }, forbidden])
+    }
+
+    /// The depth of a real call that has the same floor as this one, and goes on in the same way. An arm can run the callee
+    /// in its place, and so meet an arm that has never left it. Only a choice that prefers to stop needs that.
+    fn real_call_like(&mut self, call: Call, caller: Thread) -> Option<u32> {
+        let prefers_to_stop = self.program.is_return(self.program.arm(self.choice.fork, 0).first);
+        if !prefers_to_stop || !self.search.chart.frames[caller.frame as usize].is_arm {
+            return None;
+        }
+        let mut depth = caller.depth;
+        if !self.program.is_return(call.resume) {
+            depth = depth.checked_sub(1)?;
+            if self.real_caller(depth as usize)? != (call.resume, caller.floor) {
+                return None;
+            }
+        }
+        let floor = if depth == 0 { self.choice.floor } else { self.real_caller(depth as usize - 1)?.1 };
+        (floor == call.floor).then_some(depth)
     }
 
     /// Lets `waiter` wait for the call that `callee` would start, and gives that thread if no other has started it.
