@@ -34,22 +34,28 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     languages.sort_by_key(|language| Reverse(language.bytes));
     languages.truncate(arguments.count);
     let (command, jar) = (crates::command("release")?, arguments.jar.canonicalize()?);
-    println!("| grammar                  |   kB | sdt MB/s | LL MB/s | SLL MB/s | / faster | debug build s |");
-    println!("| ------------------------ | ---: | -------: | ------: | -------: | -------: | ------------: |");
-    let mut logarithms = 0.0;
+    println!(
+        "| grammar                  |   kB | sdt MB/s | ANTLR MB/s |  ratio | SLL MB/s |  ratio | debug build s |"
+    );
+    println!(
+        "| ------------------------ | ---: | -------: | ---------: | -----: | -------: | -----: | ------------: |"
+    );
+    let mut logarithms = [0.0; 2];
     for language in &languages {
         let (translator, build) = language.translator(&command)?;
         let java = language.java_parser(&jar, &translator.0.join("java").join(&language.name))?;
         let mut own = Command::new(translator.0.join("target/release/timed"));
         let own = language.speed(own.arg((arguments.seconds / 5.0).to_string()))?;
-        let [full, strong] = ["LL", "SLL"]
-            .map(|mode| language.speed(Command::new("java").args(&java).args([mode, &arguments.seconds.to_string()])));
-        let (full, strong, name, size) = (full?, strong?, &language.name, language.bytes / 1000);
-        let ratio = own / full.max(strong);
-        println!("| {name:<24} | {size:4} | {own:8.1} | {full:7.2} | {strong:8.2} | {ratio:8.1} | {build:13.1} |");
-        logarithms += ratio.ln();
+        print!("| {:<24} | {:4} | {own:8.1} ", language.name, language.bytes / 1000);
+        for ((mode, width), logarithms) in [("LL", 10), ("SLL", 8)].into_iter().zip(&mut logarithms) {
+            let peer = language.speed(Command::new("java").args(&java).args([mode, &arguments.seconds.to_string()]))?;
+            print!("| {peer:width$.2} | {:6.1} ", own / peer);
+            *logarithms += (own / peer).ln();
+        }
+        println!("| {build:13.1} |");
     }
-    println!("\ngeometric mean: {:.1}", (logarithms / languages.len() as f64).exp());
+    let [plain, tuned] = logarithms.map(|sum| (sum / languages.len() as f64).exp());
+    println!("\ngeometric mean of the ratios: {plain:.1}, and against SLL {tuned:.1}");
     Ok(())
 }
 

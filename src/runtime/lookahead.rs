@@ -120,6 +120,13 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Ahead<'_, Par
         true
     }
 
+    /// The kind of the token after those that have been read.
+    #[inline]
+    fn read_kind(&mut self) -> Kind {
+        self.read();
+        self.window.tokens.last().map_or(END, |&(_, kind)| kind)
+    }
+
     #[inline]
     fn token(&mut self, number: usize) -> (Cursor, Kind) {
         let index = number - self.window.base;
@@ -135,6 +142,7 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Reader for Ah
         let index = token - self.window.base;
         match self.window.tokens.get(index) {
             Some(&(_, kind)) if index < self.window.checked => kind,
+            None if index == self.window.tokens.len() && index == self.window.checked => self.read_kind(),
             _ => self.token(token).1,
         }
     }

@@ -96,6 +96,10 @@ impl Chart {
     #[inline]
     pub fn clear(&mut self) {
         const KEPT: usize = 1 << 12;
+        // Each search leaves the frames of its arms. A precedent leaves nothing.
+        if self.frames.is_empty() {
+            return;
+        }
         if self.frames.len() + self.waiters.len() + self.ends.len() + self.peeked.len() > KEPT {
             *self = Self::default();
         }
@@ -198,7 +202,7 @@ impl Chart {
     }
 
     /// The frame of a call that starts here, and whether it is new. The caller must then run its first thread.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(&mut self, entry: Address, floor: u32, forbidden: Levels) -> (FrameId, bool) {
         let fresh = self.frames.len() as FrameId;
         let known = self.calls.entry([entry, floor, forbidden, self.position as u32], fresh);

@@ -8,7 +8,7 @@ use super::search::{Callers, Choice, Reader};
 use super::table::{Key, Table};
 
 /// The most tokens and callers of one precedent.
-const LONGEST: usize = 96;
+const LONGEST: usize = 64;
 
 /// The most of all. Beyond that, all are forgotten.
 const CAPACITY: usize = 1 << 15;

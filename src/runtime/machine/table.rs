@@ -89,7 +89,7 @@ impl Table {
     #[cold]
     #[inline]
     fn grow(&mut self) {
-        let larger = alloc::vec![Slot::default(); (4 * self.slots.len()).max(64)];
+        let larger = alloc::vec![Slot::default(); (2 * self.slots.len()).max(128)];
         for slot in core::mem::replace(&mut self.slots, larger) {
             if slot.generation == self.generation {
                 let place = self.place(slot.key);
