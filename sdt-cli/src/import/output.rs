@@ -1,6 +1,7 @@
 //! What the `translator!` will say, before it is laid out. All names here are valid, and all text is quoted.
 
 use sdt::Span;
+use sdt_core::syntax::ast::Fixity;
 
 use super::g4::Count;
 use super::scanner::Regex;
@@ -43,7 +44,7 @@ pub struct Rule {
     pub name: String,
     pub is_public: bool,
     /// The kind and the name of each precedence level, loosest first.
-    pub levels: Vec<(&'static str, String)>,
+    pub levels: Vec<(Fixity, String)>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -119,6 +120,11 @@ impl Element {
 
     pub fn symbol(symbol: String) -> Self {
         Self::new(Atom::Symbol(symbol), None)
+    }
+
+    /// Whether its suffix lets it be left out.
+    pub fn is_optional(&self) -> bool {
+        matches!(self.count, Some(Count::Optional | Count::Any))
     }
 
     /// Whether it is just this symbol, perhaps with a label.

@@ -188,6 +188,19 @@ impl Element {
 }
 
 impl Atom {
+    /// What it lists as a set: itself, or the atoms of a group like `(A | B)`. Any other group is no set.
+    pub fn members(&self) -> Option<Vec<&Self>> {
+        let Self::Group(alternatives) = self else { return Some(vec![self]) };
+        let mut members = Vec::new();
+        for alternative in alternatives {
+            match &alternative.elements[..] {
+                [only] if only.repeat.is_none() => members.extend(only.atom.members()?),
+                _ => return None,
+            }
+        }
+        Some(members)
+    }
+
     /// The atom without any `~` before it.
     pub fn without_not(&self) -> &Self {
         if let Self::Not(inner) = self { inner } else { self }

@@ -1,5 +1,7 @@
 //! Lays out a rule: on one line if it is short, and else with a line for each alternative.
 
+use sdt_core::syntax::ast::Fixity;
+
 use super::page::{Page, WIDTH};
 use super::{INDENT, STEP};
 use crate::import::output::{Alternative, Atom, Element, Rule};
@@ -31,7 +33,7 @@ fn head(rule: &Rule) -> String {
 }
 
 fn table(rule: &Rule, page: &mut Page<'_>) {
-    let levels: Vec<_> = rule.levels.iter().map(|(fixity, name)| format!("{fixity} {name};")).collect();
+    let levels: Vec<_> = rule.levels.iter().map(|(fixity, name)| format!("{} {name};", keyword(*fixity))).collect();
     let line = format!("precedence {} {{ {} }}", rule.name, levels.join(" "));
     if INDENT + line.len() > WIDTH {
         page.line(INDENT, &format!("precedence {} {{", rule.name));
@@ -39,6 +41,16 @@ fn table(rule: &Rule, page: &mut Page<'_>) {
         page.line(INDENT, "}");
     } else if !levels.is_empty() {
         page.line(INDENT, &line);
+    }
+}
+
+fn keyword(fixity: Fixity) -> &'static str {
+    match fixity {
+        Fixity::Left => "left",
+        Fixity::Right => "right",
+        Fixity::None => "none",
+        Fixity::Prefix => "prefix",
+        Fixity::Postfix => "postfix",
     }
 }
 

@@ -28,9 +28,12 @@ pub fn write(Lexical { head, matcher, note }: &Lexical, page: &mut Page<'_>) {
 fn wrapped(regex: &Regex) -> String {
     let (margin, mut lines) = (" ".repeat(INDENT + STEP), vec![String::new()]);
     for (index, chunk) in regex.verbose.iter().enumerate() {
+        let mut needed = chunk.len();
         // A line had better end before a choice that it has no room for.
-        let coming = regex.verbose[index + 1..].iter().take(WIDTH).take_while(|it| chunk == "|" && *it != "|");
-        let needed = chunk.len() + coming.map(String::len).sum::<usize>();
+        if chunk == "|" {
+            let choice = regex.verbose[index + 1..].iter().take(WIDTH).take_while(|it| *it != "|");
+            needed += choice.map(String::len).sum::<usize>();
+        }
         match lines.last_mut() {
             Some(line) if line.is_empty() || margin.len() + line.len() + needed <= WIDTH => line.push_str(chunk),
             _ => lines.push(chunk.clone()),

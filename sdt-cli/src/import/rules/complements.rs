@@ -1,6 +1,6 @@
 //! The rules for `.` and `~`, which list the tokens that they take.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use sdt_core::limits::ALTERNATIVES;
 
@@ -16,24 +16,20 @@ const NAMED: usize = 3;
 pub struct Complements {
     /// The name of each rule, with the types that it leaves out.
     rules: Vec<(String, BTreeSet<String>)>,
-    names: HashMap<BTreeSet<String>, String>,
 }
 
 impl Complements {
     /// The name of the rule for any token but these.
     pub fn rule_without(&mut self, excluded: BTreeSet<String>, names: &mut Names) -> String {
-        let name = self.names.entry(excluded).or_insert_with_key(|excluded| {
-            let words: Vec<_> =
-                excluded.iter().take(NAMED).map(|it| sdt_core::emit::name_of(it.trim_matches('\''))).collect();
-            let name = names.fresh(&if words.is_empty() {
-                "any_token".to_owned()
-            } else {
-                format!("not_{}", words.join("_"))
-            });
-            self.rules.push((name.clone(), excluded.clone()));
-            name
-        });
-        name.clone()
+        if let Some((name, _)) = self.rules.iter().find(|(_, known)| *known == excluded) {
+            return name.clone();
+        }
+        let words: Vec<_> =
+            excluded.iter().take(NAMED).map(|it| sdt_core::emit::name_of(it.trim_matches('\''))).collect();
+        let wish = if words.is_empty() { "any_token".to_owned() } else { format!("not_{}", words.join("_")) };
+        let name = names.fresh(&wish);
+        self.rules.push((name.clone(), excluded));
+        name
     }
 
     pub fn rules(self, vocabulary: &mut Vocabulary, names: &mut Names) -> Vec<Declaration> {

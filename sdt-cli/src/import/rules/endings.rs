@@ -21,12 +21,13 @@ pub fn starts<'a>(grammar: &'a Grammar, asked: &'a [String]) -> Outcome<Vec<&'a 
     let mut starts: Vec<_> = asked.iter().map(String::as_str).collect();
     if starts.is_empty() {
         let used: HashSet<_> = rules.iter().flat_map(|rule| rule.elements()).filter_map(name_in).collect();
-        // A rule like `eos: ';' | EOF` is only a part of others.
-        let is_start = |rule: &&&Rule| match used.contains(rule.name.text.as_str()) {
-            true => rule.alternatives.iter().all(must_end_in_eof),
-            false => rule.alternatives.iter().any(can_end_in_eof),
-        };
-        starts.extend(rules.iter().filter(is_start).map(|rule| rule.name.text.as_str()));
+        for Rule { name, alternatives, .. } in &rules {
+            // A rule like `eos: ';' | EOF` is only a part of others.
+            let is_unused = !used.contains(name.text.as_str());
+            if alternatives.iter().all(must_end_in_eof) || is_unused && alternatives.iter().any(can_end_in_eof) {
+                starts.push(&name.text);
+            }
+        }
     }
     if starts.is_empty() {
         starts.extend(names().next());

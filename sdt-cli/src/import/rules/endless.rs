@@ -5,7 +5,6 @@ use std::collections::HashMap;
 
 use sdt_core::support::graph::{self, Edges};
 
-use crate::import::g4::Count;
 use crate::import::output::{Alternative, Atom, Declaration, Element, Translator};
 
 /// `nothing` gives a token that never comes.
@@ -42,7 +41,7 @@ fn called(alternatives: &[Alternative], ids: &HashMap<String, usize>) -> Vec<usi
 
 fn can_finish(alternatives: &[Alternative], finishes: &dyn Fn(&str) -> bool) -> bool {
     let passes = |element: &Element| match &element.atom {
-        _ if matches!(element.count, Some(Count::Optional | Count::Any)) => true,
+        _ if element.is_optional() => true,
         Atom::Symbol(symbol) => finishes(symbol),
         Atom::Group(inner) => can_finish(inner, finishes),
     };

@@ -124,21 +124,15 @@ impl Converter<'_> {
     /// The types of token that stand after a `~`.
     fn types(&self, atom: &g4::Atom) -> Result<BTreeSet<String>, String> {
         const NO_TOKENS: &str = "`~` takes only tokens";
-        match atom {
-            g4::Atom::Name(name) if is_token_name(name) => Ok(BTreeSet::from([name.clone()])),
-            g4::Atom::Literal(quoted) => Ok(BTreeSet::from([self.vocabulary.type_of(quoted)?])),
-            g4::Atom::Group(alternatives) => {
-                let mut all = BTreeSet::new();
-                for alternative in alternatives {
-                    match &alternative.elements[..] {
-                        [only] if only.repeat.is_none() => all.extend(self.types(&only.atom)?),
-                        _ => return Err(NO_TOKENS.to_owned()),
-                    }
-                }
-                Ok(all)
-            }
-            _ => Err(NO_TOKENS.to_owned()),
+        let mut types = BTreeSet::new();
+        for member in atom.members().ok_or(NO_TOKENS)? {
+            types.insert(match member {
+                g4::Atom::Name(name) if is_token_name(name) => name.clone(),
+                g4::Atom::Literal(quoted) => self.vocabulary.type_of(quoted)?,
+                _ => return Err(NO_TOKENS.to_owned()),
+            });
         }
+        Ok(types)
     }
 
     /// A suffix prefers to go on, so a non-greedy one becomes a choice whose first alternative stops.

@@ -10,6 +10,7 @@
 use std::collections::HashSet;
 
 use sdt_core::emit::name_of;
+use sdt_core::syntax::ast::Fixity;
 
 use crate::import::g4;
 use crate::import::names::Names;
@@ -26,9 +27,10 @@ pub fn add_levels(rule: &mut Rule, written: &g4::Rule, names: &mut Names) -> Vec
         .zip(&written.alternatives)
         .map(|(own, written)| fixity(&rule.name, own, written))
         .collect();
-    let has = |kinds: [&str; 3]| fixities.iter().flatten().any(|fixity| kinds.contains(fixity));
+    let starts_with_operand = fixities.iter().flatten().any(|&fixity| fixity != Fixity::Prefix);
+    let ends_with_operand = fixities.iter().flatten().any(|&fixity| fixity != Fixity::Postfix);
     // Otherwise no two operators can compete for an operand.
-    if !has(["left", "right", "postfix"]) || !has(["left", "right", "prefix"]) {
+    if !starts_with_operand || !ends_with_operand {
         return Vec::new();
     }
     let (mut taken, mut unbounded) = (HashSet::new(), None);
@@ -37,7 +39,7 @@ pub fn add_levels(rule: &mut Rule, written: &g4::Rule, names: &mut Names) -> Vec
         let level = level_name(&rule.name, alternative, written, names, &mut taken);
         alternative.opening = Some(format!("#[level({level})]"));
         rule.levels.insert(0, (fixity, level));
-        if fixity == "postfix" {
+        if fixity == Fixity::Postfix {
             let mut helper = || unbounded.get_or_insert_with(|| names.fresh(&format!("any_{}", rule.name))).clone();
             free_last_operands(&mut alternative.elements[1..], &rule.name, &mut helper);
         }
@@ -50,13 +52,13 @@ pub fn add_levels(rule: &mut Rule, written: &g4::Rule, names: &mut Names) -> Vec
 }
 
 /// The kind of level that an alternative needs, if it is an operator.
-fn fixity(rule: &str, alternative: &Alternative, written: &g4::Alternative) -> Option<&'static str> {
+fn fixity(rule: &str, alternative: &Alternative, written: &g4::Alternative) -> Option<Fixity> {
     let [first, .., last] = &alternative.elements[..] else { return None };
     match (first.is(rule), last.is(rule)) {
-        (true, true) if written.is_right_associative => Some("right"),
-        (true, true) => Some("left"),
-        (true, false) => Some("postfix"),
-        (false, true) => Some("prefix"),
+        (true, true) if written.is_right_associative => Some(Fixity::Right),
+        (true, true) => Some(Fixity::Left),
+        (true, false) => Some(Fixity::Postfix),
+        (false, true) => Some(Fixity::Prefix),
         (false, false) => None,
     }
 }
@@ -75,9 +77,13 @@ fn level_name(
         (_, Some(operator)) => words(operator).to_lowercase(),
         (_, None) => "adjacent".to_owned(),
     };
-    let numbered = (2..).map(|number| format!("{wish}_{number}"));
-    let is_free = |name: &String| !(g4::is_token_name(name) && names.is_taken(name)) && taken.insert(name.clone());
-    std::iter::once(wish.clone()).chain(numbered).find(is_free).unwrap_or(wish)
+    let (mut name, mut number) = (wish.clone(), 1);
+    while taken.contains(&name) || g4::is_token_name(&name) && names.is_taken(&name) {
+        number += 1;
+        name = format!("{wish}_{number}");
+    }
+    taken.insert(name.clone());
+    name
 }
 
 fn words(operator: &Element) -> String {
@@ -94,7 +100,7 @@ fn words(operator: &Element) -> String {
 /// alternative. Tells whether the elements can all be left out.
 fn free_last_operands(elements: &mut [Element], rule: &str, helper: &mut dyn FnMut() -> String) -> bool {
     for element in elements.iter_mut().rev() {
-        let mut can_be_empty = matches!(element.count, Some(g4::Count::Optional | g4::Count::Any));
+        let mut can_be_empty = element.is_optional();
         match &mut element.atom {
             Atom::Symbol(symbol) if symbol == rule => *symbol = helper(),
             Atom::Symbol(_) => {}

@@ -111,13 +111,20 @@ pub fn called(pattern: &Pattern) -> Vec<RuleId> {
 
 /// Collects the calls that can come before any character, and tells whether the pattern can be empty.
 fn first_calls(pattern: &Pattern, can_be_empty: &dyn Fn(RuleId) -> bool, first: &mut Vec<RuleId>) -> bool {
-    let mut parts = pattern.parts().iter().map(|part| first_calls(part, can_be_empty, first));
-    match *pattern {
+    match pattern {
         Pattern::Set(_) => false,
-        Pattern::End | Pattern::Sequence(_) | Pattern::Piece(..) => parts.all(|is_empty| is_empty),
-        Pattern::Choice(_) => parts.filter(|&is_empty| is_empty).count() > 0,
-        Pattern::Repeat(_, repeat) => parts.all(|is_empty| is_empty) || repeat.count != Count::Some,
-        Pattern::Call(rule) => {
+        Pattern::End | Pattern::Sequence(_) | Pattern::Piece(..) => {
+            pattern.parts().iter().all(|part| first_calls(part, can_be_empty, first))
+        }
+        Pattern::Choice(choices) => {
+            let mut has_empty_choice = false;
+            for choice in choices {
+                has_empty_choice |= first_calls(choice, can_be_empty, first);
+            }
+            has_empty_choice
+        }
+        Pattern::Repeat(inner, repeat) => first_calls(inner, can_be_empty, first) || repeat.count != Count::Some,
+        &Pattern::Call(rule) => {
             first.push(rule);
             can_be_empty(rule)
         }
@@ -192,22 +199,15 @@ impl Reading<'_> {
 /// The entries of something that matches one character.
 fn entries(atom: &Atom) -> Result<Vec<Entry>, String> {
     const NO_SET: &str = "`~` takes only characters, ranges and sets";
-    match atom {
-        Atom::Literal(quoted) => escapes::only_character(quoted).map(|code| vec![Entry::Range(code, code)]),
-        Atom::Range(first, last) => {
-            Ok(vec![escapes::range(escapes::only_character(first)?, escapes::only_character(last)?)?])
+    let range = |first, last| escapes::range(escapes::only_character(first)?, escapes::only_character(last)?);
+    let mut entries = Vec::new();
+    for member in atom.members().ok_or(NO_SET)? {
+        match member {
+            Atom::Literal(quoted) => entries.push(range(quoted, quoted)?),
+            Atom::Range(first, last) => entries.push(range(first, last)?),
+            Atom::Set(bracketed) => entries.extend(escapes::set(bracketed)?),
+            Atom::Name(_) | Atom::Any | Atom::Not(_) | Atom::Group(_) => return Err(NO_SET.to_owned()),
         }
-        Atom::Set(bracketed) => escapes::set(bracketed),
-        Atom::Group(alternatives) => {
-            let mut all = Vec::new();
-            for alternative in alternatives {
-                match &alternative.elements[..] {
-                    [only] if only.repeat.is_none() => all.extend(entries(&only.atom)?),
-                    _ => return Err(NO_SET.to_owned()),
-                }
-            }
-            Ok(all)
-        }
-        Atom::Name(_) | Atom::Any | Atom::Not(_) => Err(NO_SET.to_owned()),
     }
+    Ok(entries)
 }

@@ -47,9 +47,10 @@ impl Piles {
         let (mut switched_from, mut digging): (Edges<ModeId>, _) =
             ((0..modes).map(|_| Vec::new()).collect(), Vec::new());
         for &(mode, changes) in tokens {
-            match apply(&[mode], changes) {
+            match apply(&[mode], changes).as_deref() {
                 None => digging.push(mode),
-                Some(pile) => pile.into_iter().take(1).for_each(|bottom| switched_from[bottom].push(mode)),
+                Some(&[bottom, ..]) => switched_from[bottom].push(mode),
+                Some([]) => {}
             }
         }
         let digging = graph::reachable(&switched_from, digging);

@@ -22,8 +22,12 @@ impl Variants {
         let name = |pile: &[ModeId]| pile_name(pile, &lexicon.modes);
         let mut attributes = Vec::new();
         for lexeme in &lexicon.lexemes {
+            if !lexeme.wins {
+                attributes.push(Vec::new());
+                continue;
+            }
             let mut variants: Vec<(Effect, Vec<String>)> = Vec::new();
-            for pile in piles.all.iter().filter(|pile| lexeme.wins && pile.last() == Some(&lexeme.mode)) {
+            for pile in piles.all.iter().filter(|pile| pile.last() == Some(&lexeme.mode)) {
                 let effect = piles.effect(pile, &lexeme.commands.changes);
                 match variants.iter_mut().find(|(known, _)| *known == effect) {
                     Some((_, modes)) => modes.push(name(pile)),
