@@ -74,7 +74,7 @@ impl<'a> Console<'a> {
     /// Says what a result depends on, once.
     pub fn note(&mut self, note: impl Display) {
         if self.noted.insert(note.to_string()) {
-            self.tell(format_args!("{CYAN}note{CYAN:#}: {note}"));
+            self.tell(noted(note));
         }
     }
 
@@ -89,6 +89,10 @@ impl<'a> Console<'a> {
             }
         }
     }
+}
+
+pub fn noted(note: impl Display) -> String {
+    format!("{CYAN}note{CYAN:#}: {note}")
 }
 
 /// `1 error`, `2 errors`

@@ -15,8 +15,10 @@ mod draw;
 mod import;
 mod interpret;
 mod limits;
+mod pseudo;
 mod read;
 mod report;
+mod rewrite;
 mod sentences;
 
 use std::ffi::OsString;
@@ -63,7 +65,8 @@ pub fn run(
 ///
 /// The messages for a faulty grammar.
 pub fn check_text(text: &str) -> Result<Vec<String>, String> {
-    let grammar = read::text_grammar("grammar", text).map_err(|failure| failure.to_string())?;
+    let grammar = read::text_grammar("grammar", text, &arguments::Reading::default(), None)
+        .map_err(|failure| failure.to_string())?;
     grammar.require_sound().map_err(|failure| failure.to_string())?;
     Ok(grammar.scheme().rules.values().map(|rule| rule.name.text.clone()).collect())
 }

@@ -4,6 +4,10 @@
 pub const FILE_BYTES: usize = 4 << 20;
 /// Symbols in a text grammar, or in the result of `transform`. An empty alternative counts as one.
 pub const SYMBOLS: usize = 100_000;
+/// Words of a text grammar, with its heads, arrows and bars.
+pub const WORDS: usize = 4 * SYMBOLS;
+/// Heads that a misspelt name is compared with.
+pub const SPELLING_CANDIDATES: usize = 500;
 /// Characters of one symbol of a text grammar.
 pub const SYMBOL_LENGTH: usize = 256;
 /// Productions times tokens.
@@ -14,7 +18,11 @@ pub const GRID_CELLS: usize = 50_000;
 pub const TRACE_STEPS: usize = 10_000;
 /// Steps of the interpreter on one input.
 pub const PARSER_STEPS: usize = 50_000_000;
-/// Nodes of a parse tree.
+/// Steps to find all trees of one input, or one without the macro's parser.
+pub const FOREST_STEPS: usize = 1_000_000;
+/// Trees of one input that are shown.
+pub const TREES: usize = 100;
+/// Nodes of a parse tree, or of all that are shown.
 pub const TREE_NODES: usize = 1_000_000;
 /// Levels of a parse tree that are indented. Deeper nodes give their depth as a number.
 pub const OUTLINE_DEPTH: usize = 60;

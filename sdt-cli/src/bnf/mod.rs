@@ -2,21 +2,25 @@
 //!
 //! Each group and suffix becomes a helper rule. Actions, guards, precedence and `error` alternatives are left out.
 
+pub mod forest;
 mod sets;
 mod spelling;
 mod textbook;
 pub mod trace;
 pub mod transform;
+pub mod trees;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use sdt_core::scheme::{Group, Item, Repeat, RuleId, Scheme, Sequence, Symbol, TokenId};
+use sdt_core::scheme::{Group, Item, Repeat, RuleId, Sequence, Symbol, TokenId};
 use sdt_core::support::Table;
 use sdt_core::support::graph::Edges;
 pub use sets::Sets;
 pub use spelling::Spelling;
 pub use textbook::Textbook;
+
+use crate::read::Grammar;
 
 pub type Body = Vec<Symbol>;
 
@@ -41,14 +45,15 @@ pub struct Rule {
 }
 
 impl Bnf {
-    pub fn new(scheme: &Scheme) -> Self {
-        Self::with_names(scheme, &scheme.rules.map(|rule| rule.name.text.clone()))
+    pub fn new(grammar: &Grammar) -> Self {
+        Self::with_names(grammar, &grammar.scheme().rules.map(|rule| rule.name.text.clone()))
     }
 
-    pub fn with_names(scheme: &Scheme, names: &Table<RuleId, String>) -> Self {
+    pub fn with_names(grammar: &Grammar, names: &Table<RuleId, String>) -> Self {
+        let scheme = grammar.scheme();
         let rules =
             names.iter().map(|(id, name)| Rule { name: name.clone(), origin: id, bodies: Vec::new(), namesakes: 0 });
-        let mut starts: Vec<_> = scheme.entry_points().collect();
+        let mut starts = grammar.starts();
         if starts.is_empty() {
             starts.extend(scheme.rules.ids().next());
         }
@@ -81,29 +86,9 @@ impl Bnf {
         self.shortest(|_| false).map(Option::is_some)
     }
 
-    /// For each rule, the symbols in its smallest derivation of `allowed` tokens, if it has one (Knuth 1977).
+    /// For each rule, the symbols in its smallest derivation of `allowed` tokens, if it has one.
     pub fn shortest(&self, allowed: impl Fn(TokenId) -> bool) -> Table<RuleId, Option<usize>> {
-        let (mut users, mut waiting, mut ready) = (self.rules.map(|_| Vec::new()), Vec::new(), BinaryHeap::new());
-        for (head, rule) in self.rules.iter() {
-            let is_allowed = |symbol: &Symbol| !matches!(*symbol, Symbol::Token(token) if !allowed(token));
-            for body in rule.bodies.iter().filter(|body| body.iter().all(is_allowed)) {
-                let callees: Vec<_> = body.iter().filter_map(|&symbol| as_rule(symbol)).collect();
-                let size = 1 + body.len() - callees.len();
-                ready.extend(callees.is_empty().then_some(Reverse((size, head))));
-                callees.iter().for_each(|&callee| users[callee].push(waiting.len()));
-                waiting.push((head, callees.len(), size));
-            }
-        }
-        let mut shortest = self.rules.map(|_| None);
-        while let Some(Reverse((found, rule))) = ready.pop() {
-            shortest[rule].get_or_insert(found);
-            for user in std::mem::take(&mut users[rule]) {
-                let (head, missing, size) = &mut waiting[user];
-                (*missing, *size) = (*missing - 1, size.saturating_add(found));
-                ready.extend((*missing == 0).then_some(Reverse((*size, *head))));
-            }
-        }
-        shortest
+        shortest(self.rules.values().map(|rule| &rule.bodies[..]).collect(), allowed)
     }
 
     /// Adds a rule without bodies, named after another with the first free `suffix`.
@@ -181,6 +166,31 @@ impl Bnf {
     fn helpers(&self) -> impl Iterator<Item = RuleId> {
         self.rules.ids().filter(|&rule| !self.is_written(rule))
     }
+}
+
+/// [`Bnf::shortest`] for the bodies of any rules (Knuth 1977).
+fn shortest(rules: Table<RuleId, &[Body]>, allowed: impl Fn(TokenId) -> bool) -> Table<RuleId, Option<usize>> {
+    let (mut users, mut waiting, mut ready) = (rules.map(|_| Vec::new()), Vec::new(), BinaryHeap::new());
+    for (head, bodies) in rules.iter() {
+        let is_allowed = |symbol: &Symbol| !matches!(*symbol, Symbol::Token(token) if !allowed(token));
+        for body in bodies.iter().filter(|body| body.iter().all(is_allowed)) {
+            let callees: Vec<_> = body.iter().filter_map(|&symbol| as_rule(symbol)).collect();
+            let size = 1 + body.len() - callees.len();
+            ready.extend(callees.is_empty().then_some(Reverse((size, head))));
+            callees.iter().for_each(|&callee| users[callee].push(waiting.len()));
+            waiting.push((head, callees.len(), size));
+        }
+    }
+    let mut shortest = rules.map(|_| None);
+    while let Some(Reverse((found, rule))) = ready.pop() {
+        shortest[rule].get_or_insert(found);
+        for user in std::mem::take(&mut users[rule]) {
+            let (head, missing, size) = &mut waiting[user];
+            (*missing, *size) = (*missing - 1, size.saturating_add(found));
+            ready.extend((*missing == 0).then_some(Reverse((*size, *head))));
+        }
+    }
+    shortest
 }
 
 fn as_rule(symbol: Symbol) -> Option<RuleId> {

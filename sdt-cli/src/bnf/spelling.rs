@@ -5,7 +5,7 @@ use sdt_core::support::Table;
 
 use super::Bnf;
 use crate::read::Grammar;
-use crate::read::words::{self, Heads};
+use crate::read::text::{Names, spell};
 
 pub struct Spelling {
     pub rules: Table<RuleId, String>,
@@ -27,15 +27,15 @@ impl Spelling {
 
     /// As a text grammar spells them. There a pattern token is the literal of its name.
     pub fn text(scheme: &Scheme, bnf: &Bnf) -> Self {
-        let heads = Heads(bnf.rules.values().map(|rule| rule.name.as_str()).collect());
+        let heads = Names::new(bnf.rules.values().map(|rule| rule.name.as_str()), std::iter::empty());
         let literals: std::collections::BTreeSet<_> =
             scheme.tokens.values().filter_map(|token| token.literal.clone()).collect();
         let spell = |token: &Token| {
             let mut names = std::iter::successors(Some(token.spelling.clone()), |name| Some(format!("{name}_")));
             let text = token.literal.clone().or_else(|| names.find(|name| !literals.contains(name)));
-            heads.token(&text.unwrap_or_default())
+            spell::token(&text.unwrap_or_default(), &heads)
         };
-        Self { rules: bnf.rules.map(|rule| words::rule(&rule.name)), tokens: scheme.tokens.map(spell) }
+        Self { rules: bnf.rules.map(|rule| spell::rule(&rule.name)), tokens: scheme.tokens.map(spell) }
     }
 
     pub fn symbol(&self, symbol: Symbol) -> &str {
@@ -55,6 +55,12 @@ impl Spelling {
         let mut sorted: Vec<_> = tokens.iter().collect();
         sorted.sort_by_key(|&token| (token == TokenId::END, self.tokens[token].trim_start_matches('"')));
         sorted
+    }
+
+    /// `tokens: ( ) + id`
+    pub fn token_line(&self) -> String {
+        let tokens: TokenSet = self.tokens.ids().filter(|&token| token != TokenId::END).collect();
+        format!("tokens: {}", if tokens.is_empty() { "none".to_owned() } else { self.set(&tokens) })
     }
 
     pub fn set(&self, tokens: &TokenSet) -> String {

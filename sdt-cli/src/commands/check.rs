@@ -8,6 +8,7 @@ use sdt_core::schedule::Class;
 use sdt_core::schedule::visits::Itinerary;
 use sdt_core::scheme::{RuleId, Scheme, Sequence, Symbol, TokenId, TokenSet};
 
+use crate::bnf::{Bnf, Spelling};
 use crate::console::{BOLD, Console, Failure, Outcome, counted, listing};
 use crate::costs::{Cost, costs};
 use crate::read::Grammar;
@@ -21,6 +22,9 @@ pub fn run(grammars: &[Grammar], console: &mut Console<'_>) -> Outcome {
         }
         if grammar.errors() == 0 {
             written = written.and_then(|()| summarize(grammar, console));
+        }
+        if grammar.is_text() {
+            written = written.and_then(|()| console.line(Spelling::new(grammar, &Bnf::new(grammar)).token_line()));
         }
     }
     let faulty = grammars.iter().filter(|grammar| grammar.errors() > 0);

@@ -5,22 +5,23 @@ use std::panic::{self, AssertUnwindSafe};
 
 use proc_macro2::{TokenStream, TokenTree};
 use sdt_core::diagnostics::Diagnostics;
-use sdt_core::syntax::ast::{Ast, Atom, Element, Part, Symbol};
+use sdt_core::syntax::ast::{Alternative, Ast, Atom, Element, Part, Role, Symbol};
 
 use crate::console::{Console, Failure, Outcome};
 use crate::limits::STATEMENT_TOKENS;
+use crate::read::text::advice;
 use crate::read::{Grammar, Notation};
 
 pub fn run(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
     grammar.require_sound()?;
     let code = match &grammar.notation {
-        Notation::Macro(body) if depth(body.clone()) > STATEMENT_TOKENS => {
-            console.note(format!("the code is not formatted, since a statement has over {STATEMENT_TOKENS} tokens"));
-            return console.line(sdt_core::expand(body.clone()));
-        }
-        Notation::Macro(body) => sdt_core::expand(body.clone()),
+        Notation::Macro(_) => sdt_core::emit::translator(Some(&grammar.analysis), &grammar.diagnostics),
         Notation::Text => expand_text(grammar)?,
     };
+    if matches!(&grammar.notation, Notation::Macro(body) if depth(body.clone()) > STATEMENT_TOKENS) {
+        console.note(format!("the code is not formatted, since a statement has over {STATEMENT_TOKENS} tokens"));
+        return console.line(code);
+    }
     let file = syn::parse2(code.clone()).map_err(|error| {
         grammar.source.fault(grammar.source.range(error.span()), &format!("this is not valid Rust: {error}"))
     })?;
@@ -55,18 +56,21 @@ fn expand_text(grammar: &Grammar) -> Outcome<TokenStream> {
     use_identifiers(&mut ast);
     let mut diagnostics = Diagnostics::default();
     let analysis = sdt_core::analyze(&ast, &mut diagnostics);
-    let diagnostics = diagnostics.finish();
+    let mut diagnostics = diagnostics.finish();
+    diagnostics.retain(advice::is_needed);
     match diagnostics.iter().find(|it| it.is_error()) {
-        Some(error) => Err(Failure::Fault(grammar.source.diagnostic(error))),
+        Some(error) => Err(Failure::Fault(grammar.source.diagnostic(error, advice::message(error)))),
         None => Ok(sdt_core::emit::translator(Some(&analysis), &diagnostics)),
     }
 }
 
-/// Renames the rules: `E'` becomes `EPrime`, and `a name` becomes `AName`.
+/// Renames the rules and the tokens with a pattern: `E'` becomes `EPrime`, and `a name` becomes `AName`.
 fn use_identifiers(ast: &mut Ast) {
     let (mut identifiers, mut namesakes) = (BTreeMap::new(), BTreeMap::<String, usize>::new());
-    for rule in &mut ast.rules {
-        let name = rule.name.text.replace('\'', " prime ");
+    let tokens =
+        ast.tokens.iter_mut().filter_map(|it| if let Role::Named(name) = &mut it.role { Some(name) } else { None });
+    for declared in ast.rules.iter_mut().map(|rule| &mut rule.name).chain(tokens) {
+        let name = declared.text.replace('\'', " prime ");
         let words = name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
         let mut identifier: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
         if !identifier.starts_with(char::is_alphabetic) {
@@ -74,11 +78,19 @@ fn use_identifiers(ast: &mut Ast) {
         }
         let count = *namesakes.entry(identifier.clone()).and_modify(|count| *count += 1).or_insert(1);
         identifier.extend((count > 1).then(|| format!("_{count}")));
-        identifiers.insert(std::mem::replace(&mut rule.name.text, identifier.clone()), identifier);
+        identifiers.insert(std::mem::replace(&mut declared.text, identifier.clone()), identifier);
     }
-    for part in ast.rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flat_map(|it| &mut it.parts) {
-        if let Part::Element(Element { atom: Atom::Symbol(Symbol::Name(name)), .. }) = part {
-            name.text = identifiers[&name.text].clone();
+    ast.rules.iter_mut().for_each(|rule| rename(&mut rule.alternatives, &identifiers));
+}
+
+fn rename(alternatives: &mut [Alternative], identifiers: &BTreeMap<String, String>) {
+    for part in alternatives.iter_mut().flat_map(|alternative| &mut alternative.parts) {
+        match part {
+            Part::Element(Element { atom: Atom::Symbol(Symbol::Name(name)), .. }) => {
+                name.text = identifiers[&name.text].clone();
+            }
+            Part::Element(Element { atom: Atom::Group(inner), .. }) => rename(inner, identifiers),
+            Part::Element(_) | Part::Action(_) => {}
         }
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use sdt_core::scheme::Symbol;
 
 use super::input::{note_guard, note_scanning};
-use crate::arguments::StartRule;
+use crate::arguments::File;
 use crate::console::{Console, Failure, Outcome};
 use crate::interpret::{Interpreter, Scanner};
 use crate::sentences::{Deriver, Writer, fits_a_line};
@@ -15,11 +15,11 @@ fn most_slack(rules: usize) -> usize {
     (60 + 12 * rules).min(1_000)
 }
 
-pub fn run(entry: &StartRule, count: u64, seed: Option<u64>, console: &mut Console<'_>) -> Outcome {
-    let grammar = read::grammar(&entry.file, console)?;
+pub fn run(file: &File, count: u64, seed: Option<u64>, console: &mut Console<'_>) -> Outcome {
+    let grammar = read::grammar(file, console)?;
     // A text grammar has a language even if no parser can be made for it.
     let parser = if grammar.is_text() { grammar.parser() } else { Some(grammar.require_sound()?) };
-    let start = grammar.start(entry.start.as_deref())?;
+    let start = grammar.start()?;
     let scanner = Scanner::new(&grammar).ok_or_else(|| grammar.failure())?;
     let writer = Writer::new(&grammar, &scanner);
     let deriver = Deriver::new(&grammar, start, &writer.plain_tokens())?;

@@ -7,7 +7,7 @@ use crate::interpret::{Interpreter, Rejection, Scanner, Tokens, Tree, repair};
 use crate::read::{self, Grammar, Source};
 
 pub struct Input<'a> {
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
     pub source: Source,
     pub tokens: Tokens,
 }
@@ -26,10 +26,12 @@ impl<'a> Input<'a> {
         let mut text = text.strip_prefix('\u{feff}').unwrap_or(&text);
         let mut tokens = scan(&scanner, text);
         // `echo` ends its line, even for a grammar that knows no line ends.
-        let stray_line_end = tokens.bad_starts().find(|&start| matches!(&text[start..], "\n" | "\r\n"));
-        if let Some(stop) = stray_line_end
-            && argument == "-"
-        {
+        let is_line_end = |rest: &str| argument == "-" && matches!(rest, "\n" | "\r\n");
+        // A course writes the end marker, and `ε` for an empty input.
+        let is_mark = |rest: &str| matches!(rest.trim_end(), "$" | "$$") || text.trim() == "ε";
+        let is_stray = |&start: &usize| is_line_end(&text[start..]) || grammar.is_text() && is_mark(&text[start..]);
+        let stray = tokens.bad_starts().find(is_stray);
+        if let Some(stop) = stray {
             text = &text[..stop];
             tokens = scan(&scanner, text);
         }
@@ -67,7 +69,29 @@ impl<'a> Input<'a> {
     }
 
     pub fn reject(&self, rejection: &Rejection) -> Failure {
-        rejection.failure(&self.source, &self.tokens)
+        let failure = rejection.failure(&self.source, &self.tokens);
+        match self.missing_pattern(rejection) {
+            Some(help) => Failure::Fault(format!("{failure}\nhelp: {help}")),
+            None => failure,
+        }
+    }
+
+    /// The cure for a `3` or an `x` where a text grammar has `num` or `id`.
+    fn missing_pattern(&self, rejection: &Rejection) -> Option<String> {
+        const NUMBERS: [&str; 5] = ["num", "number", "digit", "integer", "int"];
+        const NAMES: [&str; 5] = ["id", "ident", "identifier", "name", "letter"];
+        let Rejection::Unexpected(at, _) = *rejection else { return None };
+        let found = self.source.text[self.tokens.ranges[at].clone()].chars().next()?;
+        if !self.grammar.is_text() || at < self.tokens.kinds.len() || !found.is_ascii_alphanumeric() {
+            return None;
+        }
+        let (likely, pattern) = match found.is_ascii_digit() {
+            true => ([NUMBERS, NAMES].concat(), "[0-9]+"),
+            false => (NAMES.to_vec(), "[a-zA-Z]+"),
+        };
+        let literals = || self.grammar.scheme().tokens.values().filter_map(|token| token.literal.as_deref());
+        let name = likely.into_iter().find_map(|name| literals().find(|it| it.eq_ignore_ascii_case(name)))?;
+        Some(format!("`{name}` matches just the text `{name}`; give it a pattern with `--token '{name}={pattern}'`"))
     }
 }
 

@@ -12,34 +12,41 @@ mod tree;
 
 use std::path::Path;
 
-use crate::arguments::{Command, File};
+use crate::arguments::{Command, File, Format};
 use crate::bnf::Textbook;
-use crate::console::{BOLD, Console, Failure, Outcome, counted};
-use crate::draw::tree::Drawing;
+use crate::console::{Console, Failure, Outcome, counted};
+use crate::draw::page::Page;
 use crate::read::{self, Grammar};
-use crate::{import, report};
+use crate::{import, pseudo, report, rewrite};
 
 pub fn run(command: &Command, console: &mut Console<'_>) -> Outcome {
     match command {
         Command::Check(file) => check::run(&read::grammars(file, console)?, console),
-        Command::Sets { file, json: true } => sets::json(&textbook(&read::grammar(file, console)?, console)?, console),
-        Command::Sets { file, json: false } => for_each(file, sets::text, console),
-        Command::Table(file) => for_each(file, table::run, console),
-        Command::Transform(file) => transform::run(&read::grammar(file, console)?, console),
-        Command::Trace(parse) => trace::run(parse, console),
-        Command::Tree { parse, dot: true, .. } => tree::run(parse, Drawing::dot, console),
-        Command::Tree { parse, svg: true, .. } => tree::run(parse, Drawing::svg, console),
-        Command::Tree { parse, .. } => tree::run(parse, Drawing::outline, console),
-        Command::Generate { entry, count, seed } => generate::run(entry, *count, *seed, console),
-        Command::Expand(file) => read::grammars(file, console)?.iter().try_for_each(|it| expand::run(it, console)),
+        Command::Sets { file, json: true, .. } => {
+            sets::json(&textbook(&read::grammar(file, console)?, Format::Text, console)?, console)
+        }
+        Command::Sets { file, look, .. } => for_each(file, look.format, sets::run, console),
+        Command::Table { file, look } => for_each(file, look.format, table::run, console),
+        Command::Transform { file, actions: true } => rewrite::run(&read::grammars(file, console)?, console),
+        Command::Transform { file, .. } => transform::run(&read::grammar(file, console)?, console),
+        Command::Trace { parse, look } => Page::write(look.format, console, |page| trace::run(parse, page)),
+        Command::Tree(arguments) => tree::run(arguments, console),
+        Command::Generate { file, count, seed } => generate::run(file, *count, *seed, console),
+        Command::Expand { file, pseudo: true } => pseudo::run(&read::grammars(file, console)?, console),
+        Command::Expand { file, .. } => {
+            read::grammars(file, console)?.iter().try_for_each(|it| expand::run(it, console))
+        }
         Command::Report { file, output } => write_report(file, output.as_deref(), console),
         Command::Import(arguments) => import::run(arguments, console),
     }
 }
 
 /// The textbook's view of a grammar, after saying what that leaves out.
-fn textbook<'a>(grammar: &'a Grammar, console: &mut Console<'_>) -> Outcome<Textbook<'a>> {
-    let book = Textbook::new(grammar)?;
+fn textbook<'a>(grammar: &'a Grammar, format: Format, console: &mut Console<'_>) -> Outcome<Textbook<'a>> {
+    let mut book = Textbook::new(grammar)?;
+    if format != Format::Text {
+        book.arrow = "→";
+    }
     book.notes().into_iter().for_each(|note| console.note(note));
     if !grammar.diagnostics.is_empty() {
         let found = counted(grammar.diagnostics.len(), if grammar.errors() > 0 { "error" } else { "warning" });
@@ -48,16 +55,19 @@ fn textbook<'a>(grammar: &'a Grammar, console: &mut Console<'_>) -> Outcome<Text
     Ok(book)
 }
 
-fn for_each(file: &File, show: fn(&Textbook<'_>, &mut Console<'_>) -> Outcome, console: &mut Console<'_>) -> Outcome {
+type Show = fn(&Textbook<'_>, &mut Page<'_, '_>) -> Outcome;
+
+fn for_each(file: &File, format: Format, show: Show, console: &mut Console<'_>) -> Outcome {
     let grammars = read::grammars(file, console)?;
-    for (index, grammar) in grammars.iter().enumerate() {
-        if grammars.len() > 1 {
-            let gap = if index > 0 { "\n" } else { "" };
-            console.line(format_args!("{gap}{BOLD}grammar {}{BOLD:#}\n", grammar.name()))?;
+    Page::write(format, console, |page| {
+        for grammar in &grammars {
+            if grammars.len() > 1 {
+                page.heading(&format!("grammar {}", grammar.name()))?;
+            }
+            show(&textbook(grammar, format, page.console)?, page)?;
         }
-        show(&textbook(grammar, console)?, console)?;
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 /// A faulty grammar gets its page too, since that shows the fault.

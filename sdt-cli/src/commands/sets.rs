@@ -5,37 +5,32 @@ use std::fmt::Write;
 use sdt_core::scheme::TokenSet;
 
 use crate::bnf::Textbook;
-use crate::console::{BOLD, Console, Outcome, RED};
-use crate::draw::{aligned, widths};
+use crate::console::{Console, Outcome, RED};
+use crate::draw::page::Page;
 
 /// Columns that one cell may take before it sticks out.
 const WIDEST: usize = 48;
 
-pub fn text(book: &Textbook<'_>, console: &mut Console<'_>) -> Outcome {
+pub fn run(book: &Textbook<'_>, page: &mut Page<'_, '_>) -> Outcome {
     let Textbook { bnf, sets, spelling, .. } = book;
     let set = |tokens: &TokenSet| if tokens.is_empty() { "∅".to_owned() } else { spelling.set(tokens) };
-    let mut rules = vec![["rule", "nullable", "FIRST", "FOLLOW"].map(str::to_owned)];
-    let mut productions = vec![["production", "guide set", ""].map(str::to_owned)];
+    let mut rules = vec![["rule", "nullable", "FIRST", "FOLLOW"].map(str::to_owned).to_vec()];
+    let mut productions = vec![["production", "guide set", ""].map(str::to_owned).to_vec()];
     for rule in bnf.order() {
         let nullable = if sets.nullable[rule] { "yes" } else { "no" }.to_owned();
-        rules.push([spelling.rules[rule].clone(), nullable, set(&sets.first[rule]), set(&sets.follow[rule])]);
+        rules.push(vec![spelling.rules[rule].clone(), nullable, set(&sets.first[rule]), set(&sets.follow[rule])]);
         for (body, guide) in sets.guides[rule].iter().enumerate() {
             let shared = Some(guide & &sets.conflicts[rule]).filter(|shared| !shared.is_empty());
             let remark = shared.map(|shared| format!("{RED}conflict on {}{RED:#}", set(&shared)));
-            productions.push([book.production(rule, body), set(guide), remark.unwrap_or_default()]);
+            productions.push(vec![book.production(rule, body), set(guide), remark.unwrap_or_default()]);
         }
     }
-    columns(&rules, console)?;
-    columns(&productions, console)?;
-    console.line(book.verdict())
-}
-
-/// Prints rows under the headings that are the first of them, and then a blank line.
-fn columns<const N: usize>(rows: &[[String; N]], console: &mut Console<'_>) -> Outcome {
-    let widths = widths(rows, WIDEST);
-    console.line(format_args!("{BOLD}{}{BOLD:#}", aligned(&rows[0], &widths)))?;
-    rows[1..].iter().try_for_each(|row| console.line(aligned(row, &widths)))?;
-    console.line("")
+    if sets.conflicts.values().all(TokenSet::is_empty) {
+        productions.iter_mut().for_each(|row| row.truncate(2));
+    }
+    page.table(&rules, WIDEST)?;
+    page.table(&productions, WIDEST)?;
+    page.lines(book.summary())
 }
 
 pub fn json(book: &Textbook<'_>, console: &mut Console<'_>) -> Outcome {

@@ -4,23 +4,23 @@ use sdt_core::plan::naming::Naming;
 use sdt_core::scheme::{RuleId, Symbol, TokenId};
 
 use super::input::Input;
-use crate::arguments::Parse;
+use crate::arguments::{Format, Parse};
 use crate::bnf::Textbook;
 use crate::bnf::trace::{Machine, Move, Reason};
-use crate::console::{BOLD, Console, Failure, Outcome, listing};
-use crate::draw::{aligned, widths};
+use crate::console::{BOLD, Failure, Outcome, listing};
+use crate::draw::derivation::{self, shortened};
+use crate::draw::page::{Page, Row};
 use crate::interpret::{Expected, Rejection, Scanner};
 use crate::{limits, read};
 
 /// The symbols of a stack or an input that a step shows.
 const SHOWN: usize = 24;
-/// The symbols on either side of the leftmost rule that a line of the derivation shows.
-const DERIVED: usize = 60;
 
-pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
-    let grammar = read::grammar(&parse.entry.file, console)?;
-    let book = super::textbook(&grammar, console)?;
-    let start = grammar.start(parse.entry.start.as_deref())?;
+pub fn run(parse: &Parse, page: &mut Page<'_, '_>) -> Outcome {
+    let console = &mut *page.console;
+    let grammar = read::grammar(&parse.file, console)?;
+    let book = super::textbook(&grammar, page.format, console)?;
+    let start = grammar.start()?;
     let mut input = Input::new(&parse.input, &grammar, Scanner::scan, console)?;
     // Only a conflicting cell or a token with a condition needs the macro's parser.
     let needs_parser =
@@ -28,13 +28,11 @@ pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
     let translated = needs_parser.then(|| input.parse(start, console));
     let tree = translated.as_ref().and_then(|outcome| outcome.as_ref().ok());
     let mut machine = Machine::new(&book, start, &input.tokens.kinds, tree);
-    let rows = vec![["stack", "input", "production"].map(str::to_owned)];
+    let rows = vec![["stack", "input", "production"].map(str::to_owned).to_vec()];
     let mut record = Record { book: &book, input: &input, rows, forms: Vec::new() };
     let moves = record.run(&mut machine)?;
-    let widths = widths(&record.rows, usize::MAX);
-    console.line(format_args!("{BOLD}{}{BOLD:#}", aligned(&record.rows[0], &widths)))?;
-    record.rows[1..].iter().try_for_each(|row| console.line(aligned(row, &widths)))?;
-    moves.iter().filter_map(explanation).for_each(|note| console.note(note));
+    page.table(&record.rows, usize::MAX)?;
+    moves.iter().filter_map(explanation).for_each(|note| page.console.note(note));
     match (moves.last(), translated.as_ref().and_then(|outcome| outcome.as_ref().err())) {
         (_, Some(failure)) => Err(Failure::Fault(failure.to_string())),
         (Some(Move::Reject(expected)), _) => {
@@ -42,7 +40,7 @@ pub fn run(parse: &Parse, console: &mut Console<'_>) -> Outcome {
             Err(input.reject(&Rejection::Unexpected(machine.position, expected)))
         }
         (Some(Move::Stuck(rule, bodies)), _) => Err(record.stuck(*rule, bodies, machine.position)),
-        _ => record.derivation(console),
+        _ => record.derivation(page),
     }
 }
 
@@ -61,7 +59,7 @@ fn explanation(step: &Move) -> Option<&'static str> {
 struct Record<'a> {
     book: &'a Textbook<'a>,
     input: &'a Input<'a>,
-    rows: Vec<[String; 3]>,
+    rows: Vec<Row>,
     /// The sentential forms of the leftmost derivation.
     forms: Vec<String>,
 }
@@ -74,7 +72,7 @@ impl Record<'_> {
         while moves.len() < limits::TRACE_STEPS {
             let (stack, input) = (self.stack(machine), self.rest(machine.position));
             let step = machine.step();
-            self.rows.push([stack, input, self.action(&step)]);
+            self.rows.push(vec![stack, input, self.action(&step)]);
             moves.push(step);
             match moves.last() {
                 Some(Move::Expand(..)) => self.forms.push(self.form(machine)),
@@ -97,19 +95,18 @@ impl Record<'_> {
         }
     }
 
-    /// The first `most` symbols, and an ellipsis for any others.
-    fn spelt(&self, symbols: impl Iterator<Item = Symbol>, most: usize) -> Vec<&str> {
-        let spell = |(at, symbol)| if at < most { self.book.spelling.symbol(symbol) } else { "…" };
-        symbols.take(most + 1).enumerate().map(spell).collect()
+    fn spelt(&self, symbols: impl Iterator<Item = Symbol>) -> impl Iterator<Item = &str> {
+        symbols.map(|symbol| self.book.spelling.symbol(symbol))
     }
 
     fn stack(&self, machine: &Machine<'_>) -> String {
-        self.spelt(machine.stack.iter().rev().copied().chain([Symbol::Token(TokenId::END)]), SHOWN).join(" ")
+        let symbols = machine.stack.iter().rev().copied().chain([Symbol::Token(TokenId::END)]);
+        shortened(self.spelt(symbols), SHOWN).join(" ")
     }
 
     fn rest(&self, position: usize) -> String {
         let kinds = &self.input.tokens.kinds;
-        let mut rest = self.spelt(kinds[position..].iter().map(|&token| Symbol::Token(token)), SHOWN);
+        let mut rest = shortened(self.spelt(kinds[position..].iter().map(|&token| Symbol::Token(token))), SHOWN);
         // A character that starts no token hides what comes after it.
         rest.extend((kinds.last() != Some(&TokenId::END) && rest.len() <= SHOWN).then_some("…"));
         rest.join(" ")
@@ -117,15 +114,18 @@ impl Record<'_> {
 
     fn form(&self, machine: &Machine<'_>) -> String {
         let matched = self.input.tokens.kinds[..machine.position].iter().rev().map(|&token| Symbol::Token(token));
-        let mut form = self.spelt(matched, DERIVED);
-        form.reverse();
-        form.extend(self.spelt(machine.stack.iter().rev().copied(), DERIVED));
-        if form.is_empty() { "ε".to_owned() } else { form.join(" ") }
+        derivation::form(self.spelt(matched), self.spelt(machine.stack.iter().rev().copied()))
     }
 
-    fn derivation(&self, console: &mut Console<'_>) -> Outcome {
-        console.line(format_args!("\n{BOLD}leftmost derivation{BOLD:#}\n   {}", self.forms[0]))?;
-        self.forms[1..].iter().try_for_each(|form| console.line(format_args!("=> {form}")))
+    fn derivation(&self, page: &mut Page<'_, '_>) -> Outcome {
+        const TITLE: &str = "leftmost derivation";
+        let forms = self.forms.iter().enumerate();
+        if page.format == Format::Text {
+            let lines = forms.map(|(index, form)| derivation::line(index, form));
+            return page.lines([format!("{BOLD}{TITLE}{BOLD:#}")].into_iter().chain(lines));
+        }
+        let rows = forms.map(|(index, form)| vec![if index == 0 { "" } else { "⇒" }.to_owned(), form.clone()]);
+        page.table(&[vec![String::new(), TITLE.to_owned()]].into_iter().chain(rows).collect::<Vec<_>>(), usize::MAX)
     }
 
     fn stuck(&self, rule: RuleId, bodies: &[usize], position: usize) -> Failure {
@@ -133,7 +133,8 @@ impl Record<'_> {
             bodies.iter().map(|&body| format!("`{}`", self.book.production(rule, body))).collect();
         let message = format!(
             "the grammar is not LL(1), and here the table has {}\n\
-             help: `sdt check` explains the conflict, and `sdt transform` removes left recursion and common prefixes",
+             help: `sdt check` explains the conflict, and `sdt transform` removes left recursion and common prefixes\n\
+             help: `sdt tree --all --derivation leftmost` needs no table",
             listing(&productions, "and")
         );
         self.input.source.fault(self.input.tokens.ranges[position].clone(), &message)

@@ -19,7 +19,7 @@ pub fn run(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
     }
     // A text grammar has no generic rules, so each instance needs a plain name.
     let scheme = grammar.scheme();
-    let bnf = transform(&Bnf::with_names(scheme, &sdt_core::emit::rule_names(scheme)))?;
+    let bnf = transform(&Bnf::with_names(grammar, &sdt_core::emit::rule_names(scheme)))?;
     let spelling = Spelling::text(scheme, &bnf);
     for rule in bnf.in_use() {
         let head = &spelling.rules[rule];

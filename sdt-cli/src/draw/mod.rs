@@ -1,5 +1,9 @@
 //! Lays out text and trees. Whatever comes from a grammar or an input stays text in every format.
 
+pub mod derivation;
+mod latex;
+mod markdown;
+pub mod page;
 pub mod tree;
 
 use std::fmt::{self, Display, Formatter, Write};
@@ -17,11 +21,6 @@ pub fn cut(text: &str, limit: usize) -> String {
 /// A text with spaces after it, to fill this many columns of a terminal.
 pub fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
-}
-
-/// The widest text in each column. One that is wider than `most` sticks out instead.
-pub fn widths<const N: usize>(rows: &[[String; N]], most: usize) -> [usize; N] {
-    std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).filter(|&it| it <= most).max().unwrap_or(0))
 }
 
 /// The cells of a row as one line.

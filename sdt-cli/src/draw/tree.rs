@@ -1,4 +1,4 @@
-//! A parse tree as text, DOT or SVG. None of them recurses.
+//! Parse trees as text, DOT or SVG. None of them recurses.
 
 use sdt_core::scheme::Symbol;
 use sdt_core::support::Table;
@@ -11,8 +11,10 @@ use crate::limits::OUTLINE_DEPTH;
 
 /// Characters of a token's text that are shown.
 const TEXT_LENGTH: usize = 40;
+/// Pixels between two trees.
+const TREE_GAP: usize = 48;
 
-/// The nodes of a tree in preorder, with an `ε` under each rule that has no children.
+/// The nodes of some trees in preorder, with an `ε` under each rule that has no children.
 pub struct Drawing(Vec<Label>);
 
 struct Label {
@@ -26,9 +28,10 @@ struct Label {
 
 impl Drawing {
     /// `is_pattern` tells the tokens whose text is worth showing.
-    pub fn new(tree: &Tree, input: &str, spelling: &Spelling, is_pattern: impl Fn(Symbol) -> bool) -> Self {
-        let (mut labels, mut pending) = (Vec::<Label>::new(), vec![(Some(tree.root), None::<usize>, true)]);
-        while let Some((node, parent, is_last_child)) = pending.pop() {
+    pub fn new(trees: &[Tree], input: &str, spelling: &Spelling, is_pattern: impl Fn(Symbol) -> bool) -> Self {
+        let mut labels = Vec::<Label>::new();
+        let mut pending: Vec<_> = trees.iter().rev().map(|tree| (tree, Some(tree.root), None::<usize>, true)).collect();
+        while let Some((tree, node, parent, is_last_child)) = pending.pop() {
             let (own, depth) = (Some(labels.len()), parent.map_or(0, |parent| labels[parent].depth + 1));
             let mut label = Label { text: "ε".to_owned(), is_rule: false, mark: None, parent, depth, is_last_child };
             if let Some(node) = node.map(|node| &tree.nodes[node]) {
@@ -41,8 +44,10 @@ impl Drawing {
                     None if is_pattern(node.symbol) => format!("{} {:?}", name(), text()),
                     None => name().to_owned(),
                 };
-                pending.extend(node.children.iter().rev().enumerate().map(|(at, &child)| (Some(child), own, at == 0)));
-                pending.extend((label.is_rule && node.children.is_empty()).then_some((None, own, true)));
+                pending.extend(
+                    node.children.iter().rev().enumerate().map(|(at, &child)| (tree, Some(child), own, at == 0)),
+                );
+                pending.extend((label.is_rule && node.children.is_empty()).then_some((tree, None, own, true)));
             }
             labels.push(label);
         }
@@ -124,12 +129,16 @@ impl Drawing {
             label.parent.into_iter().for_each(|parent| below[parent] += own[index].max(below[index]));
         }
         // Where the strip of each node's next child starts.
-        let (mut free, mut centres) = (own.map(|_| 0), own.map(|_| 0));
+        let (mut free, mut centres, mut width) = (own.map(|_| 0), own.map(|_| 0), 0);
         for (index, label) in self.0.iter().enumerate() {
-            let (left, strip) = (label.parent.map_or(0, |parent| free[parent]), own[index].max(below[index]));
-            label.parent.into_iter().for_each(|parent| free[parent] += strip);
+            if label.parent.is_none() && index > 0 {
+                width += TREE_GAP;
+            }
+            let next = label.parent.map_or(&mut width, |parent| &mut free[parent]);
+            let (left, strip) = (*next, own[index].max(below[index]));
+            *next += strip;
             (free[index], centres[index]) = (left + (strip - below[index]) / 2, left + strip / 2);
         }
-        (centres, own[0].max(below[0]))
+        (centres, width)
     }
 }

@@ -80,6 +80,13 @@ pub struct Tree {
     pub root: NodeId,
 }
 
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        self.root == other.root && self.nodes.values().eq(other.nodes.values())
+    }
+}
+
+#[derive(PartialEq)]
 pub struct Node {
     pub symbol: Symbol,
     pub children: Vec<NodeId>,
@@ -90,7 +97,7 @@ pub struct Node {
 }
 
 /// What a repair has done with a token.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Mark {
     Inserted,
     /// It has inserted the stand-in for a rule. That is no token of the grammar.

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
-use sdt_core::diagnostics::{Diagnostic, Diagnostics};
+use sdt_core::diagnostics::{Diagnostic, Diagnostics, Message};
 use sdt_core::plan::Parser;
 use sdt_core::scheme::{self, Lexicon, RuleId, Scheme, Sequence, Symbol};
 use sdt_core::syntax::Ast;
 use sdt_core::{Analysis, analyze};
 
 use super::Source;
-use crate::console::{Failure, Outcome, listing};
+use super::text::{advice, some_of};
+use crate::console::{Failure, Outcome};
 use crate::limits;
 
 pub struct Grammar {
@@ -19,6 +20,10 @@ pub struct Grammar {
     pub ast: Ast,
     pub analysis: Analysis,
     pub diagnostics: Vec<Diagnostic>,
+    /// The warnings and notes on how a text grammar was read, ready to print.
+    pub remarks: Vec<String>,
+    /// The rule that `--start` has picked in a `translator!`.
+    picked: Option<RuleId>,
     /// Whether all productions could be read, and all their symbols are known.
     is_complete: bool,
 }
@@ -42,7 +47,39 @@ impl Grammar {
         let plain_rules = rules.values().filter(|rule| rule.generic.is_none()).count();
         let are_declared = plain_rules == ast.rules.iter().filter(|rule| rule.parameters.is_empty()).count();
         let is_complete = is_read && is_known && are_declared;
-        Self { source, notation, ast, analysis, diagnostics: diagnostics.finish(), is_complete }
+        Self {
+            source,
+            notation,
+            ast,
+            analysis,
+            diagnostics: diagnostics.finish(),
+            remarks: Vec::new(),
+            picked: None,
+            is_complete,
+        }
+    }
+
+    /// The same `translator!` with the rule of this name as its start. If that is not `pub`, it becomes so.
+    pub(super) fn starting_from(mut self, start: Option<&str>) -> Outcome<Self> {
+        let Some(start) = start else { return Ok(self) };
+        self.require_complete()?;
+        let rules = &self.analysis.scheme.rules;
+        let plain = || rules.iter().filter(|(_, rule)| rule.generic.is_none());
+        let Some((id, rule)) = plain().find(|(_, rule)| rule.name.text == start) else {
+            let names = some_of(&plain().map(|(_, rule)| rule.name.text.clone()).collect::<Vec<_>>());
+            return Err(Failure::usage(format!(
+                "`--start` must be a rule, and those of `{}` are {names}",
+                self.name()
+            )));
+        };
+        if rule.entry.is_none() {
+            for written in self.ast.rules.iter_mut().filter(|written| written.name.text == start) {
+                // A `pub` rule declares all that it inherits.
+                (written.public, written.inherited) = (true, rule.inherited.clone());
+            }
+            self = Self::new(self.source, self.notation, self.ast, Diagnostics::default());
+        }
+        Ok(Self { picked: Some(id), ..self })
     }
 
     pub fn scheme(&self) -> &Scheme {
@@ -55,8 +92,8 @@ impl Grammar {
 
     /// Its own name, or for a text grammar that of its start symbol.
     pub fn name(&self) -> String {
-        match self.scheme().rules.values().next() {
-            Some(start) if self.is_text() => start.name.text.clone(),
+        match self.scheme().entry_points().next() {
+            Some(start) if self.is_text() => self.scheme().rules[start].name.text.clone(),
             _ => self.scheme().header.name.to_string(),
         }
     }
@@ -72,7 +109,7 @@ impl Grammar {
 
     /// The diagnostics with their snippets.
     pub fn messages(&self) -> String {
-        messages(&self.source, &self.diagnostics)
+        messages(&self.source, &self.diagnostics, if self.is_text() { advice::message } else { Diagnostic::message })
     }
 
     /// The diagnostics as the reason to stop.
@@ -99,23 +136,22 @@ impl Grammar {
         }
     }
 
-    /// The entry point of this name, or else the first.
-    pub fn start(&self, wanted: Option<&str>) -> Outcome<RuleId> {
-        let rules = &self.scheme().rules;
-        let entries = || rules.ids().filter(|&rule| rules[rule].entry.is_some());
-        let found = entries().find(|&rule| wanted.is_none_or(|name| rules[rule].name.text == name));
-        found.ok_or_else(|| {
-            let names: Vec<_> = entries().map(|rule| format!("`{}`", rules[rule].name.text)).collect();
-            match names.is_empty() {
-                true => Failure::fault(format!("`{}` has no `pub` rule to start from", self.name())),
-                false => Failure::usage(format!("`--start` must be {}", listing(&names, "or"))),
-            }
+    /// The rule that `--start` has picked, or else the entry points.
+    pub fn starts(&self) -> Vec<RuleId> {
+        self.picked.map_or_else(|| self.scheme().entry_points().collect(), |rule| vec![rule])
+    }
+
+    /// The first of those.
+    pub fn start(&self) -> Outcome<RuleId> {
+        self.starts().first().copied().ok_or_else(|| {
+            Failure::fault(format!("`{}` has no `pub` rule to start from\nhelp: pass `--start`", self.name()))
         })
     }
 }
 
-pub(super) fn messages(source: &Source, diagnostics: &[Diagnostic]) -> String {
-    let mut messages: Vec<_> = diagnostics.iter().take(limits::DIAGNOSTICS).map(|it| source.diagnostic(it)).collect();
+pub(super) fn messages(source: &Source, diagnostics: &[Diagnostic], wording: fn(&Diagnostic) -> Message) -> String {
+    let shown = diagnostics.iter().take(limits::DIAGNOSTICS);
+    let mut messages: Vec<_> = shown.map(|it| source.diagnostic(it, wording(it))).collect();
     if diagnostics.len() > messages.len() {
         messages.push(format!("and {} more", diagnostics.len() - messages.len()));
     }

@@ -3,17 +3,16 @@
 mod grammar;
 mod rust;
 mod source;
-mod text;
-pub mod words;
+pub mod text;
 
 use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
 pub use grammar::{Grammar, Notation};
-pub use source::Source;
+pub use source::{Source, edited};
 
-use crate::arguments::File;
+use crate::arguments::{File, Reading};
 use crate::console::{Console, Failure, Outcome, listing};
 use crate::limits;
 
@@ -31,13 +30,24 @@ pub fn bytes(name: &str, reader: impl Read) -> Outcome<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The same, unless it is no text.
+/// The same, unless it is no text: UTF-8, or UTF-16 after a byte-order mark.
 pub fn contents(name: &str, reader: impl Read) -> Outcome<String> {
-    String::from_utf8(bytes(name, reader)?).map_err(|error| {
-        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        let line = valid.split(|&byte| byte == b'\n').count();
-        Failure::fault(format!("line {line} of {name} is not UTF-8\nhelp: save it with the encoding UTF-8"))
-    })
+    const SAVE_IT: &str = "help: save it with the encoding UTF-8";
+    let bytes = bytes(name, reader)?;
+    let unit = match bytes[..] {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes).map_err(|error| {
+                let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+                let line = valid.split(|&byte| byte == b'\n').count();
+                Failure::fault(format!("line {line} of {name} is not UTF-8\n{SAVE_IT}"))
+            });
+        }
+    };
+    let (pairs, odd) = bytes.as_chunks();
+    let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok().filter(|_| odd.is_empty());
+    text.ok_or_else(|| Failure::fault(format!("{name} starts like UTF-16, but is not\n{SAVE_IT}")))
 }
 
 fn unreadable(name: &str, error: &std::io::Error) -> Failure {
@@ -55,19 +65,19 @@ pub fn with_plain_lines(text: &str) -> String {
 }
 
 /// The grammar of a text file.
-pub fn text_grammar(name: &str, text: &str) -> Outcome<Grammar> {
-    text::read(Source::new(name, with_plain_lines(text)))
+pub fn text_grammar(name: &str, text: &str, flags: &Reading, start: Option<&str>) -> Outcome<Grammar> {
+    text::read(Source::new(name, with_plain_lines(text)), flags, start)
 }
 
 /// The grammars that the arguments ask for, at least one.
 pub fn grammars(file: &File, console: &mut Console<'_>) -> Outcome<Vec<Grammar>> {
-    find(file, console)?.into_iter().map(Found::analyzed).collect()
+    find(file, console)?.into_iter().map(|found| found.analyzed(file)).collect()
 }
 
 /// The grammar for a command that needs just one.
 pub fn grammar(file: &File, console: &mut Console<'_>) -> Outcome<Grammar> {
     match <[Found; 1]>::try_from(find(file, console)?) {
-        Ok([only]) => only.analyzed(),
+        Ok([only]) => only.analyzed(file),
         Err(all) => Err(Failure::usage(format!(
             "{} has {} grammars, and this command needs just one\nhelp: pass `--grammar` with {}",
             file.path.display(),
@@ -95,10 +105,10 @@ impl Found {
         format!("{}:{}", self.name(), if let Self::Rust(invocation) = self { invocation.line } else { 1 })
     }
 
-    fn analyzed(self) -> Outcome<Grammar> {
+    fn analyzed(self, file: &File) -> Outcome<Grammar> {
         match self {
             Self::Text(grammar) => Ok(*grammar),
-            Self::Rust(invocation) => invocation.analyzed(),
+            Self::Rust(invocation) => invocation.analyzed()?.starting_from(file.start.as_deref()),
         }
     }
 }
@@ -106,10 +116,18 @@ impl Found {
 fn find(file: &File, console: &mut Console<'_>) -> Outcome<Vec<Found>> {
     let name = file.path.display().to_string();
     let text = contents(&name, open(&file.path)?)?;
-    let as_text = file.path.extension().is_none_or(|it| it != "rs").then(|| text_grammar(&name, &text));
+    let is_text = file.path.extension().is_none_or(|it| it != "rs");
+    let as_text = is_text.then(|| text_grammar(&name, &text, &file.reading, file.start.as_deref()));
     let mut all: Vec<_> = match as_text {
-        Some(Ok(grammar)) => vec![Found::Text(Box::new(grammar))],
+        Some(Ok(grammar)) => {
+            grammar.remarks.iter().for_each(|remark| console.tell(remark));
+            vec![Found::Text(Box::new(grammar))]
+        }
         Some(Err(failure)) if !text.contains("translator!") => return Err(failure),
+        _ if file.reading != Reading::default() => {
+            let flags = "`--comments`, `--ebnf`, `--compact` and `--token`";
+            return Err(Failure::usage(format!("{flags} are for text grammars, and {name} is Rust")));
+        }
         _ => {
             let source = Rc::new(Source::new(&name, normalized(&text)));
             rust::invocations(&source, console)?.into_iter().map(Found::Rust).collect()
@@ -121,6 +139,12 @@ fn find(file: &File, console: &mut Console<'_>) -> Outcome<Vec<Found>> {
         if all.is_empty() {
             return Err(Failure::usage(format!("{name} has no grammar `{wanted}`\nhelp: pass {offered}")));
         }
+    }
+    // Of several grammars, `--start` picks those that have its rule.
+    let has_start =
+        |found: &Found| matches!(found, Found::Rust(it) if file.start.as_ref().is_some_and(|start| it.has_rule(start)));
+    if all.iter().any(has_start) {
+        all.retain(has_start);
     }
     Ok(all)
 }

@@ -28,6 +28,11 @@ impl Invocation {
         Self { source: source.clone(), name, line: body.span().start().line, body }
     }
 
+    pub fn has_rule(&self, name: &str) -> bool {
+        let ast = sdt_core::syntax::parse(self.body.stream(), &mut Diagnostics::default());
+        ast.is_some_and(|ast| ast.rules.iter().any(|rule| rule.name.text == name))
+    }
+
     pub fn analyzed(self) -> Outcome<Grammar> {
         let mut diagnostics = Diagnostics::default();
         match sdt_core::syntax::parse(self.body.stream(), &mut diagnostics) {
@@ -37,7 +42,7 @@ impl Invocation {
                 // Outside a macro, the call site is nowhere.
                 let nowhere = diagnostics.iter_mut().filter(|it| self.source.range(it.site).is_empty());
                 nowhere.for_each(|it| it.site = self.body.span_close().into());
-                Err(Failure::Fault(grammar::messages(&self.source, &diagnostics)))
+                Err(Failure::Fault(grammar::messages(&self.source, &diagnostics, Diagnostic::message)))
             }
         }
     }
@@ -49,7 +54,8 @@ pub fn invocations(source: &Rc<Source>, console: &mut Console<'_>) -> Outcome<Ve
         source.fault(source.range(error.span()), "this is not Rust: a bracket, quote or comment has no partner")
     })?;
     let mut bodies = Vec::new();
-    search(tokens, 0, &mut bodies).map_err(|too_deep| Failure::Fault(source.diagnostic(&too_deep)))?;
+    search(tokens, 0, &mut bodies)
+        .map_err(|too_deep| Failure::Fault(source.diagnostic(&too_deep, too_deep.message())))?;
     let (templates, bodies): (Vec<_>, Vec<_>) = bodies.into_iter().partition(is_template);
     for template in templates {
         let place = source.place(template.span());

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use sdt_core::diagnostics::{Diagnostic, Message, Related, Site};
+use sdt_core::scheme::code::Use;
 
 use crate::console::Failure;
 
@@ -45,6 +46,36 @@ impl Source {
         self.text[self.range(site)].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
+    /// The Rust of a site, with new text for the attributes that get a `name`. Its later lines lose the indentation of
+    /// the first, and a line end inside a string becomes an escape, so that all may be indented anew.
+    pub fn code(&self, site: Site, uses: &[Use], name: impl Fn(&Use) -> Option<String>) -> String {
+        let range = self.range(site);
+        let mut edits: Vec<_> = uses.iter().filter_map(|it| Some((self.range(it.site), name(it)?))).collect();
+        if !self.text[range.clone()].contains('\n') {
+            return edited(&self.text, range, edits);
+        }
+        let mut pending: Vec<_> =
+            self.text[range.clone()].parse::<TokenStream>().unwrap_or_default().into_iter().collect();
+        while let Some(tree) = pending.pop() {
+            let place = range.start + tree.span().byte_range().start..range.start + tree.span().byte_range().end;
+            match tree {
+                TokenTree::Group(group) => pending.extend(group.stream()),
+                TokenTree::Literal(literal) if literal.to_string().contains('\n') => {
+                    edits.extend(in_one_line(literal).map(|text| (place, text)));
+                }
+                _ => {}
+            }
+        }
+        edited(&self.text, range, edits).replace(&format!("\n{}", self.indent_at(site)), "\n")
+    }
+
+    /// The white space that starts the first line of a site.
+    pub fn indent_at(&self, site: impl Into<Site>) -> &str {
+        let before = &self.text[..self.range(site).start];
+        let line = &before[before.rfind('\n').map_or(0, |at| at + 1)..];
+        &line[..line.len() - line.trim_start().len()]
+    }
+
     /// The line and column of an offset, both from 1.
     fn position(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
@@ -73,9 +104,8 @@ impl Source {
         Renderer::styled().render(&[Group::with_title(level.primary_title(headline)).element(self.quote(range, &[]))])
     }
 
-    pub fn diagnostic(&self, diagnostic: &Diagnostic) -> String {
+    pub fn diagnostic(&self, diagnostic: &Diagnostic, Message { headline, notes, helps }: Message) -> String {
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        let Message { headline, notes, helps } = diagnostic.message();
         let group = Group::with_title(level.primary_title(headline))
             .element(self.quote(self.range(diagnostic.site), &diagnostic.related))
             .elements(notes.into_iter().map(|note| Level::NOTE.no_name().message(note)))
@@ -115,5 +145,28 @@ impl Source {
         let start = self.text[..range.start].rfind('\n').map_or(0, |at| at + 1);
         let end = self.text[range.end..].find('\n').map_or(self.text.len(), |at| range.end + at);
         start..end
+    }
+}
+
+/// A range of a text, with some ranges inside it replaced. Of those that overlap, the first counts.
+pub fn edited(text: &str, range: Range<usize>, mut edits: Vec<(Range<usize>, String)>) -> String {
+    edits.sort_by_key(|(place, _)| place.start);
+    let (mut result, mut at) = (String::new(), range.start);
+    for (place, new) in edits {
+        if at <= place.start && place.end <= range.end {
+            result.extend([&text[at..place.start], &new]);
+            at = place.end;
+        }
+    }
+    result + &text[at..range.end]
+}
+
+/// A string with the same value, and with escapes for its line ends.
+fn in_one_line(literal: Literal) -> Option<String> {
+    match syn::Lit::new(literal) {
+        syn::Lit::Str(text) => Some(Literal::string(&text.value()).to_string()),
+        syn::Lit::ByteStr(bytes) => Some(Literal::byte_string(&bytes.value()).to_string()),
+        syn::Lit::CStr(text) => Some(Literal::c_string(&text.value()).to_string()),
+        _ => None,
     }
 }

@@ -61,7 +61,7 @@ impl Article<'_> {
             ("LL(1) table", Self::table),
             ("Conflicts", Self::conflicts),
         ];
-        let sections = &sections[usize::from(grammar.diagnostics.is_empty())..];
+        let sections = &sections[usize::from(grammar.diagnostics.is_empty() && grammar.remarks.is_empty())..];
         for (index, (title, _)) in sections.iter().enumerate() {
             put!(self.page, "<a href=\"#{}-s{index}\">{title}</a>", self.id);
         }
@@ -74,7 +74,9 @@ impl Article<'_> {
     }
 
     fn diagnostics(&mut self) {
-        let messages = anstream::adapter::strip_str(&self.book.grammar.messages()).to_string();
+        let grammar = self.book.grammar;
+        let messages = [&grammar.remarks[..], &[grammar.messages()]].concat().join("\n");
+        let messages = anstream::adapter::strip_str(messages.trim_end()).to_string();
         put!(self.page, "<pre class=\"diagnostics\">{}</pre>", Markup(&messages));
     }
 

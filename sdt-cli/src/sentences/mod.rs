@@ -36,7 +36,7 @@ pub struct Deriver {
 impl Deriver {
     /// Uses only the `plain` tokens, unless no sentence of `start` does without others.
     pub fn new(grammar: &Grammar, start: RuleId, plain: &TokenSet) -> Outcome<Self> {
-        let bnf = Bnf::new(grammar.scheme());
+        let bnf = Bnf::new(grammar);
         let mut choices = [plain.clone(), grammar.scheme().tokens.ids().collect::<TokenSet>()].into_iter();
         let usable = choices.find_map(|tokens| {
             let shortest = bnf.shortest(|token| tokens.contains(token));

@@ -33,6 +33,7 @@ fn sets_of_the_known_answer() {
         F -> ( E )  (
         F -> id     id
 
+        tokens: ( ) * + - / id
         The grammar as written is LL(1).
     "#]]
     .assert_eq(&text(EXPRESSIONS).output("sets", &[]));
@@ -81,6 +82,7 @@ fn the_table_marks_conflicts() {
         ! conflict in Else on else
             Else -> else S
             Else -> ε
+        tokens: a b else if then
         The grammar as written is not LL(1): 1 conflicting cell.
     "#]]
     .assert_eq(&text(DANGLING_ELSE).output("table", &[]));
@@ -211,8 +213,8 @@ fn the_tree_is_that_of_the_grammar_as_written() {
 }
 
 #[test]
-fn a_faulty_grammar_has_no_tree() {
-    text("E -> E + E | id").run("tree", &["id"]).says(1, "FILE:1:");
+fn a_faulty_translator_has_no_tree() {
+    rust(r#"pub E = E "+" E | "id";"#).run("tree", &["id"]).says(1, "FILE:2:");
 }
 
 #[test]

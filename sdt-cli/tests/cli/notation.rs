@@ -29,7 +29,7 @@ fn what_an_editor_adds_changes_nothing() {
             assert_eq!((run.status, &run), (0, &File::new(extension, grammar).feed(command, arguments, input)));
         }
     }
-    text("\u{feff}S -> a\r\n\r\n\t| aSb\r\n").run("check", &[]).says(1, "FILE:3:4");
+    text("\u{feff}S -> a\r\n\r\n\t| \"b\r\n").run("check", &[]).says(1, "FILE:3:4");
 }
 
 #[test]
@@ -41,17 +41,19 @@ fn names_need_not_be_rust_and_have_no_macro_meaning() {
 }
 
 #[test]
-fn symbols_written_together_ask_for_spaces() {
-    for body in ["aSb", "SS", "(S)", "S+S", "0S1", "S1", "S'", "S*", "aSAb", "x<a name>", "<a name>+", "\"a\"b", "+|-"]
-    {
-        let message = sdt_cli::check_text(&format!("S -> {body} | c\nA -> a\n<a name> -> b")).unwrap_err();
-        assert!(message.contains("put spaces between symbols"), "{body}: {message}");
+fn utf_16_needs_its_byte_order_mark() {
+    let units = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        let file = File::new("txt", units("\u{feff}S → a S\r\n | 𝜀\r\n", bytes));
+        assert_eq!(file.output("transform", &[]), "S -> a S | ε\n");
+        File::new("txt", units("S -> a", bytes)).run("sets", &[]).says(1, "UTF-16 without a byte-order mark");
     }
+    File::new("txt", b"\xff\xfeS").run("sets", &[]).says(1, "starts like UTF-16, but is not");
 }
 
 #[test]
 fn words_that_only_hold_a_heads_letters_are_tokens() {
-    let file = text("S -> ELSE identifier id_list || <= < > \"aSb\" \"|\" '->' \"\\\"\" \"S\" <x y> id\nid -> #");
+    let file = text("S -> ELSE identifier id_list || <= < > \"aSb\" \"|\" '->' \"\\\"\" \"S\" \"x y\" id\nid -> #");
     assert_eq!(file.run("tree", &["ELSE identifier id_list || <= < > aSb | -> \" S x y #"]).errors, "");
 }
 
@@ -66,7 +68,13 @@ fn what_is_unclear_is_an_error() {
         ("S ->", "write `ε`"),
         ("S -> a |\nT -> b", "write `ε`"),
         ("S -> | a", "write `ε`"),
-        ("S -> a T -> b", "only one arrow"),
+        ("T -> int | T -> T", "only one arrow"),
+        ("T -> ( T -> T )", "only one arrow"),
+        ("S -> a |> b", "put spaces between symbols"),
+        ("S -> '('S')'", "a prime or a quote"),
+        ("/* S -> a", "comment is not closed"),
+        ("S -> a // a \"quote", "pass `--comments`"),
+        ("S -> { a\n b }", "pass `--ebnf`"),
         ("S -> \"a", "not closed"),
         ("S -> \"\"", "cannot be empty"),
         ("\"S\" -> a", "must be a name"),
@@ -120,6 +128,7 @@ fn one_grammar_and_one_start_can_be_picked() {
     file.run("check", &["--grammar", "C"]).says(2, "no grammar `C`");
     assert_eq!(file.output("tree", &["c", "--grammar", "B:8"]), "S\n└─ \"c\"\n");
     assert_eq!(file.output("generate", &["--grammar", "A", "--start", "T", "-n", "1"]), "t\n");
-    file.run("tree", &["a", "--grammar", "A", "--start", "U"]).says(2, "`S` or `T`");
+    file.run("tree", &["a", "--grammar", "A", "--start", "U"]).says(2, "`S` and `T`");
+    assert_eq!(file.output("tree", &["t", "--start", "T"]), "T\n└─ \"t\"\n");
     rust(r#"S = "a";"#).run("tree", &["a"]).says(1, "no `pub` rule");
 }

@@ -4,7 +4,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{entries, grammars_in, import, name_of, package};
+use super::{entries, grammars_in, import, name_of};
+use crate::package;
 
 /// The largest, and some for each thing that is hard to carry over. `SDT_ALL_GRAMMARS` takes all in their place.
 const SAMPLE: &str = "alloy amazon-states-language-intrinsic-functions arden asm_asm8080 asm_pdp7 basic css3 elixir \

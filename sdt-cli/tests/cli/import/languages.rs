@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use super::{entries, grammars_in, import, name_of, own_grammars, package};
+use super::{entries, grammars_in, import, name_of, own_grammars};
+use crate::package;
 use crate::support::File;
 
 /// The executable for each folder.

@@ -4,7 +4,6 @@ mod corpus;
 mod faults;
 mod languages;
 mod layout;
-mod package;
 mod precedence;
 
 use std::path::{Path, PathBuf};

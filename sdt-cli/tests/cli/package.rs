@@ -1,4 +1,4 @@
-//! Compiles imported grammars, each as a program of one package.
+//! Compiles what the command prints, each file as a program of one package.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,0 +1,184 @@
+//! Warns where the plain reading of a file is possible but unlikely, and names the cure.
+
+mod brackets;
+
+use std::collections::BTreeSet;
+
+use sdt_core::support::nearest;
+
+use super::lines::TRAILING;
+use super::names::{Names, is_short};
+use super::productions::{Production, all_alternatives, all_words};
+use super::remarks::{Remarks, some_of};
+use super::words::{BARS, Kind, PRIMES, Word, only_letter};
+use super::{ranges, together, vocabulary};
+use crate::arguments::Reading;
+use crate::limits;
+
+/// Some write these for `ε`, and others for a token.
+const PERHAPS_EMPTY: [&str; 8] = ["e", "∈", "€", "empty", "EMPTY", "lambda", "Ø", "\\e"];
+/// With this many letters as tokens, a grammar spells identifiers, and its words are keywords.
+const ALPHABET: usize = 10;
+
+/// The doubts about the words as they are written, before any is taken apart.
+pub fn as_written(productions: &[Production], names: &Names, flags: &Reading, remarks: &mut Remarks) {
+    if !flags.comments {
+        comments(productions, names, remarks);
+    }
+    let is_class = |word: &&Word| {
+        let letters: Vec<_> = word.text.trim_start_matches('[').chars().take(4).collect();
+        let is_range =
+            |from: char, to: char| from.is_alphanumeric() && to.is_alphanumeric() && from as u32 + 4 < to as u32;
+        matches!(letters[..], [from, '-', to] | [from, '-', to, ']' | 'A'] if is_range(from, to) && !names.are_in(&word.text))
+    };
+    if let Some(word) = all_words(productions).filter(|word| names.is_bare_token(word)).find(is_class) {
+        remarks.warn(word.fault(format!(
+            "`{}` is not read as a range\n\
+             help: write one as `0 | 1 | ... | 9`, or give a token a pattern with `--token 'digit=[0-9]'`",
+            word.text
+        )));
+    }
+    let bars: BTreeSet<_> = all_words(productions).filter(|it| it.kind == Kind::Bar).map(|it| &it.text).collect();
+    if let [first, other, ..] = bars.iter().filter(|bar| bar.starts_with(BARS)).collect::<Vec<_>>()[..] {
+        remarks.note(format!("`{other}` is read as a bar, like `{first}`; quote it for a token"));
+    }
+}
+
+/// The doubts about the symbols as they are read.
+pub fn as_read(productions: &[Production], names: &Names, flags: &Reading, remarks: &mut Remarks) {
+    match if flags.ebnf { None } else { brackets::sign_of_ebnf(productions, names) } {
+        Some(sign) => remarks.warn(sign.fault(format!(
+            "`{0}` is read as a token, but looks like EBNF\n\
+             help: pass `--ebnf` to read `{{ }}`, `[ ]`, `( | )`, `*`, `+` and `?` as signs, or write `\"{0}\"` for a token",
+            sign.text
+        ))),
+        None => marks_on_words(productions, names, remarks),
+    }
+    letters_together(productions, names, remarks);
+    undefined(productions, names, remarks);
+    empty_or_not(productions, names, remarks);
+    if let Some((_, dots)) = all_alternatives(productions).find(|(_, words)| ranges::are_dots(words)) {
+        remarks.warn(dots[0].fault(
+            "these dots are read as a token\n\
+             help: a range stands between two numbers or letters, as in `a | b | ... | z`; quote the dots for a token",
+        ));
+    }
+}
+
+/// A mark starts a comment if it stands far apart, or if it is followed by words that are found nowhere else.
+fn comments(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    let is_mark = |word: &Word| names.is_bare_token(word) && TRAILING.iter().any(|mark| word.text.starts_with(mark));
+    let (mut symbols, mut suspects) = (BTreeSet::new(), Vec::new());
+    for line in all_alternatives(productions).flat_map(|(_, words)| words.chunk_by(|_, next| !next.starts_line)) {
+        let at = line.iter().position(is_mark).unwrap_or(line.len());
+        symbols.extend(line[..at].iter().map(|word| word.text.as_str()));
+        if at < line.len() {
+            let is_far = at > 0 && line[at].range.start > line[at - 1].range.end + 1;
+            suspects.push((&line[at..], is_far));
+        }
+    }
+    let is_prose = |word: &Word| {
+        let text = word.text.trim_start_matches(['/', '#', '*']);
+        let is_symbol = symbols.contains(text) || names.is_head(text) || ["id", "num"].contains(&text);
+        let has_words = text.matches(char::is_alphabetic).count() > 1 || text.contains(char::is_numeric);
+        word.kind != Kind::Quoted && !is_symbol && has_words
+    };
+    let is_comment = |(rest, is_far): &&(&[Word], bool)| *is_far && rest.len() > 1 || rest.iter().any(is_prose);
+    if let Some(([mark, ..], _)) = suspects.iter().find(is_comment) {
+        remarks.warn(mark.fault(format!(
+            "`{0}` and the rest of its line are read as symbols, but look like a comment\n\
+             help: pass `--comments`, or write `{0:?}` for a token",
+            mark.text
+        )));
+    }
+}
+
+/// The words that are one token each, and have several characters.
+fn long_tokens<'a>(productions: &'a [Production], names: &Names) -> Vec<&'a Word> {
+    all_words(productions).filter(|word| names.is_bare_token(word) && only_letter(&word.text).is_none()).collect()
+}
+
+/// `id;` and `(id)`
+fn marks_on_words(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    let has_mark = |text: &str| text.contains(char::is_alphanumeric) && text.contains(|it| "()[]{},;+*=".contains(it));
+    if let Some(word) = long_tokens(productions, names).into_iter().find(|word| has_mark(&word.text)) {
+        remarks.warn(word.fault(format!(
+            "`{0}` is read as one token, but looks like several\n\
+             help: put spaces between symbols or pass `--compact`, or write `{0:?}` if it is one token",
+            word.text
+        )));
+    }
+}
+
+/// `xy` beside `x S y`
+fn letters_together(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    let tokens = together::single_tokens(productions, names);
+    let is_symbol = |letter: char| tokens.contains(&letter) || names.is_head(letter.encode_utf8(&mut [0; 4]));
+    let spells_words = tokens.iter().filter(|letter| letter.is_alphabetic()).count() >= ALPHABET;
+    let has_no_spaces = names.are_short && all_alternatives(productions).all(|(_, words)| words.len() == 1);
+    let is_doubtful = |text: &str| {
+        if vocabulary::is_known(text) || is_short(text) && text.starts_with(char::is_uppercase) {
+            false
+        } else if has_no_spaces {
+            true
+        } else if text.chars().all(char::is_alphanumeric) {
+            !spells_words && (text.chars().all(is_symbol) || together::is_letters(text, false, &tokens, names))
+        } else {
+            ["()", "[]", "{}"].contains(&text) && text.chars().all(is_symbol)
+        }
+    };
+    let doubtful: Vec<_> = long_tokens(productions, names).into_iter().filter(|it| is_doubtful(&it.text)).collect();
+    let Some(first) = doubtful.first() else { return };
+    let words = some_of(&doubtful.iter().map(|word| word.shown()).collect::<Vec<_>>());
+    remarks.warn(first.fault(format!(
+        "read as one token, though it looks like several: {words}\n\
+         help: pass `--compact` to make every character a symbol, or write `{:?}` if it is one token",
+        first.text
+    )));
+}
+
+/// A `<name>` without a rule, and a capital among heads that are such.
+fn undefined(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    let has_capitals = names.are_short && names.heads().all(|head| head.starts_with(char::is_uppercase));
+    let looks_like_a_rule = |word: &Word| match word.kind {
+        Kind::Angled => true,
+        Kind::Bare if names.is_head(word.text.trim_end_matches(PRIMES)) => true,
+        Kind::Bare => has_capitals && is_short(&word.text) && word.text.starts_with(char::is_uppercase),
+        _ => false,
+    };
+    let mut seen = BTreeSet::new();
+    let words =
+        all_words(productions).filter(|word| !names.has(word) && looks_like_a_rule(word) && seen.insert(&word.text));
+    for word in words.take(limits::DIAGNOSTICS) {
+        let (name, text) = (word.shown(), &word.text);
+        let help = match nearest(text, names.heads().take(limits::SPELLING_CANDIDATES)) {
+            Some(head) => format!("did you mean `{}`? If not, give", Word { text: head, ..word.clone() }.shown()),
+            None => "give".to_owned(),
+        };
+        remarks.warn(word.fault(format!(
+            "`{name}` has no rule, so it is read as the token `{text:?}`\n\
+             help: {help} it a rule, or a pattern with `--token '{text}=PATTERN'`, or write `{text:?}`"
+        )));
+    }
+}
+
+/// An `e` that may mean `ε`, and a `λ` that may not.
+fn empty_or_not(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    let alternatives = || all_alternatives(productions).map(|(_, words)| words);
+    let beside_others = || alternatives().filter(|words| words.len() > 1).flatten();
+    if let Some(lambda) = beside_others().find(|word| word.kind == Kind::Empty && word.text == "λ") {
+        remarks.warn(lambda.fault("`λ` is read as the empty text\nhelp: write `\"λ\"` for a token"));
+    }
+    // Beside `d`, an `e` is just the next letter.
+    if all_words(productions).any(|word| word.kind == Kind::Empty || word.text == "d") {
+        return;
+    }
+    let tokens: BTreeSet<_> = beside_others().map(|word| &word.text).collect();
+    let is_doubtful = |word: &Word| word.is_among(&PERHAPS_EMPTY) && !names.has(word) && !tokens.contains(&word.text);
+    if let Some([word]) = alternatives().find(|words| matches!(words, [only] if is_doubtful(only))) {
+        let text = &word.text;
+        remarks.warn(word.fault(format!(
+            "`{text}` is read as a token\nhelp: write `ε` for an empty alternative, or `{text:?}` for a token"
+        )));
+    }
+}
