@@ -96,6 +96,8 @@ fn lines_numbers_and_comments() {
     for grammar in ["E -> E + T | T    T -> id", "1. E -> E + T  2. E -> T  3. T -> id", "E -> E + T | T, T -> id"] {
         reads(grammar, &[], expected, "starts a new rule in the middle of a line");
     }
+    reads("E ->\n 1 E => E |\n 2 | => E |\n 3 '->' E", &[], "E -> 1 E => E | 2 | => E | 3 \"->\" E", "");
+    reads("#S -> b S\nS -> a", &[], "S -> a", "`#S -> b S` is read as a comment");
     reads("S → xSy | zT    T → T,z | ϵ", &[], "S -> x S y | z T; T -> T , z | ε", "written together");
 }
 
@@ -118,6 +120,7 @@ fn ranges() {
     reads("D -> 8|9|...|11 | 'a'..'c'", &[], "D -> 8 | 9 | 10 | 11 | a | b | c", "range");
     reads("D -> 0 | 2 | ... | 6", &[], "D -> 0 | 2 | 4 | 6", "range");
     reads("S -> R | ... | T", &[], "S -> R | \"S\" | T", "range");
+    assert_eq!(reading(&text("T -> array [ 1 .. 4 ]"), &[]).0, "T -> array [ 1 \"..\" 4 ]");
     warns("D -> a | ... | 9", "\"...\"", "a range stands between");
     warns("D -> 0-9", "0-9", "`--token");
     text("D -> 0 | ... | 4000000000").run("sets", &[]).says(1, "too many symbols");
@@ -143,6 +146,8 @@ fn a_clean_file_keeps_its_meaning_without_a_word() {
         "B -> { L }; L -> S L | ε; S -> id [ E ] | B | { }; E -> E + id | id | [ num ]",
         "S -> S S + | S * | ( S ) * S | Op; Op -> ( | ) | + | ? | <= | < | = | || | ++",
         "1 -> # E1; # -> a; E1 -> IF id_1 identifier",
+        "R -> L .. U; L -> l; U -> u",
+        "%start -> %list; %list -> #item %list | ε; #item -> a",
     ] {
         let (read, remarks) = reading(&text(&grammar.replace("; ", "\n")), &[]);
         assert_eq!((read.replace('"', ""), remarks), (grammar.to_owned(), String::new()));

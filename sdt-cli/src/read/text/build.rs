@@ -96,9 +96,9 @@ impl<'a> Builder<'a> {
         }
         let taken = &all[..all.len() - self.rest.len()];
         let (Some(&(_, first)), Some(&(_, last))) = (taken.first(), taken.last()) else {
-            return Err(
-                mark.fault("nothing follows this\nhelp: write `ε` for an empty alternative, or `\"|\"` for a token")
-            );
+            let bar = if mark.kind == Kind::Bar { &mark.text } else { "|" };
+            let help = format!("write `ε` for an empty alternative, or `{bar:?}` for a token");
+            return Err(mark.fault(format!("nothing follows this\nhelp: {help}")));
         };
         Ok(alternative(parts, Site { first, last }))
     }

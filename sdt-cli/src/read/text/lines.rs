@@ -1,6 +1,8 @@
 //! What a line may hold beside its rules: a comment, and the numbers of productions.
 
-use super::words::{ARROWS, BARS, OTHER_ARROWS, angled, run_of};
+use std::collections::BTreeSet;
+
+use super::words::{ARROWS, BARS, OTHER_ARROWS, QUOTES, angled, run_of};
 
 /// What starts a comment after a rule, under `--comments`.
 pub const TRAILING: [&str; 3] = ["//", "#", "/*"];
@@ -12,20 +14,39 @@ pub fn arrow_at(text: &str) -> Option<&'static str> {
     ARROWS.iter().chain(&OTHER_ARROWS).copied().find(|arrow| text.starts_with(arrow))
 }
 
-/// Whether a text starts with one name and an arrow.
 pub fn starts_with_head(text: &str) -> bool {
+    arrow_after_head(text).is_some()
+}
+
+/// The arrow after the one name that a text starts with.
+pub fn arrow_after_head(text: &str) -> Option<&'static str> {
     let is_end = |&(at, letter): &(usize, char)| letter.is_whitespace() || arrow_at(&text[at..]).is_some();
     let length = match angled(text) {
         Some(name) => name.len() + 2,
         None => text.char_indices().find(is_end).map_or(0, |(at, _)| at),
     };
-    length > 0 && arrow_at(text[length..].trim_start()).is_some()
+    let is_name = length > 0 && !text.starts_with(BARS) && !QUOTES.iter().any(|&(open, _)| text.starts_with(open));
+    arrow_at(text[length..].trim_start()).filter(|_| is_name)
+}
+
+/// What starts a line of comment in this text. A `%` does not if a head like `%list` is used in some body.
+pub fn comment_marks(text: &str) -> Vec<&'static str> {
+    let (mut heads, mut others) = (BTreeSet::new(), BTreeSet::new());
+    for line in text.lines() {
+        let mut words = line.split_whitespace();
+        if starts_with_head(line.trim_start()) {
+            heads.extend(words.next());
+        }
+        others.extend(words.filter(|word| LEADING.iter().any(|mark| word.starts_with(mark))));
+    }
+    let used: Vec<_> = heads.intersection(&others).filter(|head| !LEADING.contains(head)).collect();
+    LEADING.into_iter().filter(|mark| !used.iter().any(|head| head.starts_with(mark))).collect()
 }
 
 /// Whether a line is a comment, if no rule is waiting for more. `# -> a` is a rule, and so is `--> a` the rest of one.
-pub fn is_comment(line: &str) -> bool {
+pub fn is_comment(line: &str, marks: &[&str]) -> bool {
     let is_rule = |rest: &str| arrow_at(line).is_some() || arrow_at(rest.trim_start()).is_some();
-    LEADING.iter().any(|mark| line.strip_prefix(mark).is_some_and(|rest| !is_rule(rest)))
+    marks.iter().any(|mark| line.strip_prefix(mark).is_some_and(|rest| !is_rule(rest)))
 }
 
 /// Whether a rule that is waiting for more gets it only after this line, so that the line cannot be its end.

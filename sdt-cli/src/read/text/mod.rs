@@ -69,13 +69,13 @@ pub fn read(mut source: Source, flags: &Reading, start: Option<&str>) -> Outcome
 
 /// The productions of a text, with one word for each symbol.
 fn settled(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<(Vec<Production>, Names), Fault> {
-    let mut productions = productions::group(split::split(text, flags)?, flags, remarks)?;
+    let mut productions = productions::group(split::split(text, flags, remarks)?, flags, remarks)?;
     subscripts::drop_from_heads(&mut productions, remarks);
     let heads = productions.iter().map(|production| production.head.text.as_str());
     let names = Names::new(heads, flags.patterns.iter().map(|pattern| pattern.name.as_str()));
     doubts::as_written(&productions, &names, flags, remarks);
     marks::find_empty(&mut productions, &names, flags.ebnf, remarks);
-    ranges::spell_out(&mut productions, &names, remarks)?;
+    ranges::spell_out(&mut productions, &names, flags, remarks)?;
     if flags.ebnf {
         ebnf::find_signs(&mut productions, &names, remarks)?;
     }

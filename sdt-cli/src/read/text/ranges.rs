@@ -4,17 +4,23 @@ use super::names::Names;
 use super::productions::Production;
 use super::remarks::Remarks;
 use super::words::{CLOSERS, Fault, Kind, OPENERS, Word, only_letter, run_of};
+use crate::arguments::Reading;
 use crate::limits;
 
 const DOTS: [char; 4] = ['.', '…', '⋯', '·'];
 
-pub fn spell_out(productions: &mut [Production], names: &Names, remarks: &mut Remarks) -> Result<(), Fault> {
+pub fn spell_out(
+    productions: &mut [Production],
+    names: &Names,
+    flags: &Reading,
+    remarks: &mut Remarks,
+) -> Result<(), Fault> {
     let (mut examples, mut count) = (Vec::new(), 0);
     for production in productions {
         let words: Vec<_> = production.body.iter().flat_map(apart_from_dots).collect();
         let (mut body, mut at, before) = (Vec::new(), 0, examples.len());
         while at < words.len() {
-            let Some(range) = Range::after(&body, &words[at..]) else {
+            let Some(range) = Range::after(&body, &words[at..]).filter(|range| range.is_meant(names, flags)) else {
                 body.push(words[at].clone());
                 at += 1;
                 continue;
@@ -85,6 +91,8 @@ struct Range {
     members: Vec<String>,
     /// How many words come before the last: the dots, and perhaps a bar.
     length: usize,
+    has_bars: bool,
+    is_in_brackets: bool,
 }
 
 impl Range {
@@ -110,7 +118,16 @@ impl Range {
         let step = step.filter(|&step| (to - from) % step == 0 && to - from > step).unwrap_or(1);
         let members = (from..to).step_by(step as usize).skip(1).take(limits::SYMBOLS + 1);
         let members: Vec<_> = members.filter_map(|at| sort.member(at)).collect();
-        (!members.is_empty()).then(|| Self { first: first.clone(), last: last.clone(), members, length })
+        let is_in_brackets = earlier.last().is_some_and(|word| word.is_among(&OPENERS));
+        let has_bars = before.last()?.kind == Kind::Bar && length > dots;
+        let (first, last) = (first.clone(), last.clone());
+        (!members.is_empty()).then_some(Self { first, last, members, length, has_bars, is_in_brackets })
+    }
+
+    /// Without bars around them, the dots may be a token, as they are in `L .. U` and in Pascal's `[ 1 .. 10 ]`.
+    fn is_meant(&self, names: &Names, flags: &Reading) -> bool {
+        let has_rule = names.is_rule(&self.first) || names.is_rule(&self.last);
+        self.has_bars || !has_rule && (flags.ebnf || !self.is_in_brackets)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::marks::{END_MARKERS, may_be_empty};
 use super::names::Names;
+use super::remarks::Remarks;
 use super::words::{Kind, Word, angled};
 use super::{ranges, split};
 use crate::arguments::Reading;
@@ -25,12 +26,13 @@ fn has_dots(word: &Word) -> bool {
 
 /// A rule's name as a text grammar has it.
 pub fn rule(name: &str) -> String {
-    if bare(name, &format!("{name} -> S"), 0).is_some() { name.to_owned() } else { format!("<{name}>") }
+    if bare(name, &format!("{name} -> {name}"), 0).is_some() { name.to_owned() } else { format!("<{name}>") }
 }
 
 /// A symbol as the word of a production with this index, if it reads back so and cannot start a `<a name>`.
 fn bare(text: &str, production: &str, index: usize) -> Option<Word> {
-    let mut words = split::split(production, &Reading::default()).ok().filter(|words| words.len() == 3)?;
+    let words = split::split(production, &Reading::default(), &mut Remarks::default());
+    let mut words = words.ok().filter(|words| words.len() == 3)?;
     let starts_name = text.match_indices('<').any(|(at, _)| angled(&format!("{}>", &text[at..])).is_some());
     Some(words.swap_remove(index)).filter(|word| word.kind == Kind::Bare && word.text == text && !starts_name)
 }

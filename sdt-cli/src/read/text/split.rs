@@ -1,6 +1,7 @@
 //! Splits a text into words, at spaces, arrows, bars, quotes and `<names>`. Comments and numbers are dropped.
 
 use super::lines::{self, TRAILING};
+use super::remarks::Remarks;
 use super::words::{self, ARROWS, BARS, EMPTY, Fault, Kind, OTHER_ARROWS, QUOTES, Word, angled, run_of};
 use crate::arguments::Reading;
 use crate::limits;
@@ -8,8 +9,9 @@ use crate::limits;
 /// The bytes that are searched for the end of a word, so that none costs more time than this.
 const WINDOW: usize = 10 * limits::SYMBOL_LENGTH;
 
-pub fn split(text: &str, flags: &Reading) -> Result<Vec<Word>, Fault> {
-    let mut splitter = Splitter { text, flags, words: Vec::new(), arrows: ARROWS.to_vec(), last_number: None };
+pub fn split(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<Vec<Word>, Fault> {
+    let (arrows, comment_marks) = (ARROWS.to_vec(), lines::comment_marks(text));
+    let mut splitter = Splitter { text, flags, remarks, words: Vec::new(), arrows, comment_marks, last_number: None };
     let (mut at, mut line_end) = (0, 0);
     loop {
         at += run_of(&text[at..], char::is_whitespace);
@@ -26,9 +28,11 @@ pub fn split(text: &str, flags: &Reading) -> Result<Vec<Word>, Fault> {
 struct Splitter<'a> {
     text: &'a str,
     flags: &'a Reading,
+    remarks: &'a mut Remarks,
     words: Vec<Word>,
     /// The spellings that are arrows in this file.
     arrows: Vec<&'static str>,
+    comment_marks: Vec<&'static str>,
     /// The number of the last production that had one.
     last_number: Option<u32>,
 }
@@ -40,11 +44,8 @@ impl Splitter<'_> {
         let here = |message: String| (at..at + window.chars().next().map_or(0, char::len_utf8), message);
         let gap = self.words.last().map(|last| &self.text[last.range.end..at]);
         let starts_line = gap.is_none_or(|gap| gap.contains('\n'));
-        let is_comment = match starts_line && lines::is_comment(window) {
-            true => !self.is_waiting() || lines::interrupts_a_rule(window, start_of(&self.text[line_end..], WINDOW)),
-            false => false,
-        };
-        if is_comment || self.flags.comments && TRAILING.iter().any(|mark| window.starts_with(mark)) {
+        let is_trailing_comment = self.flags.comments && TRAILING.iter().any(|mark| window.starts_with(mark));
+        if is_trailing_comment || starts_line && self.is_comment(window, line_end) {
             let length = lines::comment_length(&self.text[at..]);
             return length.map(|length| at + length).ok_or_else(|| here("this comment is not closed".to_owned()));
         }
@@ -65,6 +66,19 @@ impl Splitter<'_> {
         Ok(at + length)
     }
 
+    fn is_comment(&mut self, line: &str, line_end: usize) -> bool {
+        let later = start_of(&self.text[line_end..], WINDOW);
+        if !lines::is_comment(line, &self.comment_marks) || self.is_waiting() && !lines::interrupts_a_rule(line, later)
+        {
+            return false;
+        }
+        if lines::starts_with_head(line) {
+            let line = crate::draw::cut(line.trim_end(), 40);
+            self.remarks.note_once("comment", format!("`{line}` is read as a comment, since no rule uses such a head"));
+        }
+        true
+    }
+
     /// Whether the last rule lacks an alternative, which the next line then is.
     fn is_waiting(&self) -> bool {
         self.words.last().is_some_and(|last| matches!(last.kind, Kind::Bar | Kind::Arrow))
@@ -75,9 +89,13 @@ impl Splitter<'_> {
         let (number, rest) = lines::number(text)?;
         let is_next = self.last_number.is_some_and(|last| last.checked_add(1) == Some(number));
         let goes_on = rest.starts_with(BARS) || lines::arrow_at(rest).is_some();
-        let is_number = match starts_line {
-            true => lines::starts_with_head(rest) || is_next && goes_on && !self.is_waiting(),
-            false => is_next && lines::starts_with_head(rest),
+        let starts_rule = lines::arrow_after_head(rest).is_some_and(|arrow| self.arrows.contains(&arrow));
+        let is_number = if !starts_line {
+            is_next && starts_rule
+        } else if self.is_waiting() {
+            starts_rule
+        } else {
+            lines::starts_with_head(rest) || is_next && goes_on
         };
         if is_number {
             self.last_number = Some(number);
