@@ -19,7 +19,7 @@ mod rule;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use sdt_core::diagnostics::{Diagnostic, GrammarProblem, Problem, Site};
 
 use crate::console::{Console, Failure, Outcome};
@@ -33,7 +33,7 @@ pub fn run(grammars: &[Grammar], console: &mut Console<'_>) -> Outcome {
             return Err(Failure::usage("a text grammar has no actions\nhelp: leave out `--actions`"));
         };
         grammar.require_sound()?;
-        edits.extend(rewritten(grammar, extent(grammar, body), console)?);
+        edits.extend(rewritten(grammar, body, console)?);
     }
     if edits.is_empty() {
         console.note("no rule has direct left recursion, so nothing has changed");
@@ -54,7 +54,7 @@ fn extent(grammar: &Grammar, tokens: &TokenStream) -> Range<usize> {
 /// The new text for the `body` of a `translator!`, if that changes.
 fn rewritten(
     grammar: &Grammar,
-    body: Range<usize>,
+    body: &TokenStream,
     console: &mut Console<'_>,
 ) -> Outcome<Option<(Range<usize>, String)>> {
     let (scheme, mut edits) = (grammar.scheme(), Vec::new());
@@ -68,7 +68,12 @@ fn rewritten(
             && done.insert(rule.written_name())
         {
             obstacles::check(&recursion)?;
-            edits.push(recursion.rewritten());
+            let (place, text) = recursion.rewritten();
+            if comments(&text) < comments(&grammar.source.text[place.clone()]) {
+                console
+                    .note(format!("comments between the statements or symbols of `{}` are lost", rule.written_name()));
+            }
+            edits.push((place, text));
             if rule.catch.is_some() {
                 console.note(format!("the `error` alternative stays in `{}`, and now ends it", rule.written_name()));
             }
@@ -77,6 +82,11 @@ fn rewritten(
     if edits.is_empty() {
         return Ok(None);
     }
+    if let Some(option) = s_attributed(grammar, body) {
+        console.note("`#![s_attributed]` is dropped, since the new rules inherit");
+        edits.push((option, String::new()));
+    }
+    let body = extent(grammar, body);
     let text = edited(&grammar.source.text, body.clone(), edits);
     let diagnostics = sdt_core::check(text.parse().unwrap_or_default());
     match diagnostics.iter().find(|it| it.is_error()) {
@@ -87,6 +97,27 @@ fn rewritten(
         ))),
         None => Ok(Some((body, without_idle_declarations(text, &diagnostics)))),
     }
+}
+
+fn comments(text: &str) -> usize {
+    text.matches("//").count() + text.matches("/*").count()
+}
+
+/// Where `#![s_attributed]` stands, with the space before it.
+fn s_attributed(grammar: &Grammar, body: &TokenStream) -> Option<Range<usize>> {
+    let trees: Vec<_> = body.clone().into_iter().collect();
+    let is_option = |trees: &&[TokenTree]| match trees {
+        [TokenTree::Punct(hash), _, TokenTree::Group(name)] => {
+            hash.as_char() == '#' && name.stream().to_string() == "s_attributed"
+        }
+        _ => false,
+    };
+    let option = trees.windows(3).find(is_option)?;
+    let range = grammar.source.range(Site { first: option[0].span(), last: option[2].span() });
+    let before = grammar.source.text[..range.start].trim_end();
+    // A line comment before it needs its line end.
+    let follows_comment = before.lines().next_back().is_some_and(|line| line.contains("//"));
+    Some(if follows_comment { range } else { before.len()..range.end })
 }
 
 /// Both halves of a rule get its `#[greedy]`, `#[search]` and `#[backtrack]`, and mostly one has no use for them.

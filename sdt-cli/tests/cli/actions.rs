@@ -54,5 +54,6 @@ fn says_what_it_cannot_keep() {
         rust(items).run("transform", &["--actions"]).says(1, words).says(1, "FILE:2:");
     }
     rust(r#"#![two_pass] pub A = B "x" | "a"; B = A "y";"#).run("transform", &["--actions"]).says(0, "indirect");
+    rust("pub E = E1 \"+\" // A sum.\n| \"n\";").run("transform", &["--actions"]).says(0, "comments between");
     text(LEFT_RECURSIVE).run("transform", &["--actions"]).says(2, "has no actions");
 }

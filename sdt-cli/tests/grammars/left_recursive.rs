@@ -2,6 +2,7 @@
 
 sdt::translator! {
     grammar Textbook;
+    #![s_attributed]
     token digit -> i64 = r"[0-9]" { digit.text.parse()? };
 
     /// A comment stays.
