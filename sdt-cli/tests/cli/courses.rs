@@ -230,6 +230,19 @@ fn a_name_without_a_rule_and_a_doubtful_empty_text_get_a_warning() {
 }
 
 #[test]
+fn what_no_flag_cures_gets_a_warning_too() {
+    warns("S -> aS / b", "/", "write `|` between alternatives");
+    warns("sum -> + sum / ε", "/", "write `|` between alternatives");
+    warns("R -> R|R | RR | a", "a", "write `\"|\"` for a token");
+    warns("S -> a S | ^", "^", "write `ε`");
+    for action in ["{ E.val = E1.val + 1 }", "E.val:=E1.val", "{print('+')}", "{ print ( x ) }"] {
+        warns(&format!("E -> E1 + x {action} | x"), "x", "looks like an action");
+    }
+    reads("E -> E / x\nE -> E O x\nE -> E * x\nO -> +\nO -> ^", &[], "E -> E / x | E O x | E * x; O -> + | ^", "");
+    reads("S -> E.id = E\nE -> x", &[], "S -> E . id = E; E -> x", "written together");
+}
+
+#[test]
 fn a_token_may_have_a_pattern() {
     let (file, token) = (text("E -> E + T | T\nT -> T * num | num | error"), "--token=num=[0-9]+");
     assert!(file.output("trace", &["3 + 5 * 7", token]).ends_with("=> num + num * num\n"));

@@ -1,5 +1,6 @@
 //! Warns where the plain reading of a file is possible but unlikely, and names the cure.
 
+mod bars;
 mod brackets;
 
 use std::collections::BTreeSet;
@@ -10,7 +11,7 @@ use super::lines::TRAILING;
 use super::names::{Names, is_short};
 use super::productions::{Production, all_alternatives, all_words};
 use super::remarks::{Remarks, some_of};
-use super::words::{BARS, Kind, PRIMES, Word, only_letter};
+use super::words::{BARS, Kind, PRIMES, Word, only_letter, run_of};
 use super::{ranges, together, vocabulary};
 use crate::arguments::Reading;
 use crate::limits;
@@ -25,19 +26,8 @@ pub fn as_written(productions: &[Production], names: &Names, flags: &Reading, re
     if !flags.comments {
         comments(productions, names, remarks);
     }
-    let is_class = |word: &&Word| {
-        let letters: Vec<_> = word.text.trim_start_matches('[').chars().take(4).collect();
-        let is_range =
-            |from: char, to: char| from.is_alphanumeric() && to.is_alphanumeric() && from as u32 + 4 < to as u32;
-        matches!(letters[..], [from, '-', to] | [from, '-', to, ']' | 'A'] if is_range(from, to) && !names.are_in(&word.text))
-    };
-    if let Some(word) = all_words(productions).filter(|word| names.is_bare_token(word)).find(is_class) {
-        remarks.warn(word.fault(format!(
-            "`{}` is not read as a range\n\
-             help: write one as `0 | 1 | ... | 9`, or give a token a pattern with `--token 'digit=[0-9]'`",
-            word.text
-        )));
-    }
+    classes(productions, names, remarks);
+    actions(productions, names, remarks);
     let bars: BTreeSet<_> = all_words(productions).filter(|it| it.kind == Kind::Bar).map(|it| &it.text).collect();
     if let [first, other, ..] = bars.iter().filter(|bar| bar.starts_with(BARS)).collect::<Vec<_>>()[..] {
         remarks.note(format!("`{other}` is read as a bar, like `{first}`; quote it for a token"));
@@ -54,6 +44,8 @@ pub fn as_read(productions: &[Production], names: &Names, flags: &Reading, remar
         ))),
         None => marks_on_words(productions, names, remarks),
     }
+    bars::slash_for_a_bar(productions, names, remarks);
+    bars::bar_for_a_token(productions, names, remarks);
     letters_together(productions, names, remarks);
     undefined(productions, names, remarks);
     empty_or_not(productions, names, remarks);
@@ -90,6 +82,44 @@ fn comments(productions: &[Production], names: &Names, remarks: &mut Remarks) {
              help: pass `--comments`, or write `{0:?}` for a token",
             mark.text
         )));
+    }
+}
+
+/// `0-9` and `[a-z]`
+fn classes(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    let is_range = |from: char, to: char| from.is_alphanumeric() && to.is_alphanumeric() && from as u32 + 4 < to as u32;
+    let is_class = |word: &&Word| {
+        let letters: Vec<_> = word.text.trim_start_matches('[').chars().take(4).collect();
+        let ([from, '-', to] | [from, '-', to, ']' | 'A']) = letters[..] else { return false };
+        is_range(from, to) && !names.are_in(&word.text)
+    };
+    if let Some(word) = all_words(productions).filter(|word| names.is_bare_token(word)).find(is_class) {
+        remarks.warn(word.fault(format!(
+            "`{}` is not read as a range\n\
+             help: write one as `0 | 1 | ... | 9`, or give a token a pattern with `--token 'digit=[0-9]'`",
+            word.text
+        )));
+    }
+}
+
+/// The `E.val = ...` or `{print(...)}` of a translation scheme. `E.id = E` may well be a statement.
+fn actions(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    let is_attribute = |word: &Word| {
+        let Some((owner, rest)) = word.text.trim_start_matches('{').split_once('.') else { return false };
+        let attribute = &rest[..run_of(rest, char::is_lowercase)];
+        (names.is_head(owner) || names.without_subscript(owner).is_some()) && !["", "id"].contains(&attribute)
+    };
+    let starts_action = |words: &[Word]| {
+        let text: String = words.iter().take(3).map(|word| word.text.as_str()).collect();
+        names.is_bare_token(&words[0]) && (text.starts_with("{print(") || is_attribute(&words[0]) && text.contains('='))
+    };
+    for (_, words) in all_alternatives(productions) {
+        if let Some(at) = (0..words.len()).find(|&at| starts_action(&words[at..])) {
+            return remarks.warn(words[at].fault(
+                "this looks like an action, but is read as symbols\n\
+                 help: a text grammar has no actions; remove it, or put it in `/* */` and pass `--comments`",
+            ));
+        }
     }
 }
 
@@ -174,7 +204,11 @@ fn empty_or_not(productions: &[Production], names: &Names, remarks: &mut Remarks
         return;
     }
     let tokens: BTreeSet<_> = beside_others().map(|word| &word.text).collect();
-    let is_doubtful = |word: &Word| word.is_among(&PERHAPS_EMPTY) && !names.has(word) && !tokens.contains(&word.text);
+    // Beside a `*` that stands alone too, a `^` is just another operator.
+    let lists_operators =
+        alternatives().any(|words| matches!(words, [only] if only.is_among(&["+", "*", "/", "&", "∨"])));
+    let may_be_empty = |word: &Word| word.is_among(&PERHAPS_EMPTY) || word.is_among(&["^", "∧"]) && !lists_operators;
+    let is_doubtful = |word: &Word| may_be_empty(word) && !names.has(word) && !tokens.contains(&word.text);
     if let Some([word]) = alternatives().find(|words| matches!(words, [only] if is_doubtful(only))) {
         let text = &word.text;
         remarks.warn(word.fault(format!(
