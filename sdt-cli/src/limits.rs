@@ -6,6 +6,8 @@ pub const FILE_BYTES: usize = 4 << 20;
 pub const SYMBOLS: usize = 100_000;
 /// Words of a text grammar, with its heads, arrows and bars.
 pub const WORDS: usize = 4 * SYMBOLS;
+/// Steps to look for heads inside its words.
+pub const NAME_STEPS: usize = 2_000_000;
 /// Heads that a misspelt name is compared with.
 pub const SPELLING_CANDIDATES: usize = 500;
 /// Characters of one symbol of a text grammar.

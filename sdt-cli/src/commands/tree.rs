@@ -50,7 +50,7 @@ fn from_productions(arguments: &TreeArguments, grammar: &Grammar, bnf: &Bnf, con
     let mut distinct = Vec::new();
     for tree in trees {
         if distinct.contains(&tree) {
-            console.note("trees that differ only in how groups share their symbols look alike, and are shown once");
+            console.note("trees that differ only in groups or equal alternatives look alike, and are shown once");
         } else {
             distinct.push(tree);
         }

@@ -48,6 +48,8 @@ fn text_grammars_have_bounds() {
     text(&format!("S -> {}", "a".repeat(100_000))).run("check", &[]).says(1, "too many characters");
     text(&"S -> a\n".repeat(20_000)).run("check", &[]).says(1, "too many alternatives");
     text(&chain(10_000, "NEXT", "a")).run("check", &[]).says(1, "too many rules");
+    let long = "A".repeat(250);
+    text(&format!("{long}x -> {long}\n").repeat(100)).run("check", &[]).says(1, "to look for heads inside words");
 }
 
 #[test]

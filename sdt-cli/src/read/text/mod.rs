@@ -32,7 +32,7 @@ use words::{Fault, Word};
 use super::{Grammar, Notation, Source};
 use crate::arguments::Reading;
 use crate::console::{Failure, Outcome, noted};
-use crate::limits::SYMBOLS;
+use crate::limits::{NAME_STEPS, SYMBOLS};
 
 pub fn read(mut source: Source, flags: &Reading, start: Option<&str>) -> Outcome<Grammar> {
     let mut remarks = Remarks::default();
@@ -73,6 +73,7 @@ fn settled(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<(Vec<Pr
     subscripts::drop_from_heads(&mut productions, remarks);
     let heads = productions.iter().map(|production| production.head.text.as_str());
     let names = Names::new(heads, flags.patterns.iter().map(|pattern| pattern.name.as_str()));
+    check_work(&productions, &names)?;
     doubts::as_written(&productions, &names, flags, remarks);
     marks::find_empty(&mut productions, &names, flags.ebnf, remarks);
     ranges::spell_out(&mut productions, &names, flags, remarks)?;
@@ -83,6 +84,18 @@ fn settled(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<(Vec<Pr
     marks::find_end(&mut productions, &names, remarks);
     doubts::as_read(&productions, &names, flags, remarks);
     Ok((productions, names))
+}
+
+/// Long names that overlap, like `AAAA` and `AAAAA`, are found at every offset of every word.
+fn check_work(productions: &[Production], names: &Names) -> Result<(), Fault> {
+    let mut steps = 0;
+    for word in all_words(productions).filter(|word| names.is_bare_token(word)) {
+        steps += names.steps_for(&word.text);
+        if steps > NAME_STEPS {
+            return Err(word.fault(format!("too many steps to look for heads inside words: the limit is {NAME_STEPS}")));
+        }
+    }
+    Ok(())
 }
 
 fn too_many_symbols(word: &Word) -> Fault {

@@ -56,20 +56,27 @@ impl Names {
         stem(text).filter(|stem| self.all.contains(*stem))
     }
 
+    /// The ever longer starts of a text that some name starts with too.
+    fn prefixes<'t>(&self, text: &'t str) -> impl Iterator<Item = &'t str> {
+        let starts_a_name = |part: &&str| {
+            self.all.range::<str, _>((Included(*part), Unbounded)).next().is_some_and(|name| name.starts_with(part))
+        };
+        text.char_indices().map(|(at, letter)| &text[..at + letter.len_utf8()]).take_while(starts_a_name)
+    }
+
+    /// The work to find the names [in a word](Self::in_word).
+    pub fn steps_for(&self, word: &str) -> usize {
+        word.char_indices().map(|(start, _)| self.prefixes(&word[start..]).count()).sum()
+    }
+
     /// The names that start at an offset of a word, the longest last.
     pub fn at(&self, word: &str, start: usize) -> Vec<Found> {
         let mut found = Vec::new();
-        for (offset, letter) in word[start..].char_indices() {
-            let end = start + offset + letter.len_utf8();
-            let part = &word[start..end];
-            match self.all.range::<str, _>((Included(part), Unbounded)).next() {
-                Some(name) if name == part => found.push(self.with_marks(part, word, end)),
-                // `T1'` is a `T'`, even if there is no `T`.
-                Some(name) if name.starts_with(part) => {
-                    let marked = self.with_marks(part, word, end);
-                    found.extend((marked.has_subscript && self.all.contains(&marked.name)).then_some(marked));
-                }
-                _ => break,
+        for part in self.prefixes(&word[start..]) {
+            let marked = self.with_marks(part, word, start + part.len());
+            // `T1'` is a `T'`, even if there is no `T`.
+            if self.all.contains(part) || marked.has_subscript && self.all.contains(&marked.name) {
+                found.push(marked);
             }
         }
         found

@@ -11,7 +11,16 @@ const WINDOW: usize = 10 * limits::SYMBOL_LENGTH;
 
 pub fn split(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<Vec<Word>, Fault> {
     let (arrows, comment_marks) = (ARROWS.to_vec(), lines::comment_marks(text));
-    let mut splitter = Splitter { text, flags, remarks, words: Vec::new(), arrows, comment_marks, last_number: None };
+    let mut splitter = Splitter {
+        text,
+        flags,
+        remarks,
+        words: Vec::new(),
+        arrows,
+        comment_marks,
+        last_number: None,
+        starts_line: true,
+    };
     let (mut at, mut line_end) = (0, 0);
     loop {
         at += run_of(&text[at..], char::is_whitespace);
@@ -19,6 +28,7 @@ pub fn split(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<Vec<W
             return Ok(splitter.words);
         }
         if at >= line_end {
+            splitter.starts_line = true;
             line_end = at + run_of(&text[at..], |letter| letter != '\n');
         }
         at = splitter.step(at, line_end)?;
@@ -35,6 +45,8 @@ struct Splitter<'a> {
     comment_marks: Vec<&'static str>,
     /// The number of the last production that had one.
     last_number: Option<u32>,
+    /// Whether the next word is the first of its line.
+    starts_line: bool,
 }
 
 impl Splitter<'_> {
@@ -42,20 +54,20 @@ impl Splitter<'_> {
     fn step(&mut self, at: usize, line_end: usize) -> Result<usize, Fault> {
         let window = start_of(&self.text[at..line_end], WINDOW);
         let here = |message: String| (at..at + window.chars().next().map_or(0, char::len_utf8), message);
-        let gap = self.words.last().map(|last| &self.text[last.range.end..at]);
-        let starts_line = gap.is_none_or(|gap| gap.contains('\n'));
+        let starts_line = self.starts_line;
+        let touched = self.words.last().filter(|last| last.range.end == at).map(|last| last.kind);
         let is_trailing_comment = self.flags.comments && TRAILING.iter().any(|mark| window.starts_with(mark));
         if is_trailing_comment || starts_line && self.is_comment(window, line_end) {
             let length = lines::comment_length(&self.text[at..]);
             return length.map(|length| at + length).ok_or_else(|| here("this comment is not closed".to_owned()));
         }
-        if let Some(length) = self.number(window, starts_line).filter(|_| gap != Some("")) {
+        if let Some(length) = self.number(window).filter(|_| touched.is_none()) {
             return Ok(at + length);
         }
         if starts_line && !self.is_waiting() {
             self.learn_arrow(window);
         }
-        let follows_word = gap == Some("") && self.words.last().is_some_and(|last| last.kind != Kind::Arrow);
+        let follows_word = touched.is_some_and(|kind| kind != Kind::Arrow);
         let (kind, text, length) = self.word(window, follows_word || starts_line).map_err(here)?;
         let word = Word { kind, text, range: at..at + length, starts_line };
         check(&word, self.words.last())?;
@@ -63,6 +75,7 @@ impl Splitter<'_> {
             return Err(super::too_many_symbols(&word));
         }
         self.words.push(word);
+        self.starts_line = false;
         Ok(at + length)
     }
 
@@ -85,12 +98,12 @@ impl Splitter<'_> {
     }
 
     /// The length of the production's number that a text starts with.
-    fn number(&mut self, text: &str, starts_line: bool) -> Option<usize> {
+    fn number(&mut self, text: &str) -> Option<usize> {
         let (number, rest) = lines::number(text)?;
         let is_next = self.last_number.is_some_and(|last| last.checked_add(1) == Some(number));
         let goes_on = rest.starts_with(BARS) || lines::arrow_at(rest).is_some();
         let starts_rule = lines::arrow_after_head(rest).is_some_and(|arrow| self.arrows.contains(&arrow));
-        let is_number = if !starts_line {
+        let is_number = if !self.starts_line {
             is_next && starts_rule
         } else if self.is_waiting() {
             starts_rule
