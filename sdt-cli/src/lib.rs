@@ -4,7 +4,8 @@
 //! release.
 //!
 //! `read` takes a file through the macro's own passes. `bnf` is the textbook's view of the result, `interpret` runs
-//! its parser, and `commands` and `report` show what they find. `import` makes such a file from an ANTLR grammar.
+//! its parser, and `commands`, `pseudo` and `report` show what they find. `rewrite` edits such a file, and `import`
+//! makes one from an ANTLR grammar.
 
 mod arguments;
 mod bnf;

@@ -48,8 +48,13 @@ impl<'a> Writer<'a> {
     pub fn new(recursion: &'a Recursion<'a>, body: &'a Sequence) -> Self {
         let (scheme, source) = (recursion.grammar.scheme(), &*recursion.grammar.source);
         let mut symbols = BTreeMap::new();
-        let own = recursion.written.alternatives.iter().filter(|it| source.range(it.site) == source.range(body.site));
-        own.flat_map(|it| elements(std::slice::from_ref(it))).for_each(|it| find_symbols(it, source, &mut symbols));
+        for written in &recursion.written.alternatives {
+            if source.range(written.site) == source.range(body.site) {
+                for element in elements(std::slice::from_ref(written)) {
+                    find_symbols(element, source, &mut symbols);
+                }
+            }
+        }
         let (name, rest) = (&recursion.written.name.text, &recursion.rest);
         let (leading, skipped, head, rest) = match (body.leading_rule(), &body.optional_start) {
             (Some((first, at)), _) if first == recursion.id => {
@@ -139,10 +144,9 @@ impl<'a> Writer<'a> {
     }
 
     fn guard(&self, sequence: &Sequence) -> Vec<Chunk> {
-        let text = |span: proc_macro2::Span, uses: &[Use]| self.source.code(span.into(), uses, |it| self.name(it.var));
-        Vec::from_iter(
-            sequence.guard.as_ref().map(|it| Chunk::Element(format!("if {}", text(it.span, &it.code.uses())))),
-        )
+        let Some(guard) = &sequence.guard else { return Vec::new() };
+        let code = self.source.code(guard.span.into(), &guard.code.uses(), |it| self.name(it.var));
+        vec![Chunk::Element(format!("if {code}"))]
     }
 
     fn item(&self, item: &Item) -> Option<Chunk> {

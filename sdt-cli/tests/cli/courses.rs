@@ -97,6 +97,10 @@ fn lines_numbers_and_comments() {
         reads(grammar, &[], expected, "starts a new rule in the middle of a line");
     }
     reads("E ->\n 1 E => E |\n 2 | => E |\n 3 '->' E", &[], "E -> 1 E => E | 2 | => E | 3 \"->\" E", "");
+    for grammar in ["S → aSb,\nS → ab,\nS → λ", "S → aSb | ab,\nS → λ.", "S → aSb, S → ab | λ."] {
+        reads(grammar, &[], "S -> a S b | a b | ε", "read as punctuation");
+    }
+    reads("L -> L x ,\nL -> ,\nL -> x .", &[], "L -> L x , | , | x .", "");
     reads("#S -> b S\nS -> a", &[], "S -> a", "`#S -> b S` is read as a comment");
     reads("S → xSy | zT    T → T,z | ϵ", &[], "S -> x S y | z T; T -> T , z | ε", "written together");
 }
@@ -159,6 +163,8 @@ fn trailing_comments_need_their_flag() {
     let grammar = "S -> S + S  // addition\nS -> ε      # nothing";
     warns(grammar, "addition", "`--comments`");
     warns("S -> a # the first", "first", "`--comments`");
+    warns("S -> a  % first", "first", "start it with `//` and pass `--comments`");
+    reads("S -> S % digit | -- x", &[], "S -> S % digit | -- x", "");
     reads(grammar, &["--comments"], "S -> S + S | ε", "");
     reads(
         "S -> \"#\" a// it's -> \"x\n | /* none */ N#S\nN -> n",
@@ -234,6 +240,7 @@ fn what_no_flag_cures_gets_a_warning_too() {
     warns("S -> aS / b", "/", "write `|` between alternatives");
     warns("sum -> + sum / ε", "/", "write `|` between alternatives");
     warns("R -> R|R | RR | a", "a", "write `\"|\"` for a token");
+    warns("S -> aSb | ε.", ".", "if it ends a sentence");
     warns("S -> a S | ^", "^", "write `ε`");
     for action in ["{ E.val = E1.val + 1 }", "E.val:=E1.val", "{print('+')}", "{ print ( x ) }"] {
         warns(&format!("E -> E1 + x {action} | x"), "x", "looks like an action");

@@ -76,7 +76,8 @@ impl Judge<'_> {
             let mut is_infix = false;
             if let Some(next) = operand.filter(|_| !self.quotes_marks && before.is_symbol() && mark.text != "?") {
                 is_infix = !before.touches(mark) || self.names.is_rule(before) && self.names.is_rule(next);
-                if is_infix { &mut self.tokens } else { &mut self.signs }.push(spaced(&body[at - 1..=at + 1]));
+                let places = if is_infix { &mut self.tokens } else { &mut self.signs };
+                places.push(spaced(&body[at - 1..=at + 1]));
             }
             if !is_infix {
                 body[at].kind = Kind::Sign;

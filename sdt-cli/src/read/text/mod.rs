@@ -11,6 +11,7 @@ mod lines;
 mod marks;
 mod names;
 mod productions;
+mod punctuation;
 mod ranges;
 mod remarks;
 pub mod spell;
@@ -70,11 +71,12 @@ pub fn read(mut source: Source, flags: &Reading, start: Option<&str>) -> Outcome
 /// The productions of a text, with one word for each symbol.
 fn settled(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<(Vec<Production>, Names), Fault> {
     let mut productions = productions::group(split::split(text, flags, remarks)?, flags, remarks)?;
+    punctuation::drop_all(&mut productions, flags, remarks);
     subscripts::drop_from_heads(&mut productions, remarks);
     let heads = productions.iter().map(|production| production.head.text.as_str());
     let names = Names::new(heads, flags.patterns.iter().map(|pattern| pattern.name.as_str()));
     check_work(&productions, &names)?;
-    doubts::as_written(&productions, &names, flags, remarks);
+    doubts::as_written(&productions, &names, remarks);
     marks::find_empty(&mut productions, &names, flags.ebnf, remarks);
     ranges::spell_out(&mut productions, &names, flags, remarks)?;
     if flags.ebnf {

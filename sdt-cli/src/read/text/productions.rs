@@ -6,7 +6,6 @@ use super::words::{Fault, Kind, Word};
 use crate::arguments::Reading;
 
 const NO_NAME: &str = "a rule's head must be a name, like `E'` or `<a name>`";
-const SEPARATORS: [char; 2] = [',', ';'];
 
 /// A head and its alternatives. One head may have several of these.
 pub struct Production {
@@ -19,22 +18,6 @@ pub struct Production {
 impl Production {
     pub fn alternatives(&self) -> impl Iterator<Item = &[Word]> {
         self.body.split(|word| word.kind == Kind::Bar)
-    }
-
-    /// Drops the last character of the body, if it is this mark and not all of an alternative.
-    fn drop_mark(&mut self, mark: char) {
-        let is_alone = matches!(self.alternatives().last(), Some([only]) if only.text.len() == 1);
-        if let Some(last) = self.body.pop_if(|last| last.kind == Kind::Bare && last.text.ends_with(mark) && !is_alone)
-            && last.text.len() > 1
-        {
-            self.body.push(last.part(0..last.text.len() - 1));
-        }
-    }
-
-    /// The character that the body ends in, if it is one of these and has no quotes.
-    fn last_mark(&self, marks: &[char]) -> Option<char> {
-        let last = self.body.last().filter(|last| last.kind == Kind::Bare)?;
-        last.text.chars().next_back().filter(|mark| marks.contains(mark))
     }
 }
 
@@ -74,8 +57,6 @@ pub fn group(mut words: Vec<Word>, flags: &Reading, remarks: &mut Remarks) -> Re
         }
         at += 1;
     }
-    drop_separators(&mut productions, remarks);
-    drop_terminators(&mut productions, flags, remarks);
     Ok(productions)
 }
 
@@ -126,39 +107,13 @@ fn has_open_bracket(words: &[Word]) -> bool {
 
 /// Drops the `(1)`, `(2)` and so on that end the lines of a file, if all have one.
 fn drop_trailing_numbers(words: &mut Vec<Word>) {
-    let is_number = |word: &Word| word.kind == Kind::Bare && word.text.starts_with('(');
-    let is_number = |word: &Word| is_number(word) && lines::number(&word.text).is_some_and(|(_, rest)| rest.is_empty());
+    let is_number = |word: &Word| {
+        word.kind == Kind::Bare && word.text.starts_with('(') && matches!(lines::number(&word.text), Some((_, "")))
+    };
     let lines: Vec<_> = words.chunk_by(|_, next| !next.starts_line).collect();
     let is_numbered =
         |line: &&[Word]| matches!(line, [.., before, last] if before.kind != Kind::Arrow && is_number(last));
     if lines.len() > 1 && lines.iter().all(is_numbered) {
         *words = lines.iter().flat_map(|line| &line[..line.len() - 1]).cloned().collect();
-    }
-}
-
-/// Drops the commas of `S -> a A, A -> b`, if every rule that shares its line with the next has one.
-fn drop_separators(productions: &mut [Production], remarks: &mut Remarks) {
-    let sharing: Vec<_> = (1..productions.len()).filter(|&next| !productions[next].head.starts_line).collect();
-    let mark_before = |next: usize| productions[next - 1].last_mark(&SEPARATORS);
-    let Some(mark) = sharing.first().and_then(|&next| mark_before(next)) else { return };
-    if sharing.iter().all(|&next| mark_before(next) == Some(mark)) {
-        productions.iter_mut().for_each(|production| production.drop_mark(mark));
-        remarks.note(format!("a `{mark}` that ends a rule is read as a separator; write `\"{mark}\"` for a token"));
-    }
-}
-
-/// Under `--ebnf`, drops the `;` or `.` that ends every rule.
-fn drop_terminators(productions: &mut [Production], flags: &Reading, remarks: &mut Remarks) {
-    let [first, _, ..] = &*productions else { return };
-    let Some(mark) = first.last_mark(&[';', '.']) else { return };
-    if productions.iter().any(|production| production.last_mark(&[mark]).is_none()) {
-        return;
-    }
-    if flags.ebnf {
-        productions.iter_mut().for_each(|production| production.drop_mark(mark));
-        remarks.note(format!("the `{mark}` after each rule is read as its end; write `\"{mark}\"` for a token"));
-    } else if let Some(last) = first.body.last() {
-        let help = format!("pass `--ebnf` if it only ends the rule, or write `\"{mark}\"` for a token");
-        remarks.warn(last.fault(format!("every rule ends in `{mark}`, which is read as a token\nhelp: {help}")));
     }
 }

@@ -30,12 +30,12 @@ pub fn take_apart(
         replace_words(productions, names, |word| characters(word, names))?;
         return Ok(());
     }
-    let mut examples = Vec::new();
     replace_words(productions, names, |word| match names.are_in(&word.text) {
         true => cut(word, names, &mut marked),
         false => vec![word.clone()],
     })?;
     subscripts::drop_digits(productions, names, marked, remarks);
+    let mut examples = Vec::new();
     for production in productions.iter() {
         examples.extend(production.body.chunk_by(are_together).filter(|run| run.len() > 1).map(spaced));
     }

@@ -2,12 +2,12 @@
 
 mod bars;
 mod brackets;
+mod comments;
 
 use std::collections::BTreeSet;
 
 use sdt_core::support::nearest;
 
-use super::lines::TRAILING;
 use super::names::{Names, is_short};
 use super::productions::{Production, all_alternatives, all_words};
 use super::remarks::{Remarks, some_of};
@@ -22,10 +22,8 @@ const PERHAPS_EMPTY: [&str; 8] = ["e", "∈", "€", "empty", "EMPTY", "lambda",
 const ALPHABET: usize = 10;
 
 /// The doubts about the words as they are written, before any is taken apart.
-pub fn as_written(productions: &[Production], names: &Names, flags: &Reading, remarks: &mut Remarks) {
-    if !flags.comments {
-        comments(productions, names, remarks);
-    }
+pub fn as_written(productions: &[Production], names: &Names, remarks: &mut Remarks) {
+    comments::find(productions, names, remarks);
     classes(productions, names, remarks);
     actions(productions, names, remarks);
     let bars: BTreeSet<_> = all_words(productions).filter(|it| it.kind == Kind::Bar).map(|it| &it.text).collect();
@@ -36,7 +34,8 @@ pub fn as_written(productions: &[Production], names: &Names, flags: &Reading, re
 
 /// The doubts about the symbols as they are read.
 pub fn as_read(productions: &[Production], names: &Names, flags: &Reading, remarks: &mut Remarks) {
-    match if flags.ebnf { None } else { brackets::sign_of_ebnf(productions, names) } {
+    let unread_sign = if flags.ebnf { None } else { brackets::sign_of_ebnf(productions, names) };
+    match unread_sign {
         Some(sign) => remarks.warn(sign.fault(format!(
             "`{0}` is read as a token, but looks like EBNF\n\
              help: pass `--ebnf` to read `{{ }}`, `[ ]`, `( | )`, `*`, `+` and `?` as signs, or write `\"{0}\"` for a token",
@@ -54,34 +53,6 @@ pub fn as_read(productions: &[Production], names: &Names, flags: &Reading, remar
             "these dots are read as a token\n\
              help: a range stands between two numbers or letters, as in `a | b | ... | z`; quote the dots for a token",
         ));
-    }
-}
-
-/// A mark starts a comment if it stands far apart, or if it is followed by words that are found nowhere else.
-fn comments(productions: &[Production], names: &Names, remarks: &mut Remarks) {
-    let is_mark = |word: &Word| names.is_bare_token(word) && TRAILING.iter().any(|mark| word.text.starts_with(mark));
-    let (mut symbols, mut suspects) = (BTreeSet::new(), Vec::new());
-    for line in all_alternatives(productions).flat_map(|(_, words)| words.chunk_by(|_, next| !next.starts_line)) {
-        let at = line.iter().position(is_mark).unwrap_or(line.len());
-        symbols.extend(line[..at].iter().map(|word| word.text.as_str()));
-        if at < line.len() {
-            let is_far = at > 0 && line[at].range.start > line[at - 1].range.end + 1;
-            suspects.push((&line[at..], is_far));
-        }
-    }
-    let is_prose = |word: &Word| {
-        let text = word.text.trim_start_matches(['/', '#', '*']);
-        let is_symbol = symbols.contains(text) || names.is_head(text) || ["id", "num"].contains(&text);
-        let has_words = text.matches(char::is_alphabetic).count() > 1 || text.contains(char::is_numeric);
-        word.kind != Kind::Quoted && !is_symbol && has_words
-    };
-    let is_comment = |(rest, is_far): &&(&[Word], bool)| *is_far && rest.len() > 1 || rest.iter().any(is_prose);
-    if let Some(([mark, ..], _)) = suspects.iter().find(is_comment) {
-        remarks.warn(mark.fault(format!(
-            "`{0}` and the rest of its line are read as symbols, but look like a comment\n\
-             help: pass `--comments`, or write `{0:?}` for a token",
-            mark.text
-        )));
     }
 }
 
