@@ -230,6 +230,7 @@ fn a_name_without_a_rule_and_a_doubtful_empty_text_get_a_warning() {
     warns(misspelt, "trem", "did you mean `<term>`?");
     warns("S -> a A", "A", "`A` has no rule");
     warns("S -> aS' | b", "\"S'\"", "`S'` has no rule");
+    warns("S -> S₁' b | aS", "\"S'\"", "`S'` has no rule");
     warns("S -> a S | e", "e", "write `ε`");
     warns("E -> λ x . E | x", "x", "write `\"λ\"`");
     reads(misspelt, &["--token", "<trem>=t+"], "sum -> term | trem + sum; term -> x", "");

@@ -105,7 +105,8 @@ impl Range {
         let (first, earlier) = last_alternative(before)?;
         let length = dots + usize::from(words.get(dots)?.kind == Kind::Bar);
         let last = words.get(length)?;
-        if !words.get(length + 1).is_none_or(|next| next.kind == Kind::Bar || next.is_among(&CLOSERS)) {
+        let is_closed = words.get(length + 1).is_some_and(|next| next.is_among(&CLOSERS));
+        if !is_closed && words.get(length + 1).is_some_and(|next| next.kind != Kind::Bar) {
             return None;
         }
         let ((sort, from), (last_sort, to)) = (position(first)?, position(last)?);
@@ -118,7 +119,7 @@ impl Range {
         let step = step.filter(|&step| (to - from) % step == 0 && to - from > step).unwrap_or(1);
         let members = (from..to).step_by(step as usize).skip(1).take(limits::SYMBOLS + 1);
         let members: Vec<_> = members.filter_map(|at| sort.member(at)).collect();
-        let is_in_brackets = earlier.last().is_some_and(|word| word.is_among(&OPENERS));
+        let is_in_brackets = is_closed || earlier.last().is_some_and(|word| word.is_among(&OPENERS));
         let has_bars = before.last()?.kind == Kind::Bar && length > dots;
         let (first, last) = (first.clone(), last.clone());
         (!members.is_empty()).then_some(Self { first, last, members, length, has_bars, is_in_brackets })

@@ -60,7 +60,10 @@ impl Word {
 
     /// Some bytes of a bare word, as a word of their own.
     pub fn part(&self, bytes: Range<usize>) -> Self {
-        let range = self.range.start + bytes.start..self.range.start + bytes.end;
+        // Once a word has lost a subscript, its bytes are no longer those of the file.
+        let is_as_written = self.text.len() == self.range.len();
+        let start = self.range.start;
+        let range = if is_as_written { start + bytes.start..start + bytes.end } else { self.range.clone() };
         let text = &self.text[bytes.clone()];
         let kind = if EMPTY.contains(&text) { Kind::Empty } else { Kind::Bare };
         Self { kind, text: text.to_owned(), range, starts_line: self.starts_line && bytes.start == 0 }

@@ -156,9 +156,10 @@ fn undefined(productions: &[Production], names: &Names, remarks: &mut Remarks) {
             Some(head) => format!("did you mean `{}`? If not, give", Word { text: head, ..word.clone() }.shown()),
             None => "give".to_owned(),
         };
+        let quote = if text.contains('\'') { '"' } else { '\'' };
         remarks.warn(word.fault(format!(
             "`{name}` has no rule, so it is read as the token `{text:?}`\n\
-             help: {help} it a rule, or a pattern with `--token '{text}=PATTERN'`, or write `{text:?}`"
+             help: {help} it a rule, or a pattern with `--token {quote}{text}=PATTERN{quote}`, or write `{text:?}`"
         )));
     }
 }
