@@ -126,6 +126,7 @@ fn ranges() {
     reads("S -> R | ... | T", &[], "S -> R | \"S\" | T", "range");
     assert_eq!(reading(&text("T -> array [ 1 .. 4 ]"), &[]).0, "T -> array [ 1 \"..\" 4 ]");
     warns("D -> a | ... | 9", "\"...\"", "a range stands between");
+    warns("D -> a | ... | я", "\"...\"", "a range stands between");
     warns("D -> 0-9", "0-9", "`--token");
     text("D -> 0 | ... | 4000000000").run("sets", &[]).says(1, "too many symbols");
 }

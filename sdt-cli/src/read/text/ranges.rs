@@ -8,6 +8,8 @@ use crate::arguments::Reading;
 use crate::limits;
 
 const DOTS: [char; 4] = ['.', '…', '⋯', '·'];
+/// Two letters that are further apart in Unicode are of different alphabets, and make no range.
+const WIDEST_ALPHABET: u32 = 256;
 
 pub fn spell_out(
     productions: &mut [Production],
@@ -20,7 +22,7 @@ pub fn spell_out(
         let words: Vec<_> = production.body.iter().flat_map(apart_from_dots).collect();
         let (mut body, mut at, before) = (Vec::new(), 0, examples.len());
         while at < words.len() {
-            let Some(range) = Range::after(&body, &words[at..]).filter(|range| range.is_meant(names, flags)) else {
+            let Some(range) = Range::after(&body, &words[at..], names, flags) else {
                 body.push(words[at].clone());
                 at += 1;
                 continue;
@@ -91,13 +93,11 @@ struct Range {
     members: Vec<String>,
     /// How many words come before the last: the dots, and perhaps a bar.
     length: usize,
-    has_bars: bool,
-    is_in_brackets: bool,
 }
 
 impl Range {
     /// The range whose dots start `words`, if whole alternatives stand on both sides of those.
-    fn after(before: &[Word], words: &[Word]) -> Option<Self> {
+    fn after(before: &[Word], words: &[Word], names: &Names, flags: &Reading) -> Option<Self> {
         let dots = words.iter().take(3).take_while(|word| has_only_dots(word)).count();
         if !are_dots(&words[..dots]) {
             return None;
@@ -109,8 +109,14 @@ impl Range {
         if !is_closed && words.get(length + 1).is_some_and(|next| next.kind != Kind::Bar) {
             return None;
         }
+        // Without bars around them, the dots may be a token, as they are in `L .. U` and in Pascal's `[ 1 .. 10 ]`.
+        let has_bars = before.last()?.kind == Kind::Bar && length > dots;
+        let is_in_brackets = is_closed || earlier.last().is_some_and(|word| word.is_among(&OPENERS));
+        if !has_bars && (names.is_rule(first) || names.is_rule(last) || is_in_brackets && !flags.ebnf) {
+            return None;
+        }
         let ((sort, from), (last_sort, to)) = (position(first)?, position(last)?);
-        if sort != last_sort || to <= from {
+        if sort != last_sort || to <= from || sort != Sort::Number && to - from > WIDEST_ALPHABET {
             return None;
         }
         // `0 | 2 | ... | 8` goes in steps of two.
@@ -119,16 +125,7 @@ impl Range {
         let step = step.filter(|&step| (to - from) % step == 0 && to - from > step).unwrap_or(1);
         let members = (from..to).step_by(step as usize).skip(1).take(limits::SYMBOLS + 1);
         let members: Vec<_> = members.filter_map(|at| sort.member(at)).collect();
-        let is_in_brackets = is_closed || earlier.last().is_some_and(|word| word.is_among(&OPENERS));
-        let has_bars = before.last()?.kind == Kind::Bar && length > dots;
-        let (first, last) = (first.clone(), last.clone());
-        (!members.is_empty()).then_some(Self { first, last, members, length, has_bars, is_in_brackets })
-    }
-
-    /// Without bars around them, the dots may be a token, as they are in `L .. U` and in Pascal's `[ 1 .. 10 ]`.
-    fn is_meant(&self, names: &Names, flags: &Reading) -> bool {
-        let has_rule = names.is_rule(&self.first) || names.is_rule(&self.last);
-        self.has_bars || !has_rule && (flags.ebnf || !self.is_in_brackets)
+        (!members.is_empty()).then(|| Self { first: first.clone(), last: last.clone(), members, length })
     }
 }
 
