@@ -32,16 +32,19 @@ pub struct Writer<'a> {
 fn find_symbols<'a>(element: &'a ast::Element, source: &Source, found: &mut BTreeMap<usize, &'a ast::Element>) {
     match &element.atom {
         Atom::Symbol(symbol) => _ = found.insert(source.range(symbol.span()).start, element),
-        Atom::Group(alternatives) => elements(alternatives).for_each(|inner| find_symbols(inner, source, found)),
+        Atom::Group(alternatives) => alternatives.iter().for_each(|inner| find_symbols_in(inner, source, found)),
     }
     if let Some(Suffix::Any(Some(separator)) | Suffix::Some(Some(separator))) = &element.suffix {
         find_symbols(&separator.element, source, found);
     }
 }
 
-fn elements(alternatives: &[ast::Alternative]) -> impl Iterator<Item = &ast::Element> {
-    let parts = alternatives.iter().flat_map(|alternative| &alternative.parts);
-    parts.filter_map(|part| if let Part::Element(element) = part { Some(element) } else { None })
+fn find_symbols_in<'a>(written: &'a ast::Alternative, source: &Source, found: &mut BTreeMap<usize, &'a ast::Element>) {
+    for part in &written.parts {
+        if let Part::Element(element) = part {
+            find_symbols(element, source, found);
+        }
+    }
 }
 
 impl<'a> Writer<'a> {
@@ -50,9 +53,7 @@ impl<'a> Writer<'a> {
         let mut symbols = BTreeMap::new();
         for written in &recursion.written.alternatives {
             if source.range(written.site) == source.range(body.site) {
-                for element in elements(std::slice::from_ref(written)) {
-                    find_symbols(element, source, &mut symbols);
-                }
+                find_symbols_in(written, source, &mut symbols);
             }
         }
         let (name, rest) = (&recursion.written.name.text, &recursion.rest);

@@ -69,7 +69,7 @@ fn rewritten(
         {
             obstacles::check(&recursion)?;
             let (place, text) = recursion.rewritten();
-            if comments(&text) < comments(&grammar.source.text[place.clone()]) {
+            if count_comments(&text) < count_comments(&grammar.source.text[place.clone()]) {
                 console
                     .note(format!("comments between the statements or symbols of `{}` are lost", rule.written_name()));
             }
@@ -99,7 +99,7 @@ fn rewritten(
     }
 }
 
-fn comments(text: &str) -> usize {
+fn count_comments(text: &str) -> usize {
     text.matches("//").count() + text.matches("/*").count()
 }
 

@@ -31,16 +31,15 @@ impl Production {
         last.text.chars().next_back().filter(|mark| marks.contains(mark))
     }
 
-    /// Whether the body ends in this mark, with no space before it.
-    fn ends_in_attached(&self, mark: char) -> bool {
-        if self.last_mark(&[mark]).is_none() {
-            return false;
-        }
-        match &self.body[..] {
+    /// The `,` or `.` that the body ends in, with no space before it.
+    fn attached_mark(&self) -> Option<char> {
+        let mark = self.last_mark(&[',', '.'])?;
+        let is_attached = match &self.body[..] {
             [.., last] if last.text.len() > 1 => !last.text[..last.text.len() - 1].ends_with(mark),
             [.., before, last] => before.kind != Kind::Bar && before.touches(last),
             _ => false,
-        }
+        };
+        is_attached.then_some(mark)
     }
 }
 
@@ -48,13 +47,14 @@ impl Production {
 fn drop_from_a_sentence(productions: &mut [Production], remarks: &mut Remarks) {
     let commas: usize = all_words(productions).map(|word| word.text.matches(',').count()).sum();
     let [others @ .., last] = productions else { return };
-    let is_a_token_too = commas > others.len() + usize::from(last.ends_in_attached(','));
-    let is_list = others.len() > 1 || others.len() == 1 && last.ends_in_attached('.');
-    if !is_list || is_a_token_too || !others.iter().all(|production| production.ends_in_attached(',')) {
+    let final_mark = last.attached_mark();
+    let is_a_token_too = commas > others.len() + usize::from(final_mark == Some(','));
+    let is_list = others.len() > 1 || others.len() == 1 && final_mark == Some('.');
+    if !is_list || is_a_token_too || !others.iter().all(|production| production.attached_mark() == Some(',')) {
         return;
     }
     others.iter_mut().for_each(|production| production.drop_mark(','));
-    if let Some(mark) = last.last_mark(&[',', '.']).filter(|&mark| last.ends_in_attached(mark)) {
+    if let Some(mark) = final_mark {
         last.drop_mark(mark);
     }
     remarks.note("a `,` or `.` that ends a rule is read as punctuation; put a space before it for a token".to_owned());
@@ -89,7 +89,7 @@ fn drop_terminators(productions: &mut [Production], flags: &Reading, remarks: &m
 
 /// The only dot of a file, at its very end.
 fn doubt_full_stop(productions: &[Production], remarks: &mut Remarks) {
-    let Some(last) = productions.last().filter(|last| last.ends_in_attached('.')) else { return };
+    let Some(last) = productions.last().filter(|last| last.attached_mark() == Some('.')) else { return };
     if let [only] = all_words(productions).filter(|word| word.text.contains('.')).collect::<Vec<_>>()[..]
         && last.alternatives().count() > 1
     {

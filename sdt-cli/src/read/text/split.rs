@@ -57,7 +57,11 @@ impl Splitter<'_> {
         let starts_line = self.starts_line;
         let touched = self.words.last().filter(|last| last.range.end == at).map(|last| last.kind);
         let is_trailing_comment = self.flags.comments && TRAILING.iter().any(|mark| window.starts_with(mark));
-        if is_trailing_comment || starts_line && self.is_comment(window, line_end) {
+        let is_line_of_comment = !is_trailing_comment && starts_line && self.is_comment(window, line_end);
+        if is_line_of_comment {
+            self.note_rule_in_comment(window);
+        }
+        if is_trailing_comment || is_line_of_comment {
             let length = lines::comment_length(&self.text[at..]);
             return length.map(|length| at + length).ok_or_else(|| here("this comment is not closed".to_owned()));
         }
@@ -79,17 +83,17 @@ impl Splitter<'_> {
         Ok(at + length)
     }
 
-    fn is_comment(&mut self, line: &str, line_end: usize) -> bool {
+    fn is_comment(&self, line: &str, line_end: usize) -> bool {
         let later = start_of(&self.text[line_end..], WINDOW);
-        if !lines::is_comment(line, &self.comment_marks) || self.is_waiting() && !lines::interrupts_a_rule(line, later)
-        {
-            return false;
-        }
+        lines::is_comment(line, &self.comment_marks) && (!self.is_waiting() || lines::interrupts_a_rule(line, later))
+    }
+
+    /// A comment like `#S -> a` could also be a rule for `#S`.
+    fn note_rule_in_comment(&mut self, line: &str) {
         if lines::starts_with_head(line) {
             let line = crate::draw::cut(line.trim_end(), 40);
             self.remarks.note_once("comment", format!("`{line}` is read as a comment, since no rule uses such a head"));
         }
-        true
     }
 
     /// Whether the last rule lacks an alternative, which the next line then is.

@@ -179,8 +179,8 @@ fn empty_or_not(productions: &[Production], names: &Names, remarks: &mut Remarks
     // Beside a `*` that stands alone too, a `^` is just another operator.
     let lists_operators =
         alternatives().any(|words| matches!(words, [only] if only.is_among(&["+", "*", "/", "&", "∨"])));
-    let may_be_empty = |word: &Word| word.is_among(&PERHAPS_EMPTY) || word.is_among(&["^", "∧"]) && !lists_operators;
-    let is_doubtful = |word: &Word| may_be_empty(word) && !names.has(word) && !tokens.contains(&word.text);
+    let looks_empty = |word: &Word| word.is_among(&PERHAPS_EMPTY) || word.is_among(&["^", "∧"]) && !lists_operators;
+    let is_doubtful = |word: &Word| looks_empty(word) && !names.has(word) && !tokens.contains(&word.text);
     if let Some([word]) = alternatives().find(|words| matches!(words, [only] if is_doubtful(only))) {
         let text = &word.text;
         remarks.warn(word.fault(format!(
