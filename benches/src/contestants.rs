@@ -1,11 +1,13 @@
 //! sdt's grammars, under the signatures that the peers have.
 
+use crate::formats::{CheckedJson, DecodedJson, Toml};
 use crate::forward::{self, Op};
 use crate::grammars::{
-    Json, JsonRepair, JsonTwoPass, Layered, LayeredRepair, LayeredTwoPass, Precedence, Statements, StatementsRepair,
-    StatementsTwoPass,
+    Json, JsonRepair, JsonTwoPass, Layered, LayeredRepair, LayeredStatements, LayeredTwoPass, Precedence, Statements,
+    StatementsRepair, StatementsTwoPass,
 };
 use crate::searches::{Backtracked, Factored, Searched};
+use peers::json::specialists::{Check, Decode, Decoded};
 use peers::{arithmetic, json};
 
 pub const ONE_PASS: &str = "sdt";
@@ -18,6 +20,10 @@ pub const JSON: &[(&str, json::Parse)] = &[
     (REPAIR, |src| JsonRepair::recover_value(src).value),
 ];
 
+pub const CHECKED_JSON: &[(&str, Check)] = &[(ONE_PASS, |src| CheckedJson::parse_value(src).ok())];
+pub const DECODED_JSON: &[(&str, Decode)] = &[(ONE_PASS, |src| DecodedJson::parse_value(src).ok().map(Decoded))];
+pub const TOML: &[(&str, Count)] = &[(ONE_PASS, |src| Toml::parse_document(src).ok())];
+
 pub const ARITHMETIC: &[(&str, arithmetic::Parse)] = &[
     (ONE_PASS, |src| Layered::parse_e(src).ok()),
     ("sdt, precedence", |src| Precedence::parse_e(src).ok()),
@@ -27,6 +33,7 @@ pub const ARITHMETIC: &[(&str, arithmetic::Parse)] = &[
 
 pub const STATEMENTS: &[(&str, arithmetic::Parse)] = &[
     (ONE_PASS, |src| Statements::parse_program(src).ok()),
+    ("sdt, layered", |src| LayeredStatements::parse_program(src).ok()),
     (TWO_PASS, |src| StatementsTwoPass::parse_program(src).ok()),
     (REPAIR, |src| StatementsRepair::recover_program(src).value),
 ];
@@ -88,6 +95,40 @@ mod tests {
         let text =
             r#"{"a\n\u00e9 名前 long enough": [0, -1.5e+3,1234567890.25 ,true, false, null, {}, []], "":{"b":"é"}}"#;
         agree(&[json::PEERS, JSON].concat(), &mutants(text, "{}[]:,\"\\/u019.eE+- \t\r\n\0\x1f\x7f!é名"));
+    }
+
+    #[test]
+    fn the_specialists_read_the_same_json() {
+        let text =
+            r#"{"a\n\u00e9\ud83d\ude00 名前": [1, -1.5e+3,1234567890.25 ,true, false, null, {}, []], "":{"b":"é"}}"#;
+        let texts = mutants(text, "{}[]:,\"\\/u019.+- \t\r\n\0\x1f\x7f!é名");
+        agree(&[json::specialists::DECODERS, DECODED_JSON].concat(), &texts);
+        // sonic-rs does not look into the escapes of what it ignores.
+        agree(&[&json::specialists::CHECKERS[..1], CHECKED_JSON].concat(), &texts);
+    }
+
+    /// The peer checks less, so it only has to accept what sdt does.
+    #[test]
+    fn what_is_toml_has_the_same_pairs() {
+        let text = r#"# All kinds of value.
+a.'b'."c\t" = [1_000, -2.5e3, 0xff, inf, true, [], { d = 1979-05-27 07:32:00Z, true = '' }, # more
+  07:32:00, ]
+[[1979-05-27]]
+e = """one "" \
+  two""""
+[f . g]
+h = { i = '''it's''', j = {} }
+"#;
+        assert_eq!(TOML[0].1(text), Some(7));
+        let mut accepted = 0;
+        let texts = mutants(text, "[]{}=,.\"'\\#_-:019ae \t\né");
+        for text in &texts {
+            if let Some(pairs) = TOML[0].1(text) {
+                assert_eq!(peers::toml::PEERS[0].1(text), Some(pairs), "{text:?}");
+                accepted += 1;
+            }
+        }
+        assert!(0 < accepted && accepted < texts.len());
     }
 
     #[test]

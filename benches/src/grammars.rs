@@ -109,3 +109,56 @@ in_each_kind_of_passes! {
         | "true"     { 1 }
         | "false"    { 0 };
 }
+
+sdt::translator! {
+    pub grammar LayeredStatements;
+
+    skip r"[ \t\r\n]+";
+    skip r"//[^\n]*";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    token id -> i64 = r"[A-Za-z_][A-Za-z0-9_]*" { name(id.text.as_bytes()) };
+    token num -> i64 = r"[0-9]+" { int(num.text.as_bytes()) };
+    propagate weight;
+
+    pub Program -> i64 = { Stmts.weight = 1 } Stmts { Stmts.val };
+    Stmts(weight: i64) -> i64 = { Stmts.val = 0 } (Stmt { Stmts.val = Stmts.val.wrapping_add(Stmt.val) })*;
+    Block(weight: i64) -> i64 = "{" Stmts "}" { Stmts.val };
+    Stmt(weight: i64) -> i64
+        = "let"? id "=" Or ";" { assign(Stmt.weight, id.val, Or.val) }
+        | "if" Or { Block1.weight = Stmt.weight + 1 } Block1 ("else" { Block2.weight = Stmt.weight + 1 } Block2)?
+          { Or.val.wrapping_add(Block1.val).wrapping_sub(Block2.val.unwrap_or(0)) }
+        | "while" Or { Block.weight = Stmt.weight + 10 } Block { Or.val.wrapping_add(Block.val) }
+        | "return" Or ";" { Stmt.weight.wrapping_mul(Or.val) };
+
+    Or -> i64 = Or1 "||" And { Or1.val | And.val } | And;
+    And -> i64 = And1 "&&" Equality { And1.val & Equality.val } | Equality;
+    Equality -> i64
+        = Equality1 op:("==" | "!=") Relation { i64::from((Equality1.val == Relation.val) == (op.text == "==")) }
+        | Relation;
+    Relation -> i64 = Relation1 op:("<" | "<=" | ">" | ">=") Sum { compare(op.text, Relation1.val, Sum.val) } | Sum;
+    Sum -> i64
+        = Sum1 "+" Product { Sum1.val.wrapping_add(Product.val) }
+        | Sum1 "-" Product { Sum1.val.wrapping_sub(Product.val) }
+        | Product;
+    Product -> i64
+        = Product1 "*" Unary { Product1.val.wrapping_mul(Unary.val) }
+        | Product1 "/" Unary { div(Product1.val, Unary.val) }
+        | Unary;
+    Unary -> i64 = "-" Unary1 { Unary1.val.wrapping_neg() } | "!" Unary1 { !Unary1.val } | Atom;
+    Atom -> i64
+        = "(" Or ")" { Or.val }
+        | id "(" { Atom.val = id.val } (Or { Atom.val = argument(Atom.val, Or.val) }) ** "," ")"
+        | id
+        | num
+        | "true"     { 1 }
+        | "false"    { 0 };
+}
+
+fn compare(operator: &str, a: i64, b: i64) -> i64 {
+    i64::from(match operator {
+        "<" => a < b,
+        "<=" => a <= b,
+        ">" => a > b,
+        _ => a >= b,
+    })
+}

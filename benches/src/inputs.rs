@@ -43,6 +43,13 @@ pub fn json(size: usize) -> String {
     writer.text
 }
 
+/// The `Cargo.lock` of these benchmarks, with its packages repeated.
+pub fn lock_file(size: usize) -> String {
+    let file = include_str!("../Cargo.lock");
+    let packages = &file[file.find("\n[[package]]").unwrap_or(0)..];
+    file.to_owned() + &packages.repeat(size / packages.len())
+}
+
 /// Integers of 1 to 6 digits between operators, with one operand in five in brackets, nested at most 12 deep.
 pub fn arithmetic(size: usize) -> String {
     let mut writer = Writer::new();

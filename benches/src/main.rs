@@ -6,6 +6,7 @@ mod build_time;
 mod comments;
 mod contestants;
 mod crates;
+mod formats;
 mod forward;
 mod grammars;
 mod growth;

@@ -1,21 +1,28 @@
 //! Races sdt against the peers, once all have given the same result.
 
-use crate::contestants::{ARITHMETIC, FACTORED, JSON, LABELS, ONE_PASS, PATHS, REPAIR, SCOPES, STATEMENTS, TWO_PASS};
+use crate::contestants::{
+    ARITHMETIC, CHECKED_JSON, DECODED_JSON, FACTORED, JSON, LABELS, ONE_PASS, PATHS, REPAIR, SCOPES, STATEMENTS, TOML,
+    TWO_PASS,
+};
 use crate::race::{Job, race};
 use crate::{Options, inputs};
 use anyhow::{Context, Result, ensure};
-use peers::{arithmetic, json, statements};
+use peers::json::specialists::{CHECKERS, DECODERS};
+use peers::{arithmetic, json, statements, toml};
 use std::{fs, hint::black_box, num::NonZeroUsize, path::PathBuf};
 
 const SIZE: usize = 4_000_000;
+/// That of a large project. On megabytes, the peer would spend its time on fresh pages for its tokens.
+const LOCK_FILE: usize = 300_000;
 const SHORT: &str = "12 + 3 * (456 - 7)/8";
 
 /// An input is parsed again and again until this many bytes are done, or the clock would outweigh a short one.
 const FEWEST_BYTES: usize = 400_000;
 
 enum Workload<'a> {
-    Json,
-    JsonFile(&'a PathBuf),
+    /// A file, or else a generated document.
+    Json(Task, Option<&'a PathBuf>),
+    Toml,
     Arithmetic,
     Statements,
     Short,
@@ -24,12 +31,28 @@ enum Workload<'a> {
     Labels,
 }
 
+/// What to make of a JSON document.
+#[derive(Clone, Copy)]
+enum Task {
+    /// A tree that borrows its strings, against the general libraries.
+    Tree,
+    /// Nothing, against the specialists.
+    Check,
+    /// A `serde_json::Value`, against the same.
+    Decode,
+}
+
 /// Prints a table for each workload.
 pub fn run(options: &Options, files: &[PathBuf]) -> Result<()> {
-    let mut workloads = vec![("json".to_owned(), Workload::Json)];
-    for path in files {
-        workloads.push((path.file_name().unwrap_or_default().display().to_string(), Workload::JsonFile(path)));
+    let mut workloads = Vec::new();
+    for (verb, task) in [("tree", Task::Tree), ("check", Task::Check), ("decode", Task::Decode)] {
+        workloads.push((format!("{verb} json"), Workload::Json(task, None)));
+        for path in files {
+            let name = path.file_name().unwrap_or_default().display();
+            workloads.push((format!("{verb} {name}"), Workload::Json(task, Some(path))));
+        }
     }
+    workloads.push(("toml".to_owned(), Workload::Toml));
     workloads.push(("arithmetic".to_owned(), Workload::Arithmetic));
     workloads.push(("statements".to_owned(), Workload::Statements));
     workloads.push(("short".to_owned(), Workload::Short));
@@ -47,8 +70,9 @@ pub fn run(options: &Options, files: &[PathBuf]) -> Result<()> {
 impl Workload<'_> {
     fn run(&self, rounds: NonZeroUsize) -> Result<Vec<Row>> {
         match self {
-            Self::Json => race_json(&inputs::json(SIZE), rounds),
-            Self::JsonFile(path) => race_json(fs::read_to_string(path)?.trim_start_matches('\u{feff}'), rounds),
+            Self::Json(task, None) => task.run(&inputs::json(SIZE), rounds),
+            Self::Json(task, Some(path)) => task.run(fs::read_to_string(path)?.trim_start_matches('\u{feff}'), rounds),
+            Self::Toml => Ok(Field::new(&inputs::lock_file(LOCK_FILE), TOML, toml::PEERS)?.run(rounds)),
             Self::Arithmetic => Ok(Field::new(&inputs::arithmetic(SIZE), ARITHMETIC, arithmetic::PEERS)?.run(rounds)),
             Self::Statements => Ok(Field::new(&inputs::statements(SIZE), STATEMENTS, statements::PEERS)?.run(rounds)),
             Self::Short => Ok(Field::new(SHORT, ARITHMETIC, arithmetic::FASTEST)?.run(rounds)),
@@ -59,7 +83,17 @@ impl Workload<'_> {
     }
 }
 
-fn race_json(input: &str, rounds: NonZeroUsize) -> Result<Vec<Row>> {
+impl Task {
+    fn run(self, input: &str, rounds: NonZeroUsize) -> Result<Vec<Row>> {
+        match self {
+            Self::Tree => race_for_a_tree(input, rounds),
+            Self::Check => Ok(Field::new(input, CHECKED_JSON, CHECKERS)?.run(rounds)),
+            Self::Decode => Ok(Field::new(input, DECODED_JSON, DECODERS)?.run(rounds)),
+        }
+    }
+}
+
+fn race_for_a_tree(input: &str, rounds: NonZeroUsize) -> Result<Vec<Row>> {
     let mut field = Field::new(input, JSON, json::PEERS)?;
     let tape = json::Tape::record(input);
     ensure!(Some(tape.build()) == JSON[0].1(input), "the tree from ready tokens differs");
@@ -136,13 +170,13 @@ fn print(workload: &str, rows: &[Row]) {
     let limit = best(&|row| row.role == Role::Limit);
     let one_pass = best(&|row| row.name == ONE_PASS);
 
-    println!("| {workload:<20} |  MB/s | / fastest peer | / limit | / one pass |");
-    println!("| -------------------- | ----: | -------------: | ------: | ---------: |");
+    println!("| {workload:<24} |  MB/s | / fastest peer | / limit | / one pass |");
+    println!("| ------------------------ | ----: | -------------: | ------: | ---------: |");
     for &Row { name, megabytes_a_second: speed, .. } in rows {
         let over = |base: Option<f64>| base.map(|base| format!("{:.2}", speed / base)).unwrap_or_default();
         let (peer, limit, one_pass) =
             (over(fastest_peer), over(limit), over(one_pass.filter(|_| [TWO_PASS, REPAIR].contains(&name))));
-        println!("| {name:<20} | {speed:5.0} | {peer:>14} | {limit:>7} | {one_pass:>10} |");
+        println!("| {name:<24} | {speed:5.0} | {peer:>14} | {limit:>7} | {one_pass:>10} |");
     }
     println!();
 }

@@ -7,3 +7,4 @@ pub mod arithmetic;
 pub mod json;
 pub mod oberon0;
 pub mod statements;
+pub mod toml;

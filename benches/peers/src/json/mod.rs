@@ -10,6 +10,7 @@ mod logos;
 mod peg;
 #[cfg(feature = "all")]
 mod pest;
+pub mod specialists;
 mod winnow;
 
 pub use limit::Tape;

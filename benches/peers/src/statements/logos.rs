@@ -1,4 +1,4 @@
-//! A logos lexer over bytes with hand-written recursive descent and precedence climbing.
+//! A logos lexer over bytes with hand-written recursive descent, by precedence climbing or with a function for each level.
 use super::{argument, assign, name};
 use crate::arithmetic::{div, int};
 use logos::{Lexer, Logos};
@@ -57,20 +57,38 @@ impl Token {
             _ => 0,
         }
     }
+
+    #[inline(always)]
+    fn apply(self, a: i64, b: i64) -> i64 {
+        match self {
+            Self::Or => a | b,
+            Self::And => a & b,
+            Self::Equal => i64::from(a == b),
+            Self::Unequal => i64::from(a != b),
+            Self::Less => i64::from(a < b),
+            Self::AtMost => i64::from(a <= b),
+            Self::Greater => i64::from(a > b),
+            Self::AtLeast => i64::from(a >= b),
+            Self::Plus => a.wrapping_add(b),
+            Self::Minus => a.wrapping_sub(b),
+            Self::Star => a.wrapping_mul(b),
+            _ => div(a, b),
+        }
+    }
 }
 
-struct Parser<'a> {
+struct Parser<'a, const LAYERED: bool> {
     lex: Lexer<'a, Token>,
     ahead: Token,
 }
 
-pub fn parse(src: &str) -> Option<i64> {
-    let mut parser = Parser { lex: Token::lexer(src.as_bytes()), ahead: Token::End };
+pub fn parse<const LAYERED: bool>(src: &str) -> Option<i64> {
+    let mut parser = Parser::<LAYERED> { lex: Token::lexer(src.as_bytes()), ahead: Token::End };
     parser.bump();
     parser.statements(1, Token::End)
 }
 
-impl Parser<'_> {
+impl<const LAYERED: bool> Parser<'_, LAYERED> {
     #[inline]
     fn bump(&mut self) {
         self.ahead = self.lex.next().map_or(Token::End, |token| token.unwrap_or(Token::Invalid));
@@ -114,16 +132,16 @@ impl Parser<'_> {
             }
             Token::If => {
                 self.bump();
-                let sum = self.expr(0)?.wrapping_add(self.block(weight + 1)?);
+                let sum = self.expression()?.wrapping_add(self.block(weight + 1)?);
                 Some(if self.eat(Token::Else) { sum.wrapping_sub(self.block(weight + 1)?) } else { sum })
             }
             Token::While => {
                 self.bump();
-                Some(self.expr(0)?.wrapping_add(self.block(weight + 10)?))
+                Some(self.expression()?.wrapping_add(self.block(weight + 10)?))
             }
             Token::Return => {
                 self.bump();
-                let value = self.expr(0)?;
+                let value = self.expression()?;
                 self.expect(Token::Semicolon)?;
                 Some(weight.wrapping_mul(value))
             }
@@ -136,9 +154,58 @@ impl Parser<'_> {
         let target = name(self.lex.slice());
         self.expect(Token::Name)?;
         self.expect(Token::Assign)?;
-        let value = self.expr(0)?;
+        let value = self.expression()?;
         self.expect(Token::Semicolon)?;
         Some(assign(weight, target, value))
+    }
+
+    #[inline]
+    fn expression(&mut self) -> Option<i64> {
+        if LAYERED { self.or() } else { self.expr(0) }
+    }
+
+    fn or(&mut self) -> Option<i64> {
+        let mut a = self.and()?;
+        while self.eat(Token::Or) {
+            a |= self.and()?;
+        }
+        Some(a)
+    }
+
+    #[inline]
+    fn and(&mut self) -> Option<i64> {
+        let mut a = self.level::<3>(Self::relation)?;
+        while self.eat(Token::And) {
+            a &= self.level::<3>(Self::relation)?;
+        }
+        Some(a)
+    }
+
+    #[inline]
+    fn relation(&mut self) -> Option<i64> {
+        self.level::<4>(Self::sum)
+    }
+
+    #[inline]
+    fn sum(&mut self) -> Option<i64> {
+        self.level::<5>(Self::product)
+    }
+
+    #[inline]
+    fn product(&mut self) -> Option<i64> {
+        self.level::<6>(Self::operand)
+    }
+
+    /// A chain of the operators of one power.
+    #[inline]
+    fn level<const POWER: u8>(&mut self, operand: impl Fn(&mut Self) -> Option<i64>) -> Option<i64> {
+        let mut a = operand(self)?;
+        while self.ahead.power() == POWER {
+            let op = self.ahead;
+            self.bump();
+            a = op.apply(a, operand(self)?);
+        }
+        Some(a)
     }
 
     /// An expression of the operators that bind more tightly than `outer`.
@@ -147,21 +214,7 @@ impl Parser<'_> {
         while self.ahead.power() > outer {
             let op = self.ahead;
             self.bump();
-            let b = self.expr(op.power())?;
-            a = match op {
-                Token::Or => a | b,
-                Token::And => a & b,
-                Token::Equal => i64::from(a == b),
-                Token::Unequal => i64::from(a != b),
-                Token::Less => i64::from(a < b),
-                Token::AtMost => i64::from(a <= b),
-                Token::Greater => i64::from(a > b),
-                Token::AtLeast => i64::from(a >= b),
-                Token::Plus => a.wrapping_add(b),
-                Token::Minus => a.wrapping_sub(b),
-                Token::Star => a.wrapping_mul(b),
-                _ => div(a, b),
-            };
+            a = op.apply(a, self.expr(op.power())?);
         }
         Some(a)
     }
@@ -178,16 +231,16 @@ impl Parser<'_> {
             Token::False => Some(0),
             Token::Minus => Some(self.operand()?.wrapping_neg()),
             Token::Not => Some(!self.operand()?),
-            Token::LParen => self.expr(0).filter(|_| self.eat(Token::RParen)),
+            Token::LParen => self.expression().filter(|_| self.eat(Token::RParen)),
             _ => None,
         }
     }
 
     fn arguments(&mut self, mut call: i64) -> Option<i64> {
         if self.ahead != Token::RParen {
-            call = argument(call, self.expr(0)?);
+            call = argument(call, self.expression()?);
             while self.eat(Token::Comma) {
-                call = argument(call, self.expr(0)?);
+                call = argument(call, self.expression()?);
             }
         }
         self.expect(Token::RParen)?;

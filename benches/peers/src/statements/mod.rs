@@ -8,7 +8,8 @@ mod logos;
 use crate::arithmetic::Parse;
 
 /// The peers by name.
-pub const PEERS: &[(&str, Parse)] = &[("logos + descent", logos::parse)];
+pub const PEERS: &[(&str, Parse)] =
+    &[("logos + climbing", logos::parse::<false>), ("logos + layers", logos::parse::<true>)];
 
 /// What a name stands for.
 #[inline]
