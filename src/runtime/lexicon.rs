@@ -26,13 +26,13 @@ pub trait Lexicon: Sized {
 
     /// The offset after the blanks from `at` on: the bytes that are skipped whatever comes after them. If any is blank,
     /// so is the space.
-    fn after_blanks(bytes: &[u8], at: usize) -> usize;
+    fn after_blanks(mode: Mode, bytes: &[u8], at: usize) -> usize;
 
     /// A quicker test that holds for every blank, and for few other bytes.
-    fn may_be_blank(byte: u8) -> bool;
+    fn may_be_blank(mode: Mode, byte: u8) -> bool;
 
     /// Whether any other skip can start with this byte.
-    fn may_skip(byte: u8) -> bool;
+    fn may_skip(mode: Mode, byte: u8) -> bool;
 
     /// Moves past one such skip, if one comes.
     fn skip(text: &mut Text<'_, Self>) -> bool;
@@ -70,15 +70,15 @@ impl Lexicon for NoLexicon {
         None
     }
 
-    fn after_blanks(_: &[u8], at: usize) -> usize {
+    fn after_blanks(_: Mode, _: &[u8], at: usize) -> usize {
         at
     }
 
-    fn may_be_blank(_: u8) -> bool {
+    fn may_be_blank(_: Mode, _: u8) -> bool {
         false
     }
 
-    fn may_skip(_: u8) -> bool {
+    fn may_skip(_: Mode, _: u8) -> bool {
         false
     }
 

@@ -55,7 +55,7 @@ pub use outcome::Stop;
 pub use parser::{OnError, Parser, Tables, union};
 pub use recovery::Resume;
 pub use repair::{Asking, Mended, Mending, Symbol};
-pub use runs::{byte_at, lowercase, run, run_of_blanks, run_until};
+pub use runs::{byte_at, entry, lowercase, may_be_keyword, run, run_of_ascii, run_of_blanks, run_of_text, run_until};
 pub use shelf::{Shelf, thaw};
 pub use source::{END, Found, INVALID, Kind, OTHER, Source, TOO_DEEP, Tokens};
 pub use stack::sum;

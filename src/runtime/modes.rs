@@ -49,6 +49,7 @@ pub struct Spilled {
 
 impl Level {
     /// The stack after an effect. Pushing past `limit` gives a mode that no grammar has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn after<'a>(self, effect: Effect, limit: u32, spilled: impl FnOnce() -> &'a mut Spilled) -> Self {
         let is_full = |depth: u32| depth > 0 && depth.is_multiple_of(NEAR);
         match effect {
@@ -69,6 +70,7 @@ impl Level {
 }
 
 impl Spilled {
+    #[cold]
     fn index(&mut self, part: (u64, usize)) -> usize {
         *self.indices.entry(part).or_insert_with(|| {
             self.parts.push(part);

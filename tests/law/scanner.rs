@@ -1,4 +1,4 @@
-//! Scanners for random token sets against the matches of the `regex` crate.
+//! Scanners for random token sets, with modes and without, against the matches of the `regex` crate.
 
 use std::cmp::Reverse;
 use std::fmt::Write;
@@ -27,6 +27,9 @@ const CLASSES: [&str; 13] = [
     "[é-東]",
     "[\\w&&[^a0]]",
 ];
+/// Skips that the scanner gets past without its automaton, unless a token starts like them.
+const BLANKS: [&str; 4] = [" +", "[ \\n]+", "\\n", "\\s+"];
+const MODES: [&str; 3] = ["main", "second", "third"];
 
 #[test]
 fn the_longest_match_wins() {
@@ -113,6 +116,16 @@ struct Token {
     pattern: Pattern,
     matcher: Matcher,
     skipped: bool,
+    /// Indices of [`MODES`].
+    modes: Vec<usize>,
+    effect: Option<Effect>,
+}
+
+#[derive(Clone, Copy)]
+enum Effect {
+    Push(usize),
+    Switch(usize),
+    Pop,
 }
 
 enum Matcher {
@@ -124,6 +137,28 @@ enum Matcher {
 }
 
 impl Token {
+    fn new((pattern, matcher): (Pattern, Matcher), skipped: bool) -> Self {
+        Self { pattern, matcher, skipped, modes: vec![0], effect: None }
+    }
+
+    fn blanks(rng: &mut Rng) -> (Pattern, Matcher) {
+        let text = pick(rng, &BLANKS).to_string();
+        let whole = Regex::new(&format!("^(?:{text})$")).unwrap();
+        let samples = [" ", "\n", "\n          ", "  \n"].map(String::from).to_vec();
+        (Pattern { text, samples }, Matcher::Longest(vec![(whole, None)]))
+    }
+
+    fn attributes(&self) -> String {
+        let modes: Vec<_> = self.modes.iter().map(|&mode| MODES[mode]).collect();
+        let effect = match self.effect {
+            Some(Effect::Push(mode)) => format!("#[push({})]", MODES[mode]),
+            Some(Effect::Switch(mode)) => format!("#[switch({})]", MODES[mode]),
+            Some(Effect::Pop) => "#[pop]".to_owned(),
+            None => String::new(),
+        };
+        format!("#[mode({})] {effect} ", modes.join(", "))
+    }
+
     fn is_literal(&self) -> bool {
         matches!(self.matcher, Matcher::Literal)
     }
@@ -181,21 +216,40 @@ impl TokenSet {
                 set.tokens.remove(at);
             }
         }
+        if rng.bool() {
+            set.add_modes(rng);
+        }
         set
+    }
+
+    fn add_modes(&mut self, rng: &mut Rng) {
+        loop {
+            for token in &mut self.tokens {
+                token.modes = (0..MODES.len()).filter(|_| percent(rng, 70)).collect();
+                let mode = rng.usize(..MODES.len());
+                if token.modes.is_empty() {
+                    token.modes.push(mode);
+                }
+                let effect = *pick(rng, &[Effect::Push(mode), Effect::Switch(mode), Effect::Pop]);
+                token.effect = percent(rng, 45).then_some(effect);
+            }
+            if errors(&self.source()).is_empty() {
+                return;
+            }
+        }
     }
 
     fn random_token(&self, rng: &mut Rng) -> Token {
         if percent(rng, 35) {
             let length = rng.usize(1..4);
             let text = if !self.tokens.is_empty() && rng.bool() { self.sample(rng) } else { word(rng, length) };
-            return Token {
-                pattern: Pattern { samples: vec![text.clone()], text },
-                matcher: Matcher::Literal,
-                skipped: false,
-            };
+            return Token::new((Pattern { samples: vec![text.clone()], text }, Matcher::Literal), false);
         }
-        let (pattern, matcher) = if percent(rng, 25) { Token::lazy(rng) } else { Token::greedy(rng) };
-        Token { pattern, matcher, skipped: percent(rng, 25) }
+        if percent(rng, 20) {
+            return Token::new(Token::blanks(rng), true);
+        }
+        let pattern = if percent(rng, 25) { Token::lazy(rng) } else { Token::greedy(rng) };
+        Token::new(pattern, percent(rng, 20))
     }
 
     fn sample(&self, rng: &mut Rng) -> String {
@@ -208,6 +262,7 @@ impl TokenSet {
         let mut arms = String::new();
         for ((index, token), name) in self.tokens.iter().enumerate().zip('a'..) {
             let text = &token.pattern.text;
+            source += &token.attributes();
             match token {
                 Token { skipped: true, .. } => writeln!(source, "skip r\"{text}\";"),
                 Token { matcher: Matcher::Literal, .. } => writeln!(source, "token {name} = {text:?};"),
@@ -218,11 +273,17 @@ impl TokenSet {
                 write!(arms, "| {name} {{ ({index}, {name}.span.range()) }} ").unwrap();
             }
         }
+        // No decision comes before the token that this one starts with.
+        let first = self.tokens.iter().zip('a'..).find(|(token, _)| !token.skipped).map_or('S', |(_, name)| name);
+        writeln!(source, "pub Started = {first} S;").unwrap();
         format!("{source}pub S -> Vec<(u8, std::ops::Range<usize>)> = all:({arms})* {{ all.val }};\n")
     }
 
     fn program(&self, rng: &mut Rng) -> Program {
-        let call = r#"format!("{:?}", G::parse_s(input).map_err(|error| error.span().range()))"#.to_owned();
+        let call = r#"format!(
+            "{:?} {}", G::parse_s(input).map_err(|error| error.span().range()), G::parse_started(input).is_ok()
+        )"#
+        .to_owned();
         Program { grammar: self.source(), call, inputs: (0..50).map(|_| self.input(rng)).collect() }
     }
 
@@ -259,16 +320,17 @@ impl TokenSet {
 
     /// What the program must print.
     fn scan(&self, input: &str, coverage: &mut Coverage) -> String {
-        let (mut found, mut at) = (Vec::new(), 0);
+        let (mut found, mut at, mut mode, mut below) = (Vec::new(), 0, 0, Vec::new());
         while let Some(character) = input[at..].chars().next() {
             let rest = &input[at..];
             let mut matches: Vec<_> = (self.tokens.iter().enumerate())
+                .filter(|(_, token)| token.modes.contains(&mode))
                 .filter_map(|(index, token)| Some((self.match_length(token, rest)?, token, index)))
                 .collect();
             matches.sort_by_key(|&(length, token, index)| (Reverse(length), !token.is_literal(), index));
             coverage.count([("a lexical error", matches.is_empty())]);
             let Some((&(length, winner, index), losers)) = matches.split_first() else {
-                return format!("Err({:?})", at..at + character.len_utf8());
+                return format!("Err({:?}) false", at..at + character.len_utf8());
             };
             let tie = losers.iter().any(|loser| loser.0 == length);
             let (is_held_back, is_lazy) =
@@ -283,11 +345,22 @@ impl TokenSet {
                 ("a literal in another case", winner.is_literal() && rest[..length] != winner.pattern.text),
                 ("a token beyond ASCII", !rest[..length].is_ascii()),
                 ("a long fallback", self.reach(rest) > length + 5),
+                ("a token in another mode", mode != 0 && !winner.skipped),
+                ("a skip that changes the mode", winner.skipped && winner.effect.is_some()),
+                ("a return to a mode", matches!(winner.effect, Some(Effect::Pop)) && !below.is_empty()),
+                ("a long run of blanks", winner.skipped && length > 8 && rest[..length].trim().is_empty()),
             ]);
+            match winner.effect {
+                Some(Effect::Push(next)) => below.push(std::mem::replace(&mut mode, next)),
+                Some(Effect::Switch(next)) => mode = next,
+                Some(Effect::Pop) => mode = below.pop().unwrap_or(mode),
+                None => {}
+            }
             found.extend((!winner.skipped).then_some((index, at..at + length)));
             at += length;
         }
-        format!("Ok({found:?})")
+        let first = self.tokens.iter().position(|token| !token.skipped);
+        format!("Ok({found:?}) {}", found.first().is_some_and(|(index, _)| Some(*index) == first))
     }
 
     /// How many bytes a scanner must read, at least, before it knows the longest match.

@@ -7,7 +7,7 @@ use super::hygiene::mutable;
 use super::literals::{number, tuple};
 use super::steps::Body;
 use crate::finish::{Fitting, Hidden, Nest, Restart};
-use crate::plan::{Call, Role};
+use crate::plan::{Call, Choice, Role, Selector};
 
 impl Body<'_, '_> {
     pub(super) fn call(&mut self, call: &Call) -> TokenStream {
@@ -44,7 +44,10 @@ impl Body<'_, '_> {
             return self.resumed(call.function, &passed);
         }
         let mut outcome = code!(#main #passed);
-        if pass.inlining.operands.contains(call.id) {
+        if pass.inlining.with_leaves.contains_key(&call.function) {
+            let copy = self.emitter.path(callee, Variant::Inlined, Some(&code!(1)));
+            outcome = code!((if const { !::core::cfg!(debug_assertions) } { #copy #passed } else { #outcome }));
+        } else if pass.inlining.operands.contains(call.id) {
             let floor = &arguments.floor;
             let copy = self.emitter.path(callee, Variant::Inlined, Some(floor));
             let is_inlined = code!(const { __BOUND < #floor && !::core::cfg!(debug_assertions) });
@@ -66,6 +69,19 @@ impl Body<'_, '_> {
                 __outcome
             })),
         }
+    }
+
+    /// For some arms of a choice, a statement by which a copy that only has the leaves calls the whole function.
+    pub(super) fn unless_leaves(&mut self, choice: &Choice, arms: &[usize]) -> Option<TokenStream> {
+        let branches = self.own.pass.inlining.with_leaves.get(&self.own.id)?;
+        let is_first = matches!(choice.selector, Selector::Tokens(point) if point.id == branches.choice);
+        if !is_first || !arms.iter().any(|&arm| branches.arms.contains(arm)) {
+            return None;
+        }
+        let (main, hidden) =
+            (self.emitter.path(self.own, Variant::Main, None), self.emitter.hidden_parameters(self.own).passed);
+        let attributes = self.function.parameters.iter().map(|&var| self.variables.name(var));
+        Some(code!(if const { __BOUND > 0 } { break 'rule #main(__p, #hidden #(#attributes),*); }))
     }
 
     /// Starts the function again with new arguments, unless that could show. The call stays behind it, to be type-checked.

@@ -17,7 +17,7 @@ pub enum Variant {
     Main,
     /// Its steps, where they may leave with the user's error.
     Actions,
-    /// It without its check of the stack, to be copied into its own operands.
+    /// It without its check of the stack, to be copied into its own operands, or for its leaves into all callers.
     Inlined,
     /// It on a new segment of stack.
     OnNewStack,
@@ -44,7 +44,8 @@ pub struct Parameters {
     pub passed: TokenStream,
     /// The names of those that must be moved into a closure.
     pub owned: Vec<Ident>,
-    /// Whether it is copied into its own operands. A copy only inlines floors above its `__BOUND`, which ends that.
+    /// Whether it has copies. Their `__BOUND` is above 0, and ends the copying: they only inline floors above it, or only
+    /// have the leaves.
     pub is_bounded: bool,
 }
 

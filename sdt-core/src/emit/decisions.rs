@@ -70,10 +70,12 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn arm(&mut self, choice: &'a Choice, arm: usize, operators: &Operators<'a>) -> TokenStream {
-        match operators.set_of(arm) {
+        let detour = self.unless_leaves(choice, &operators.led_by(arm));
+        let steps = match operators.set_of(arm) {
             Some(set) => self.shared_arm(set),
             None => self.steps(&choice.arms[arm].steps),
-        }
+        };
+        code!(#detour #steps)
     }
 
     /// The whole of a plain choice.

@@ -33,7 +33,8 @@ impl<'a> Emitter<'a> {
     fn function(&mut self, callee: Callee<'a>, function: &'a Function) -> TokenStream {
         let Callee { pass, id } = callee;
         let mut parameters = self.hidden_parameters(callee);
-        parameters.is_bounded = calls(&function.body).iter().any(|call| pass.inlining.operands.contains(call.id));
+        let has_operands = calls(&function.body).iter().any(|call| pass.inlining.operands.contains(call.id));
+        parameters.is_bounded = has_operands || pass.inlining.with_leaves.contains_key(&id);
         let mut body = Body::new(self, callee);
         for &var in &function.parameters {
             let name = body.variables.name(var);

@@ -1,6 +1,7 @@
 //! Chooses the calls that an optimized build replaces with the callee's code.
 
-use crate::plan::{CallId, Control, Function, FunctionId, Input, Plan, Role, Step, calls, visit};
+use super::leaves::{self, Branches};
+use crate::plan::{CallId, ChoiceId, Control, Decided, Function, FunctionId, Input, Plan, Role, Step, calls, visit};
 use crate::support::{BitSet, Map, Set, Table, graph};
 
 /// How many tokens and calls the copies of one function may have.
@@ -17,6 +18,8 @@ pub struct Inlining {
     pub never: BitSet<FunctionId>,
     /// The operands of a rule's tightest operators. With them inlined, it runs like one rule for each level.
     pub operands: BitSet<CallId>,
+    /// The functions whose [leaves](super::leaves) are copied into all their callers.
+    pub with_leaves: Map<FunctionId, Branches>,
     /// What each function adds to its callers.
     sizes: Table<FunctionId, usize>,
 }
@@ -27,7 +30,7 @@ impl Inlining {
         let callees = plan.callees();
         let callers = graph::reversed(&callees);
         let (always, never, operands) = (BitSet::default(), BitSet::default(), BitSet::default());
-        let mut inlining = Self { always, never, operands, sizes: callees.map(|_| 1) };
+        let mut inlining = Self { always, never, operands, with_leaves: Map::new(), sizes: callees.map(|_| 1) };
         for function in graph::postorder(&callees, checked.iter()) {
             let Function { role, body, .. } = &plan.functions[function];
             let size = inlining.trimmed_size(body);
@@ -67,6 +70,22 @@ impl Inlining {
         let mut size = calls(steps).iter().map(|call| self.sizes[call.function]).sum();
         visit(steps, &mut |step| size += usize::from(matches!(step, Step::Input(Input::Match(_) | Input::Advance))));
         size
+    }
+
+    /// Chooses the functions whose leaves are copied, among those that check the stack.
+    pub(super) fn add_leaves(&mut self, plan: &Plan, checked: &BitSet<FunctionId>, decisions: &Map<ChoiceId, Decided>) {
+        let deep = graph::reachable(&graph::reversed(&plan.callees()), checked.iter());
+        let mut places = plan.functions.map(|_| 0);
+        for function in plan.functions.values() {
+            calls(&function.body).iter().for_each(|call| places[call.function] += 1);
+        }
+        for id in checked.iter() {
+            let Some((branches, leaves)) = leaves::split(plan, id, &deep, decisions) else { continue };
+            let size: usize = leaves.iter().map(|steps| self.size(steps)).sum();
+            if size * places[id] <= BUDGET {
+                self.with_leaves.insert(id, branches);
+            }
+        }
     }
 
     /// Chooses the operands.

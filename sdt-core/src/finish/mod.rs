@@ -3,6 +3,7 @@
 //! Afterwards nothing is left to work out, and [`emit`](crate::emit) only prints.
 
 mod inlining;
+mod leaves;
 mod nesting;
 mod recovery;
 mod searches;
@@ -12,6 +13,7 @@ mod trials;
 mod validate;
 
 pub use inlining::Inlining;
+pub use leaves::Branches;
 pub use nesting::{Nest, Nesting};
 pub use recovery::{Fitting, Recovery, Resume};
 pub use searches::Callers;
@@ -136,9 +138,11 @@ impl<'a> Translator<'a> {
         let recovery = Recovery::new(parser, scheme, &mut naming);
         let operators =
             |(rule, level): &(RuleId, usize)| naming.with_groups(&shape.operators.infixes[rule].by_level[*level]);
+        let mut first = pass(purpose, parser.plan.clone(), recovery, callers);
+        first.inlining.add_leaves(&first.plan, &first.checks.functions, &parser.decisions.choices);
         let mut cases = parser.decisions.choices.values().flat_map(|decided| &decided.cases);
         Self {
-            parser: pass(purpose, parser.plan.clone(), recovery, callers),
+            parser: first,
             walker: scheme.options.two_pass.then(walk),
             trials,
             trial_functions,

@@ -90,16 +90,23 @@ impl<'input, L: Lexicon> Text<'input, L> {
     }
 
     /// The current mode.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn mode(&self) -> Mode {
         self.level.mode
     }
 
+    /// Both, which is what a decision reads in a grammar with modes.
+    #[inline(always)]
+    #[must_use]
+    pub fn mode_and_byte(&self) -> (Mode, u8) {
+        (self.level.mode, self.byte)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_from(&mut self, at: usize) {
         self.skip_blanks_from(at);
-        if L::may_skip(self.byte) {
+        if L::may_skip(self.mode(), self.byte) {
             self.skip_others();
         }
     }
@@ -109,9 +116,9 @@ impl<'input, L: Lexicon> Text<'input, L> {
     pub fn skip_blanks_from(&mut self, mut at: usize) {
         let bytes = self.input.as_bytes();
         let mut byte = byte_at(bytes, at);
-        if L::may_be_blank(byte) {
+        if L::may_be_blank(self.mode(), byte) {
             let next = byte_at(bytes, at + 1);
-            at = if byte == b' ' && !L::may_be_blank(next) { at + 1 } else { self.after_blanks(at) };
+            at = if byte == b' ' && !L::may_be_blank(self.mode(), next) { at + 1 } else { self.after_blanks(at) };
             byte = byte_at(bytes, at);
         }
         (self.position, self.byte) = (at, byte);
@@ -120,10 +127,10 @@ impl<'input, L: Lexicon> Text<'input, L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_blanks(&mut self, at: usize) -> usize {
         if !self.keeps_scans() {
-            return L::after_blanks(self.input.as_bytes(), at);
+            return L::after_blanks(self.mode(), self.input.as_bytes(), at);
         }
         self.position = at;
-        self.skip_once(|text| text.position = L::after_blanks(text.input.as_bytes(), text.position));
+        self.skip_once(|text| text.position = L::after_blanks(text.mode(), text.input.as_bytes(), text.position));
         self.position
     }
 
@@ -138,7 +145,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
 
     #[inline(always)]
     fn skip_one_by_one(&mut self) {
-        while L::skip(self) && L::may_skip(self.byte) {}
+        while L::skip(self) && L::may_skip(self.mode(), self.byte) {}
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -210,12 +217,37 @@ impl<'input, L: Lexicon> Text<'input, L> {
         self.byte == byte && self.eat_byte()
     }
 
+    /// Consumes a token of this kind, which ends there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take(&mut self, kind: Kind, end: usize) {
+        self.change_mode(kind, L::MODE_DEPTH);
+        self.consume_to(end);
+    }
+
+    /// Consumes the token that was just peeked at. Told its kind, the optimizer knows what it does to the modes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_peeked(&mut self, kind: Kind) {
+        self.take(kind, self.peeked.1);
+    }
+
     /// Consumes a token that its first byte settles, and whose rest `scan` matches.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn eat_certain(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
-        let (_, end) = self.scan_rest(scan);
-        self.consume_to(end);
-        true
+    pub fn take_certain(&mut self, kind: Kind, scan: impl FnOnce(&mut Self, usize) -> Found) {
+        let end = self.end_with(scan);
+        self.take(kind, end);
+    }
+
+    /// The end of such a token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end_with(&mut self, scan: impl FnOnce(&mut Self, usize) -> Found) -> usize {
+        self.scan_rest(scan).1
+    }
+
+    /// The end of the token that was just peeked at.
+    #[inline(always)]
+    #[must_use]
+    pub fn peeked_end(&self) -> usize {
+        self.peeked.1
     }
 
     /// Like `peek`, where `scan` is known to match all after the first byte.
@@ -228,16 +260,6 @@ impl<'input, L: Lexicon> Text<'input, L> {
         self.peeked.0
     }
 
-    /// Like `eat`, where `scan` is known to match all after the first byte.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn eat_with(&mut self, kind: Kind, scan: impl FnOnce(&mut Self, usize) -> Found) -> bool {
-        let fits = self.peek_with(scan) == kind;
-        if fits {
-            self.consume_to(self.peeked.1);
-        }
-        fits
-    }
-
     /// Moves past a skip, if one comes.
     pub fn pass_skip(&mut self) -> bool {
         let is_skip = (L::FIRST_SKIP..OTHER).contains(&self.peek());
@@ -248,7 +270,7 @@ impl<'input, L: Lexicon> Text<'input, L> {
         is_skip
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn change_mode(&mut self, kind: Kind, depth: u32) {
         if let Some(effect) = L::effect(self.level.mode, kind) {
             self.level = self.level.after(effect, depth, || &mut self.rare.get_or_insert_default().spilled);
@@ -380,8 +402,7 @@ impl<'input, L: Lexicon> Tokens<'input> for Text<'input, L> {
 
     #[inline]
     fn advance(&mut self) {
-        self.change_mode(self.peeked.0, L::MODE_DEPTH);
-        self.consume_to(self.peeked.1);
+        self.take_peeked(self.peeked.0);
     }
 
     #[inline]

@@ -2,11 +2,12 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 
-use super::{END_BYTE, states, table};
+use super::openings::{BYTES, END_BYTE, Opening};
+use super::{states, table};
 use crate::emit::literals::{byte, bytes, ident, number, numbers};
 use crate::emit::names::Kinds;
 use crate::lexer::{Automaton, State, StateId};
-use crate::scheme::{Lexeme, Lexicon, ModeId, Scheme, TokenSet};
+use crate::scheme::{Lexeme, Lexicon, ModeId, Scheme, TokenId, TokenSet};
 use crate::support::graph::{self, Edges};
 use crate::support::{BitSet, Id, Map, Set, Table};
 use crate::syntax::ast::Effect;
@@ -25,18 +26,6 @@ pub struct Mode<'a> {
     pub edges: Edges<StateId>,
     /// For each state, the lexemes that can still win, keywords aside.
     winners: Table<StateId, BitSet<usize>>,
-}
-
-/// What can start with one byte.
-#[derive(Clone, Default)]
-pub struct Opening {
-    pub tokens: TokenSet,
-    pub may_skip: bool,
-    /// The kind that wins, if the byte settles that.
-    pub certain: Option<usize>,
-    pub is_one_byte: bool,
-    /// The function that scans the rest, if one does it all.
-    pub scan: Option<Ident>,
 }
 
 impl<'a> Mode<'a> {
@@ -108,28 +97,30 @@ impl<'a> Mode<'a> {
         steps
     }
 
-    /// The bytes that can be skipped one by one: those of a skip like `\s+` that nothing else starts with.
-    pub fn blanks(&self) -> Vec<usize> {
-        let Some(entry) = self.automaton.step(StateId::START, ' ') else { return Vec::new() };
+    /// Whether a token is looked up after a pattern has won.
+    pub fn has_keyword(&self, token: TokenId) -> bool {
+        self.automaton.keywords.values().flatten().any(|&keyword| self.lexicon.lexemes[keyword].token == Some(token))
+    }
+
+    /// Whether the characters that lead to `entry` can be skipped one by one, as those of `\s+` can.
+    fn is_blank(&self, entry: StateId) -> bool {
         let (state, start) = (&self.automaton.states[entry], &self.automaton.states[StateId::START]);
         let is_plain_skip = |lexeme: usize| {
-            let declared = &self.lexicon.lexemes[lexeme];
-            declared.token.is_none() && declared.scan.is_none() && !self.automaton.keywords.contains_key(&lexeme)
+            matches!(self.lexicon.lexemes[lexeme], Lexeme { token: None, scan: None, effect: None, .. })
+                && !self.automaton.keywords.contains_key(&lexeme)
         };
         let only_repeats = state
             .next
             .iter()
             .zip(&start.next)
             .all(|(next, first)| next.is_none() || *next == Some(entry) && next == first);
-        if !state.accept.is_some_and(is_plain_skip) || !only_repeats {
-            return Vec::new();
-        }
-        self.ascii_steps(StateId::START).remove(&entry).unwrap_or_default()
+        state.accept.is_some_and(is_plain_skip) && only_repeats
     }
 
+    /// What can start with each byte.
     pub fn openings(&self) -> Vec<Opening> {
-        let mut lexemes: Vec<BitSet<usize>> = vec![BitSet::default(); END_BYTE];
-        let mut entries = vec![None; END_BYTE];
+        let mut lexemes: Vec<BitSet<usize>> = vec![BitSet::default(); BYTES];
+        let mut entries = vec![None; BYTES];
         for (entry, bytes) in self.ascii_steps(StateId::START) {
             bytes
                 .into_iter()
@@ -139,16 +130,28 @@ impl<'a> Mode<'a> {
             WIDE_BYTES.for_each(|byte| lexemes[byte].absorb(&self.winners[entry]));
         }
         for &keyword in self.automaton.keywords.values().flatten() {
-            for first in self.lexicon.lexemes[keyword].literal.text.bytes().take(1) {
-                let cases = if self.scheme.options.ignore_case {
-                    [first.to_ascii_lowercase(), first.to_ascii_uppercase()]
-                } else {
-                    [first; 2]
-                };
-                cases.into_iter().for_each(|byte| lexemes[usize::from(byte)].insert(keyword));
+            for first in self.first_bytes(keyword) {
+                lexemes[usize::from(first)].insert(keyword);
             }
         }
-        lexemes.iter().zip(entries).map(|(lexemes, entry)| self.opening(lexemes, entry)).collect()
+        let mut openings = Vec::from_iter(lexemes.iter().zip(entries).map(|(own, entry)| self.opening(own, entry)));
+        // The runtime takes spaces for blanks wherever there are any.
+        if !openings[usize::from(b' ')].is_blank {
+            openings.iter_mut().for_each(|opening| opening.is_blank = false);
+        }
+        openings[END_BYTE].tokens = TokenSet::of(TokenId::END);
+        openings[END_BYTE].certain = Some(TokenId::END.index());
+        openings
+    }
+
+    /// The bytes that a keyword can start with.
+    fn first_bytes(&self, keyword: usize) -> [u8; 2] {
+        let first = self.lexicon.lexemes[keyword].literal.text.bytes().next().unwrap_or_default();
+        if self.scheme.options.ignore_case {
+            [first.to_ascii_lowercase(), first.to_ascii_uppercase()]
+        } else {
+            [first; 2]
+        }
     }
 
     fn opening(&self, candidates: &BitSet<usize>, entry: Option<StateId>) -> Opening {
@@ -160,6 +163,8 @@ impl<'a> Mode<'a> {
         Opening {
             tokens: lexemes().filter_map(|lexeme| lexeme.token).collect(),
             may_skip: lexemes().any(|lexeme| lexeme.token.is_none()),
+            is_blank: entry.is_some_and(|entry| self.is_blank(entry)),
+            has_effect: lexemes().any(|lexeme| lexeme.effect.is_some()),
             certain: certain.map(|lexeme| self.kind(lexeme)),
             is_one_byte: entry.is_some_and(|entry| self.edges[entry].is_empty()),
             scan: entry.map(|entry| self.rest_name(entry)),
@@ -210,17 +215,12 @@ impl<'a> Mode<'a> {
         } else {
             code!(__text.fall_back(__at, __best))
         };
-        let is_small = reached.len() <= states::MOST.min(*budget);
-        let coded = if is_small { states::code(self, entry, &reached, fall_back) } else { None };
-        if coded.is_some() {
+        let mut found = code!(__text.scan_by_table(&#table));
+        if reached.len() <= states::MOST.min(*budget) {
             *budget -= reached.len();
+            let coded = states::code(self, entry, &reached, fall_back);
+            found = if may_overrun { code!(if __text.has_dead_ends_ahead() { #found } else { #coded }) } else { coded };
         }
-        let by_table = code!(__text.scan_by_table(&#table));
-        let found = match coded {
-            Some(coded) if may_overrun => code!(if __text.has_dead_ends_ahead() { #by_table } else { #coded }),
-            Some(coded) => coded,
-            None => by_table,
-        };
         let hosts: Vec<_> =
             self.automaton.keywords.keys().copied().filter(|&host| self.winners[entry].contains(host)).collect();
         let (kinds, lookups) =
@@ -260,15 +260,24 @@ impl<'a> Mode<'a> {
         let ignores_case = self.scheme.options.ignore_case;
         let text = |&keyword: &usize| &self.lexicon.lexemes[keyword].literal.text;
         let longest = number(keywords.iter().map(text).map(String::len).max().unwrap_or(0));
-        let texts =
-            keywords.iter().map(text).map(|text| if ignores_case { text.to_ascii_lowercase() } else { text.clone() });
-        let (texts, kinds) =
-            (texts.map(|text| Literal::byte_string(text.as_bytes())), keywords.iter().map(|&it| self.kind_path(it)));
+        let (mut texts, mut kinds, mut lengths) = (Vec::new(), Vec::new(), [0_u8; BYTES]);
+        for keyword in keywords {
+            let text = if ignores_case { text(keyword).to_ascii_lowercase() } else { text(keyword).clone() };
+            for first in self.first_bytes(*keyword) {
+                lengths[usize::from(first)] |= 1 << (text.len() % 8);
+            }
+            texts.push(Literal::byte_string(text.as_bytes()));
+            kinds.push(self.kind_path(*keyword));
+        }
+        let lengths = Literal::byte_string(&lengths);
         let (name, host) = (self.keyword_name(host), self.kind_path(host));
         let word = if ignores_case { code!(__rt::lowercase(__word, &mut [0; #longest])) } else { code!(__word) };
         code! {
             #[inline]
             fn #name(__word: &[__rt::u8]) -> __rt::Kind {
+                if !__rt::may_be_keyword(__word, #lengths) {
+                    return #host;
+                }
                 match #word { #(#texts => #kinds,)* _ => #host }
             }
         }

@@ -20,6 +20,9 @@ pub fn membership(bytes: &[usize]) -> TokenStream {
     }
 }
 
+/// The most places where a set of ASCII bytes may start or end, for a word to be tested quicker than its bytes.
+const MOST_BOUNDS: usize = 8;
+
 /// A statement that moves `__at` past a run of these bytes.
 pub fn run(bytes: &[usize]) -> TokenStream {
     let stops: Vec<_> = (0..256).filter(|byte| !bytes.contains(byte)).collect();
@@ -31,5 +34,11 @@ pub fn run(bytes: &[usize]) -> TokenStream {
         return code!(__at = __rt::run_until(__bytes, __at, #below, [#(#others),*]););
     }
     let test = membership(bytes);
+    let differs_from_the_one_before = |&at: &usize| bytes.contains(&at) != (at > 0 && bytes.contains(&(at - 1)));
+    let bounds = Vec::from_iter((0..0x80).filter(differs_from_the_one_before).map(byte));
+    if bounds.len() <= MOST_BOUNDS {
+        let run = if bytes.contains(&0x80) { code!(run_of_text) } else { code!(run_of_ascii) };
+        return code!(__at = __rt::#run(__bytes, __at, [#(#bounds),*], |__byte| #test););
+    }
     code!(__at = __rt::run(__bytes, __at, |__byte| #test);)
 }

@@ -1,25 +1,48 @@
-//! A part of an automaton as nested blocks and loops, which is faster than a loop over a variable for the state.
+//! A part of an automaton as nested blocks and loops, which is faster than a loop over a variable for the state. Only a
+//! cycle with several ways in needs that.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 use super::mode::{Mode, WIDE_BYTES};
 use super::runs;
-use crate::emit::literals::{bytes, label, number, numbers};
+use crate::emit::literals::{bytes, ident, label, number, numbers};
 use crate::lexer::StateId;
-use crate::support::Map;
 use crate::support::graph::{self, Edges};
+use crate::support::{Id, Map};
 
 /// The most states in one function, since each may add a level of nesting.
 pub const MOST: usize = 48;
 
-/// An expression for the longest match from `entry` on, unless a cycle has two ways in.
-pub fn code(mode: &Mode<'_>, entry: StateId, reached: &[StateId], fall_back: TokenStream) -> Option<TokenStream> {
-    let states = Writer { mode, fall_back, jumps: Map::new() }.region(entry, reached)?;
-    Some(code!('scan: {
+/// An expression for the longest match from `entry` on.
+pub fn code(mode: &Mode<'_>, entry: StateId, reached: &[StateId], fall_back: TokenStream) -> TokenStream {
+    let states = Writer { mode, fall_back, jumps: Map::new() }.region(entry, reached);
+    code!('scan: {
         let __bytes = __text.input().as_bytes();
         let mut __best = (__rt::INVALID, 0);
         #states
-    }))
+    })
+}
+
+/// States that all lead to one another.
+enum Part {
+    Single(StateId),
+    /// A cycle with one way in.
+    Loop {
+        head: StateId,
+        members: Vec<StateId>,
+    },
+    /// A cycle with several.
+    Tangle(Vec<StateId>),
+}
+
+impl Part {
+    /// The state that its labels are named after.
+    fn first(&self) -> StateId {
+        match self {
+            Self::Single(head) | Self::Loop { head, .. } => *head,
+            Self::Tangle(members) => members[0],
+        }
+    }
 }
 
 struct Writer<'m, 'a> {
@@ -60,44 +83,77 @@ impl Steps {
 
 impl Writer<'_, '_> {
     /// The states among `members`, entered at `entry`. A state that already has a jump is a loop's head, or outside.
-    fn region(&mut self, entry: StateId, members: &[StateId]) -> Option<TokenStream> {
-        let index = |state: StateId| members.iter().position(|&member| member == state);
-        let inner = |state: &StateId| {
-            Steps::new(self.mode, *state)
-                .targets()
-                .filter(|it| !self.jumps.contains_key(it))
-                .filter_map(index)
-                .collect()
-        };
-        let edges: Edges<usize> = members.iter().map(inner).collect();
+    fn region(&mut self, entry: StateId, members: &[StateId]) -> TokenStream {
+        let parts = self.parts(entry, members);
+        // Each part stands behind a block that holds all before it, so leaving that block is the jump to it.
+        for part in &parts[1..] {
+            let block = label("to", part.first());
+            self.set_jumps(part, &code!(break #block));
+        }
+        let mut code = self.part(&parts[0]);
+        for part in &parts[1..] {
+            let (block, own) = (label("to", part.first()), self.part(part));
+            code = code!(#block: { #code } #own);
+            if let Part::Tangle(members) = part {
+                let state = state_variable(members);
+                code = code!(let mut #state: __rt::usize; #code);
+            }
+        }
+        code
+    }
+
+    /// The parts of a region, each before those that it leads to.
+    fn parts(&self, entry: StateId, members: &[StateId]) -> Vec<Part> {
+        let mut edges = Edges::<usize>::default();
+        for &state in members {
+            let targets = Vec::from_iter(Steps::new(self.mode, state).targets());
+            let is_target = |&at: &usize| targets.contains(&members[at]) && !self.jumps.contains_key(&members[at]);
+            edges.push((0..members.len()).filter(is_target).collect());
+        }
         let mut parts = Vec::new();
         for component in graph::components(&edges) {
             let is_entered = |&at: &usize| {
                 members[at] == entry || edges.iter().any(|(from, to)| !component.contains(&from) && to.contains(&at))
             };
-            let [head] = component.iter().copied().filter(is_entered).collect::<Vec<_>>()[..] else { return None };
-            let is_loop = component.len() > 1 || edges[head].contains(&head);
-            parts.push((members[head], is_loop.then(|| component.iter().map(|&at| members[at]).collect::<Vec<_>>())));
+            let own = component.iter().map(|&at| members[at]).collect();
+            parts.push(match component.iter().copied().filter(is_entered).collect::<Vec<_>>()[..] {
+                [head] if component.len() == 1 && !edges[head].contains(&head) => Part::Single(members[head]),
+                [head] => Part::Loop { head: members[head], members: own },
+                _ => Part::Tangle(own),
+            });
         }
-        for (head, _) in parts.iter().skip(1) {
-            let block = label("to", *head);
-            self.jumps.insert(*head, code!(break #block));
+        parts
+    }
+
+    /// Notes how to get to each state by which a part can be entered.
+    fn set_jumps(&mut self, part: &Part, jump: &TokenStream) {
+        let Part::Tangle(members) = part else { return self.jumps.insert(part.first(), jump.clone()) };
+        for &member in members {
+            let (state, own) = (state_variable(members), number(member));
+            self.jumps.insert(member, code!(#state = #own; #jump));
         }
-        let mut code = None;
-        for (head, cycle) in parts {
-            let own = match cycle {
-                Some(cycle) => {
-                    let again = label("again", head);
-                    self.jumps.insert(head, code!(continue #again));
-                    let body = self.region(head, &cycle)?;
-                    code!(#again: loop { #body })
+    }
+
+    fn part(&mut self, part: &Part) -> TokenStream {
+        let again = label("again", part.first());
+        let body = match part {
+            Part::Single(state) => return self.state(*state),
+            Part::Loop { head, members } => {
+                self.set_jumps(part, &code!(continue #again));
+                self.region(*head, members)
+            }
+            Part::Tangle(members) => {
+                self.set_jumps(part, &code!(continue #again));
+                let mut cases = TokenStream::new();
+                for &member in &members[1..] {
+                    let (own, code) = (number(member), self.state(member));
+                    cases.extend(code!(#own => { #code }));
                 }
-                None => self.state(head),
-            };
-            let block = label("to", head);
-            code = Some(code.map_or_else(|| own.clone(), |before| code!(#block: { #before } #own)));
-        }
-        code
+                let (state, first) = (state_variable(members), self.state(members[0]));
+                code!(match #state { #cases _ => { #first } })
+            }
+        };
+        code!(#again: loop { #body })
     }
 
     fn state(&self, state: StateId) -> TokenStream {
@@ -139,4 +195,9 @@ impl Writer<'_, '_> {
             }
         }
     }
+}
+
+/// The variable that tells where in a tangle the scanner is.
+fn state_variable(members: &[StateId]) -> Ident {
+    ident(&format!("__state{}", members[0].index()))
 }
