@@ -23,9 +23,12 @@ pub fn run(rounds: NonZeroUsize, only: Option<Kind>) -> Result<()> {
     println!("| ------------------------------ | -----: | -----: | ----: |");
     let is_wanted = |kind| only.is_none_or(|only| only == kind);
     if is_wanted(Kind::Clean) {
-        let sdt = Crate::new("small-sdt", SDT, include_str!("../small/sdt.rs"))?;
-        let logos = Crate::new("small-logos", "logos = '0.16'", include_str!("../small/logos.rs"))?;
-        compare("clean: sdt against logos", &[sdt, logos], "dev", &["clean"], rounds)?;
+        // Cargo keeps what it needs for incremental builds only of a dependency that is given by its path.
+        for (name, setting) in [("by path", ""), ("as from git", "\n[profile.dev]\nincremental = false")] {
+            let sdt = Crate::new("small-sdt", &format!("{SDT}{setting}"), include_str!("../small/sdt.rs"))?;
+            let logos = Crate::new("small-logos", "logos = '0.16'", include_str!("../small/logos.rs"))?;
+            compare(&format!("clean, {name}: sdt, logos"), &[sdt, logos], "dev", &["clean"], rounds)?;
+        }
     }
     if is_wanted(Kind::Rebuild) {
         let large = Crate::new("rules-500", SDT, &grammar(500)?)?;

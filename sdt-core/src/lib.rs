@@ -4,23 +4,15 @@
 //!
 //! Data flows one way: [`syntax`], [`generics`], [`scheme`], [`schedule`], [`shape`], [`lexer`], [`plan`], [`explain`],
 //! [`mending`], [`program`], [`finish`], [`emit`].
+//!
+//! The passes before `emit` are crates of their own, so that Cargo can build several at once.
 
-pub mod diagnostics;
 pub mod emit;
-pub mod explain;
-pub mod finish;
-pub mod generics;
-pub mod grammar;
-pub mod lexer;
-pub mod limits;
-pub mod mending;
-pub mod plan;
-pub mod program;
-pub mod schedule;
-pub mod scheme;
-pub mod shape;
-pub mod support;
-pub mod syntax;
+
+pub use sdt_lexer::lexer;
+pub use sdt_plan::{explain, finish, mending, plan, program};
+pub use sdt_schedule::{grammar, schedule, shape};
+pub use sdt_scheme::{diagnostics, generics, limits, scheme, support, syntax};
 
 use proc_macro2::TokenStream;
 

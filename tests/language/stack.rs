@@ -307,8 +307,7 @@ fn translators_in_one_anothers_actions_share_a_segment() {
     assert!(places.windows(2).all(|pair| pair[0].abs_diff(pair[1]) < 8 << 20), "{places:x?}");
 }
 
-/// These borrow the library's own dependency.
-#[cfg(all(feature = "std", any(target_arch = "x86_64", all(unix, target_arch = "aarch64"))))]
+#[cfg(all(feature = "std", unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod coroutines {
     use std::hint::black_box;
 
