@@ -55,7 +55,7 @@ sdt::translator! {
             Line.size = Instruction.size.unwrap_or(0);
             let (label, text) = (Label.text.unwrap_or(""), Instruction.text.unwrap_or(""));
             let bytes = hex(&Instruction.bytes.unwrap_or_default());
-            let row = format!("{:04x}  {bytes:8}  {label:1$}{text}", Line.address, Line.width);
+            let row = format!("{:04x}  {bytes:8}  {label:width$}{text}", Line.address, width = Line.width);
             if !label.is_empty() || !text.is_empty() {
                 writeln!(listing, "{}", row.trim_end())?;
             }
@@ -104,8 +104,9 @@ fn main() -> ExitCode {
         if errors.is_empty() {
             return Ok(out.write_all(listing.as_bytes())?);
         }
-        // Those of the syntax are found first.
+        // The first pass finds all syntax errors before an action reports any other.
         errors.sort_by_key(|error| error.span().start);
-        Err(Vec::from_iter(errors.iter().map(|error| format!("{}:{error}", input.name))).join("\n").into())
+        let messages: Vec<_> = errors.iter().map(|error| format!("{}:{error}", input.name)).collect();
+        Err(messages.join("\n").into())
     })
 }

@@ -16,7 +16,7 @@ mod common;
 
 use std::process::ExitCode;
 
-use common::{Command, Operand};
+use common::{Command, Input, Operand};
 
 sdt::translator! {
     grammar Binary;
@@ -51,7 +51,8 @@ sdt::translator! {
 
     skip r"\s+";
 
-    // Each bit inherits its scale. Behind the point that depends on the length of its own list, which must be known first.
+    // Each bit inherits its scale. Behind the point that depends on the length of its own list, which must be known
+    // first.
     pub N -> f64
         = L where { L.scale = 0; N.val = finite(L.val)? }
         | L1 "." L2 where { L1.scale = 0; L2.scale = -L2.len; N.val = finite(L1.val + L2.val)? };
@@ -83,19 +84,27 @@ fn append(value: u64, bit: u64) -> Result<u64, &'static str> {
 
 const WAYS: [&str; 4] = ["--pair", "--left", "--accumulator", "--knuth"];
 
+/// The ways that the options pick, or else those that suit the input.
+fn ways(input: &Input) -> Vec<&'static str> {
+    let picked: Vec<_> = WAYS.into_iter().filter(|way| input.has(way)).collect();
+    if !picked.is_empty() {
+        picked
+    } else if input.text.contains('.') {
+        vec!["--knuth"]
+    } else if input.has("--dot") {
+        // A Graphviz picture holds one graph.
+        vec!["--accumulator"]
+    } else {
+        vec!["--pair", "--left", "--accumulator"]
+    }
+}
+
 fn main() -> ExitCode {
     let usage = "binary [--pair | --left | --accumulator | --knuth] [--tree | --dot] [1011 | 1101.01]";
     let is_option = |argument: &str| WAYS.contains(&argument) || common::is_tree_option(argument);
     Command { usage, operand: Operand::Text, is_option }.run(|input, out| {
-        let mut ways: Vec<_> = WAYS.into_iter().filter(|way| input.has(way)).collect();
-        if ways.is_empty() && input.text.contains('.') {
-            ways = vec!["--knuth"];
-        } else if ways.is_empty() {
-            // A Graphviz picture holds one graph.
-            ways = if input.has("--dot") { vec!["--accumulator"] } else { vec!["--pair", "--left", "--accumulator"] };
-        }
-        for way in ways {
-            let text = &input.text;
+        let text = &input.text;
+        for way in ways(input) {
             match (way, input.wants_tree()) {
                 ("--pair", false) => writeln!(out, "pair:        {}", Binary::parse_pair(text)?.0)?,
                 ("--left", false) => writeln!(out, "left:        {}", Binary::parse_left(text)?)?,

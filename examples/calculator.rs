@@ -84,17 +84,23 @@ fn predefined() -> HashMap<String, f64> {
 }
 
 fn print(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
-    values.iter().try_for_each(|value| match value.abs() {
-        0.0 => writeln!(out, "0"),
-        1e-6..1e16 => writeln!(out, "{value}"),
-        _ => writeln!(out, "{value:e}"),
-    })
+    for value in values {
+        match value.abs() {
+            // Without the sign of a negative zero.
+            0.0 => writeln!(out, "0")?,
+            1e-6..1e16 => writeln!(out, "{value}")?,
+            _ => writeln!(out, "{value:e}")?,
+        }
+    }
+    Ok(())
 }
 
 /// Answers each entry until the input ends. An empty line gives up on one that is incomplete.
 fn prompt() -> io::Result<()> {
-    let (mut variables, mut entry, mut lines, mut out) =
-        (predefined(), String::new(), io::stdin().lines(), io::stdout());
+    let mut lines = io::stdin().lines();
+    let mut out = io::stdout();
+    let mut variables = predefined();
+    let mut entry = String::new();
     loop {
         write!(out, "{}", if entry.is_empty() { "> " } else { ". " })?;
         out.flush()?;
@@ -120,9 +126,15 @@ fn prompt() -> io::Result<()> {
 
 fn main() -> ExitCode {
     if std::env::args_os().len() == 1 && io::stdin().is_terminal() {
-        return prompt().inspect_err(|error| eprintln!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+        if let Err(error) = prompt() {
+            eprintln!("{error}");
+            return ExitCode::FAILURE;
+        }
+        return ExitCode::SUCCESS;
     }
     let usage = "calculator ['r = 2; pi * r ^ 2']";
-    Command { usage, operand: Operand::Text, is_option: |_| false }
-        .run(|input, out| Ok(print(&Calculator::parse_program(&input.text, &mut predefined())?, out)?))
+    Command { usage, operand: Operand::Text, is_option: |_| false }.run(|input, out| {
+        let values = Calculator::parse_program(&input.text, &mut predefined())?;
+        Ok(print(&values, out)?)
+    })
 }

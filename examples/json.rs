@@ -118,6 +118,8 @@ impl Display for Quoted<'_> {
 }
 
 fn main() -> ExitCode {
-    Command { usage: "json [FILE]", operand: Operand::File, is_option: |_| false }
-        .run(|input, out| Ok(writeln!(out, "{}", Document::parse_value(&input.text)?)?))
+    Command { usage: "json [FILE]", operand: Operand::File, is_option: |_| false }.run(|input, out| {
+        let value = Document::parse_value(&input.text)?;
+        Ok(writeln!(out, "{value}")?)
+    })
 }

@@ -116,9 +116,8 @@ fn main() -> ExitCode {
         let mut page = String::new();
         let errors = Template::recover_page(&input.text, &variables, &mut page).errors;
         if !errors.is_empty() {
-            return Err(Vec::from_iter(errors.iter().map(|error| error.render(&input.name, &input.text)))
-                .join("\n\n")
-                .into());
+            let rendered: Vec<_> = errors.iter().map(|error| error.render(&input.name, &input.text)).collect();
+            return Err(rendered.join("\n\n").into());
         }
         Ok(writeln!(out, "{}", page.strip_suffix('\n').unwrap_or(&page))?)
     })

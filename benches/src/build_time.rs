@@ -116,7 +116,8 @@ fn main() {{
     ))
 }
 
-/// A program whose grammar has `rules` kinds of statement, each with expressions, a string to build, and another inside.
+/// A program whose grammar has `rules` kinds of statement, each with expressions, a string to build, and another
+/// inside.
 fn calling_grammar(rules: usize) -> Result<String> {
     let keywords = Vec::from_iter(keywords(rules));
     let choices = (0..rules).map(|rule| format!("R{rule}x")).collect::<Vec<_>>().join(" | ");

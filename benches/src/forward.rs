@@ -151,7 +151,9 @@ fn addresses<'a>(labels: impl Iterator<Item = Option<&'a str>>) -> HashMap<&'a s
     let (mut addresses, mut next) = (HashMap::new(), 0);
     for label in labels {
         match label {
-            Some(label) => _ = addresses.insert(label, next),
+            Some(label) => {
+                addresses.insert(label, next);
+            }
             None => next += 1,
         }
     }

@@ -72,7 +72,8 @@ sdt::translator! {
 }
 
 sdt::translator! {
-    /// Each item of the list is a frame deeper, so in a long list the calls of one item's loop all start on a new segment.
+    /// Each item of the list is a frame deeper, so in a long list the calls of one item's loop all start on a new
+    /// segment.
     grammar Boundary;
     pub List -> usize = Item List1 { Item.val + List1.val } | () { 0 };
     Item -> usize = "[" { Item.val = 0 } (Item1 { Item.val += Item1.val })* "]" | "1" { 1 };

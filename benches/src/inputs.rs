@@ -85,7 +85,9 @@ pub fn paths(size: usize) -> String {
 pub fn scopes(size: usize) -> String {
     let mut writer = Writer::new();
     writer.fill(size, "", |writer| writer.scoped(0));
-    NAMES.iter().for_each(|name| writer.between("\nlet ", " = 0;", |writer| writer.put(name)));
+    for name in NAMES {
+        writer.between("\nlet ", " = 0;", |writer| writer.put(name));
+    }
     writer.text
 }
 

@@ -65,7 +65,9 @@ fn damaged(program: &str, random: &mut fastrand::Rng) -> Result<Vec<(Damage, Str
         for damage in [Damage::Dropped, Damage::Inserted, Damage::Replaced] {
             let (mut tokens, other) = (whole.clone(), others[random.usize(..others.len())]);
             match damage {
-                Damage::Dropped => _ = tokens.remove(at),
+                Damage::Dropped => {
+                    tokens.remove(at);
+                }
                 Damage::Inserted => tokens.insert(at, other),
                 Damage::Replaced => tokens[at] = other,
             }

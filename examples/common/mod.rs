@@ -104,8 +104,9 @@ fn read_stdin() -> io::Result<Vec<u8>> {
 fn first_bad_byte(bytes: &[u8]) -> String {
     let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
     let valid = valid.strip_prefix('\u{feff}').unwrap_or(valid).replace("\r\n", "\n");
-    let mut lines = valid.split(['\r', '\n']);
-    format!("{}:{}", lines.clone().count(), lines.next_back().map_or(0, |line| line.chars().count()) + 1)
+    let lines: Vec<_> = valid.split(['\r', '\n']).collect();
+    let column = lines.last().map_or(0, |line| line.chars().count()) + 1;
+    format!("{}:{column}", lines.len())
 }
 
 /// A reader such as `head` may stop early, which is no fault.

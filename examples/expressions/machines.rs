@@ -63,7 +63,7 @@ impl StackCode {
             Instruction::Push(number) => format!("push {number}"),
             Instruction::Apply(op) => format!("{op:?}").to_lowercase(),
         });
-        Vec::from_iter(lines).join("; ")
+        lines.collect::<Vec<_>>().join("; ")
     }
 
     pub fn run(&self) -> Result<i64, Fault> {
@@ -73,7 +73,8 @@ impl StackCode {
             match *instruction {
                 Instruction::Push(number) => stack.push(number),
                 Instruction::Apply(op) => {
-                    let (right, left) = stack.pop().zip(stack.pop()).ok_or(EMPTY)?;
+                    let right = stack.pop().ok_or(EMPTY)?;
+                    let left = stack.pop().ok_or(EMPTY)?;
                     stack.push(Evaluate.apply(op, left, right)?);
                 }
             }

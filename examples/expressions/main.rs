@@ -58,10 +58,10 @@ fn main() -> ExitCode {
         let root = Expressions::parse_sum(text, &mut tree)?;
         writeln!(out, "tree:          {}", tree.show(root))?;
 
-        for (title, mut notation) in
-            [("prefix:", Notation::Prefix), ("postfix:", Notation::Postfix), ("infix:", Notation::Infix)]
-        {
-            writeln!(out, "{title:15}{}", String::from_iter(Expressions::parse_sum(text, &mut notation)?))?;
+        let notations = [("prefix:", Notation::Prefix), ("postfix:", Notation::Postfix), ("infix:", Notation::Infix)];
+        for (title, mut notation) in notations {
+            let pieces = Expressions::parse_sum(text, &mut notation)?;
+            writeln!(out, "{title:15}{}", String::from_iter(pieces))?;
         }
 
         let mut registers = RegisterCode::default();

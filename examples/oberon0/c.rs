@@ -104,7 +104,9 @@ pub fn heading(procedure: &Procedure) -> String {
 /// The C program so far. After an error its text means nothing.
 pub struct Output {
     text: String,
+    /// How many blocks are open.
     depth: usize,
+    /// How many unique names have been given out.
     names: usize,
 }
 
@@ -150,9 +152,12 @@ impl Output {
         self.begin("typedef struct");
         match &structure.shape {
             Shape::Array { length, element } => self.statement(&format!("{} at[{length}]", type_name(*element))),
+            // C has no struct without members.
             Shape::Record(fields) if fields.iter().next().is_none() => self.statement("char empty"),
             Shape::Record(fields) => {
-                fields.iter().for_each(|(name, ty)| self.statement(&format!("{} {name}_", type_name(ty))));
+                for (name, ty) in fields.iter() {
+                    self.statement(&format!("{} {name}_", type_name(ty)));
+                }
             }
         }
         self.end_with(&format!(" {};", structure.c_name));

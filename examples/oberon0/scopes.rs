@@ -22,6 +22,7 @@ pub struct Scope<'outer> {
     symbols: HashMap<String, Symbol>,
     /// What the `VAR` section declares, in order.
     variables: Vec<(String, Type)>,
+    /// How many integers and booleans those hold.
     cells: u64,
 }
 
@@ -49,6 +50,7 @@ impl Scope<'_> {
         Scope { outer: Some(self), ..Scope::default() }
     }
 
+    /// Only the universe lies around the module.
     fn is_module(&self) -> bool {
         self.outer.is_some_and(|outer| outer.outer.is_none())
     }
@@ -94,6 +96,7 @@ impl Scope<'_> {
         let (Symbol::Value(value), home) = self.find(name)? else {
             return Err(format!("`{name}` is not a variable or a constant"));
         };
+        // Each procedure becomes a function of C, which cannot reach the frame of another.
         if matches!(value.form, Form::Variable(_)) && !std::ptr::eq(home, self) && !home.is_module() {
             return Err(format!("`{name}` is a variable of an enclosing procedure; pass it as a parameter"));
         }

@@ -120,6 +120,8 @@ sdt::translator! {
 
 fn main() -> ExitCode {
     let usage = "three_address ['while (a < b && !(a == 0)) a = a * 2;']";
-    Command { usage, operand: Operand::Text, is_option: |_| false }
-        .run(|input, out| Ok(write!(out, "{}", ThreeAddress::parse_p(&input.text, &mut Fresh::default())?)?))
+    Command { usage, operand: Operand::Text, is_option: |_| false }.run(|input, out| {
+        let code = ThreeAddress::parse_p(&input.text, &mut Fresh::default())?;
+        Ok(write!(out, "{code}")?)
+    })
 }

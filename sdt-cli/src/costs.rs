@@ -61,7 +61,9 @@ impl Declaration {
 
 /// At most one for each declaration of a sound grammar.
 pub fn costs(grammar: &Grammar) -> Vec<Cost> {
-    let (scheme, mut open, mut costs) = (grammar.scheme(), Vec::new(), Vec::new());
+    let scheme = grammar.scheme();
+    // The declarations for which no lost sentence is known yet.
+    let mut open = Vec::new();
     for (id, rule) in scheme.rules.iter() {
         for declaration in [Declaration::Greedy, Declaration::Backtrack, Declaration::Table] {
             if let Some(written) = declaration.of(rule, scheme) {
@@ -69,13 +71,17 @@ pub fn costs(grammar: &Grammar) -> Vec<Cost> {
             }
         }
     }
-    let Some(parser) = grammar.parser().filter(|_| !open.is_empty()) else { return costs };
+    if open.is_empty() {
+        return Vec::new();
+    }
+    let Some(parser) = grammar.parser() else { return Vec::new() };
     let mut finder = Finder {
         grammar,
         interpreter: Interpreter::new(grammar.analysis.grammar(), parser),
         share: limits::COST_SYMBOLS / open.len().max(10),
         rebuilds: limits::COST_NODES / parser.network.nodes.len(),
     };
+    let mut costs = Vec::new();
     for start in scheme.entry_points().take(limits::COST_STARTS) {
         let Ok(deriver) = Deriver::new(grammar, start, &scheme.tokens.ids().collect()) else { continue };
         let contexts = Contexts::new(&deriver, start);
@@ -101,7 +107,11 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// Sentences in which a rule takes part and that the parser rejects, shortest first.
     fn rejected(&mut self, start: RuleId, rule: RuleId, contexts: &Contexts<'_>) -> Vec<Vec<TokenId>> {
-        let (mut random, mut seen, mut rejected, mut spent) = (Rng::with_seed(0), BTreeSet::new(), Vec::new(), 0);
+        // A fixed seed, so that `check` always says the same.
+        let mut random = Rng::with_seed(0);
+        let mut seen = BTreeSet::new();
+        let mut rejected = Vec::new();
+        let mut spent = 0;
         while contexts.reach(rule) && spent < self.share {
             // Small samples come first, and most often.
             let sentence = contexts.sentence(rule, 1 + SLACK * spent / self.share, &mut random);
@@ -150,9 +160,10 @@ impl Finder<'_> {
 fn shortened(mut sentence: Vec<TokenId>, is_lost: &mut dyn FnMut(&[TokenId]) -> bool) -> Vec<TokenId> {
     const LONGEST_SENTENCE: usize = 100;
     const LONGEST_STRETCH: usize = 6;
-    let mut at = if sentence.len() > LONGEST_SENTENCE { 0 } else { sentence.len() };
-    while at > 0 {
-        at -= 1;
+    if sentence.len() > LONGEST_SENTENCE {
+        return sentence;
+    }
+    for at in (0..sentence.len()).rev() {
         let ends = at + 1..=sentence.len().min(at + LONGEST_STRETCH);
         let mut shorter = ends.rev().map(|end| [&sentence[..at], &sentence[end..]].concat());
         sentence = shorter.find(|shorter| is_lost(shorter)).unwrap_or(sentence);

@@ -3,9 +3,18 @@
 //! This library is no public interface. It exists for the command's own tests and fuzzing, and may change in any
 //! release.
 //!
-//! `read` takes a file through the macro's own passes. `bnf` is the textbook's view of the result, `interpret` runs
-//! its parser, and `commands`, `pseudo` and `report` show what they find. `rewrite` edits such a file, and `import`
-//! makes one from an ANTLR grammar.
+//! | Module | Job |
+//! | --- | --- |
+//! | `arguments`, `commands` | the command line, and what each command does |
+//! | `read` | takes a Rust file or a text grammar through the macro's own passes |
+//! | `bnf` | the textbook's view of the result: productions, sets, table and transformations |
+//! | `interpret` | runs its scanner and its parser |
+//! | `sentences` | makes random sentences of it |
+//! | `techniques`, `costs` | what its parser needs beyond one token, and which sentences it loses |
+//! | `draw`, `pseudo`, `report` | show tables and trees, pseudocode, and the HTML page |
+//! | `rewrite` | removes left recursion from a Rust file, actions and all |
+//! | `import` | makes a Rust file from an ANTLR grammar |
+//! | `console`, `limits` | the streams and the failures; the bounds on all work |
 
 mod arguments;
 mod bnf;
@@ -21,6 +30,7 @@ mod read;
 mod report;
 mod rewrite;
 mod sentences;
+mod techniques;
 
 use std::ffi::OsString;
 use std::io::{self, Read, Write};

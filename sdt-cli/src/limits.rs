@@ -1,4 +1,4 @@
-//! The bounds that keep the command quick on any input, beside those of the macro. `docs/cli.md` lists them for users.
+//! The bounds that keep the command quick on any input, beside the macro's. `docs/limits.md` lists them for users.
 
 /// Bytes of a grammar's file, or of an input.
 pub const FILE_BYTES: usize = 4 << 20;

@@ -90,8 +90,8 @@ pub fn check(tokens: TokenStream) -> Vec<Diagnostic> {
 
 /// The first half of a `translator!`: its struct, and a call of the macro that [defines](define) the rest.
 ///
-/// `translator!` itself is a `macro_rules!`, which gives the path of the `library` but hides the user's variables from the
-/// macro that it calls. That second call is made with the user's own hygiene.
+/// `translator!` itself is a `macro_rules!`, which gives the path of the `library` but hides the user's variables from
+/// the macro that it calls. That second call is made with the user's own hygiene.
 pub fn declare(library: &TokenStream, tokens: TokenStream) -> TokenStream {
     match syntax::parse_header(tokens.clone()) {
         Ok(header) => emit::declaration(&header, library, &emit::second_call(&header, tokens)),

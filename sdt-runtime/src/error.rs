@@ -161,12 +161,15 @@ impl<E> Error<E> {
         self.0.edits = edits;
     }
 
-    /// Takes into account that the input ends inside what starts at an offset.
-    pub(crate) fn after_cut(&mut self, start: usize, note: impl FnOnce() -> Option<Note>) {
-        if self.0.kind.is_of_the_input() && start <= self.0.span.start {
-            self.0.is_incomplete = true;
-            self.0.note = note().or(self.0.note);
-        }
+    /// Whether it is a lexical or syntax error at or after an offset.
+    pub(crate) fn may_be_caused_at(&self, offset: usize) -> bool {
+        self.0.kind.is_of_the_input() && offset <= self.0.span.start
+    }
+
+    /// Records that the input ends inside a token or skip. A note on that replaces any other.
+    pub(crate) fn mark_incomplete(&mut self, note: Option<Note>) {
+        self.0.is_incomplete = true;
+        self.0.note = note.or(self.0.note);
     }
 
     /// What kind of fault this is.
@@ -200,7 +203,8 @@ impl<E> Error<E> {
     }
 
     /// The tokens that could have come at a lexical or syntax error, sorted: a literal in quotes, a pattern token by
-    /// name, `end of input`, and the text of an `#[expected]` for the tokens that it stands for. Empty for the other kinds.
+    /// name, `end of input`, and the text of an `#[expected]` for the tokens that it stands for. Empty for the other
+    /// kinds.
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected

@@ -43,7 +43,7 @@ pub enum TokenKind {
 pub fn tokens<G: Scanned>(input: &str) -> impl Iterator<Item = Token> {
     let (mut text, mut has_failed) = (Text::<G::Lexicon>::before_skips(input), false);
     core::iter::from_fn(move || {
-        let (kind, span) = if has_failed { text.next_match_warily()? } else { text.next_match()? };
+        let (kind, span) = if has_failed { text.next_match_after_bad_text()? } else { text.next_match()? };
         has_failed |= kind == INVALID;
         let kind = match kind {
             INVALID => TokenKind::Bad,

@@ -1,4 +1,5 @@
-//! An action is one piece of Rust, and an attribute lives as long as in a walk of the tree, whatever becomes of its rule.
+//! An action is one piece of Rust, and an attribute lives as long as in a walk of the tree, whatever becomes of its
+//! rule.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};

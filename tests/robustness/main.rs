@@ -1,4 +1,5 @@
-//! The example translators, search and repair survive damaged input. These are quick, seeded forms of what `fuzz/` does.
+//! The example translators, search and repair survive damaged input. These are quick, seeded forms of what `fuzz/`
+//! does.
 
 #![allow(clippy::duplicate_mod, reason = "each example has its own copy of the shared command line")]
 

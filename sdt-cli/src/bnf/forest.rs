@@ -45,6 +45,7 @@ struct Item {
     origin: usize,
 }
 
+/// An item, with the part that derives what it has matched.
 type Entry = (Item, PartId);
 
 struct Chart<'a> {
@@ -66,13 +67,12 @@ struct Chart<'a> {
 impl Forest {
     /// `tokens` ends with the end of input, unless it stops at a character that starts no token.
     pub fn new(bnf: &Bnf, scheme: &Scheme, start: RuleId, tokens: &[TokenId]) -> Result<Self, Rejection> {
-        let can_finish = bnf.shortest(|_| true).map(Option::is_some);
-        let (parts, waiting, items, agenda, matches) = Default::default();
-        let mut chart = Chart { bnf, can_finish, parts, steps: 0, waiting, position: 0, items, agenda, matches };
+        let mut chart = Chart::new(bnf);
         chart.predict(start);
         loop {
             let wanting = chart.close()?;
-            let (coming, root) = (tokens.get(chart.position).copied(), chart.matches.get(&(start, 0)).copied());
+            let coming = tokens.get(chart.position).copied();
+            let root = chart.matches.get(&(start, 0)).copied();
             if let (Some(TokenId::END), Some(root)) = (coming, root) {
                 return Ok(Self { parts: chart.parts, root });
             }
@@ -87,12 +87,28 @@ impl Forest {
             }
             chart.position += 1;
             (chart.items, chart.matches) = Default::default();
-            fitting.into_iter().for_each(|&(token, entry)| chart.advance(entry, Symbol::Token(token)));
+            for &(token, entry) in fitting {
+                chart.advance(entry, Symbol::Token(token));
+            }
         }
     }
 }
 
-impl Chart<'_> {
+impl<'a> Chart<'a> {
+    fn new(bnf: &'a Bnf) -> Self {
+        Self {
+            bnf,
+            can_finish: bnf.shortest(|_| true).map(Option::is_some),
+            parts: Table::default(),
+            steps: 0,
+            waiting: HashMap::new(),
+            position: 0,
+            items: HashMap::new(),
+            agenda: Vec::new(),
+            matches: HashMap::new(),
+        }
+    }
+
     /// Adds all items that end at the position, and gives those that want a token.
     fn close(&mut self) -> Result<Vec<(TokenId, Entry)>, Rejection> {
         let mut wanting = Vec::new();

@@ -4,19 +4,20 @@
 
 pub mod forest;
 mod sets;
+mod shortest;
 mod spelling;
 mod textbook;
 pub mod trace;
 pub mod transform;
 pub mod trees;
 
-use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BTreeSet;
 
 use sdt_core::scheme::{Group, Item, Repeat, RuleId, Sequence, Symbol, TokenId};
 use sdt_core::support::Table;
 use sdt_core::support::graph::Edges;
 pub use sets::Sets;
+use shortest::shortest;
 pub use spelling::Spelling;
 pub use textbook::Textbook;
 
@@ -77,6 +78,10 @@ impl Bnf {
         order
     }
 
+    pub fn count_productions(&self) -> usize {
+        self.rules.values().map(|rule| rule.bodies.len()).sum()
+    }
+
     /// For each rule, the rules in its bodies.
     pub fn calls(&self) -> Edges<RuleId> {
         self.rules.map(|rule| rule.bodies.iter().flatten().filter_map(|&symbol| as_rule(symbol)).collect())
@@ -107,6 +112,7 @@ impl Bnf {
         self.helper(owner, |count| format!("_{count}"))
     }
 
+    /// Gives a rule its bodies, and returns the body that is just that rule.
     fn define(&mut self, rule: RuleId, bodies: impl IntoIterator<Item = Body>) -> Body {
         self.rules[rule].bodies = bodies.into_iter().collect();
         vec![Symbol::Rule(rule)]
@@ -135,13 +141,23 @@ impl Bnf {
         match (group.repeat, &group.separator) {
             (Repeat::Once, _) => return self.define(rule, bodies),
             (Repeat::Optional, _) => {}
-            (Repeat::Any, None) => bodies.iter_mut().for_each(|body| body.push(Symbol::Rule(rule))),
+            (Repeat::Any, None) => {
+                for body in &mut bodies {
+                    body.push(Symbol::Rule(rule));
+                }
+            }
             _ => return self.list(group, rule, bodies),
         }
         self.define(rule, bodies.into_iter().chain([Vec::new()]))
     }
 
     /// A list with a first item that stands apart. `more` becomes the rule for what follows that.
+    ///
+    /// ```text
+    /// X ++ ","     X more      more -> "," X more | ε
+    /// X ** ","     perhaps     more -> "," X more | ε      perhaps -> X more | ε
+    /// X ++ ","?    X more      more -> "," perhaps | ε     perhaps -> X more | ε
+    /// ```
     fn list(&mut self, group: &Group, more: RuleId, bodies: Vec<Body>) -> Body {
         let mut items = match &bodies[..] {
             [only] if only.len() == 1 => only.clone(),
@@ -168,31 +184,10 @@ impl Bnf {
     }
 }
 
-/// [`Bnf::shortest`] for the bodies of any rules (Knuth 1977).
-fn shortest(rules: Table<RuleId, &[Body]>, allowed: impl Fn(TokenId) -> bool) -> Table<RuleId, Option<usize>> {
-    let (mut users, mut waiting, mut ready) = (rules.map(|_| Vec::new()), Vec::new(), BinaryHeap::new());
-    for (head, bodies) in rules.iter() {
-        let is_allowed = |symbol: &Symbol| !matches!(*symbol, Symbol::Token(token) if !allowed(token));
-        for body in bodies.iter().filter(|body| body.iter().all(is_allowed)) {
-            let callees: Vec<_> = body.iter().filter_map(|&symbol| as_rule(symbol)).collect();
-            let size = 1 + body.len() - callees.len();
-            ready.extend(callees.is_empty().then_some(Reverse((size, head))));
-            callees.iter().for_each(|&callee| users[callee].push(waiting.len()));
-            waiting.push((head, callees.len(), size));
-        }
-    }
-    let mut shortest = rules.map(|_| None);
-    while let Some(Reverse((found, rule))) = ready.pop() {
-        shortest[rule].get_or_insert(found);
-        for user in std::mem::take(&mut users[rule]) {
-            let (head, missing, size) = &mut waiting[user];
-            (*missing, *size) = (*missing - 1, size.saturating_add(found));
-            ready.extend((*missing == 0).then_some(Reverse((*size, *head))));
-        }
-    }
-    shortest
-}
-
 fn as_rule(symbol: Symbol) -> Option<RuleId> {
     if let Symbol::Rule(rule) = symbol { Some(rule) } else { None }
+}
+
+fn as_token(symbol: Symbol) -> Option<TokenId> {
+    if let Symbol::Token(token) = symbol { Some(token) } else { None }
 }

@@ -4,7 +4,7 @@ use sdt_core::scheme::{RuleId, Symbol, TokenId, TokenSet};
 use sdt_core::support::graph::{self, Edges};
 use sdt_core::support::{BitSet, Table};
 
-use super::{Bnf, as_rule};
+use super::{Bnf, as_rule, as_token};
 
 pub struct Sets {
     pub nullable: Table<RuleId, bool>,
@@ -22,10 +22,9 @@ impl Sets {
     pub fn new(bnf: &Bnf) -> Self {
         let nullable = bnf.nullable();
         let corners = left_corners(bnf, &nullable);
-        let as_token = |symbol: &Symbol| if let Symbol::Token(token) = *symbol { Some(token) } else { None };
-        let mut first: Table<_, TokenSet> = bnf
-            .rules
-            .map(|rule| rule.bodies.iter().flat_map(|it| leading(it, &nullable)).filter_map(as_token).collect());
+        let mut first: Table<_, TokenSet> = bnf.rules.map(|rule| {
+            rule.bodies.iter().flat_map(|body| leading(body, &nullable)).copied().filter_map(as_token).collect()
+        });
         graph::gather(&corners, &mut first);
         let left_recursive = graph::cycles(&corners).into_iter().flatten().collect();
         let (follow, guides, conflicts) = Default::default();
@@ -72,15 +71,21 @@ impl Sets {
     }
 
     fn find_follow(&self, bnf: &Bnf) -> Table<RuleId, TokenSet> {
-        let (mut follow, mut ended) = (bnf.rules.map(|_| TokenSet::default()), bnf.rules.map(|_| Vec::new()));
-        bnf.starts.iter().for_each(|&start| follow[start].insert(TokenId::END));
+        let mut follow = bnf.rules.map(|_| TokenSet::default());
+        // For each rule, the heads of the bodies that it can end. What follows those follows it too.
+        let mut ended = bnf.rules.map(|_| Vec::new());
+        for &start in &bnf.starts {
+            follow[start].insert(TokenId::END);
+        }
         for head in graph::reachable(&bnf.calls(), bnf.starts.iter().copied()).iter() {
             for body in &bnf.rules[head].bodies {
                 let (mut after, mut is_last) = (TokenSet::default(), true);
                 for &symbol in body.iter().rev() {
                     if let Symbol::Rule(rule) = symbol {
                         follow[rule].absorb(&after);
-                        ended[rule].extend(is_last.then_some(head));
+                        if is_last {
+                            ended[rule].push(head);
+                        }
                     }
                     if !is_nullable(symbol, &self.nullable) {
                         (after, is_last) = (TokenSet::default(), false);
@@ -109,6 +114,7 @@ pub fn left_corners(bnf: &Bnf, nullable: &Table<RuleId, bool>) -> Edges<RuleId> 
         .map(|rule| rule.bodies.iter().flat_map(|it| leading(it, nullable)).filter_map(|&it| as_rule(it)).collect())
 }
 
+/// The tokens that are in more than one of the sets.
 fn shared(guides: &[TokenSet]) -> TokenSet {
     let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
     for guide in guides {

@@ -51,7 +51,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn step(&mut self) -> Move {
-        while self.open.last().is_some_and(|&(floor, _)| floor >= self.stack.len()) {
+        while self.open.last().is_some_and(|&(height, _)| height >= self.stack.len()) {
             self.open.pop();
         }
         let coming = self.tokens.get(self.position).copied();
@@ -91,15 +91,18 @@ impl<'a> Machine<'a> {
         Move::Expand(rule, body, reason)
     }
 
+    /// The body in a cell with which the stack can still give the children that the open node has left.
     fn as_in_tree(&self, rule: RuleId, cell: &[usize]) -> Option<usize> {
-        let (tree, &(floor, children)) = (self.tree?, self.open.last()?);
+        let tree = self.tree?;
+        let &(height, children) = self.open.last()?;
         let children: Vec<_> = children.iter().map(|&child| tree.nodes[child].symbol).collect();
         cell.iter().copied().find(|&body| {
             let body = self.book.bnf.rules[rule].bodies[body].iter().rev();
-            spells(&self.book.bnf, self.stack[floor..].iter().chain(body).copied().collect(), &children)
+            spells(&self.book.bnf, self.stack[height..].iter().chain(body).copied().collect(), &children)
         })
     }
 
+    /// The one body in a cell that starts with the token. Under left recursion, taking it would never end.
     fn greedy(&self, rule: RuleId, cell: &[usize], token: TokenId) -> Option<usize> {
         let Textbook { bnf, sets, .. } = self.book;
         let mut starting = cell.iter().filter(|&&body| sets.first_of(&bnf.rules[rule].bodies[body]).contains(token));

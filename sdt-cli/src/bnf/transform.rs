@@ -22,6 +22,7 @@ pub fn transform(written: &Bnf) -> Outcome<Bnf> {
         rewriter.remove_left_recursion()?;
     }
     rewriter.factor()?;
+    rewriter.check_size()?;
     Ok(rewriter.bnf)
 }
 
@@ -43,27 +44,34 @@ impl Rewriter {
         let has_tokens = graph::least_fixpoint(&bnf.calls(), |rule, known| {
             bnf.rules[rule].bodies.iter().flatten().any(|&symbol| as_rule(symbol).is_none_or(|callee| known[callee]))
         });
-        let (non_empty, unfilled) = Default::default();
         let mut bnf = bnf.clone();
         // Primes count from one, however many groups a rule has.
-        bnf.rules.values_mut().for_each(|rule| rule.namesakes = 0);
-        Self { nullable: bnf.nullable(), bnf, non_empty, unfilled, has_tokens, room: 20 * SYMBOLS }
+        for rule in bnf.rules.values_mut() {
+            rule.namesakes = 0;
+        }
+        let nullable = bnf.nullable();
+        Self { bnf, nullable, non_empty: BTreeMap::new(), unfilled: Vec::new(), has_tokens, room: 20 * SYMBOLS }
     }
 
     fn cycles(&self) -> Vec<Vec<RuleId>> {
         graph::cycles(&left_corners(&self.bnf, &self.nullable))
     }
 
-    /// Adds a rule `A'`, which must come to derive a token.
-    fn primed(&mut self, parent: RuleId, is_nullable: bool) -> Outcome<RuleId> {
+    /// Adds a rule `A'`, which must come to derive a token. It counts as not nullable until the caller says otherwise.
+    fn primed(&mut self, parent: RuleId) -> Outcome<RuleId> {
         if self.bnf.rules.len() >= RULES {
             return Err(Failure::too_many("rules in the transformed grammar", RULES));
         }
-        self.nullable.push(is_nullable);
+        self.nullable.push(false);
         self.has_tokens.push(true);
         Ok(self.bnf.helper(parent, |count| if count <= 3 { "'".repeat(count) } else { format!("'{count}") }))
     }
 
+    fn can_be_empty(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| is_nullable(symbol, &self.nullable))
+    }
+
+    /// A new body, which is paid for from the room that is left.
     fn joined(&mut self, start: &[Symbol], end: &[Symbol]) -> Outcome<Body> {
         let length = start.len() + end.len();
         if length > ELEMENTS {
@@ -73,6 +81,7 @@ impl Rewriter {
         Ok([start, end].concat())
     }
 
+    /// Takes the bodies out of a rule, each once.
     fn take(&mut self, rule: RuleId) -> Vec<Body> {
         let mut seen = HashSet::new();
         std::mem::take(&mut self.bnf.rules[rule].bodies).into_iter().filter(|body| seen.insert(body.clone())).collect()
@@ -99,11 +108,16 @@ impl Rewriter {
         leading.filter_map(|leading| candidates.binary_search(&leading).ok()).min()
     }
 
+    /// With `B -> y | z`, `A -> B x` becomes `A -> y x | z x`.
     fn substitute(&mut self, rule: RuleId, leading: RuleId) -> Outcome {
         let (starts, mut bodies) = (self.bnf.rules[leading].bodies.clone(), Vec::new());
         for body in self.take(rule) {
             match body.strip_prefix(&[Symbol::Rule(leading)]) {
-                Some(rest) => starts.iter().try_for_each(|it| self.joined(it, rest).map(|body| bodies.push(body)))?,
+                Some(rest) => {
+                    for start in &starts {
+                        bodies.push(self.joined(start, rest)?);
+                    }
+                }
                 None => bodies.push(self.joined(&body, &[])?),
             }
         }
@@ -119,11 +133,12 @@ impl Rewriter {
         let mut tails = Vec::new();
         for body in &recursive {
             // A tail that can be empty would make the new rule left-recursive.
-            let can_be_empty = body[1..].iter().all(|&symbol| is_nullable(symbol, &self.nullable));
-            tails.extend(if can_be_empty { self.without_empty(&body[1..])? } else { vec![body[1..].to_vec()] });
+            let tail = &body[1..];
+            tails.extend(if self.can_be_empty(tail) { self.without_empty(tail)? } else { vec![tail.to_vec()] });
         }
         if !tails.is_empty() {
-            let more = self.primed(rule, true)?;
+            let more = self.primed(rule)?;
+            self.nullable[more] = true;
             for (head, bodies) in [(rule, bases), (more, tails)] {
                 let bodies = bodies.iter().map(|body| self.joined(body, &[Symbol::Rule(more)]));
                 self.bnf.rules[head].bodies = bodies.collect::<Outcome<_>>()?;
@@ -141,20 +156,23 @@ impl Rewriter {
                 Symbol::Rule(rule) if self.nullable[rule] => self.non_empty(rule)?.map(Symbol::Rule),
                 _ => Some(symbol),
             };
-            bodies.extend(first.map(|first| self.joined(&[first], &body[at + 1..])).transpose()?);
+            if let Some(first) = first {
+                bodies.push(self.joined(&[first], &body[at + 1..])?);
+            }
         }
         Ok(bodies)
     }
 
     fn non_empty(&mut self, rule: RuleId) -> Outcome<Option<RuleId>> {
         if !self.non_empty.contains_key(&rule) {
-            let twin = self.has_tokens[rule].then(|| self.primed(rule, false)).transpose()?;
+            let twin = if self.has_tokens[rule] { Some(self.primed(rule)?) } else { None };
             self.non_empty.insert(rule, twin);
             self.unfilled.extend(twin.map(|twin| (rule, twin)));
         }
         Ok(self.non_empty[&rule])
     }
 
+    /// Gives the rules from `non_empty` their bodies, which may call for further ones.
     fn fill(&mut self) -> Outcome {
         while let Some((rule, twin)) = self.unfilled.pop() {
             self.bnf.rules[twin].bodies = self.all_without_empty(rule)?;
@@ -189,12 +207,19 @@ impl Rewriter {
             let (mut groups, mut places) = (Vec::<Vec<Body>>::new(), HashMap::new());
             for body in self.take(rule) {
                 let place = *places.entry(body.first().copied()).or_insert(groups.len());
-                groups.resize(groups.len().max(place + 1), Vec::new());
+                if place == groups.len() {
+                    groups.push(Vec::new());
+                }
                 groups[place].push(body);
             }
             self.bnf.rules[rule].bodies = groups.iter().map(|it| self.shared(rule, it)).collect::<Outcome<_>>()?;
             index += 1;
         }
+        Ok(())
+    }
+
+    /// The result must be within the limits of a text grammar, so that it can be read back.
+    fn check_size(&self) -> Outcome {
         let used = self.bnf.in_use();
         if used.iter().any(|&rule| self.bnf.rules[rule].bodies.len() > ALTERNATIVES) {
             return Err(Failure::too_many("alternatives in a transformed rule", ALTERNATIVES));
@@ -210,8 +235,8 @@ impl Rewriter {
         let Some(length) = bodies[1..].iter().map(common).min() else { return Ok(first.clone()) };
         let mut rests: Vec<_> = bodies.iter().map(|body| body[length..].to_vec()).collect();
         rests.sort_by_key(Vec::is_empty);
-        let is_nullable = rests.iter().any(|rest| rest.iter().all(|&symbol| is_nullable(symbol, &self.nullable)));
-        let rest = self.primed(rule, is_nullable)?;
+        let rest = self.primed(rule)?;
+        self.nullable[rest] = rests.iter().any(|body| self.can_be_empty(body));
         let rest = self.bnf.define(rest, rests);
         self.joined(&first[..length], &rest)
     }

@@ -11,7 +11,7 @@ use sdt_core::support::Table;
 
 use super::forest::{Forest, PartId};
 use super::{Bnf, Body, as_rule, shortest};
-use crate::interpret::{Node, Rejection, Tokens, Tree};
+use crate::interpret::{Node, NodeId, Rejection, Tokens, Tree};
 use crate::limits;
 
 /// At the choice with this number, counted in preorder, a tree takes the way with this index.
@@ -21,7 +21,7 @@ struct Detour {
     way: usize,
 }
 
-/// The size of a tree, and its detours in order.
+/// By how much a tree is larger than the smallest, and its detours in order.
 type Candidate = (usize, Vec<Detour>);
 
 struct Walker<'a> {
@@ -38,7 +38,8 @@ pub fn smallest(forest: Forest, bnf: &Bnf, tokens: &Tokens, count: usize) -> Res
     let sizes = shortest(forest.parts.values().map(|part| &part.ways[..]).collect(), |_| true);
     let mut walker = Walker { bnf, tokens, forest, sizes, room: limits::TREE_NODES };
     walker.sort_ways();
-    let (mut trees, mut candidates) = (Vec::new(), BinaryHeap::from([Reverse(Candidate::default())]));
+    let mut trees = Vec::new();
+    let mut candidates = BinaryHeap::from([Reverse(Candidate::default())]);
     while trees.len() < count
         && let Some(Reverse(candidate)) = candidates.pop()
     {
@@ -55,6 +56,7 @@ impl Walker<'_> {
         way.iter().map(size).fold(0, usize::saturating_add)
     }
 
+    /// Afterwards the first way of each part is its best.
     fn sort_ways(&mut self) {
         for part in self.forest.parts.ids() {
             let mut ways = std::mem::take(&mut self.forest.parts[part].ways);
@@ -66,16 +68,17 @@ impl Walker<'_> {
 
     /// The tree with these detours, and the parts at which it had a choice. A helper rule gets no node.
     fn tree(&mut self, mut detours: &[Detour]) -> Result<(Tree, Vec<PartId>), Rejection> {
-        let (mut nodes, mut choices, mut position) = (Table::<usize, Node>::default(), Vec::new(), 0);
-        let mut pending = vec![(Symbol::Rule(self.forest.root), None::<usize>)];
+        let mut nodes = Table::<NodeId, Node>::default();
+        let mut choices = Vec::new();
+        let mut position = 0;
+        let mut pending = vec![(Symbol::Rule(self.forest.root), None::<NodeId>)];
         while let Some((symbol, mut parent)) = pending.pop() {
             let whole = match symbol {
                 Symbol::Rule(part) => self.forest.parts[part].rule.map(Symbol::Rule),
                 token => Some(token),
             };
             if whole.is_some() {
-                let too_many = Rejection::TooMany("nodes in the parse tree", limits::TREE_NODES);
-                self.room = self.room.checked_sub(1).ok_or(too_many)?;
+                self.room = self.room.checked_sub(1).ok_or(Rejection::TOO_MANY_NODES)?;
             }
             if let Some(symbol) = whole.filter(|&it| as_rule(it).is_none_or(|rule| self.bnf.is_written(rule))) {
                 let range = self.tokens.ranges[position].clone();

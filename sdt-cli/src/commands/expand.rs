@@ -70,17 +70,25 @@ fn use_identifiers(ast: &mut Ast) {
     let tokens =
         ast.tokens.iter_mut().filter_map(|it| if let Role::Named(name) = &mut it.role { Some(name) } else { None });
     for declared in ast.rules.iter_mut().map(|rule| &mut rule.name).chain(tokens) {
-        let name = declared.text.replace('\'', " prime ");
-        let words = name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        let mut identifier: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
-        if !identifier.starts_with(char::is_alphabetic) {
-            identifier.insert_str(0, "Rule");
+        let mut identifier = camel_case(&declared.text);
+        let count = namesakes.entry(identifier.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            identifier += &format!("_{count}");
         }
-        let count = *namesakes.entry(identifier.clone()).and_modify(|count| *count += 1).or_insert(1);
-        identifier.extend((count > 1).then(|| format!("_{count}")));
-        identifiers.insert(std::mem::replace(&mut declared.text, identifier.clone()), identifier);
+        identifiers.insert(declared.text.clone(), identifier.clone());
+        declared.text = identifier;
     }
-    ast.rules.iter_mut().for_each(|rule| rename(&mut rule.alternatives, &identifiers));
+    for rule in &mut ast.rules {
+        rename(&mut rule.alternatives, &identifiers);
+    }
+}
+
+fn camel_case(name: &str) -> String {
+    let name = name.replace('\'', " prime ");
+    let words = name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let joined: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
+    if joined.starts_with(char::is_alphabetic) { joined } else { format!("Rule{joined}") }
 }
 
 fn rename(alternatives: &mut [Alternative], identifiers: &BTreeMap<String, String>) {

@@ -1,12 +1,12 @@
 //! `sdt generate`
 
 use fastrand::Rng;
-use sdt_core::scheme::Symbol;
+use sdt_core::scheme::{RuleId, Symbol};
 
 use super::input::{note_guard, note_scanning};
 use crate::arguments::File;
 use crate::console::{Console, Failure, Outcome};
-use crate::interpret::{Interpreter, Scanner};
+use crate::interpret::{Interpreter, Scanner, Tokens};
 use crate::sentences::{Deriver, Writer, fits_a_line};
 use crate::{limits, read};
 
@@ -23,25 +23,18 @@ pub fn run(file: &File, count: u64, seed: Option<u64>, console: &mut Console<'_>
     let scanner = Scanner::new(&grammar).ok_or_else(|| grammar.failure())?;
     let writer = Writer::new(&grammar, &scanner);
     let deriver = Deriver::new(&grammar, start, &writer.plain_tokens())?;
-    let mut interpreter = parser.map(|parser| Interpreter::new(grammar.analysis.grammar(), parser));
+    let interpreter = parser.map(|parser| Interpreter::new(grammar.analysis.grammar(), parser));
     if interpreter.is_none() {
         console.note("the grammar derives these sentences, but has no parser: see `sdt check`");
     }
-    let mut random = seed.map_or_else(Rng::new, Rng::with_seed);
+    let random = seed.map_or_else(Rng::new, Rng::with_seed);
+    let most_slack = most_slack(grammar.scheme().rules.len());
+    let mut generator = Generator { start, most_slack, deriver, writer, interpreter, random };
     for _ in 0..count {
-        // Precedence, `greedy`, modes and the longest match refuse some derivations, and long ones most often.
-        let sentence = (0..limits::ATTEMPTS).find_map(|attempt| {
-            let most = most_slack(grammar.scheme().rules.len()) * (limits::ATTEMPTS - attempt) / limits::ATTEMPTS;
-            let slack = random.u32(..=most as u32);
-            let derived = deriver.derive(Symbol::Rule(start), slack as usize, &mut random);
-            // The empty sentence is the likeliest by far, and tells the least.
-            if derived.is_empty() && attempt == 0 {
-                return None;
-            }
-            let (text, mut tokens) = writer.write(&derived, &mut random)?;
-            interpreter.as_mut().is_none_or(|it| it.parse(start, &mut tokens).is_ok()).then_some((text, tokens))
-        });
-        interpreter.iter().for_each(|interpreter| note_guard(&grammar, interpreter, console));
+        let sentence = (0..limits::ATTEMPTS).find_map(|attempt| generator.sentence(attempt));
+        if let Some(interpreter) = &generator.interpreter {
+            note_guard(&grammar, interpreter, console);
+        }
         let (text, tokens) = sentence.ok_or_else(|| {
             Failure::fault(format!("the scanner or parser refuses {} random derivations in a row", limits::ATTEMPTS))
         })?;
@@ -53,6 +46,37 @@ pub fn run(file: &File, count: u64, seed: Option<u64>, console: &mut Console<'_>
         console.line(line)?;
     }
     Ok(())
+}
+
+struct Generator<'a> {
+    start: RuleId,
+    most_slack: usize,
+    deriver: Deriver,
+    writer: Writer<'a>,
+    /// Without one, every derivation counts as accepted.
+    interpreter: Option<Interpreter<'a>>,
+    random: Rng,
+}
+
+impl Generator<'_> {
+    /// A random sentence and its tokens, unless it is refused.
+    ///
+    /// Precedence, `greedy`, modes and the longest match refuse some derivations, and long ones most often. So each
+    /// attempt has less slack than the one before.
+    fn sentence(&mut self, attempt: usize) -> Option<(String, Tokens)> {
+        let most = self.most_slack * (limits::ATTEMPTS - attempt) / limits::ATTEMPTS;
+        let slack = self.random.u32(..=most as u32);
+        let derived = self.deriver.derive(Symbol::Rule(self.start), slack as usize, &mut self.random);
+        // The empty sentence is the likeliest by far, and tells the least.
+        if derived.is_empty() && attempt == 0 {
+            return None;
+        }
+        let (text, mut tokens) = self.writer.write(&derived, &mut self.random)?;
+        if let Some(interpreter) = &mut self.interpreter {
+            interpreter.parse(self.start, &mut tokens).ok()?;
+        }
+        Some((text, tokens))
+    }
 }
 
 fn escaped(text: &str) -> String {

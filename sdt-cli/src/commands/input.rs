@@ -52,6 +52,7 @@ impl<'a> Input<'a> {
             (Err(rejection), _) => return Err(self.reject(&rejection)),
         };
         let (tree, mut errors) = repair(self.grammar.scheme(), mending, start, &self.tokens);
+        // The repair parses a copy of the grammar. The first error is worded by the parser itself.
         errors.splice(..errors.len().min(1), [first]);
         let messages: Vec<_> = errors.iter().map(|error| self.reject(error).to_string()).collect();
         let failure = Failure::Fault(messages.join("\n\n"));

@@ -1,6 +1,6 @@
-//! One file for each command, or for two that share their work.
+//! Runs a command. A short one has a file here, and a long one a module of the crate.
 
-pub mod check;
+mod check;
 mod expand;
 mod generate;
 mod input;
@@ -25,8 +25,8 @@ pub fn run(command: &Command, console: &mut Console<'_>) -> Outcome {
         Command::Sets { file, json: true, .. } => {
             sets::json(&textbook(&read::grammar(file, console)?, Format::Text, console)?, console)
         }
-        Command::Sets { file, look, .. } => for_each(file, look.format, sets::run, console),
-        Command::Table { file, look } => for_each(file, look.format, table::run, console),
+        Command::Sets { file, look, .. } => show_each(file, look.format, sets::run, console),
+        Command::Table { file, look } => show_each(file, look.format, table::run, console),
         Command::Transform { file, actions: true } => rewrite::run(&read::grammars(file, console)?, console),
         Command::Transform { file, .. } => transform::run(&read::grammar(file, console)?, console),
         Command::Trace { parse, look } => Page::write(look.format, console, |page| trace::run(parse, page)),
@@ -47,7 +47,9 @@ fn textbook<'a>(grammar: &'a Grammar, format: Format, console: &mut Console<'_>)
     if format != Format::Text {
         book.arrow = "→";
     }
-    book.notes().into_iter().for_each(|note| console.note(note));
+    for note in book.notes() {
+        console.note(note);
+    }
     if !grammar.diagnostics.is_empty() {
         let found = counted(grammar.diagnostics.len(), if grammar.errors() > 0 { "error" } else { "warning" });
         console.note(format!("`sdt check` finds {found} in `{}`", grammar.name()));
@@ -57,7 +59,8 @@ fn textbook<'a>(grammar: &'a Grammar, format: Format, console: &mut Console<'_>)
 
 type Show = fn(&Textbook<'_>, &mut Page<'_, '_>) -> Outcome;
 
-fn for_each(file: &File, format: Format, show: Show, console: &mut Console<'_>) -> Outcome {
+/// Writes one page, with a part for each grammar of a file.
+fn show_each(file: &File, format: Format, show: Show, console: &mut Console<'_>) -> Outcome {
     let grammars = read::grammars(file, console)?;
     Page::write(format, console, |page| {
         for grammar in &grammars {
@@ -77,10 +80,13 @@ fn write_report(file: &File, output: Option<&Path>, console: &mut Console<'_>) -
     let page = report::page(&file.path.file_name().unwrap_or_default().to_string_lossy(), &books);
     let is_the_grammar = |path: &Path| path.canonicalize().is_ok_and(|it| file.path.canonicalize().ok() == Some(it));
     match output {
-        Some(path) if is_the_grammar(path) => Err(Failure::usage("the page would overwrite the grammar")),
+        Some(path) if is_the_grammar(path) => return Err(Failure::usage("the page would overwrite the grammar")),
         Some(path) => std::fs::write(path, page)
-            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display()))),
-        None => console.line(page.trim_end()),
-    }?;
-    grammars.iter().try_for_each(|grammar| grammar.require_sound().map(drop))
+            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display())))?,
+        None => console.line(page.trim_end())?,
+    }
+    for grammar in &grammars {
+        grammar.require_sound()?;
+    }
+    Ok(())
 }

@@ -1,7 +1,5 @@
 //! `sdt sets`
 
-use std::fmt::Write;
-
 use sdt_core::scheme::TokenSet;
 
 use crate::bnf::Textbook;
@@ -20,13 +18,17 @@ pub fn run(book: &Textbook<'_>, page: &mut Page<'_, '_>) -> Outcome {
         let nullable = if sets.nullable[rule] { "yes" } else { "no" }.to_owned();
         rules.push(vec![spelling.rules[rule].clone(), nullable, set(&sets.first[rule]), set(&sets.follow[rule])]);
         for (body, guide) in sets.guides[rule].iter().enumerate() {
-            let shared = Some(guide & &sets.conflicts[rule]).filter(|shared| !shared.is_empty());
-            let remark = shared.map(|shared| format!("{RED}conflict on {}{RED:#}", set(&shared)));
-            productions.push(vec![book.production(rule, body), set(guide), remark.unwrap_or_default()]);
+            let shared = guide & &sets.conflicts[rule];
+            let remark =
+                if shared.is_empty() { String::new() } else { format!("{RED}conflict on {}{RED:#}", set(&shared)) };
+            productions.push(vec![book.production(rule, body), set(guide), remark]);
         }
     }
     if sets.conflicts.values().all(TokenSet::is_empty) {
-        productions.iter_mut().for_each(|row| row.truncate(2));
+        // The last column would be empty.
+        for row in &mut productions {
+            row.pop();
+        }
     }
     page.table(&rules, WIDEST)?;
     page.table(&productions, WIDEST)?;
@@ -41,7 +43,9 @@ pub fn json(book: &Textbook<'_>, console: &mut Console<'_>) -> Outcome {
         spellings.iter().map(|spelling| string(spelling)).collect::<Vec<_>>().join(", ")
     };
     let rules = scheme.rules.iter().map(|(id, rule)| {
-        let (name, first, follow) = (string(&rule.name.text), array(&sets.first[id]), array(&sets.follow[id]));
+        let name = string(&rule.name.text);
+        let first = array(&sets.first[id]);
+        let follow = array(&sets.follow[id]);
         format!(r#"{name}: {{"nullable": {}, "first": [{first}], "follow": [{follow}]}}"#, sets.nullable[id])
     });
     console.line(format_args!(r#"{{"ll1": {}, "rules": {{{}}}}}"#, sets.is_ll1(), rules.collect::<Vec<_>>().join(", ")))
@@ -53,7 +57,7 @@ fn string(text: &str) -> String {
     for letter in text.chars() {
         match letter {
             '"' | '\\' => quoted.extend(['\\', letter]),
-            _ if letter.is_control() => _ = write!(quoted, "\\u{:04x}", u32::from(letter)),
+            _ if letter.is_control() => quoted += &format!("\\u{:04x}", u32::from(letter)),
             _ => quoted.push(letter),
         }
     }

@@ -25,21 +25,26 @@ pub fn run(parse: &Parse, page: &mut Page<'_, '_>) -> Outcome {
     // Only a conflicting cell or a token with a condition needs the macro's parser.
     let needs_parser =
         grammar.parser().is_some() && (!book.sets.is_ll1() || grammar.scheme().conditions().next().is_some());
-    let translated = needs_parser.then(|| input.parse(start, console));
-    let tree = translated.as_ref().and_then(|outcome| outcome.as_ref().ok());
+    let translated = if needs_parser { input.parse(start, console).map(Some) } else { Ok(None) };
+    let tree = translated.as_ref().ok().and_then(Option::as_ref);
     let mut machine = Machine::new(&book, start, &input.tokens.kinds, tree);
     let rows = vec![["stack", "input", "production"].map(str::to_owned).to_vec()];
     let mut record = Record { book: &book, input: &input, rows, forms: Vec::new() };
     let moves = record.run(&mut machine)?;
     page.table(&record.rows, usize::MAX)?;
-    moves.iter().filter_map(explanation).for_each(|note| page.console.note(note));
-    match (moves.last(), translated.as_ref().and_then(|outcome| outcome.as_ref().err())) {
-        (_, Some(failure)) => Err(Failure::Fault(failure.to_string())),
-        (Some(Move::Reject(expected)), _) => {
+    for note in moves.iter().filter_map(explanation) {
+        page.console.note(note);
+    }
+    // The steps are shown even if the macro's parser rejects the input, but its error is the one that counts.
+    if let Err(failure) = &translated {
+        return Err(Failure::Fault(failure.to_string()));
+    }
+    match moves.last() {
+        Some(Move::Reject(expected)) => {
             let expected = Expected::new(grammar.scheme(), &Naming::default(), expected, None);
             Err(input.reject(&Rejection::Unexpected(machine.position, expected)))
         }
-        (Some(Move::Stuck(rule, bodies)), _) => Err(record.stuck(*rule, bodies, machine.position)),
+        Some(Move::Stuck(rule, bodies)) => Err(record.stuck(*rule, bodies, machine.position)),
         _ => record.derivation(page),
     }
 }
@@ -108,7 +113,9 @@ impl Record<'_> {
         let kinds = &self.input.tokens.kinds;
         let mut rest = shortened(self.spelt(kinds[position..].iter().map(|&token| Symbol::Token(token))), SHOWN);
         // A character that starts no token hides what comes after it.
-        rest.extend((kinds.last() != Some(&TokenId::END) && rest.len() <= SHOWN).then_some("…"));
+        if kinds.last() != Some(&TokenId::END) && rest.len() <= SHOWN {
+            rest.push("…");
+        }
         rest.join(" ")
     }
 

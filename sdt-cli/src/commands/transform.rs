@@ -28,12 +28,13 @@ pub fn run(grammar: &Grammar, console: &mut Console<'_>) -> Outcome {
         let bar = if fits { " | ".to_owned() } else { format!("\n{}  | ", " ".repeat(head.width())) };
         console.line(format_args!("{head} -> {}", bodies.join(&bar)))?;
     }
-    book.notes().into_iter().for_each(|note| console.note(note));
+    for note in book.notes() {
+        console.note(note);
+    }
     if scheme.tokens.values().skip(1).any(|token| !token.stand_in && token.literal.is_none()) {
         console.note("a text grammar has no patterns, so each pattern token has become the literal of its name");
     }
-    let productions: usize = bnf.rules.values().map(|rule| rule.bodies.len()).sum();
-    if productions * scheme.tokens.len() <= limits::TABLE_CELLS {
+    if bnf.count_productions() * scheme.tokens.len() <= limits::TABLE_CELLS {
         let sets = Sets::new(&bnf);
         let has_conflict = |rule: &RuleId| !sets.conflicts[*rule].is_empty();
         if let Some(rule) = bnf.in_use().into_iter().find(has_conflict) {

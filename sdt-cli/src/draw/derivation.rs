@@ -36,7 +36,9 @@ pub fn forms<'a>(tree: &'a Tree, order: Derivation, spelling: &'a Spelling) -> i
     let is_leaf =
         |node: &mut NodeId| matches!(tree.nodes[*node].symbol, Symbol::Token(_)) || tree.nodes[*node].mark.is_some();
     // The leaves on the side where the derivation starts, and the other symbols with the next rule last.
-    let (mut done, mut pending, mut is_over) = (Vec::new(), vec![tree.root], false);
+    let mut done = Vec::new();
+    let mut pending = vec![tree.root];
+    let mut is_over = false;
     std::iter::from_fn(move || {
         if is_over {
             return None;

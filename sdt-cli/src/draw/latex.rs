@@ -1,7 +1,5 @@
 //! LaTeX that needs no package. Since `tabular` breaks neither lines nor pages, that is done here.
 
-use std::fmt::Write;
-
 use super::page::Row;
 
 /// Only a document class defines `\section`.
@@ -38,14 +36,14 @@ pub fn escaped(text: &str) -> String {
             '|' => result.push_str("\\textbar{}"),
             '′' | '’' => result.push_str("$'$"),
             '−' => result.push_str("$-$"),
-            '₀'..='₉' => _ = write!(result, "$_{}$", letter as u32 - '₀' as u32),
+            '₀'..='₉' => result += &format!("$_{}$", letter as u32 - '₀' as u32),
             // Two of these would make one other character.
             '-' | '\'' | ',' if next == Some(letter) => result.extend([letter, '{', '}']),
             ' '..='~' => result.push(letter),
             'À'..='ÿ' if !"×÷ÐðÞþ".contains(letter) => result.push(letter),
             _ => match MATHEMATICS.split(' ').find_map(|entry| entry.strip_prefix(letter)) {
-                Some(name) => _ = write!(result, "$\\{name}$"),
-                None => _ = write!(result, "[U+{:04X}]", letter as u32),
+                Some(name) => result += &format!("$\\{name}$"),
+                None => result += &format!("[U+{:04X}]", letter as u32),
             },
         }
     }
@@ -93,7 +91,9 @@ pub fn list(rows: &[Row]) -> Vec<String> {
 
 /// As many tables as the columns need, each with the first column again.
 pub fn grid(rows: &[Row]) -> Vec<String> {
-    let (widths, most) = (widths(rows), WIDTH / 2 - 2);
+    let widths = widths(rows);
+    // So the first column and any other fit side by side.
+    let most = WIDTH / 2 - 2;
     let (mut lines, mut columns) = (Vec::new(), vec![0]);
     for column in 1..widths.len() {
         if !fit(columns.iter().chain([&column]).map(|&column| widths[column].min(most))) {

@@ -6,7 +6,7 @@ use sdt_core::support::Table;
 use super::{Markup, cut, pixels};
 use crate::bnf::Spelling;
 use crate::console::{Console, Outcome};
-use crate::interpret::{Mark, Tree};
+use crate::interpret::{Mark, Node, Tree};
 use crate::limits::OUTLINE_DEPTH;
 
 /// Characters of a token's text that are shown.
@@ -21,6 +21,12 @@ struct Label {
     text: String,
     is_rule: bool,
     mark: Option<Mark>,
+    place: Place,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    /// The index of the label above it.
     parent: Option<usize>,
     depth: usize,
     is_last_child: bool,
@@ -29,34 +35,39 @@ struct Label {
 impl Drawing {
     /// `is_pattern` tells the tokens whose text is worth showing.
     pub fn new(trees: &[Tree], input: &str, spelling: &Spelling, is_pattern: impl Fn(Symbol) -> bool) -> Self {
-        let mut labels = Vec::<Label>::new();
-        let mut pending: Vec<_> = trees.iter().rev().map(|tree| (tree, Some(tree.root), None::<usize>, true)).collect();
-        while let Some((tree, node, parent, is_last_child)) = pending.pop() {
-            let (own, depth) = (Some(labels.len()), parent.map_or(0, |parent| labels[parent].depth + 1));
-            let mut label = Label { text: "ε".to_owned(), is_rule: false, mark: None, parent, depth, is_last_child };
-            if let Some(node) = node.map(|node| &tree.nodes[node]) {
-                (label.is_rule, label.mark) = (matches!(node.symbol, Symbol::Rule(_)), node.mark);
-                let (name, text) = (|| spelling.symbol(node.symbol), || cut(&input[node.range.clone()], TEXT_LENGTH));
-                label.text = match node.mark {
-                    Some(Mark::Dropped) => format!("{:?} (dropped)", text()),
-                    Some(Mark::StandIn) => "error (inserted)".to_owned(),
-                    Some(Mark::Inserted) => format!("{} (inserted)", name()),
-                    None if is_pattern(node.symbol) => format!("{} {:?}", name(), text()),
-                    None => name().to_owned(),
-                };
-                pending.extend(
-                    node.children.iter().rev().enumerate().map(|(at, &child)| (tree, Some(child), own, at == 0)),
-                );
-                pending.extend((label.is_rule && node.children.is_empty()).then_some((tree, None, own, true)));
+        let text_of = |node: &Node| {
+            let name = || spelling.symbol(node.symbol);
+            let text = || cut(&input[node.range.clone()], TEXT_LENGTH);
+            match node.mark {
+                Some(Mark::Dropped) => format!("{:?} (dropped)", text()),
+                Some(Mark::StandIn) => "error (inserted)".to_owned(),
+                Some(Mark::Inserted) => format!("{} (inserted)", name()),
+                None if is_pattern(node.symbol) => format!("{} {:?}", name(), text()),
+                None => name().to_owned(),
             }
-            labels.push(label);
+        };
+        let mut labels = Vec::new();
+        for tree in trees {
+            let mut pending = vec![(tree.root, Place { parent: None, depth: 0, is_last_child: true })];
+            while let Some((node, place)) = pending.pop() {
+                let node = &tree.nodes[node];
+                let is_rule = matches!(node.symbol, Symbol::Rule(_));
+                let last_child = Place { parent: Some(labels.len()), depth: place.depth + 1, is_last_child: true };
+                labels.push(Label { text: text_of(node), is_rule, mark: node.mark, place });
+                if is_rule && node.children.is_empty() {
+                    labels.push(Label { text: "ε".to_owned(), is_rule: false, mark: None, place: last_child });
+                }
+                for (from_the_end, &child) in node.children.iter().rev().enumerate() {
+                    pending.push((child, Place { is_last_child: from_the_end == 0, ..last_child }));
+                }
+            }
         }
         Self(labels)
     }
 
     pub fn outline(&self, console: &mut Console<'_>) -> Outcome {
         let mut rails = Vec::new();
-        for Label { text, depth, is_last_child, .. } in &self.0 {
+        for Label { text, place: Place { depth, is_last_child, .. }, .. } in &self.0 {
             rails.truncate(depth.saturating_sub(1));
             let (branch, rail) = if *is_last_child { ("└─ ", "   ") } else { ("├─ ", "│  ") };
             match *depth {
@@ -82,7 +93,7 @@ impl Drawing {
                 Some(_) => ", shape=box, style=\"rounded,dashed\"",
             };
             console.line(format_args!("    n{index} [label=\"{text}\"{shape}];"))?;
-            if let Some(parent) = label.parent {
+            if let Some(parent) = label.place.parent {
                 console.line(format_args!("    n{parent} -> n{index};"))?;
             }
         }
@@ -92,7 +103,7 @@ impl Drawing {
     pub fn svg(&self, console: &mut Console<'_>) -> Outcome {
         const LEVEL: usize = 56;
         let (centres, width) = self.centres();
-        let middle = |label: &Label| 24 + label.depth * LEVEL;
+        let middle = |label: &Label| 24 + label.place.depth * LEVEL;
         let height = self.0.iter().map(middle).max().unwrap_or(0) + 24;
         console.line(format_args!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
@@ -101,8 +112,10 @@ impl Drawing {
         ))?;
         for (label, &x) in self.0.iter().zip(centres.values()) {
             let (y, half) = (middle(label), pixels(&label.text) / 2 + 8);
-            if let Some(parent) = label.parent {
-                let (from, top, bottom) = (centres[parent], y + 12 - LEVEL, y - 12);
+            if let Some(parent) = label.place.parent {
+                let from = centres[parent];
+                let top = y + 12 - LEVEL;
+                let bottom = y - 12;
                 console.line(format_args!("<path d=\"M{from} {top}L{x} {bottom}\" stroke=\"#64748b\"/>"))?;
             }
             if !label.is_rule {
@@ -123,18 +136,23 @@ impl Drawing {
 
     /// Where each node stands, and the width of all. Each subtree has a strip to itself.
     fn centres(&self) -> (Table<usize, usize>, usize) {
+        // The width of each label, and that of the strips of its children together.
         let own: Table<usize, usize> = self.0.iter().map(|label| pixels(&label.text) + 28).collect();
         let mut below = own.map(|_| 0);
         for (index, label) in self.0.iter().enumerate().rev() {
-            label.parent.into_iter().for_each(|parent| below[parent] += own[index].max(below[index]));
+            if let Some(parent) = label.place.parent {
+                below[parent] += own[index].max(below[index]);
+            }
         }
         // Where the strip of each node's next child starts.
-        let (mut free, mut centres, mut width) = (own.map(|_| 0), own.map(|_| 0), 0);
+        let mut free = own.map(|_| 0);
+        let mut centres = own.map(|_| 0);
+        let mut width = 0;
         for (index, label) in self.0.iter().enumerate() {
-            if label.parent.is_none() && index > 0 {
+            if label.place.parent.is_none() && index > 0 {
                 width += TREE_GAP;
             }
-            let next = label.parent.map_or(&mut width, |parent| &mut free[parent]);
+            let next = label.place.parent.map_or(&mut width, |parent| &mut free[parent]);
             let (left, strip) = (*next, own[index].max(below[index]));
             *next += strip;
             (free[index], centres[index]) = (left + (strip - below[index]) / 2, left + strip / 2);

@@ -30,6 +30,7 @@ pub fn run(arguments: &Import, console: &mut Console<'_>) -> Outcome {
     warnings.add_undefined_tokens(&grammar.items);
     let mut body = print::body(&grammar.items, &translator);
     let mut verdict = Verdict::new(&body)?;
+    // Only the macro knows which tokens an adjacent operand would lose, so mending that takes a second round.
     if !verdict.yielded.is_empty() {
         rules::adjacent::claim(verdict.yielded, &mut translator, &mut names);
         body = print::body(&grammar.items, &translator);

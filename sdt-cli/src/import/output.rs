@@ -108,7 +108,7 @@ impl Alternative {
     }
 
     /// An alternative for each of some symbols.
-    pub fn for_each(symbols: impl IntoIterator<Item = String>) -> Vec<Self> {
+    pub fn one_for_each(symbols: impl IntoIterator<Item = String>) -> Vec<Self> {
         symbols.into_iter().map(|symbol| Self::of(vec![Element::symbol(symbol)])).collect()
     }
 }
@@ -136,6 +136,10 @@ impl Element {
 impl Atom {
     /// The one symbol, or else a group of them.
     pub fn one_of(mut symbols: Vec<String>) -> Self {
-        if symbols.len() == 1 { Self::Symbol(symbols.remove(0)) } else { Self::Group(Alternative::for_each(symbols)) }
+        if symbols.len() == 1 {
+            Self::Symbol(symbols.remove(0))
+        } else {
+            Self::Group(Alternative::one_for_each(symbols))
+        }
     }
 }

@@ -31,7 +31,9 @@ impl Verdict {
 
     /// What the warnings are about, if there are any. All are harmless, since the original has the same.
     pub fn excuse(&self) -> Option<String> {
-        let (mut tokens, mut rules, mut others) = (0, 0, 0);
+        let mut tokens = 0;
+        let mut rules = 0;
+        let mut others = 0;
         for warning in self.diagnostics.iter().filter(|it| !it.is_error()) {
             match &warning.problem {
                 Problem::Grammar(problem) if matches!(**problem, GrammarProblem::UnusedToken { .. }) => tokens += 1,

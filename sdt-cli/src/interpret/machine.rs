@@ -1,7 +1,8 @@
-//! Runs the program of a parser on the runtime's machine, as the emitted code does on the real stack, and builds the tree.
+//! Runs the program of a parser on the runtime's machine, as the emitted code does on the real stack, and builds the
+//! tree.
 //!
-//! The machine takes the decisions and makes the searches. This file adds calls, nodes and trials. A guard cannot be run,
-//! so it gets a trial too: it counts as true where its alternative matches.
+//! The machine takes the decisions and makes the searches. This file adds calls, nodes and trials. A guard cannot be
+//! run, so it gets a trial too: it counts as true where its alternative matches.
 
 use std::collections::HashMap;
 
@@ -14,6 +15,9 @@ use sdt_core::support::{Id, Table};
 
 use super::{Expected, Interpreter, Node, NodeId, Rejection, Tokens, Tree};
 use crate::limits;
+
+/// Where the start rule returns to: the instruction that wants the end of input.
+const AFTER_START: Address = 0;
 
 /// A place in the input.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -123,9 +127,11 @@ pub struct Run<'a> {
     /// Where calls in trials have ended, by entry, floor and start.
     memo: HashMap<(Address, u32, Place), Option<Place>>,
     search: Search,
-    /// Where the last search started, where one has last given up, and where the ways of one have failed.
+    /// The position at which the last search started.
     searched_at: usize,
+    /// That of the last one that has given up.
     gave_up_at: Option<usize>,
+    /// Where all ways of a search have failed, and what could have come there.
     failure: Option<(usize, TokenBits)>,
     nodes: Table<NodeId, Node>,
     /// The nodes that have no parent yet.
@@ -144,7 +150,7 @@ impl<'a> Run<'a> {
             tokens,
             reading: Reading { kinds: &tokens.kinds, last: tokens.ranges.len() - 1, place, call, furthest },
             frames: Vec::new(),
-            callers: vec![(0, 0)],
+            callers: vec![(AFTER_START, 0)],
             trials: 0,
             memo: HashMap::new(),
             search: Search::default(),
@@ -196,11 +202,11 @@ impl<'a> Run<'a> {
     /// Makes the orphans from `base` on the children of a new node.
     fn add_node(&mut self, symbol: Symbol, base: usize) -> Result<(), Rejection> {
         if self.nodes.len() == limits::TREE_NODES {
-            return Err(Rejection::TooMany("nodes in the parse tree", limits::TREE_NODES));
+            return Err(Rejection::TOO_MANY_NODES);
         }
         if self.trials == 0 {
-            let (children, range) =
-                (self.orphans.split_off(base), self.tokens.ranges[self.reading.place.position].clone());
+            let children = self.orphans.split_off(base);
+            let range = self.tokens.ranges[self.reading.place.position].clone();
             self.orphans.push(self.nodes.push(Node { symbol, children, range, mark: None }));
         }
         Ok(())
@@ -225,6 +231,7 @@ impl<'a> Run<'a> {
         Ok(Some(call.entry))
     }
 
+    /// Starts a call or a trial. `resume` is where a search goes on after it.
     fn push(&mut self, purpose: Purpose, resume: Address, inner: Activation) {
         let outer = self.reading.call;
         self.callers.truncate(outer.callers);
@@ -237,8 +244,7 @@ impl<'a> Run<'a> {
 
     /// Ends the innermost call or trial, which has matched, and gives where to go on.
     fn leave(&mut self, follow: Address) -> Address {
-        // After the start rule comes the instruction that wants the end of input.
-        let Some(Frame { purpose, start, outer }) = self.frames.pop() else { return 0 };
+        let Some(Frame { purpose, start, outer }) = self.frames.pop() else { return AFTER_START };
         self.reading.call = outer;
         match purpose {
             Purpose::Call(call) => {
@@ -252,7 +258,8 @@ impl<'a> Run<'a> {
                 if !fits {
                     self.program.expect(trial.expected, 0, &mut self.reading);
                 }
-                (self.reading.place, self.trials) = (start, self.trials - 1);
+                self.reading.place = start;
+                self.trials -= 1;
                 if fits { trial.then } else { trial.otherwise }
             }
         }
@@ -263,9 +270,13 @@ impl<'a> Run<'a> {
         while self.trials > 0 {
             let Frame { purpose, start, outer } = self.frames.pop()?;
             match purpose {
-                Purpose::Call(call) => _ = self.memo.insert((call.entry, call.floor, start), None),
+                Purpose::Call(call) => {
+                    self.memo.insert((call.entry, call.floor, start), None);
+                }
                 Purpose::Trial(trial) => {
-                    (self.reading.place, self.reading.call, self.trials) = (start, outer, self.trials - 1);
+                    self.reading.place = start;
+                    self.reading.call = outer;
+                    self.trials -= 1;
                     return Some(trial.otherwise);
                 }
             }
@@ -275,17 +286,22 @@ impl<'a> Run<'a> {
 
     fn search(&mut self, fork: Fork) -> Address {
         let Reading { place: Place { position, forbidden }, call, .. } = &self.reading;
-        if *position < std::mem::replace(&mut self.searched_at, *position) {
+        if *position < self.searched_at {
             // A trial has gone back, which a search never expects.
             self.search.start_over();
         }
+        self.searched_at = *position;
         let callers = &mut self.callers[..call.callers].iter().rev().copied();
         let choice = Choice { fork, token: *position, floor: call.floor, forbidden, callers };
         let verdict = self.search.choose(&self.program, choice, &mut &self.reading);
         if verdict.gave_up {
             self.gave_up_at = Some(*position);
         }
-        self.failure = verdict.failure.filter(|(at, _)| call.hushed_at != Some(*at)).or(self.failure.take());
+        if let Some((at, expected)) = verdict.failure
+            && call.hushed_at != Some(at)
+        {
+            self.failure = Some((at, expected));
+        }
         verdict.address
     }
 

@@ -58,10 +58,13 @@ impl<'a> Interpreter<'a> {
     /// The tree of some tokens. The condition of a token cannot be run, so it counts as true where its base is an error
     /// and it is none. Such a token gets its new kind.
     pub fn parse(&mut self, start: RuleId, tokens: &mut Tokens) -> Result<Tree, Rejection> {
-        let (entry, mut steps) = (self.program.entries[start.into()] as u32, limits::PARSER_STEPS);
+        let entry = self.program.entries[start.into()] as u32;
+        // All runs share one budget.
+        let mut steps = limits::PARSER_STEPS;
         loop {
             let mut run = Run::new(self, tokens);
-            let (tree, guard) = (run.parse(entry, &mut steps), run.guard);
+            let tree = run.parse(entry, &mut steps);
+            let guard = run.guard;
             self.guard = self.guard.or(guard.map(|guard| self.program.guards[guard].span.into()));
             let Err(Rejection::Unexpected(at, expected)) = &tree else { return tree };
             let Some(token) = tokens.kinds.get(*at).and_then(|&found| expected.by_condition(found, self.scheme)) else {
@@ -119,6 +122,8 @@ pub enum Rejection {
 }
 
 impl Rejection {
+    pub const TOO_MANY_NODES: Self = Self::TooMany("nodes in the parse tree", limits::TREE_NODES);
+
     /// The error in the words of a compiled translator.
     pub fn failure(&self, input: &Source, tokens: &Tokens) -> Failure {
         /// Characters of the offending text that a message quotes.

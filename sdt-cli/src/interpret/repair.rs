@@ -13,6 +13,7 @@ use super::expected::with_names;
 use super::{Expected, Mark, Node, NodeId, Rejection, Tokens, Tree};
 use crate::limits;
 
+/// The guards, none of which has an answer.
 struct Unknown;
 
 impl Guards for Unknown {
@@ -28,25 +29,25 @@ impl Guards for Unknown {
 /// The tree, unless something has stopped the repair, and all errors.
 pub fn repair(scheme: &Scheme, mending: &Mending, start: RuleId, tokens: &Tokens) -> (Option<Tree>, Vec<Rejection>) {
     let compiled = mending.compile(Plan::strip_log);
-    let ([words, rows], completions) = (compiled.program.code.bytes(), compiled.completion_bytes());
+    let [words, rows] = compiled.program.code.bytes();
+    let completions = compiled.completion_bytes();
     let symbols: Vec<_> = mending.symbols.values().map(symbol).collect();
     let entry = compiled.program.entries[start.into()] as u32;
     let kinds = tokens.kinds.iter().map(|kind| kind.index()).chain(tokens.is_too_deep.then_some(TOO_DEEP)).collect();
     with_names(scheme, mending.naming(), |names| {
         let program = Program::new(&words, &rows, compiled.program.code.tokens, 0);
-        let (symbols, completions, nesting) = (&symbols[..], &completions[..], compiled.nesting_limit);
-        let data = sdt::__private::Mending { program, names, symbols, completions, nesting };
-        let (mut mender, mut errors) = (Mender::new(&data, entry, kinds, Unknown), Vec::new());
+        let nesting = compiled.nesting_limit;
+        let data = sdt::__private::Mending { program, names, symbols: &symbols, completions: &completions, nesting };
+        let mut mender = Mender::new(&data, entry, kinds, Unknown);
+        let mut errors = Vec::new();
         if !mend(&mut mender, scheme, mending, &mut errors) {
             return (None, errors);
         }
         let (kinds, pieces, _) = mender.finish();
-        let (nodes, orphans, bases) = Default::default();
-        let mut grower =
-            Grower { mending, tokens, kinds: &kinds, pieces: &pieces, next: (0, 0), nodes, orphans, bases };
+        let mut grower = Grower::new(mending, tokens, &kinds, &pieces);
         let last = match derive(&data, entry, (&kinds, &pieces), &mut Unknown, &mut grower) {
             Ok(()) if grower.nodes.len() < limits::TREE_NODES => return (Some(grower.finish()), errors),
-            Ok(()) => Rejection::TooMany("nodes in the parse tree", limits::TREE_NODES),
+            Ok(()) => Rejection::TOO_MANY_NODES,
             Err((Setback::TooDeep, piece)) => Rejection::TooDeep(piece.token),
             Err((Setback::TooAmbiguous | Setback::Guard, piece)) => Rejection::TooAmbiguous(piece.token),
         };
@@ -72,7 +73,8 @@ fn mend(mender: &mut Mender<'_, Unknown>, scheme: &Scheme, mending: &Mending, er
             Halt::TooDeep(at) => break Rejection::TooDeep(at),
             Halt::TooAmbiguous(at) => break Rejection::TooAmbiguous(at),
         };
-        let (tried, found) = (TokenSet::from_words(mender.expected().0.words()), TokenId::new(mender.kinds()[at]));
+        let tried = TokenSet::from_words(mender.expected().0.words());
+        let found = TokenId::new(mender.kinds()[at]);
         let expected = Expected::new(scheme, mending.naming(), &tried, Some(found));
         if let Some(token) = expected.by_condition(found, scheme) {
             mender.kinds()[at] = token.index();
@@ -93,15 +95,30 @@ struct Grower<'a> {
     tokens: &'a Tokens,
     kinds: &'a [usize],
     pieces: &'a [Piece],
-    /// The coming piece, and the first token of the input that has no node yet.
-    next: (usize, usize),
+    next_piece: usize,
+    /// The first token of the input that has no node yet.
+    next_token: usize,
     nodes: Table<NodeId, Node>,
     /// The nodes that have no parent yet, and where those of each call in progress start.
     orphans: Vec<NodeId>,
     bases: Vec<usize>,
 }
 
-impl Grower<'_> {
+impl<'a> Grower<'a> {
+    fn new(mending: &'a Mending, tokens: &'a Tokens, kinds: &'a [usize], pieces: &'a [Piece]) -> Self {
+        Self {
+            mending,
+            tokens,
+            kinds,
+            pieces,
+            next_piece: 0,
+            next_token: 0,
+            nodes: Table::default(),
+            orphans: Vec::new(),
+            bases: Vec::new(),
+        }
+    }
+
     fn add(&mut self, node: Node) {
         if self.nodes.len() < limits::TREE_NODES {
             self.orphans.push(self.nodes.push(node));
@@ -109,14 +126,14 @@ impl Grower<'_> {
     }
 
     fn add_token(&mut self, piece: Piece, mark: Option<Mark>) {
-        let (symbol, range) = (Symbol::Token(TokenId::new(piece.kind(self.kinds))), &self.tokens.ranges[piece.token]);
-        self.add(Node { symbol, children: Vec::new(), range: range.clone(), mark });
+        let symbol = Symbol::Token(TokenId::new(piece.kind(self.kinds)));
+        self.add(Node { symbol, children: Vec::new(), range: self.tokens.ranges[piece.token].clone(), mark });
     }
 
     fn add_dropped(&mut self) {
-        while self.next.1 < self.pieces[self.next.0].token {
-            self.add_token(Piece { token: self.next.1, fate: Fate::Dropped }, Some(Mark::Dropped));
-            self.next.1 += 1;
+        while self.next_token < self.pieces[self.next_piece].token {
+            self.add_token(Piece { token: self.next_token, fate: Fate::Dropped }, Some(Mark::Dropped));
+            self.next_token += 1;
         }
     }
 
@@ -139,7 +156,9 @@ impl Builder for Grower<'_> {
             (Fate::Kept | Fate::Dropped, _) => None,
         };
         self.add_token(piece, mark);
-        self.next = (index + 1, piece.token + usize::from(mark.is_none()));
+        self.next_piece = index + 1;
+        // An inserted piece stands before its token, which is still to come.
+        self.next_token = if mark.is_some() { piece.token } else { piece.token + 1 };
     }
 
     fn enter(&mut self) {

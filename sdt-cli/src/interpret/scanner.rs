@@ -57,6 +57,13 @@ impl Modes {
     }
 }
 
+/// What scanning does at text that is no token.
+#[derive(Clone, Copy, PartialEq)]
+enum AtError {
+    Stop,
+    GoOn,
+}
+
 /// The places from which no match is reached. Knowing them keeps falling back linear.
 type DeadEnds = HashSet<(ModeId, StateId, usize)>;
 
@@ -93,25 +100,33 @@ impl<'a> Scanner<'a> {
 
     /// The tokens up to the first text that is none.
     pub fn scan(&self, input: &str) -> Tokens {
-        self.scan_while(input, |_| false)
+        self.scan_with(input, AtError::Stop)
     }
 
     /// All tokens, and all text that is none.
     pub fn scan_past_errors(&self, input: &str) -> Tokens {
-        self.scan_while(input, |stop| !stop.is_empty())
+        self.scan_with(input, AtError::GoOn)
     }
 
-    fn scan_while(&self, input: &str, goes_past: fn(&Range<usize>) -> bool) -> Tokens {
-        let (mut tokens, mut at, mut dead_ends) = (Tokens::default(), 0, DeadEnds::new());
+    fn scan_with(&self, input: &str, at_error: AtError) -> Tokens {
+        let mut tokens = Tokens::default();
+        let mut at = 0;
+        let mut dead_ends = DeadEnds::new();
         let mut own = self.grammar.lexicon().map(|lexicon| (lexicon, Modes::new(lexicon)));
         loop {
             let stop = match &mut own {
-                Some((lexicon, modes)) => self.lexemes(lexicon, (input, at), modes, &mut dead_ends, &mut tokens),
+                Some((lexicon, modes)) => self.lexemes(lexicon, input, at, modes, &mut dead_ends, &mut tokens),
                 None => self.spelt_out(input, at, &mut tokens),
             };
             tokens.ranges.push(stop.clone());
-            if tokens.is_too_deep || !goes_past(&stop) {
-                tokens.kinds.extend((stop.is_empty() && !tokens.is_too_deep).then_some(TokenId::END));
+            if tokens.is_too_deep {
+                return tokens;
+            }
+            if stop.is_empty() {
+                tokens.kinds.push(TokenId::END);
+                return tokens;
+            }
+            if at_error == AtError::Stop {
                 return tokens;
             }
             tokens.kinds.push(bad());
@@ -119,11 +134,12 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Adds tokens from an offset on, and gives the text that is none.
+    /// Adds tokens from an offset on, and gives the text that is none. At the end of input that is empty.
     fn lexemes(
         &self,
         lexicon: &Lexicon,
-        (input, mut at): (&str, usize),
+        input: &str,
+        mut at: usize,
         modes: &mut Modes,
         dead_ends: &mut DeadEnds,
         tokens: &mut Tokens,
@@ -132,7 +148,9 @@ impl<'a> Scanner<'a> {
             && let Some((index, end)) = self.longest(input, at, modes.current, dead_ends)
         {
             let lexeme = &lexicon.lexemes[index];
-            tokens.scanned.extend(lexeme.scan.as_ref().map(|_| index));
+            if lexeme.scan.is_some() {
+                tokens.scanned.insert(index);
+            }
             if let Some(token) = lexeme.token {
                 tokens.kinds.push(token);
                 tokens.ranges.push(at..end);
@@ -164,7 +182,10 @@ impl<'a> Scanner<'a> {
     /// The lexeme with the longest match, and where that ends.
     fn longest(&self, input: &str, start: usize, mode: ModeId, dead_ends: &mut DeadEnds) -> Option<(usize, usize)> {
         let automaton = &self.grammar.analysis.scanner[mode];
-        let (mut state, mut best, mut beyond) = (StateId::START, None, Vec::new());
+        let mut state = StateId::START;
+        let mut best = None;
+        // The places that it has passed since the last match.
+        let mut beyond = Vec::new();
         for (offset, letter) in input[start..].char_indices() {
             let end = start + offset + letter.len_utf8();
             let Some(next) = automaton.step(state, letter).filter(|&it| !dead_ends.contains(&(mode, it, end))) else {

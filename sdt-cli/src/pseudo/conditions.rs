@@ -22,7 +22,9 @@ impl Condition {
     /// The condition that any of these holds.
     pub fn any<'a>(conditions: impl Iterator<Item = &'a Self>) -> Self {
         let mut any = Self::default();
-        conditions.flat_map(|condition| &condition.0).for_each(|(tokens, also)| any.add(tokens, also));
+        for (tokens, also) in conditions.flat_map(|condition| &condition.0) {
+            any.add(tokens, also);
+        }
         any
     }
 
@@ -67,7 +69,9 @@ pub fn in_order(point: Point, arms: &[Arm], parser: &Parser, names: &Names<'_>) 
 /// Adds the cases of a decision that is made on some coming tokens, where `also` holds.
 fn add_cases(decision: &Decision, tokens: &TokenSet, also: &str, conditions: &mut [Condition], names: &Names<'_>) {
     let mut add_each = |arms: &[usize], test: &str| {
-        arms.iter().for_each(|&arm| conditions[arm].add(tokens, &format!("{also}{test}")));
+        for &arm in arms {
+            conditions[arm].add(tokens, &format!("{also}{test}"));
+        }
     };
     match decision {
         Decision::Arm(arm) => add_each(&[*arm], ""),
@@ -80,10 +84,8 @@ fn add_cases(decision: &Decision, tokens: &TokenSet, also: &str, conditions: &mu
             let (mut all, mut merged) = (TokenSet::default(), BTreeMap::<_, TokenSet>::new());
             for (later, next) in cases {
                 all.absorb(later);
-                merged
-                    .entry(if let Decision::Tried { then, .. } = next { &**then } else { next })
-                    .or_default()
-                    .absorb(later);
+                let next = if let Decision::Tried { then, .. } = next { &**then } else { next };
+                merged.entry(next).or_default().absorb(later);
             }
             for (next, later) in merged {
                 let also = format!("{also} and next[{depth}] in {}", names.set(&later));

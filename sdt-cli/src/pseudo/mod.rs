@@ -70,7 +70,7 @@ fn in_one_pass(grammar: &Grammar) -> Outcome<Option<Analysis>> {
 
 /// The functions of a plan. One that walks a tree has no parser.
 fn functions(book: &Textbook<'_>, analysis: &Analysis, plan: &Plan, parser: Option<&Parser>) -> Vec<String> {
-    let names = Names::new(book, &analysis.scheme, plan, parser.is_none());
+    let names = Names::new(book, &analysis.scheme, plan, if parser.is_some() { "" } else { "walk_" });
     let mut order: Vec<_> = plan.functions.iter().filter(|(_, function)| !function.body.is_empty()).collect();
     order.sort_by_key(|(_, function)| owner(function).map_or(usize::MAX, sdt_core::support::Id::index));
     let print = |(id, function): (FunctionId, &Function)| {

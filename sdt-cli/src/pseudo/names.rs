@@ -21,11 +21,12 @@ pub struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(book: &'a Textbook<'a>, scheme: &'a Scheme, plan: &Plan, walks: bool) -> Self {
-        let (rules, mut visits) = (&book.spelling.rules, scheme.rules.map(|_| 0));
+    /// `prefix` starts the name of each rule's own function.
+    pub fn new(book: &'a Textbook<'a>, scheme: &'a Scheme, plan: &Plan, prefix: &str) -> Self {
+        let rules = &book.spelling.rules;
+        let mut visits = scheme.rules.map(|_| 0);
         let functions = plan.functions.map(|function| match function.role {
-            Role::Rule(rule) if walks => format!("walk_{}", rules[rule]),
-            Role::Rule(rule) => rules[rule].clone(),
+            Role::Rule(rule) => format!("{prefix}{}", rules[rule]),
             Role::Visit(rule) => {
                 visits[rule] += 1;
                 format!("visit{}_{}", visits[rule], rules[rule])
@@ -39,9 +40,8 @@ impl<'a> Names<'a> {
                 for sequence in alternative.sequences() {
                     names.ways.insert(Way::Alternative(sequence.id), names.body(sequence));
                 }
-                names
-                    .ways
-                    .insert(Way::Alternative(alternative.id), format!("{} -> {}", rules[id], names.body(alternative)));
+                let production = format!("{} -> {}", rules[id], names.body(alternative));
+                names.ways.insert(Way::Alternative(alternative.id), production);
                 for group in alternative.groups() {
                     names.ways.insert(Way::Repeat(group.occurrence), format!("a match of {}", group.text));
                 }

@@ -25,6 +25,15 @@ pub struct Printer<'a> {
     stages: Vec<String>,
 }
 
+/// A loop whose test is that of the choice it starts with.
+struct Loop {
+    head: String,
+    /// The lines of that choice.
+    inside: Lines,
+    /// The `while` that ends a `repeat`.
+    foot: Option<String>,
+}
+
 fn block(head: String, body: Lines) -> Lines {
     let body = if body.is_empty() { vec![NOTHING.to_owned()] } else { body };
     [head].into_iter().chain(body.into_iter().map(|line| format!("    {line}").trim_end().to_owned())).collect()
@@ -55,7 +64,9 @@ impl<'a> Printer<'a> {
     pub fn function(mut self, id: FunctionId) -> Lines {
         let (function, name) = (&self.plan.functions[id], &self.names.functions[id]);
         let mut parameters = self.names.vars(function.parameters.iter().copied());
-        parameters.extend(self.has_floor(id).then(|| "floor".to_owned()));
+        if self.has_floor(id) {
+            parameters.push("floor".to_owned());
+        }
         let head = match (&function.role, self.names.vars(function.results.iter().copied()).join(", ")) {
             (Role::Token(_), _) => format!("on match({name})"),
             (_, results) if results.is_empty() => format!("function {name}({})", parameters.join(", ")),
@@ -166,10 +177,11 @@ impl<'a> Printer<'a> {
             Control::Exit => vec![EXIT.to_owned()],
             Control::Block(body) => self.steps(body),
             Control::Try(catching) => {
-                let closers = self.names.scheme.rules[catching.rule].catch.iter().map(|catch| &catch.closers);
-                let skip = match closers.into_iter().find(|closers| !closers.is_empty()) {
-                    Some(closers) => format!("skip tokens past one in {}", self.names.set(closers)),
-                    None => "skip tokens up to one that may follow".to_owned(),
+                let skip = match &self.names.scheme.rules[catching.rule].catch {
+                    Some(catch) if !catch.closers.is_empty() => {
+                        format!("skip tokens past one in {}", self.names.set(&catch.closers))
+                    }
+                    _ => "skip tokens up to one that may follow".to_owned(),
                 };
                 let handler = [vec![skip], self.steps(&catching.catch)].concat();
                 [block("try".to_owned(), self.steps(&catching.body)), block("on error".to_owned(), handler)].concat()
@@ -212,14 +224,16 @@ impl<'a> Printer<'a> {
         let conflicts = self.parser.into_iter().flat_map(|parser| &parser.decisions.conflicts);
         let tokens =
             conflicts.filter(|it| it.choice == point.id).fold(TokenSet::default(), |all, it| &all | &it.tokens);
-        Vec::from_iter((!tokens.is_empty()).then(|| format!("// conflict on {}", self.names.set(&tokens))))
+        if tokens.is_empty() { Lines::new() } else { vec![format!("// conflict on {}", self.names.set(&tokens))] }
     }
 
     /// A chain of `if`s. The way out of an option or a loop needs no condition, and `otherwise` stands for it.
     fn branches(&mut self, choice: &Choice, arms: &[(usize, Condition)], otherwise: Option<&str>) -> Lines {
-        let (mut lines, mut last) = (Lines::new(), Vec::from_iter(otherwise.map(str::to_owned)));
+        let mut lines = Lines::new();
+        let mut last = Vec::from_iter(otherwise.map(str::to_owned));
         for (index, (arm, condition)) in arms.iter().enumerate() {
-            let (arm, keyword) = (&choice.arms[*arm], if lines.is_empty() { "if" } else { "else if" });
+            let arm = &choice.arms[*arm];
+            let keyword = if lines.is_empty() { "if" } else { "else if" };
             if is_way_out(arm) && index > 0 && index + 1 == arms.len() {
                 last = self.steps(&arm.steps);
             } else {
@@ -240,7 +254,8 @@ impl<'a> Printer<'a> {
         }
         let mut lines = Lines::new();
         for arm in &choice.arms {
-            let (keyword, body) = (if lines.is_empty() { "if" } else { "else if" }, self.steps(&arm.steps));
+            let keyword = if lines.is_empty() { "if" } else { "else if" };
+            let body = self.steps(&arm.steps);
             match self.names.ways.get(&arm.way) {
                 Some(way) => lines.extend(block(format!("{keyword} the tree has {way} then"), body)),
                 None if body.is_empty() => {}
@@ -258,15 +273,15 @@ impl<'a> Printer<'a> {
             (Some(choice), Some(parser)) if before.is_empty() => self.loop_on(choice, parser),
             _ => None,
         };
-        let Some((head, mut inside, foot)) = form else {
+        let Some(Loop { head, mut inside, foot }) = form else {
             return plain_loop([before, self.steps(&body[at..])].concat());
         };
         inside.extend(self.steps(&body[at + 1..]));
         block(head, inside).into_iter().chain(foot).collect()
     }
 
-    /// The first line of such a loop, its choice, and its last line.
-    fn loop_on(&mut self, choice: &Choice, parser: &Parser) -> Option<(String, Lines, Option<String>)> {
+    /// There is none unless the last arm of the choice only leaves the loop, and a test of the others is easy to read.
+    fn loop_on(&mut self, choice: &Choice, parser: &Parser) -> Option<Loop> {
         let (first, later) = match choice.selector {
             Selector::Tokens(point) => (None, point),
             Selector::Rounds { first, later } => (Some(first), later),
@@ -288,8 +303,8 @@ impl<'a> Printer<'a> {
             }
         });
         Some(match first {
-            Some(_) => ("repeat".to_owned(), inside, Some(format!("while {goes_on}"))),
-            None => (format!("while {goes_on} do"), inside, None),
+            Some(_) => Loop { head: "repeat".to_owned(), inside, foot: Some(format!("while {goes_on}")) },
+            None => Loop { head: format!("while {goes_on} do"), inside, foot: None },
         })
     }
 }

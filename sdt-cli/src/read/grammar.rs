@@ -5,13 +5,14 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 use sdt_core::diagnostics::{Diagnostic, Diagnostics, Message};
 use sdt_core::plan::Parser;
+use sdt_core::schedule::Class;
 use sdt_core::scheme::{self, Lexicon, RuleId, Scheme, Sequence, Symbol};
 use sdt_core::syntax::Ast;
 use sdt_core::{Analysis, analyze};
 
 use super::Source;
 use super::text::{advice, some_of};
-use crate::console::{Failure, Outcome};
+use crate::console::{Failure, Outcome, counted};
 use crate::limits;
 
 pub struct Grammar {
@@ -105,6 +106,26 @@ impl Grammar {
 
     pub fn errors(&self) -> usize {
         self.diagnostics.iter().filter(|it| it.is_error()).count()
+    }
+
+    /// `L-attributed, 3 rules, 4 tokens`. A faulty grammar has no class.
+    pub fn summary(&self) -> String {
+        let scheme = self.scheme();
+        let class = match (self.errors(), self.analysis.schedule.class(scheme)) {
+            (0, Class::SAttributed) => "S-attributed".to_owned(),
+            (0, Class::LAttributed) => "L-attributed".to_owned(),
+            (0, Class::NonCircular) => "non-circular".to_owned(),
+            (errors, _) => counted(errors, "error"),
+        };
+        let tokens = scheme.tokens.values().skip(1).filter(|token| !token.stand_in).count();
+        let passes = if !self.analysis.schedule.visits.itineraries.is_empty() {
+            ", several passes"
+        } else if scheme.options.two_pass && !self.is_text() {
+            ", two passes"
+        } else {
+            ""
+        };
+        format!("{class}, {}, {}{passes}", counted(scheme.rules.len(), "rule"), counted(tokens, "token"))
     }
 
     /// The diagnostics with their snippets.

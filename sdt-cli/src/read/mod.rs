@@ -1,68 +1,20 @@
 //! Reads the grammars of a file, and takes them through the macro's own passes.
 
+mod files;
 mod grammar;
 mod rust;
 mod source;
 pub mod text;
 
-use std::io::Read;
-use std::path::Path;
 use std::rc::Rc;
 
+use files::normalized;
+pub use files::{bytes, contents, open, with_plain_lines};
 pub use grammar::{Grammar, Notation};
 pub use source::{Source, edited};
 
 use crate::arguments::{File, Reading};
 use crate::console::{Console, Failure, Outcome, listing};
-use crate::limits;
-
-pub fn open(path: &Path) -> Outcome<impl Read> {
-    std::fs::File::open(path).map_err(|error| unreadable(&path.display().to_string(), &error))
-}
-
-/// All of a file or stream, unless it is too long.
-pub fn bytes(name: &str, reader: impl Read) -> Outcome<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
-    if bytes.len() > limits::FILE_BYTES {
-        return Err(Failure::fault(format!("{name} is too large: the limit is {} MB", limits::FILE_BYTES >> 20)));
-    }
-    Ok(bytes)
-}
-
-/// The same, unless it is no text: UTF-8, or UTF-16 after a byte-order mark.
-pub fn contents(name: &str, reader: impl Read) -> Outcome<String> {
-    const SAVE_IT: &str = "help: save it with the encoding UTF-8";
-    let bytes = bytes(name, reader)?;
-    let unit = match bytes[..] {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => {
-            return String::from_utf8(bytes).map_err(|error| {
-                let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                let line = valid.split(|&byte| byte == b'\n').count();
-                Failure::fault(format!("line {line} of {name} is not UTF-8\n{SAVE_IT}"))
-            });
-        }
-    };
-    let (pairs, odd) = bytes.as_chunks();
-    let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok().filter(|_| odd.is_empty());
-    text.ok_or_else(|| Failure::fault(format!("{name} starts like UTF-16, but is not\n{SAVE_IT}")))
-}
-
-fn unreadable(name: &str, error: &std::io::Error) -> Failure {
-    Failure::usage(format!("cannot read {name}: {error}"))
-}
-
-/// Drops what an editor adds unasked, as rustc does.
-fn normalized(text: &str) -> String {
-    text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n")
-}
-
-/// The same, where a lone CR ends a line too.
-pub fn with_plain_lines(text: &str) -> String {
-    normalized(text).replace('\r', "\n")
-}
 
 /// The grammar of a text file.
 pub fn text_grammar(name: &str, text: &str, flags: &Reading, start: Option<&str>) -> Outcome<Grammar> {
@@ -113,26 +65,34 @@ impl Found {
     }
 }
 
+/// All grammars of a file. One that does not end in `.rs` is still Rust if it has a `translator!` and is no text
+/// grammar.
+fn find_all(name: &str, file: &File, console: &mut Console<'_>) -> Outcome<Vec<Found>> {
+    let text = contents(name, open(&file.path)?)?;
+    if file.path.extension().is_none_or(|it| it != "rs") {
+        match text_grammar(name, &text, &file.reading, file.start.as_deref()) {
+            Ok(grammar) => {
+                for remark in &grammar.remarks {
+                    console.tell(remark);
+                }
+                return Ok(vec![Found::Text(Box::new(grammar))]);
+            }
+            Err(failure) if !text.contains("translator!") => return Err(failure),
+            Err(_) => {}
+        }
+    }
+    if file.reading != Reading::default() {
+        let flags = "`--comments`, `--ebnf`, `--compact` and `--token`";
+        return Err(Failure::usage(format!("{flags} are for text grammars, and {name} is Rust")));
+    }
+    let source = Rc::new(Source::new(name, normalized(&text)));
+    Ok(rust::invocations(&source, console)?.into_iter().map(Found::Rust).collect())
+}
+
+/// Those that `--grammar` and `--start` pick.
 fn find(file: &File, console: &mut Console<'_>) -> Outcome<Vec<Found>> {
     let name = file.path.display().to_string();
-    let text = contents(&name, open(&file.path)?)?;
-    let is_text = file.path.extension().is_none_or(|it| it != "rs");
-    let as_text = is_text.then(|| text_grammar(&name, &text, &file.reading, file.start.as_deref()));
-    let mut all: Vec<_> = match as_text {
-        Some(Ok(grammar)) => {
-            grammar.remarks.iter().for_each(|remark| console.tell(remark));
-            vec![Found::Text(Box::new(grammar))]
-        }
-        Some(Err(failure)) if !text.contains("translator!") => return Err(failure),
-        _ if file.reading != Reading::default() => {
-            let flags = "`--comments`, `--ebnf`, `--compact` and `--token`";
-            return Err(Failure::usage(format!("{flags} are for text grammars, and {name} is Rust")));
-        }
-        _ => {
-            let source = Rc::new(Source::new(&name, normalized(&text)));
-            rust::invocations(&source, console)?.into_iter().map(Found::Rust).collect()
-        }
-    };
+    let mut all = find_all(&name, file, console)?;
     if let Some(wanted) = &file.grammar {
         let offered = choices(&all);
         all.retain(|found| [found.name(), found.name_and_line()].contains(wanted));

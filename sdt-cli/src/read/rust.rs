@@ -40,8 +40,11 @@ impl Invocation {
             None => {
                 let mut diagnostics = diagnostics.finish();
                 // Outside a macro, the call site is nowhere.
-                let nowhere = diagnostics.iter_mut().filter(|it| self.source.range(it.site).is_empty());
-                nowhere.for_each(|it| it.site = self.body.span_close().into());
+                for diagnostic in &mut diagnostics {
+                    if self.source.range(diagnostic.site).is_empty() {
+                        diagnostic.site = self.body.span_close().into();
+                    }
+                }
                 Err(Failure::Fault(grammar::messages(&self.source, &diagnostics, Diagnostic::message)))
             }
         }

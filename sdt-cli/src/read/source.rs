@@ -31,14 +31,17 @@ impl Source {
         dummies.into_iter().map(|dummy| dummy.span()).collect()
     }
 
+    /// The bytes of a site. One that does not lie in this text gets `0..0`.
     pub fn range(&self, site: impl Into<Site>) -> Range<usize> {
         let bytes = |span: Span| match &self.anchors {
+            // Each dummy takes two bytes.
             Some(anchors) => anchors.get(span.byte_range().start / 2).cloned().unwrap_or_default(),
             None => span.byte_range(),
         };
         let Site { first, last } = site.into();
         let (first, last) = (bytes(first), bytes(last));
-        Some(first.start..first.end.max(last.end)).filter(|it| self.text.get(it.clone()).is_some()).unwrap_or_default()
+        let range = first.start..first.end.max(last.end);
+        if self.text.get(range.clone()).is_some() { range } else { 0..0 }
     }
 
     /// The text of a site, in one line.

@@ -59,10 +59,11 @@ struct Walk<'a> {
 impl Dependencies {
     /// There is none if it would have too many arrows.
     pub fn new(grammar: &Grammar, rule: RuleId, scheduled: &Scheduled) -> Option<Self> {
-        let (scheme, mut items) = (grammar.scheme(), Vec::new());
+        let scheme = grammar.scheme();
+        let mut items = Vec::new();
         scheduled.body.visit(&mut |item| items.push(item));
-        let (head, body) =
-            (scheme.rules[rule].head, items.iter().filter_map(|item| item.occurrence()).collect::<Vec<_>>());
+        let head = scheme.rules[rule].head;
+        let body: Vec<_> = items.iter().filter_map(|item| item.occurrence()).collect();
         let declared = |&occurrence: &OccurrenceId| [scheme.arguments(occurrence), scheme.results(occurrence)].concat();
         let attributes = body.iter().chain([&head]).flat_map(declared).collect();
         let graph = Self { head, body, attributes, effects: Vec::new(), arrows: BTreeMap::new() };
@@ -90,7 +91,9 @@ fn plain(var: Var) -> Var {
 fn updated(Code(pieces): &Code, targets: &mut BTreeSet<Var>) {
     for (at, piece) in pieces.iter().enumerate() {
         match piece {
-            Piece::Attribute(it) if rust::assigns(&pieces[at + 1..]) => _ = targets.insert(plain(it.var)),
+            Piece::Attribute(it) if rust::assigns(&pieces[at + 1..]) => {
+                targets.insert(plain(it.var));
+            }
             Piece::Group(_, _, inner) => updated(inner, targets),
             _ => {}
         }
@@ -102,6 +105,7 @@ impl Walk<'_> {
         self.grammar.scheme()
     }
 
+    /// Adds the arrows of a statement, unless they are too many. `binders` are the `let`s that it reads, by index.
     fn statement(&mut self, statement: &Statement, binders: &[usize], time: usize) -> Option<()> {
         // This only wraps the attribute of an optional start in `Some`.
         if statement.targets.iter().any(|target| target.var.outside.is_some()) {
@@ -129,12 +133,15 @@ impl Walk<'_> {
                 *arrow = timing.max(*arrow);
             }
         }
-        targets.into_iter().for_each(|target| _ = self.defined.entry(target).or_insert(time));
+        for target in targets {
+            self.defined.entry(target).or_insert(time);
+        }
         Some(())
     }
 
     fn effect(&mut self, statement: &Statement, reads: &BTreeSet<Var>, time: usize) {
-        let (text, vertex) = (self.grammar.source.excerpt(statement.site), Vertex::Effect(self.graph.effects.len()));
+        let text = self.grammar.source.excerpt(statement.site);
+        let vertex = Vertex::Effect(self.graph.effects.len());
         self.graph.effects.push((cut(text.trim_end_matches(';'), LABEL_LENGTH), text));
         for &read in reads {
             self.graph.arrows.insert((read, vertex), self.timing(read, time));

@@ -13,7 +13,8 @@ use crate::draw::{Markup, cut, pixels};
 
 /// Half the height of a box.
 const HALF: i64 = 12;
-/// From the middle of the upper row to that of the lower, in a narrow graph. A wide one needs more, or its arrows lie flat.
+/// From the middle of the upper row to that of the lower, in a narrow graph. A wide one needs more, or its arrows lie
+/// flat.
 const DROP: i64 = 64;
 /// Between two symbols with their attributes.
 const GAP: i64 = 22;
@@ -50,7 +51,9 @@ impl Cell {
 
     fn draw(&self, svg: &mut String) {
         let Self { class, centre: (x, y), width, .. } = self;
-        let (left, top, height) = (x - width / 2, y - HALF, 2 * HALF);
+        let left = x - width / 2;
+        let top = y - HALF;
+        let height = 2 * HALF;
         put!(svg, "<g class=\"{class}\"><title>{}</title>", Markup(&self.tooltip));
         put!(svg, "<rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" rx=\"5\"/>");
         put!(svg, "<text x=\"{x}\" y=\"{}\">{}</text></g>", y + 5, Markup(&self.label));
@@ -98,6 +101,22 @@ fn middle(clusters: &[Vec<Cell>]) -> i64 {
     (symbols().next().unwrap_or(0) + symbols().next_back().unwrap_or(0)) / 2
 }
 
+/// Gives each cell its place. Returns the width of the graph, and how far the lower row lies under the upper.
+fn arrange(upper: &mut [Vec<Cell>], lower: &mut [Vec<Cell>]) -> (i64, i64) {
+    let (above, below) = (line_up(upper, 0, 0), line_up(lower, 0, 0));
+    // The head stands midway between its outermost children, unless that would widen a wide graph.
+    let mut shift = middle(lower) - middle(upper);
+    if above.max(below) >= NARROW {
+        shift = shift.clamp((below - above).min(0), (below - above).max(0));
+    }
+    let (upper_left, lower_left) = (shift.max(0), (-shift).max(0));
+    let width = (upper_left + above).max(lower_left + below);
+    let drop = DROP + (width / 12).min(2 * DROP);
+    line_up(upper, upper_left, 0);
+    line_up(lower, lower_left, drop);
+    (width, drop)
+}
+
 pub fn svg(graph: &Dependencies, alternative: &Sequence, scheme: &Scheme) -> String {
     let mut upper = Vec::from_iter(cluster(graph.head, graph, scheme));
     let mut lower: Vec<_> = graph.body.iter().filter_map(|&occurrence| cluster(occurrence, graph, scheme)).collect();
@@ -109,24 +128,22 @@ pub fn svg(graph: &Dependencies, alternative: &Sequence, scheme: &Scheme) -> Str
     upper.extend(graph.effects.iter().enumerate().map(|(index, (label, text))| {
         vec![Cell::new(label.clone(), text.clone(), "effect", Some(Vertex::Effect(index)))]
     }));
-    let (above, below) = (line_up(&mut upper, 0, 0), line_up(&mut lower, 0, 0));
-    // The head stands midway between its outermost children, unless that would widen a wide graph.
-    let wanted = middle(&lower) - middle(&upper);
-    let shift =
-        if above.max(below) < NARROW { wanted } else { wanted.clamp((below - above).min(0), (below - above).max(0)) };
-    let width = (shift.max(0) + above).max((-shift).max(0) + below);
-    let drop = DROP + (width / 12).min(2 * DROP);
-    line_up(&mut upper, shift.max(0), 0);
-    line_up(&mut lower, (-shift).max(0), drop);
+    let (width, drop) = arrange(&mut upper, &mut lower);
     let cells = || upper.iter().chain(&lower).flatten();
 
     let mut svg = String::new();
     let mut symbols = cells().filter(|cell| cell.class == "symbol").map(|cell| cell.centre.0);
     let head = symbols.next().unwrap_or(0);
-    symbols.for_each(|x| put!(svg, "<path class=\"branch\" d=\"M{head} {HALF}L{x} {}\"/>", drop - HALF));
+    for x in symbols {
+        put!(svg, "<path class=\"branch\" d=\"M{head} {HALF}L{x} {}\"/>", drop - HALF);
+    }
     let curves = curves(graph, &cells().filter_map(|cell| Some((cell.vertex?, cell))).collect());
-    curves.iter().for_each(|curve| curve.draw(&mut svg));
-    cells().for_each(|cell| cell.draw(&mut svg));
+    for curve in &curves {
+        curve.draw(&mut svg);
+    }
+    for cell in cells() {
+        cell.draw(&mut svg);
+    }
     let top = curves.iter().map(Curve::peak).fold(-HALF, i64::min) - 6;
     let height = curves.iter().map(Curve::peak).fold(drop + HALF, i64::max) + 6 - top;
     format!("<svg class=\"graph\" width=\"{0}\" viewBox=\"-6 {top} {0} {height}\">\n{svg}</svg>", width + 12)
@@ -140,7 +157,8 @@ fn curves(graph: &Dependencies, cells: &BTreeMap<Vertex, &Cell>) -> Vec<Curve> {
     let port = |own: Vertex, other: Vertex| (own, cells[&other].centre.1 > 0);
     let arrows = graph.arrows.iter().map(|(&(from, to), &timing)| (Vertex::Attribute(from), to, timing));
     let arrows: Vec<_> = arrows.filter(|(from, to, _)| cells.contains_key(from) && cells.contains_key(to)).collect();
-    // The ends at one port spread out, in an order in which they do not cross.
+    // The ends at one port spread out, in an order in which they do not cross. Each is its rank in that order, the
+    // index of its arrow, and 0 for the tail or 1 for the head.
     let mut ends = BTreeMap::<Port, Vec<(i64, usize, usize)>>::new();
     for (index, &(from, to, _)) in arrows.iter().enumerate() {
         for (end, (own, other)) in [(from, to), (to, from)].into_iter().enumerate() {
@@ -151,8 +169,10 @@ fn curves(graph: &Dependencies, cells: &BTreeMap<Vertex, &Cell>) -> Vec<Curve> {
     }
     let mut points = vec![[((0, 0), 0); 2]; arrows.len()];
     for ((vertex, is_below), mut sharers) in ends {
-        let (Cell { centre: (x, y), width, .. }, count) = (cells[&vertex], sharers.len() as i64);
-        let (step, outward) = ((width / count).min(14), if is_below { 1 } else { -1 });
+        let Cell { centre: (x, y), width, .. } = cells[&vertex];
+        let count = sharers.len() as i64;
+        let step = (width / count).min(14);
+        let outward = if is_below { 1 } else { -1 };
         sharers.sort_unstable();
         for (place, (_, index, end)) in (0..).zip(sharers) {
             points[index][end] = ((x + (2 * place + 1 - count) * step / 2, y + outward * HALF), outward);
@@ -195,7 +215,9 @@ impl Curve {
         let back = |turn: f64, length: f64| {
             format!("{:.1} {:.1}", x - length * (angle + turn).cos(), y - length * (angle + turn).sin())
         };
-        let (stem, left, right) = (back(0.0, ARROWHEAD - 2.0), back(0.4, ARROWHEAD), back(-0.4, ARROWHEAD));
+        let stem = back(0.0, ARROWHEAD - 2.0);
+        let left = back(0.4, ARROWHEAD);
+        let right = back(-0.4, ARROWHEAD);
         let class = self.class;
         put!(svg, "<g class=\"arrow {class}\"><path fill=\"none\" d=\"M{x0} {y0}C{x1} {y1} {x2} {y2} {stem}\"/>");
         put!(svg, "<path stroke=\"none\" d=\"M{x} {y}L{left}L{right}Z\"/></g>");

@@ -11,7 +11,6 @@ use sdt_core::scheme::code::{Kind, Statement, Written};
 use sdt_core::scheme::{OptionalStart, RuleId};
 
 use crate::bnf::Textbook;
-use crate::commands::check;
 use crate::draw::{Markup, cut};
 use crate::limits;
 use crate::read::Grammar;
@@ -53,7 +52,7 @@ impl Article<'_> {
         let grammar = self.book.grammar;
         let title = if grammar.is_text() { self.file.to_owned() } else { grammar.name() };
         put!(self.page, "<article>\n<header>\n<h1>{}</h1>", Markup(&title));
-        put!(self.page, "<p>{}. {}</p>\n<nav>", check::summary(grammar), Markup(&self.book.verdict()));
+        put!(self.page, "<p>{}. {}</p>\n<nav>", grammar.summary(), Markup(&self.book.verdict()));
         let sections = [
             ("Diagnostics", Self::diagnostics as fn(&mut Self)),
             ("Rules", Self::rules),
@@ -61,7 +60,8 @@ impl Article<'_> {
             ("LL(1) table", Self::table),
             ("Conflicts", Self::conflicts),
         ];
-        let sections = &sections[usize::from(grammar.diagnostics.is_empty() && grammar.remarks.is_empty())..];
+        let has_diagnostics = !grammar.diagnostics.is_empty() || !grammar.remarks.is_empty();
+        let sections = if has_diagnostics { &sections[..] } else { &sections[1..] };
         for (index, (title, _)) in sections.iter().enumerate() {
             put!(self.page, "<a href=\"#{}-s{index}\">{title}</a>", self.id);
         }
@@ -86,7 +86,9 @@ impl Article<'_> {
             put!(self.page, "{}", include_str!("legend.html").trim_end());
         }
         put!(self.page, "<div class=\"rules\">");
-        scheme.rules.ids().for_each(|rule| self.rule(rule));
+        for rule in scheme.rules.ids() {
+            self.rule(rule);
+        }
         put!(self.page, "</div>");
     }
 
@@ -115,24 +117,21 @@ impl Article<'_> {
 
     /// The dependency graph of a production, unless it has no attributes.
     fn figure(&self, rule: RuleId, scheduled: &Scheduled) -> Option<String> {
-        let (grammar, alternative, mut figure) = (self.book.grammar, &scheduled.body, String::new());
+        let (grammar, alternative) = (self.book.grammar, &scheduled.body);
         let dependencies = Dependencies::new(grammar, rule, scheduled);
         if dependencies.as_ref().is_some_and(Dependencies::is_empty) {
             return None;
         }
         let body = if alternative.text == "()" { "ε" } else { &alternative.text };
-        put!(
-            figure,
-            "<figure>\n<figcaption>{} → {}</figcaption>",
-            Markup(&self.book.spelling.rules[rule]),
-            Markup(body)
-        );
+        let head = &self.book.spelling.rules[rule];
+        let mut figure = format!("<figure>\n<figcaption>{} → {}</figcaption>\n", Markup(head), Markup(body));
         match dependencies {
             Some(dependencies) => put!(figure, "{}", graph::svg(&dependencies, alternative, grammar.scheme())),
             None => put!(figure, "<p>This graph is left out: it has over {} arrows.</p>", limits::ARROWS),
         }
-        let equations = alternative.statements().into_iter().filter_map(|statement| equation(statement, grammar));
-        equations.for_each(|equation| put!(figure, "<p>{}</p>", Markup(&cut(&equation, EQUATION_LENGTH))));
+        for text in alternative.statements().into_iter().filter_map(|statement| equation(statement, grammar)) {
+            put!(figure, "<p>{}</p>", Markup(&cut(&text, EQUATION_LENGTH)));
+        }
         Some(figure + "</figure>\n")
     }
 }

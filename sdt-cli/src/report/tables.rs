@@ -4,9 +4,9 @@ use sdt_core::scheme::{RuleId, TokenSet};
 
 use super::{Article, anchor, put};
 use crate::bnf::Textbook;
-use crate::commands::check::{self, Need};
 use crate::draw::Markup;
 use crate::limits;
+use crate::techniques::{Technique, techniques};
 
 /// The most columns with which the cells of the table hold productions, and not their numbers.
 const SPELT_OUT: usize = 10;
@@ -42,7 +42,8 @@ impl Article<'_> {
     }
 
     pub(super) fn sets(&mut self) {
-        let (Textbook { bnf, sets, .. }, none) = (self.book, TokenSet::default());
+        let Textbook { bnf, sets, .. } = self.book;
+        let none = TokenSet::default();
         let notes: String = self.book.notes().iter().map(|note| format!("; {}", note.replace('`', ""))).collect();
         put!(self.page, "<p class=\"note\">$ is the end of input{}.</p>", Markup(&notes));
         put!(
@@ -69,7 +70,8 @@ impl Article<'_> {
     }
 
     pub(super) fn table(&mut self) {
-        let (Textbook { bnf, sets, spelling, .. }, columns) = (self.book, self.book.columns());
+        let Textbook { bnf, sets, spelling, .. } = self.book;
+        let columns = self.book.columns();
         if columns.len() * bnf.rules.len() > limits::GRID_CELLS {
             return put!(self.page, "<p>The table has too many cells to draw. The guide sets give its entries.</p>");
         }
@@ -79,7 +81,9 @@ impl Article<'_> {
         }
         let class = if is_dense { "ll1 dense" } else { "ll1" };
         put!(self.page, "<div class=\"scrolls\">\n<table class=\"{class}\">\n<tr><th></th>");
-        columns.iter().for_each(|&token| put!(self.page, "<th><span>{}</span></th>", Markup(&spelling.tokens[token])));
+        for &token in &columns {
+            put!(self.page, "<th><span>{}</span></th>", Markup(&spelling.tokens[token]));
+        }
         put!(self.page, "</tr>");
         for (rule, first) in self.numbered() {
             let entry = |body: usize| match is_dense {
@@ -109,10 +113,10 @@ impl Article<'_> {
             }
             put!(self.page, "</table>");
         }
-        let needs = check::needs(self.book.grammar);
-        if !needs.is_empty() {
+        let techniques = techniques(self.book.grammar);
+        if !techniques.is_empty() {
             put!(self.page, "<table>\n<tr><th>Rule</th><th>How the translator decides</th></tr>");
-            for Need { rule, what, .. } in needs {
+            for Technique { rule, what, .. } in techniques {
                 let name = self.name(rule);
                 put!(self.page, "<tr><th>{name}</th><td>{}</td></tr>", Markup(&what));
             }

@@ -31,8 +31,14 @@ pub struct Writer<'a> {
 
 fn find_symbols<'a>(element: &'a ast::Element, source: &Source, found: &mut BTreeMap<usize, &'a ast::Element>) {
     match &element.atom {
-        Atom::Symbol(symbol) => _ = found.insert(source.range(symbol.span()).start, element),
-        Atom::Group(alternatives) => alternatives.iter().for_each(|inner| find_symbols_in(inner, source, found)),
+        Atom::Symbol(symbol) => {
+            found.insert(source.range(symbol.span()).start, element);
+        }
+        Atom::Group(alternatives) => {
+            for inner in alternatives {
+                find_symbols_in(inner, source, found);
+            }
+        }
     }
     if let Some(Suffix::Any(Some(separator)) | Suffix::Some(Some(separator))) = &element.suffix {
         find_symbols(&separator.element, source, found);
@@ -56,19 +62,34 @@ impl<'a> Writer<'a> {
                 find_symbols_in(written, source, &mut symbols);
             }
         }
-        let (name, rest) = (&recursion.written.name.text, &recursion.rest);
-        let (leading, skipped, head, rest) = match (body.leading_rule(), &body.optional_start) {
-            (Some((first, at)), _) if first == recursion.id => {
-                (body.first_element(), at + 1, rest.clone(), format!("{rest}1"))
-            }
-            (_, Some(OptionalStart::Absent(_, absent))) => (Some(absent.occurrence), 0, name.clone(), rest.clone()),
-            _ => (None, 0, name.clone(), rest.clone()),
+        let mut writer = Self {
+            recursion,
+            scheme,
+            source,
+            body,
+            leading: None,
+            skipped: 0,
+            head: recursion.written.name.text.clone(),
+            rest: recursion.rest.clone(),
+            symbols,
         };
-        Self { recursion, scheme, source, body, leading, skipped, head, rest, symbols }
+        match (body.leading_rule(), &body.optional_start) {
+            // A tail moves to the new rule, which is then both its head and its end.
+            (Some((first, at)), _) if first == recursion.id => {
+                writer.leading = body.first_element();
+                writer.skipped = at + 1;
+                writer.head = recursion.rest.clone();
+                writer.rest = format!("{}1", recursion.rest);
+            }
+            (_, Some(OptionalStart::Absent(_, absent))) => writer.leading = Some(absent.occurrence),
+            _ => {}
+        }
+        writer
     }
 
     pub fn chunks(&self) -> Vec<Chunk> {
-        let (rule, mut chunks) = (self.recursion.rule, self.guard(self.body));
+        let rule = self.recursion.rule;
+        let mut chunks = self.guard(self.body);
         let mut to_hand_on: BTreeSet<_> = self.recursion.handed_on.iter().copied().collect();
         let hand_on = |index: usize| {
             Chunk::Value(format!("{0}.{2} = {1}.{2}", self.rest, self.head, rule.inherited[index].name.text))
@@ -97,7 +118,8 @@ impl<'a> Writer<'a> {
         self.scheme.propagated.iter().any(|name| name.text == attribute)
     }
 
-    /// Whether an item may move or assign an inherited attribute of the head. A copy does not, nor a use of a reference.
+    /// Whether an item may move or assign an inherited attribute of the head. A copy does not, nor a use of a
+    /// reference.
     fn may_change(&self, item: &Item, index: usize) -> bool {
         let is_reference = spelling_of_type(&self.recursion.rule.inherited[index].ty).starts_with('&');
         let is_it = |it: &Use| it.var.slot == Slot::Inherited(index) && self.is_own(it.var);
@@ -113,15 +135,17 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Whether an attribute is of the head or of the leading occurrence.
     fn is_own(&self, var: Var) -> bool {
         var.occurrence == self.recursion.rule.head || Some(var.occurrence) == self.leading
     }
 
     /// The span of the old head so far. In a tail it starts where the base did, unless that has matched nothing.
     fn span(&self) -> String {
-        let (head, Some(before)) = (&self.head, self.recursion.span_so_far.as_ref().filter(|_| self.skipped > 0))
-        else {
-            return format!("{}.span", self.head);
+        let head = &self.head;
+        let before = match &self.recursion.span_so_far {
+            Some(before) if self.skipped > 0 => before,
+            _ => return format!("{head}.span"),
         };
         let mut start = format!("{head}.{before}.start");
         if self.recursion.is_nullable {
@@ -201,16 +225,13 @@ impl<'a> Writer<'a> {
             Repeat::Any => "*",
             Repeat::Some => "+",
         };
-        text += &match &group.separator {
+        match &group.separator {
             Some(separator) => {
-                format!(
-                    " {mark}{mark} {}{}",
-                    layout::sequence(&inner(separator)),
-                    if group.trailing { "?" } else { "" }
-                )
+                let trailing = if group.trailing { "?" } else { "" };
+                text += &format!(" {mark}{mark} {}{trailing}", layout::sequence(&inner(separator)));
             }
-            None => mark.to_owned(),
-        };
+            None => text += mark,
+        }
         Some(text)
     }
 

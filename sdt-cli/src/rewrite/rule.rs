@@ -69,7 +69,9 @@ impl<'a> Recursion<'a> {
         let all = rule.alternatives.iter().map(|alternative| grammar.analysis.schedule.of(alternative));
         let (tails, bases): (Vec<_>, Vec<_>) =
             all.partition(|it| it.body.leading_rule().is_some_and(|(first, _)| first == id));
-        tails.first()?;
+        if tails.is_empty() {
+            return None;
+        }
         let written = grammar.ast.rules.iter().find(|written| written.name.text == rule.written_name())?;
         let name = &written.name.text;
         let rest =
@@ -94,8 +96,8 @@ impl<'a> Recursion<'a> {
     /// What replaces the rule from its `=` on.
     pub fn rewritten(&self) -> (Range<usize>, String) {
         let source = &self.grammar.source;
-        let (body, indent) =
-            (super::extent(self.grammar, &self.written.body), source.indent_at(self.written.name.span));
+        let body = super::extent(self.grammar, &self.written.body);
+        let indent = source.indent_at(self.written.name.span);
         let start = source.text[..body.start].rfind('=').map_or(body.start, |at| source.text[..at].trim_end().len());
         let mut bases: Vec<_> = self.bases.iter().map(|base| Writer::new(self, &base.body).chunks()).collect();
         bases.extend(self.catch().map(|text| vec![Chunk::Element(text)]));
@@ -134,8 +136,12 @@ impl<'a> Recursion<'a> {
         if !greedy.is_empty() {
             lines.push(format!("#[greedy({})]", greedy.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")));
         }
-        lines.extend(search.map(|_| "#[search]".to_owned()));
-        lines.extend(backtrack.map(|_| "#[backtrack]".to_owned()));
+        if search.is_some() {
+            lines.push("#[search]".to_owned());
+        }
+        if backtrack.is_some() {
+            lines.push("#[backtrack]".to_owned());
+        }
         // What the rule inherits without declaring it, the new one does too.
         let mut given: Vec<_> =
             self.handed_on.iter().filter_map(|&at| inherited.get(at)).map(ToString::to_string).collect();

@@ -28,10 +28,11 @@ pub struct Contexts<'a> {
 impl<'a> Contexts<'a> {
     pub fn new(deriver: &'a Deriver, start: RuleId) -> Self {
         let rules = &deriver.bnf.rules;
-        let (mut uses, mut depths, mut pending) =
-            (rules.map(|_| Vec::new()), rules.map(|_| None), VecDeque::from([start]));
+        let mut uses = rules.map(|_| Vec::new());
+        let mut depths = rules.map(|_| None);
         let mut sizes = rules.map(|_| deriver.least);
         depths[start] = Some(0);
+        let mut pending = VecDeque::from([start]);
         while let Some(user) = pending.pop_front() {
             for &(body, extra) in deriver.extras[user].iter().filter(|(_, extra)| *extra <= LONGEST_EXTRA) {
                 for (at, &symbol) in rules[user].bodies[body].iter().enumerate() {
@@ -58,16 +59,19 @@ impl<'a> Contexts<'a> {
             let own = |&symbol| self.deriver.derive(symbol, random.u32(..=slack as u32) as usize, random);
             symbols.iter().flat_map(own).collect()
         };
-        let (mut tokens, mut detours) =
-            (VecDeque::from(derive(&[Symbol::Rule(rule)], slack, random)), random.u32(..=DETOURS));
+        let mut tokens = VecDeque::from(derive(&[Symbol::Rule(rule)], slack, random));
+        let mut detours = random.u32(..=DETOURS);
         while detours > 0 || self.depths[rule] != Some(0) {
             let uses: Vec<_> = self.uses[rule]
                 .iter()
                 .filter(|(user, ..)| detours > 0 || self.depths[*user] < self.depths[rule])
                 .collect();
             let Some(&&(user, body, at)) = pick(&uses, random) else { break };
-            let (body, slack) = (&self.deriver.bnf.rules[user].bodies[body], if detours > 0 { slack / 2 } else { 0 });
-            derive(&body[..at], slack, random).into_iter().rev().for_each(|token| tokens.push_front(token));
+            let body = &self.deriver.bnf.rules[user].bodies[body];
+            let slack = if detours > 0 { slack / 2 } else { 0 };
+            for token in derive(&body[..at], slack, random).into_iter().rev() {
+                tokens.push_front(token);
+            }
             tokens.extend(derive(&body[at + 1..], slack, random));
             (rule, detours) = (user, detours.saturating_sub(1));
         }

@@ -62,7 +62,9 @@ impl Deriver {
 
     /// A random derivation, at most `slack` symbols longer than the shortest. So it ends.
     pub fn derive(&self, start: Symbol, slack: usize, random: &mut Rng) -> Vec<TokenId> {
-        let (mut tokens, mut stack, mut spare) = (Vec::new(), vec![(start, slack)], 0);
+        let mut tokens = Vec::new();
+        let mut stack = vec![(start, slack)];
+        let mut spare = 0;
         while let Some((symbol, share)) = stack.pop() {
             spare += share;
             match symbol {

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use fastrand::Rng;
 use sdt_core::lexer::{Automaton, StateId};
-use sdt_core::support::{Table, graph};
+use sdt_core::support::Table;
+use sdt_core::support::graph::{self, Edges};
 
 use super::{fits_a_line, pick};
 
@@ -55,37 +56,53 @@ impl<'a> Sampler<'a> {
 
     /// The route to each of these lexemes that takes the plainest characters.
     pub fn routes(&self, lexemes: &[usize]) -> BTreeMap<usize, Route> {
-        let (states, mut routes) = (&self.automaton.states, BTreeMap::new());
+        let mut routes = BTreeMap::new();
         for oddness in 0..=2 {
-            let targets = |state| {
-                let mut targets: Vec<_> = self.moves(state, oddness).map(|(_, next)| next).collect();
-                targets.sort();
-                targets.dedup();
-                targets
-            };
-            let sources = graph::reversed(&states.ids().map(targets).collect());
+            let sources = self.sources(oddness);
             for &lexeme in lexemes {
                 if routes.contains_key(&lexeme) {
                     continue;
                 }
-                let mut distances = states.map(|state| (state.winner(None) == Some(lexeme)).then_some(0));
-                let mut pending: VecDeque<_> = states.ids().filter(|&state| distances[state].is_some()).collect();
-                while let Some(state) = pending.pop_front() {
-                    for &source in &sources[state] {
-                        if distances[source].is_none() {
-                            distances[source] = distances[state].map(|distance| distance + 1);
-                            pending.push_back(source);
-                        }
-                    }
+                let distances = self.distances(lexeme, &sources);
+                if distances[StateId::START].is_some() {
+                    routes.insert(lexeme, Route { distances, oddness });
                 }
-                routes.extend(distances[StateId::START].map(|_| (lexeme, Route { distances, oddness })));
             }
         }
         routes
     }
 
+    /// For each state, those that lead to it by a character of at most this oddness.
+    fn sources(&self, oddness: u8) -> Edges<StateId> {
+        let targets = |state| {
+            let mut targets: Vec<_> = self.moves(state, oddness).map(|(_, next)| next).collect();
+            targets.sort();
+            targets.dedup();
+            targets
+        };
+        graph::reversed(&self.automaton.states.ids().map(targets).collect())
+    }
+
+    /// Searches backwards, breadth first, from the states where a lexeme wins.
+    fn distances(&self, lexeme: usize, sources: &Edges<StateId>) -> Table<StateId, Option<usize>> {
+        let states = &self.automaton.states;
+        let mut distances = states.map(|state| (state.winner(None) == Some(lexeme)).then_some(0));
+        let mut pending: VecDeque<_> = states.ids().filter(|&state| distances[state].is_some()).collect();
+        while let Some(state) = pending.pop_front() {
+            for &source in &sources[state] {
+                if distances[source].is_none() {
+                    distances[source] = distances[state].map(|distance| distance + 1);
+                    pending.push_back(source);
+                }
+            }
+        }
+        distances
+    }
+
     pub fn sample(&self, route: &Route, random: &mut Rng) -> String {
-        let (mut text, mut state, mut detour) = (String::new(), StateId::START, random.u32(..=DETOUR));
+        let mut text = String::new();
+        let mut state = StateId::START;
+        let mut detour = random.u32(..=DETOUR);
         loop {
             let leads_on = |next: StateId| {
                 route.distances[next].is_some() && (detour > 0 || route.distances[next] < route.distances[state])

@@ -41,12 +41,15 @@ impl Mode<'_> {
 impl<'a> Writer<'a> {
     pub fn new(grammar: &'a Grammar, scanner: &'a Scanner<'a>) -> Self {
         let modes = grammar.analysis.scanner.iter().map(|(mode, automaton)| {
-            let (sampler, mut lexemes, mut patterns) =
-                (Sampler::new(automaton), BTreeMap::<_, Vec<_>>::new(), Vec::new());
+            let sampler = Sampler::new(automaton);
+            let mut lexemes = BTreeMap::<_, Vec<_>>::new();
+            let mut patterns = Vec::new();
             let all = grammar.lexicon().into_iter().flat_map(|lexicon| lexicon.lexemes.iter().enumerate());
             for (index, lexeme) in all.filter(|(_, lexeme)| lexeme.modes.contains(mode)) {
                 lexemes.entry(lexeme.token).or_default().push(index);
-                patterns.extend(lexeme.literal.raw.then_some(index));
+                if lexeme.literal.raw {
+                    patterns.push(index);
+                }
             }
             Mode { routes: sampler.routes(&patterns), sampler, lexemes }
         });

@@ -38,8 +38,8 @@ impl Body<'_, '_> {
     pub(super) fn outcome_of(&mut self, call: &Call) -> TokenStream {
         let (pass, arguments) = (self.own.pass, self.arguments(call));
         let callee = Callee { pass, id: call.function };
-        let (main, passed) =
-            (self.emitter.path(callee, Variant::Main, None), self.emitter.arguments(callee, &arguments));
+        let main = self.emitter.path(callee, Variant::Main, None);
+        let passed = self.emitter.arguments(callee, &arguments);
         if let Role::Rest(..) = pass.plan.functions[call.function].role {
             return self.resumed(call.function, &passed);
         }
@@ -78,13 +78,14 @@ impl Body<'_, '_> {
         if !is_first || !arms.iter().any(|&arm| branches.arms.contains(arm)) {
             return None;
         }
-        let (main, hidden) =
-            (self.emitter.path(self.own, Variant::Main, None), self.emitter.hidden_parameters(self.own).passed);
+        let main = self.emitter.path(self.own, Variant::Main, None);
+        let hidden = self.emitter.hidden_parameters(self.own).passed;
         let attributes = self.function.parameters.iter().map(|&var| self.variables.name(var));
         Some(code!(if const { __BOUND > 0 } { break 'rule #main(__p, #hidden #(#attributes),*); }))
     }
 
-    /// Starts the function again with new arguments, unless that could show. The call stays behind it, to be type-checked.
+    /// Starts the function again with new arguments, unless that could show. The call stays behind it, to be
+    /// type-checked.
     fn restart(&mut self, call: &Call, Restart { owned }: &Restart) -> TokenStream {
         self.restarts = true;
         let Arguments { floor, attributes, .. } = self.arguments(call);

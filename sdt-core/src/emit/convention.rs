@@ -44,8 +44,8 @@ pub struct Parameters {
     pub passed: TokenStream,
     /// The names of those that must be moved into a closure.
     pub owned: Vec<Ident>,
-    /// Whether it has copies. Their `__BOUND` is above 0, and ends the copying: they only inline floors above it, or only
-    /// have the leaves.
+    /// Whether it has copies, and so the constant `__BOUND`. That is 0 in the function itself. Above 0 it ends the
+    /// copying: the copy for an operand only inlines higher floors, and the one for a caller only has the leaves.
     pub is_bounded: bool,
 }
 
@@ -143,18 +143,17 @@ impl Emitter<'_> {
 
     /// The same with some type in the place of the parser, and the generics of that.
     pub(super) fn asker_on(&self, name: &str, guards: &[&Guard], parser: &TokenStream, hidden: &[Generic]) -> Asker {
-        let (scheme, name, mut declared, mut passed) =
-            (self.scheme, ident(name), TokenStream::new(), TokenStream::new());
+        let (scheme, name) = (self.scheme, ident(name));
+        let (mut declared, mut passed) = (TokenStream::new(), TokenStream::new());
         let read: Vec<_> = guards.iter().flat_map(|guard| scheme.context_read_by(&guard.code)).collect();
-        for parameter @ (own, _) in scheme.header.context.iter().filter(|(own, _)| read.iter().any(|(it, _)| it == own))
-        {
-            declared.extend(signatures::context_parameter(parameter));
-            passed.extend(code!(#own,));
+        for parameter @ (own, _) in &scheme.header.context {
+            if read.iter().any(|(it, _)| it == own) {
+                declared.extend(signatures::context_parameter(parameter));
+                passed.extend(code!(#own,));
+            }
         }
-        let (generics, turbofish) = (
-            signatures::generics(scheme, &[], &declared_generics(hidden)),
-            signatures::turbofish(scheme, hidden.len(), None),
-        );
+        let generics = signatures::generics(scheme, &[], &declared_generics(hidden));
+        let turbofish = signatures::turbofish(scheme, hidden.len(), None);
         Asker {
             head: code!(fn #name #generics(__p: &mut #parser, #declared __asked: __rt::usize)),
             call: code!(#name #turbofish(__p, #passed __asked)),

@@ -40,15 +40,17 @@ impl<'a> Body<'_, 'a> {
         }
         if let Some(RecoveryArm { point, arm, drops }) = choice.recovery {
             let fitting = self.fitting(&self.own.pass.recovery.fitting[&point.id]);
-            let (leave, arm, kind) = (number(point.options - 1), number(arm), self.emitter.kind_reader());
+            let leave = number(point.options - 1);
+            let arm = number(arm);
+            let kind = self.emitter.kind_reader();
             selected =
                 code!(match #selected { #leave if __p.fits_nowhere(#fitting, #drops, #kind) => #arm, __arm => __arm });
         }
         let next_round = matches!(choice.selector, Selector::Rounds { .. }).then(|| code!(__first = false;));
         let leaders: Vec<_> = (0..choice.arms.len()).filter(|&arm| operators.leader(arm) == arm).collect();
         let mut bodies: Vec<_> = leaders.iter().map(|&arm| self.arm(choice, arm, operators)).collect();
-        let (last, patterns) =
-            (bodies.pop(), leaders.iter().take(bodies.len()).map(|&it| numbers(operators.led_by(it))));
+        let last = bodies.pop();
+        let patterns = leaders.iter().take(bodies.len()).map(|&it| numbers(operators.led_by(it)));
         code! {
             let __arm = #selected;
             #next_round
@@ -88,7 +90,8 @@ impl<'a> Body<'_, 'a> {
             if let Some(token) = sure_token(&choice.arms[arm].steps, &tokens) {
                 self.seen = self.emitter.scanner.consume(token, &coming);
             }
-            let (pattern, body) = (self.emitter.scanner.pattern(&tokens, &coming), self.arm(choice, arm, operators));
+            let pattern = self.emitter.scanner.pattern(&tokens, &coming);
+            let body = self.arm(choice, arm, operators);
             self.seen = None;
             cases.push(code!(#pattern => { #body }));
         }
@@ -104,11 +107,12 @@ impl<'a> Body<'_, 'a> {
     fn select(&mut self, first_round: Option<Deciding<'_, 'a>>, deciding: Deciding<'_, 'a>) -> TokenStream {
         let Deciding { choice, decided, .. } = deciding;
         let relevant = &decided.relevant() | &first_round.map(|first| first.decided.relevant()).unwrap_or_default();
-        let (coming, otherwise) = (self.emitter.scanner.coming(&relevant), self.decision(&decided.otherwise, deciding));
+        let coming = self.emitter.scanner.coming(&relevant);
+        let otherwise = self.decision(&decided.otherwise, deciding);
         let mut cases = Vec::new();
         for level in decided.levels.iter().filter(|level| level.tokens.intersects(&relevant)) {
-            let (pattern, tests) =
-                (self.emitter.scanner.pattern(&(&level.tokens & &relevant), &coming), level_tests(level));
+            let pattern = self.emitter.scanner.pattern(&(&level.tokens & &relevant), &coming);
+            let tests = level_tests(level);
             if !tests.is_empty() {
                 cases.push(code!(#pattern if #(#tests)||* => #otherwise,));
             }
@@ -143,14 +147,17 @@ impl<'a> Body<'_, 'a> {
     fn cases(&mut self, deciding: Deciding<'_, 'a>, coming: &Coming, condition: &TokenStream) -> TokenStream {
         let mut cases = TokenStream::new();
         for (tokens, decision) in merged(deciding) {
-            let (pattern, decision) =
-                (self.emitter.scanner.pattern(&tokens, coming), self.decision(&decision, deciding));
+            let pattern = self.emitter.scanner.pattern(&tokens, coming);
+            let decision = self.decision(&decision, deciding);
             cases.extend(code!(#pattern #condition => #decision,));
         }
         cases
     }
 
     /// Like `select`, for the operators of a rule with a floor, if their first bytes tell anything.
+    ///
+    /// The *rank* of an operator is its level plus one, and that of any other token 0. So a call takes no token whose
+    /// rank is at most its floor.
     ///
     /// Most operands end at once. Finding that out from a table of levels spares a jump on the operator, which is hard
     /// to predict.
@@ -207,13 +214,15 @@ impl<'a> Body<'_, 'a> {
             Decision::Peek { depth, cases, otherwise } => {
                 let patterns: Vec<_> = cases.iter().map(|(tokens, _)| self.emitter.kinds.pattern(tokens)).collect();
                 let decisions: Vec<_> = cases.iter().map(|(_, next)| self.decision(next, deciding)).collect();
-                let (depth, otherwise, kind) =
-                    (number(*depth), self.decision(otherwise, deciding), self.emitter.kind_reader());
+                let depth = number(*depth);
+                let otherwise = self.decision(otherwise, deciding);
+                let kind = self.emitter.kind_reader();
                 code!(match __p.peek_at(#depth, #kind) { #(#patterns => #decisions,)* _ => #otherwise })
             }
             Decision::Tried { depth, tokens, then } => {
-                let (depth, tokens, then) =
-                    (number(*depth), self.emitter.tables.set(tokens), self.decision(then, deciding));
+                let depth = number(*depth);
+                let tokens = self.emitter.tables.set(tokens);
+                let then = self.decision(then, deciding);
                 code!({ __p.tried(#depth, #tokens); #then })
             }
             Decision::Trial(arms) => self.trials(arms, deciding.point),
@@ -221,30 +230,31 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
+    /// An expression for the first of some arms whose trial succeeds.
     fn trials(&mut self, arms: &[usize], point: Point) -> TokenStream {
         let (translator, stop) = (self.emitter.translator, self.stop(&code!(__rt::Stop)));
         let arguments = Arguments { floor: self.floor(), ..Arguments::default() };
         let Some(pass) = &translator.trials else { return stop };
         let calls = arms.iter().map(|&arm| {
             let trial = Callee { pass, id: translator.trial_functions[&(point.id, arm)] };
-            [self.emitter.path(trial, Variant::Main, None), self.emitter.arguments(trial, &arguments)]
+            let path = self.emitter.path(trial, Variant::Main, None);
+            let passed = self.emitter.arguments(trial, &arguments);
+            code!(#path #passed)
         });
-        let (calls, arms) = (calls.map(|[path, passed]| code!(#path #passed)), arms.iter().copied().map(number));
+        let arms = arms.iter().copied().map(number);
         code!(#(if match #calls { __rt::Done(__fits) => __fits, __rt::Stopped(_) => #stop } { #arms } else)* { #stop })
     }
 }
 
 /// Whether the coming token alone picks the arm, and each arm has one case.
 fn is_plain(Deciding { choice, decided, operators, .. }: Deciding<'_, '_>) -> bool {
-    let mut decisions = vec![&decided.otherwise];
-    decisions.extend(decided.cases.iter().map(|(_, decision)| decision));
-    let arms = decisions.iter().filter(|decision| matches!(decision, Decision::Arm(_))).count();
+    let decisions = decided.cases.iter().map(|(_, decision)| decision).chain([&decided.otherwise]);
+    let arms = decisions.filter(|decision| matches!(decision, Decision::Arm(_))).count();
     let shares_otherwise = matches!(decided.otherwise, Decision::Arm(arm) if operators.set_of(arm).is_some());
     let has_tests = decided.levels.iter().any(|level| !level_tests(level).is_empty())
         || !decided.late_levels.is_empty()
         || choice.recovery.is_some();
-    let is_one_token = decisions.iter().all(|decision| matches!(decision, Decision::Arm(_) | Decision::Fail));
-    is_one_token && arms == choice.arms.len() && !has_tests && !shares_otherwise
+    decided.needs_one_token() && arms == choice.arms.len() && !has_tests && !shares_otherwise
 }
 
 /// The conditions under which a call may not take the operators of a level.

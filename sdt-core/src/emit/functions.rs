@@ -131,7 +131,8 @@ impl Wrapper<'_, '_> {
         let signature = self.emitter.signature(self.callee, Variant::Actions, &parameters, &result);
         self.helpers.extend([inlined_in_release(), code!(#signature { __rt::Ok(#code) })]);
         let bound = parameters.is_bounded.then(|| code!(__BOUND));
-        let (actions, passed) = (self.emitter.path(self.callee, Variant::Actions, bound.as_ref()), parameters.passed);
+        let actions = self.emitter.path(self.callee, Variant::Actions, bound.as_ref());
+        let passed = parameters.passed;
         let call = |start: TokenStream| {
             code!(match #actions(__p, #passed) {
                 __rt::Ok(__outcome) => __outcome,
@@ -149,8 +150,8 @@ impl Wrapper<'_, '_> {
         let signature = self.signature(Variant::Inlined);
         self.helpers.extend([inlined_in_release(), code!(#signature { #code })]);
         self.parameters.is_bounded = false;
-        let (copy, passed) =
-            (self.emitter.path(self.callee, Variant::Inlined, Some(&code!(0))), &self.parameters.passed);
+        let copy = self.emitter.path(self.callee, Variant::Inlined, Some(&code!(0)));
+        let passed = &self.parameters.passed;
         code!(#copy(__p, #passed))
     }
 

@@ -1,8 +1,9 @@
 //! The spans of generated names. A span says both where a token stands and which variables it can see.
 //!
 //! rustc takes an expression for generated if its first or last token is. It then moves its suggestions for that
-//! expression to the end of the macro, or leaves them out. So where the user wrote `X.a`, the variable gets the spans of
-//! those very tokens, and where it is declared, a span that sees the same variables but that lints know as generated.
+//! expression to the end of the macro, or leaves them out. So where the user wrote `X.a`, the variable gets the spans
+//! of those very tokens, and where it is declared, a span that sees the same variables but that lints know as
+//! generated.
 //!
 //! An editor wants the opposite. It takes a user's token to mean all tokens that stand there, so for it generated code
 //! stands nowhere, and the names of the grammar are left to the [outline](super::outline).

@@ -1,7 +1,7 @@
 //! The struct that holds what visits leave for later ones: a shelf of closures for each rest of an alternative.
 //!
-//! All in it outlives `'__between_visits`. So that a value may borrow from the context, the functions that can reach the struct
-//! name the lifetimes of the context, and the struct says that those outlive it too.
+//! All in it outlives `'__between_visits`. So that a value may borrow from the context, the functions that can reach
+//! the struct name the lifetimes of the context, and the struct says that those outlive it too.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote_spanned;
@@ -100,6 +100,14 @@ fn rests(pass: &Pass) -> Vec<FunctionId> {
     pass.plan.functions.ids().filter(|&id| matches!(pass.plan.functions[id].role, Role::Rest(..))).collect()
 }
 
+/// The names of the struct's generics.
+struct KeptGenerics {
+    lifetimes: Vec<TokenStream>,
+    types: Vec<Ident>,
+    /// The types and the constants, in their order.
+    arguments: Vec<Ident>,
+}
+
 impl Emitter<'_> {
     /// The struct, if any visit leaves something.
     pub(super) fn kept_items(&self) -> TokenStream {
@@ -108,9 +116,9 @@ impl Emitter<'_> {
         let Some(&id) = rests.first() else { return TokenStream::new() };
         let (callee, bounds) = (Callee { pass, id }, signatures::bounds(self.scheme));
         let (generics, ty) = (self.generics(callee, None), self.kept_type(callee));
-        let (shelves, closures) =
-            (rests.iter().map(|&id| shelf(id)), rests.iter().map(|&id| self.closure_type(Callee { pass, id })));
-        let (lifetimes, types, _) = self.kept_generics(callee);
+        let shelves = rests.iter().map(|&id| shelf(id));
+        let closures = rests.iter().map(|&id| self.closure_type(Callee { pass, id }));
+        let KeptGenerics { lifetimes, types, .. } = self.kept_generics(callee);
         code! {
             #[allow(clippy::type_complexity)]
             struct __Kept #generics #bounds {
@@ -136,13 +144,13 @@ impl Emitter<'_> {
     }
 
     pub(super) fn kept_type(&self, callee: Callee<'_>) -> TokenStream {
-        let (lifetimes, _, arguments) = self.kept_generics(callee);
+        let KeptGenerics { lifetimes, arguments, .. } = self.kept_generics(callee);
         code!(__Kept<#(#lifetimes,)* #(#arguments),*>)
     }
 
-    /// The names of the struct's lifetimes, of its types, and of its types and constants.
-    fn kept_generics(&self, callee: Callee<'_>) -> (Vec<TokenStream>, Vec<Ident>, Vec<Ident>) {
-        let (mut lifetimes, mut types, mut arguments) = (self.context.lifetimes.clone(), Vec::new(), Vec::new());
+    fn kept_generics(&self, callee: Callee<'_>) -> KeptGenerics {
+        let mut lifetimes = self.context.lifetimes.clone();
+        let (mut types, mut arguments) = (Vec::new(), Vec::new());
         if !signatures::declares_input(self.scheme) {
             lifetimes.push(code!('input));
         }
@@ -160,9 +168,10 @@ impl Emitter<'_> {
             types.push(name.clone());
             arguments.push(name);
         }
-        (lifetimes, types, arguments)
+        KeptGenerics { lifetimes, types, arguments }
     }
 
+    /// The type of the closures of a rest. `Body::suspend` writes their parameters in the same order.
     fn closure_type(&self, callee: Callee<'_>) -> TokenStream {
         let (scheme, function) = (self.scheme, &callee.pass.plan.functions[callee.id]);
         let mut parameters = vec![self.parser_type(callee)];
@@ -171,7 +180,14 @@ impl Emitter<'_> {
                 Hidden::Tracer => parameters.push(code!(&mut __T)),
                 Hidden::Kept => parameters.push(code!(&mut Self)),
                 Hidden::Node => parameters.push(code!(__rt::Node)),
-                _ => parameters.extend(self.context.types.iter().cloned()),
+                Hidden::Context => parameters.extend(self.context.types.iter().cloned()),
+                // A rest neither parses nor is the action of a token.
+                Hidden::Log
+                | Hidden::Floor
+                | Hidden::Stage
+                | Hidden::Follow
+                | Hidden::Callers
+                | Hidden::ForeignToken => {}
             }
         }
         let type_of = |var: &_| match (scheme.declaration(*var), var.slot) {

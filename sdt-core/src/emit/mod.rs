@@ -15,6 +15,7 @@ mod calls;
 mod conditions;
 mod convention;
 mod decisions;
+mod entries;
 mod functions;
 mod hygiene;
 mod kept;
@@ -42,7 +43,7 @@ use crate::support::Table;
 use crate::syntax::ast::{Ast, Header, Meta};
 use crate::{Analysis, Diagnostic};
 use convention::Asker;
-pub use hygiene::is_for_editor;
+pub(crate) use hygiene::is_for_editor;
 pub use names::{name_of, rule_names};
 
 /// The struct and its functions, where the library is called `sdt`.
@@ -55,7 +56,7 @@ pub fn translator(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> To
 }
 
 /// The struct, and a block that hides the items of its definition.
-pub fn declaration(header: &Header, library: &TokenStream, definition: &TokenStream) -> TokenStream {
+pub(crate) fn declaration(header: &Header, library: &TokenStream, definition: &TokenStream) -> TokenStream {
     let covers_all =
         |meta: &&Meta| ["cfg", "allow", "expect", "warn", "deny", "forbid"].contains(&meta.name.text.as_str());
     let covering = header.attributes.iter().filter(covers_all).map(|meta| &meta.tokens);
@@ -71,19 +72,19 @@ pub fn declaration(header: &Header, library: &TokenStream, definition: &TokenStr
 }
 
 /// The call of the macro that gives the definition, as if the user had written it around the grammar.
-pub fn second_call(header: &Header, grammar: TokenStream) -> TokenStream {
+pub(crate) fn second_call(header: &Header, grammar: TokenStream) -> TokenStream {
     let home = hygiene::home(header);
     let end = grammar.clone().into_iter().last().map_or(home, |last| home.located_at(last.span()));
     let mut braces = Group::new(Delimiter::Brace, grammar);
     braces.set_span(end);
-    // rustc puts off a call that waits for an import, and takes those up in reverse. Waiting twice keeps the errors of a
-    // file's grammars in order.
+    // rustc puts off a call that waits for an import, and takes those up in reverse. Waiting twice keeps the errors of
+    // a file's grammars in order.
     let call = quote_spanned!(hygiene::borrowed(home)=> __translator! #braces);
     code!(__rt::expand_later! { use __rt::translator as __translator; } #call)
 }
 
 /// The diagnostics and the functions. After an error those have no bodies, which keeps their callers quiet.
-pub fn definition(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {
+pub(crate) fn definition(analysis: Option<&Analysis>, diagnostics: &[Diagnostic]) -> TokenStream {
     let Some(analysis @ Analysis { scheme, .. }) = analysis else { return reports::all(diagnostics, &[]) };
     let items = match analysis.translator() {
         Some(translator) => items(analysis, &translator),
@@ -122,20 +123,40 @@ struct Emitter<'a> {
     context: kept::NamedContext,
 }
 
-fn items(analysis @ Analysis { scheme, scanner, .. }: &Analysis, translator: &Translator<'_>) -> TokenStream {
-    let kinds = &names::Kinds::new(scheme);
-    let (scanner, tables) = (scanner::Scanner::new(scheme, kinds, scanner), tables::Tables::new(kinds));
-    let (conditioned, conditions, guards) = (scheme.conditioned_tokens(), Asker::default(), Asker::default());
-    let (rule_names, context) = (rule_names(scheme), kept::NamedContext::new(scheme));
-    let mut emitter =
-        Emitter { scheme, translator, kinds, rule_names, scanner, tables, conditioned, conditions, guards, context };
-    (emitter.conditions, emitter.guards) = (emitter.condition_asker(), emitter.guard_asker());
+impl<'a> Emitter<'a> {
+    fn new(analysis: &'a Analysis, translator: &'a Translator<'a>, kinds: &'a names::Kinds) -> Self {
+        let scheme = &analysis.scheme;
+        let mut emitter = Self {
+            scheme,
+            translator,
+            kinds,
+            rule_names: rule_names(scheme),
+            scanner: scanner::Scanner::new(scheme, kinds, &analysis.scanner),
+            tables: tables::Tables::new(kinds),
+            conditioned: scheme.conditioned_tokens(),
+            conditions: Asker::default(),
+            guards: Asker::default(),
+            context: kept::NamedContext::new(scheme),
+        };
+        emitter.conditions = emitter.condition_asker();
+        emitter.guards = emitter.guard_asker();
+        emitter
+    }
+}
+
+fn items(analysis @ Analysis { scheme, .. }: &Analysis, translator: &Translator<'_>) -> TokenStream {
+    let kinds = names::Kinds::new(scheme);
+    let mut emitter = Emitter::new(analysis, translator, &kinds);
     let functions: TokenStream = translator.passes().map(|pass| emitter.functions(pass)).collect();
     let implementation = api::implementation(analysis.grammar(), |rule, verb| emitter.entry(rule, verb));
-    let (conditions, searches, kept) = (emitter.condition_items(), emitter.search_items(), emitter.kept_items());
-    let repair = emitter.repair_items();
-    let (scanner, tables) = (emitter.scanner.items(translator.looks_ahead), emitter.tables.items(scheme, translator));
     let scanned = api::scanned(scheme, &code!(__Lexicon), &tables::spellings(scheme));
+    let kept = emitter.kept_items();
+    let conditions = emitter.condition_items();
+    let searches = emitter.search_items();
+    let repair = emitter.repair_items();
+    // These two come last, since they hold the helpers and the sets that the code so far has asked for.
+    let scanner = emitter.scanner.items(translator);
+    let tables = emitter.tables.items(scheme, translator);
     // Generated statements may follow a `fail!`.
     code! {
         #[allow(unreachable_code, clippy::diverging_sub_expression)]

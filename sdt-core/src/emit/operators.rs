@@ -49,6 +49,7 @@ impl<'a> Body<'_, 'a> {
         if choice.points().iter().any(|point| !decisions[&point.id].late_levels.is_empty()) {
             return Operators(Vec::new());
         }
+        // The arms of a set agree in this.
         let key = |&Operator { call, ref consuming, .. }: &Operator<'_>| {
             (call.function, call.floor, nesting.get(&call.id), callers.returns.get(&call.id), consuming.len())
         };
@@ -64,6 +65,7 @@ impl<'a> Body<'_, 'a> {
         Operators(sets)
     }
 
+    /// An arm as an operator, if it has that form and nothing about its call is its own.
     fn operator(&self, choice: &'a Choice, arm: usize) -> Option<Operator<'a>> {
         let (pass, steps) = (self.own.pass, &choice.arms[arm].steps);
         let at = steps.iter().position(|step| matches!(step, Step::Input(Input::Call(_))))?;
@@ -72,7 +74,9 @@ impl<'a> Body<'_, 'a> {
         if is_special || !call.arguments.is_empty() || call.floor.is_none() || choice.arms[arm].guard.is_some() {
             return None;
         }
-        let (mut consuming, mut waiting, mut bytes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut consuming = Vec::new();
+        let mut waiting = Vec::new();
+        let mut bytes = Vec::new();
         for step in &steps[..at] {
             match step {
                 Step::Input(Input::Match(token)) => bytes.push(self.emitter.scanner.only_byte(*token)?),

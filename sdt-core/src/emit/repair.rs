@@ -23,8 +23,9 @@ impl Emitter<'_> {
     /// mended input, if actions can run on that.
     pub(super) fn repair(&self, rule: RuleId) -> TokenStream {
         let Some((_, compiled)) = &self.translator.mending else { return TokenStream::new() };
-        let (entry, kind, guard) =
-            (number(compiled.program.entries[rule.into()]), self.kind_reader(), self.mending_asker().call);
+        let entry = number(compiled.program.entries[rule.into()]);
+        let kind = self.kind_reader();
+        let guard = self.mending_asker().call;
         code! {
             if !__outcome.is_done() {
                 let __mended = __p.repair((&__MENDING, #entry), __start, &mut #kind, &mut |__p, __asked| #guard);
@@ -43,9 +44,10 @@ impl Emitter<'_> {
             Insertable::StandIn => code!(__rt::Symbol::StandIn),
         });
         let completions = Literal::byte_string(&compiled.completion_bytes());
-        let (program, names) =
-            (searches::program(&compiled.program), tables::names(&code!(__TABLES.names.tokens), mending.naming()));
-        let (nesting, guards) = (number(compiled.nesting_limit.min(u32::MAX as usize)), self.mending_guard_items());
+        let program = searches::program(&compiled.program);
+        let names = tables::names(&code!(__TABLES.names.tokens), mending.naming());
+        let nesting = number(compiled.nesting_limit.min(u32::MAX as usize));
+        let guards = self.mending_guard_items();
         code! {
             static __MENDING: __rt::Mending<'static> = __rt::Mending {
                 program: #program,

@@ -23,8 +23,9 @@ impl Emitter<'_> {
     /// An expression for the number of the arm.
     pub(super) fn search(&self, choice: ChoiceId, arms: &[usize], floor: &TokenStream) -> TokenStream {
         let Some(program) = &self.translator.program else { return TokenStream::new() };
-        let (fork, kind, guard) =
-            (number(program.searches[&(choice, arms.to_vec())]), self.kind_reader(), &self.guards.call);
+        let fork = number(program.searches[&(choice, arms.to_vec())]);
+        let kind = self.kind_reader();
+        let guard = &self.guards.call;
         code!(__p.search(&__PROGRAM, #fork, #floor, __callers, &mut #kind, &mut |__p, __asked| #guard))
     }
 

@@ -187,7 +187,9 @@ impl<'e, 'a> Body<'e, 'a> {
             Control::Loop(body) => {
                 let first = choice_by_rounds(body).map(|_| code!(let mut __first = true;));
                 self.loops += 1;
-                let (repeat, round, body) = (label("repeat", self.loops), label("round", self.loops), self.steps(body));
+                let repeat = label("repeat", self.loops);
+                let round = label("round", self.loops);
+                let body = self.steps(body);
                 self.loops -= 1;
                 // Inside a labelled block, an action's stray `break` or `continue` is an error.
                 code!(#first #repeat: loop { #round: { #body } })

@@ -71,7 +71,8 @@ impl<'a> Tables<'a> {
             let words = (0..words).map(|index| Literal::u64_unsuffixed(set.words().get(index).copied().unwrap_or(0)));
             code!([#(#words),*])
         });
-        let (labels, passed) = (scheme.tokens.values().map(Token::label), self.passed.iter().copied().map(number));
+        let labels = scheme.tokens.values().map(Token::label);
+        let passed = self.passed.iter().copied().map(number);
         let names = names(&code!(&[#(#labels),*]), &translator.naming);
         let steps = number(translator.passes().map(|pass| pass.checks.steps_between).max().unwrap_or(0));
         let frames = number(translator.passes().map(|pass| pass.checks.frames_between).max().unwrap_or(0));

@@ -137,7 +137,9 @@ impl<'a> Variables<'a> {
 
     /// An expression for a value that is handed on.
     pub fn handed_on(&mut self, Source { var, span, written, transfer }: Source) -> TokenStream {
-        let (scheme, name, declaration) = (self.scheme, self.name_at(var, span), self.scheme.declaration(var));
+        let scheme = self.scheme;
+        let name = self.name_at(var, span);
+        let declaration = self.scheme.declaration(var);
         if let (Some(site), Transfer::Move) = (written, transfer) {
             let text = self.text(var);
             hygiene::shown_mention(text, var, site, scheme).unwrap_or_else(|| hygiene::mention(text, site, scheme))

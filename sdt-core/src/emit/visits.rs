@@ -80,11 +80,13 @@ impl<'a> Body<'_, 'a> {
         let (scheme, rest) = (self.emitter.scheme, Callee { pass: self.own.pass, id });
         let mut moved = TokenStream::new();
         for &source in kept {
-            let (name, value) = (self.variables.name_at(source.var, source.span), self.variables.handed_on(source));
+            let name = self.variables.name_at(source.var, source.span);
+            let value = self.variables.handed_on(source);
             let pattern = mutable(&name);
             moved.extend(quote_spanned!(at(source.span)=> let #pattern = __kept.outliving(#value);));
         }
         let mut body = Body::new(self.emitter, rest);
+        // The closure captures variables by name, so it must call them what this function does.
         std::mem::swap(&mut body.variables, &mut self.variables);
         let mut parameters = TokenStream::new();
         for hidden in &rest.pass.hidden[id] {
@@ -92,7 +94,14 @@ impl<'a> Body<'_, 'a> {
                 Hidden::Tracer => code!(__trace,),
                 Hidden::Kept => code!(__kept,),
                 Hidden::Node => code!(__node,),
-                _ => signatures::context_patterns(scheme),
+                Hidden::Context => signatures::context_patterns(scheme),
+                // A rest neither parses nor is the action of a token.
+                Hidden::Log
+                | Hidden::Floor
+                | Hidden::Stage
+                | Hidden::Follow
+                | Hidden::Callers
+                | Hidden::ForeignToken => continue,
             });
         }
         for &var in &body.function.parameters {

@@ -23,13 +23,16 @@ impl Alphabet {
         starts.sort_unstable();
         starts.dedup();
         starts.retain(|&start| start <= char::MAX.into());
+        // For each run, the sets that hold it. Runs with the same sets are one class.
         let mut memberships = vec![Vec::new(); starts.len()];
         for (set, ranges) in sets.iter().enumerate() {
             for &(first, last) in ranges {
                 let runs =
                     starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last);
                 *work = work.checked_sub(runs.len())?;
-                memberships[runs].iter_mut().for_each(|membership| membership.push(set));
+                for membership in &mut memberships[runs] {
+                    membership.push(set);
+                }
             }
         }
         let (mut classes, mut members) = (Map::new(), vec![Vec::new(); sets.len()]);
@@ -37,7 +40,9 @@ impl Alphabet {
         for (start, membership) in starts.into_iter().zip(memberships) {
             let fresh = classes.len();
             let class = *classes.get_or_insert_with(membership, |membership| {
-                membership.iter().for_each(|&set| members[set].push(fresh));
+                for &set in membership {
+                    members[set].push(fresh);
+                }
                 fresh
             });
             runs.push((start, class));

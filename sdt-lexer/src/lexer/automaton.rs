@@ -6,7 +6,7 @@ use super::Alphabet;
 use super::nfa::{Nfa, Node};
 use crate::limits;
 use crate::support::graph::{self, Edges};
-use crate::support::{BitSet, Map, Set, Table, id};
+use crate::support::{BitSet, Id, Map, Set, Table, id};
 
 id! {
     /// A state of an automaton.
@@ -23,7 +23,7 @@ impl StateId {
 pub struct Automaton {
     /// The classes of characters.
     pub alphabet: Alphabet,
-    /// The states.
+    /// A match starts at [`StateId::START`].
     pub states: Table<StateId, State>,
     /// For a pattern, the literals that it matches too, and that win where its match is just their text.
     pub keywords: Map<usize, Vec<usize>>,
@@ -31,7 +31,7 @@ pub struct Automaton {
     pub shadowed: Vec<Table<StateId, State>>,
 }
 
-/// A state.
+/// Where a match stands after some characters.
 #[derive(Clone)]
 pub struct State {
     /// The lexeme that wins if the match ends here, whatever follows.
@@ -77,20 +77,25 @@ impl Automaton {
     /// Gives the lexeme to blame if it grows too large.
     pub(super) fn new(ranked: &[(usize, &Hir)], work: &mut usize) -> Result<(Self, Map<usize, usize>), usize> {
         let mut nfa = Nfa::default();
-        ranked.iter().try_for_each(|&(lexeme, hir)| nfa.add(hir).ok_or(lexeme))?;
+        for &(lexeme, hir) in ranked {
+            nfa.add(hir).ok_or(lexeme)?;
+        }
         let (alphabet, classes_of_set) = Alphabet::new(&nfa.sets, work).ok_or_else(|| ranked[ranked.len() - 1].0)?;
-        let mut seen = vec![false; nfa.nodes.len()];
-        let mut subsets: Table<StateId, Vec<usize>> = Table::default();
-        let start = nfa.closure(nfa.starts.clone(), &mut seen, work);
-        let mut known = Map::from_iter([(start.clone(), subsets.push(start))]);
-        let (mut states, mut ties) = (Table::default(), Map::new());
-        while let Some(current) = subsets.ids().nth(states.len()) {
+        let mut subsets = Subsets::new(&nfa);
+        subsets.state_of(nfa.starts.clone(), work);
+        let mut states: Table<StateId, State> = Table::default();
+        let mut ties = Map::new();
+        while states.len() < subsets.nodes.len() {
+            let current = &subsets.nodes[StateId::new(states.len())];
+            // The lexemes that match here, best first, and for each class the nodes that it leads to.
             let (mut matches, mut targets) = (Vec::new(), vec![Vec::new(); alphabet.size]);
-            for &node in &subsets[current] {
+            for &node in current {
                 let lexeme = ranked[nfa.owners[node]].0;
                 match nfa.nodes[node] {
                     Node::Read(set, next) => {
-                        classes_of_set[set].iter().for_each(|&class| targets[class].push(next));
+                        for &class in &classes_of_set[set] {
+                            targets[class].push(next);
+                        }
                         *work = work.saturating_sub(classes_of_set[set].len());
                     }
                     Node::AcceptUnless(set) => {
@@ -107,19 +112,11 @@ impl Automaton {
                 }
             }
             *work = work.saturating_sub(alphabet.size);
-            if !ranked.is_empty() && (*work == 0 || subsets.len() > limits::STATES || alphabet.size > limits::CLASSES) {
-                return Err(ranked[busiest(&subsets[current], &nfa)].0);
+            let is_too_large = *work == 0 || subsets.nodes.len() > limits::STATES || alphabet.size > limits::CLASSES;
+            if is_too_large && !ranked.is_empty() {
+                return Err(ranked[busiest(current, &nfa)].0);
             }
-            let mut by_targets = Map::new();
-            let next = targets.into_iter().map(|targets| {
-                (!targets.is_empty()).then(|| {
-                    *by_targets.get_or_insert_with(targets, |targets| {
-                        let subset = nfa.closure(targets.clone(), &mut seen, work);
-                        *known.get_or_insert_with(subset, |subset| subsets.push(subset.clone()))
-                    })
-                })
-            });
-            let _: StateId = states.push(State::new(&matches, next.collect()));
+            states.push(State::new(&matches, subsets.successors(targets, work)));
         }
         Ok((Self { alphabet, states, keywords: Map::new(), shadowed: Vec::new() }, ties))
     }
@@ -158,6 +155,40 @@ impl Automaton {
         let mut winners = ends.iter().map(|&state| self.states[state].accept);
         let first = winners.next()?;
         if winners.all(|winner| winner == first) { first } else { None }
+    }
+}
+
+/// The states that have been found so far, each as the set of nodes that it stands for.
+struct Subsets<'a> {
+    nfa: &'a Nfa,
+    nodes: Table<StateId, Vec<usize>>,
+    by_nodes: Map<Vec<usize>, StateId>,
+    /// Scratch space for [`Nfa::closure`].
+    seen: Vec<bool>,
+}
+
+impl<'a> Subsets<'a> {
+    fn new(nfa: &'a Nfa) -> Self {
+        Self { nfa, nodes: Table::default(), by_nodes: Map::new(), seen: vec![false; nfa.nodes.len()] }
+    }
+
+    /// The state of all that some nodes reach without reading, which is added if it is new.
+    fn state_of(&mut self, nodes: Vec<usize>, work: &mut usize) -> StateId {
+        let subset = self.nfa.closure(nodes, &mut self.seen, work);
+        *self.by_nodes.get_or_insert_with(subset, |subset| self.nodes.push(subset.clone()))
+    }
+
+    /// The next state for each class, given the nodes that each leads to. Many classes lead to the same ones.
+    fn successors(&mut self, targets: Vec<Vec<usize>>, work: &mut usize) -> Vec<Option<StateId>> {
+        let (mut next, mut by_targets) = (Vec::new(), Map::new());
+        for nodes in targets {
+            if nodes.is_empty() {
+                next.push(None);
+            } else {
+                next.push(Some(*by_targets.get_or_insert_with(nodes, |nodes| self.state_of(nodes.clone(), work))));
+            }
+        }
+        next
     }
 }
 

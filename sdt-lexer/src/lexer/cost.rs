@@ -23,8 +23,12 @@ pub struct Budget {
 
 impl Budget {
     pub fn new() -> Self {
-        let (bytes, classes, folding) = (10 * limits::PATTERN_BYTES, limits::LARGE_CLASSES, limits::FOLDING_WORK);
-        Self { bytes, classes, folding, is_spent: false }
+        Self {
+            bytes: 10 * limits::PATTERN_BYTES,
+            classes: limits::LARGE_CLASSES,
+            folding: limits::FOLDING_WORK,
+            is_spent: false,
+        }
     }
 
     /// Reads a pattern whose pieces are filled in. Only the first that goes past the budget is blamed.
@@ -55,6 +59,7 @@ fn pay(left: &mut usize, price: usize) -> Result<(), Refusal> {
     Ok(())
 }
 
+/// How many classes with many ranges a node names: each `\p`, `\w`, `\W`, `\D` and `\S`.
 fn large_classes(node: &Ast) -> usize {
     let is_large = |class: &ast::ClassPerl| class.negated || class.kind == ClassPerlKind::Word;
     let is_large_member = |member: &&ClassSetItem| match member {

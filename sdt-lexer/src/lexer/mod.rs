@@ -2,11 +2,20 @@
 //!
 //! The automata read characters, not bytes, so a Unicode class adds entries to a table and no states. A literal that a
 //! pattern also matches, such as a keyword, adds none either: it is looked up once that pattern has won.
+//!
+//! | step | module |
+//! | --- | --- |
+//! | what each pattern matches | `pattern`, with `pieces`, `regex`, `not_before` and `cost` |
+//! | which lexemes a mode's automaton has, and in which rank | `modes` |
+//! | that automaton | `nfa`, `alphabet`, `automaton`, `minimize` |
+//! | what errors need to know of the patterns that lose | `shadowed` |
+//! | the warnings | `surprises` |
 
 mod alphabet;
 mod automaton;
 mod cost;
 mod minimize;
+mod modes;
 mod nfa;
 mod not_before;
 mod pattern;
@@ -15,15 +24,13 @@ mod regex;
 mod shadowed;
 mod surprises;
 
-use regex_syntax::hir::Hir;
-
 pub use alphabet::Alphabet;
 pub use automaton::{Automaton, State, StateId};
 
-use crate::diagnostics::{Diagnostic, Diagnostics, PatternProblem};
+use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::scheme::{Lexicon, ModeId, Scheme, Source};
-use crate::support::{Map, Set, Table};
+use crate::support::Table;
 
 /// The automaton of each mode. They name tokens and skips by their index in the [`Lexicon`].
 pub type Scanner = Table<ModeId, Automaton>;
@@ -34,28 +41,13 @@ pub fn build(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Scanner {
         Source::Scanner(lexicon) => lexicon.lexemes.get(limits::TOKENS).map(|lexeme| lexeme.literal.span),
         Source::Extern { patterns, .. } => patterns.get(limits::TOKENS).map(|&(token, _)| scheme.tokens[token].span),
     };
-    excess
-        .into_iter()
-        .for_each(|span| diagnostics.push(Diagnostic::too_many(span, "tokens and skips", limits::TOKENS)));
-    let (Source::Scanner(lexicon), None) = (&scheme.source, excess) else { return Scanner::default() };
-    let patterns = pattern::parse_all(scheme, lexicon, diagnostics);
-    let mut builder = Builder {
-        scheme,
-        lexicon,
-        patterns: &patterns,
-        work: limits::AUTOMATON_WORK,
-        shadowed: shadowed::Budget::new(),
-        winners: Set::new(),
-        losers: Map::new(),
-    };
-    let scanner = lexicon.modes.ids().map(|mode| builder.mode(mode)).collect::<Result<Scanner, _>>();
-    let mut report = |lexeme: usize, problem| diagnostics.error(lexicon.lexemes[lexeme].literal.span, problem);
-    if let Err(culprit) = scanner {
-        report(culprit, PatternProblem::TooLarge { subject: subject(scheme, lexicon, culprit) });
-    } else {
-        builder.losses().for_each(|(lexeme, problem)| report(lexeme, problem));
+    if let Some(span) = excess {
+        diagnostics.push(Diagnostic::too_many(span, "tokens and skips", limits::TOKENS));
+        return Scanner::default();
     }
-    let scanner = scanner.unwrap_or_default();
+    let Source::Scanner(lexicon) = &scheme.source else { return Scanner::default() };
+    let patterns = pattern::parse_all(scheme, lexicon, diagnostics);
+    let scanner = modes::build(scheme, lexicon, &patterns, diagnostics);
     for (lexeme, problem) in surprises::all(scheme, lexicon, &patterns, &scanner) {
         diagnostics.warn(lexicon.lexemes[lexeme].literal.span, problem);
     }
@@ -68,80 +60,5 @@ fn subject(scheme: &Scheme, lexicon: &Lexicon, lexeme: usize) -> String {
     match lexeme.token {
         Some(token) => format!("the token `{}`", scheme.tokens[token].spelling),
         None => format!("the skip `{}`", lexeme.literal.text.chars().take(40).collect::<String>().replace('\n', " ")),
-    }
-}
-
-struct Builder<'a> {
-    scheme: &'a Scheme,
-    lexicon: &'a Lexicon,
-    /// The pattern of each lexeme, unless it is faulty.
-    patterns: &'a [Option<Hir>],
-    work: usize,
-    shadowed: shadowed::Budget,
-    winners: Set<usize>,
-    /// For a lexeme that loses a tie, one that it loses to.
-    losers: Map<usize, usize>,
-}
-
-impl Builder<'_> {
-    /// Builds the automaton of a mode, or gives the lexeme that makes it too large.
-    fn mode(&mut self, mode: ModeId) -> Result<Automaton, usize> {
-        let lexemes = &self.lexicon.lexemes;
-        let members = self.patterns.iter().enumerate().filter(|(index, _)| lexemes[*index].modes.contains(mode));
-        let (patterns, literals): (Vec<_>, Vec<_>) = members
-            .filter_map(|(index, hir)| Some((index, hir.as_ref()?)))
-            .partition(|(index, _)| lexemes[*index].literal.raw);
-        let (alone, _) = Automaton::new(&patterns, &mut self.work)?;
-        // Only a pattern with endless matches is sure to keep some, whatever the keywords take.
-        let hosts = alone.endless_winners();
-        let mut keywords: Map<usize, Vec<usize>> = Map::new();
-        let (mut texts, mut ranked) = (Map::new(), Vec::new());
-        for (index, hir) in literals {
-            let text = &lexemes[index].literal.text;
-            let text = if self.scheme.options.ignore_case { text.to_ascii_lowercase() } else { text.clone() };
-            let host =
-                alone.winner_on(text.chars().map(|letter| self.cases(letter))).filter(|host| hosts.contains(host));
-            match (*texts.get_or_insert(text, index), host) {
-                (earlier, _) if earlier != index => self.losers.insert(index, earlier),
-                (_, Some(host)) => keywords.get_or_default(host).push(index),
-                (_, None) => ranked.push((index, hir)),
-            }
-        }
-        ranked.extend(patterns);
-        let (mut automaton, ties) = Automaton::new(&ranked, &mut self.work)?;
-        for &(lexeme, hir) in &ranked {
-            if ties.contains_key(&lexeme) && lexemes[lexeme].token.is_some() {
-                automaton.shadowed.extend(self.shadowed.states(lexeme, hir, &automaton.alphabet));
-            }
-        }
-        self.losers.extend(ties);
-        for state in automaton.states.values() {
-            self.winners.extend(state.winners().iter());
-        }
-        self.winners.extend(keywords.values().flatten().copied());
-        automaton.keywords = keywords;
-        Ok(minimize::minimize(automaton))
-    }
-
-    fn cases(&self, letter: char) -> [char; 2] {
-        [letter, if self.scheme.options.ignore_case { letter.to_ascii_uppercase() } else { letter }]
-    }
-
-    fn losses(&self) -> impl Iterator<Item = (usize, PatternProblem)> {
-        let lost = (0..self.patterns.len())
-            .filter(|lexeme| self.patterns[*lexeme].is_some() && !self.winners.contains(lexeme));
-        lost.map(|lexeme| {
-            let name = |lexeme| subject(self.scheme, self.lexicon, lexeme);
-            let is_literal = |lexeme: usize| !self.lexicon.lexemes[lexeme].literal.raw;
-            let subject = name(lexeme);
-            let problem = match self.losers.get(&lexeme) {
-                None => PatternProblem::MatchesNothing { subject },
-                Some(_) if is_literal(lexeme) => PatternProblem::SameText { subject },
-                Some(&winner) => {
-                    PatternProblem::NeverWins { subject, winner: name(winner), winner_is_literal: is_literal(winner) }
-                }
-            };
-            (lexeme, problem)
-        })
     }
 }

@@ -3,7 +3,7 @@
 //! A split lists its ways in the order that the `regex` crate prefers them. That order only counts in a pattern with a
 //! lazy repetition.
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::{not_before, regex};
 use crate::limits;
@@ -13,8 +13,9 @@ use crate::support::Map;
 pub type Ranges = Vec<(u32, u32)>;
 
 pub enum Node {
-    /// Reads a character of a set, by the set's index.
+    /// Reads a character of the set with the first index, and goes on at the node with the second.
     Read(usize, usize),
+    /// Goes on at all of these nodes without reading.
     Split(Vec<usize>),
     Accept,
     /// Accepts, unless a character of a set follows.
@@ -26,6 +27,7 @@ pub struct Nfa {
     pub nodes: Vec<Node>,
     /// For each node, the rank of the pattern that it belongs to.
     pub owners: Vec<usize>,
+    /// For each pattern, its first node.
     pub starts: Vec<usize>,
     /// For each pattern, whether it has a lazy repetition.
     is_lazy: Vec<bool>,
@@ -48,7 +50,7 @@ impl Nfa {
     fn push(&mut self, node: Node) -> Option<usize> {
         self.nodes.push(node);
         self.owners.push(self.starts.len());
-        (self.nodes.len() <= 10 * limits::STATES).then(|| self.nodes.len() - 1)
+        if self.nodes.len() > 10 * limits::STATES { None } else { Some(self.nodes.len() - 1) }
     }
 
     fn set(&mut self, ranges: Ranges) -> usize {
@@ -101,32 +103,37 @@ impl Nfa {
                 }
                 self.push(Node::Split(starts))
             }
-            HirKind::Repetition(repetition) => {
-                let (body, mut required) = (&repetition.sub, repetition.min);
-                let more_or_next =
-                    |more| Node::Split(if repetition.greedy { vec![more, next] } else { vec![next, more] });
-                let rest = match repetition.max {
-                    Some(max) => (required..max).try_fold(next, |rest, _| {
-                        let once = self.build(body, rest)?;
-                        self.push(more_or_next(once))
-                    })?,
-                    None => {
-                        let again = self.push(Node::Split(Vec::new()))?;
-                        let once = self.build(body, again)?;
-                        self.nodes[again] = more_or_next(once);
-                        required = required.saturating_sub(1);
-                        // As `(x+)?`, so that an empty match of `x` leaves the loop at its own rank.
-                        if repetition.min == 0 { self.push(more_or_next(once))? } else { once }
-                    }
-                };
-                (0..required).try_fold(rest, |rest, _| self.build(body, rest))
-            }
+            HirKind::Repetition(repetition) => self.repetition(repetition, next),
         }
+    }
+
+    /// Builds from the end: first the matches that may come, and before them those that must.
+    fn repetition(&mut self, repetition: &Repetition, next: usize) -> Option<usize> {
+        let more_or_next = |more| Node::Split(if repetition.greedy { vec![more, next] } else { vec![next, more] });
+        let (mut start, mut required) = (next, repetition.min);
+        if let Some(max) = repetition.max {
+            for _ in required..max {
+                let once = self.build(&repetition.sub, start)?;
+                start = self.push(more_or_next(once))?;
+            }
+        } else {
+            let again = self.push(Node::Split(Vec::new()))?;
+            let once = self.build(&repetition.sub, again)?;
+            self.nodes[again] = more_or_next(once);
+            required = required.saturating_sub(1);
+            // As `(x+)?`, so that an empty match of `x` leaves the loop at its own rank.
+            start = if repetition.min == 0 { self.push(more_or_next(once))? } else { once };
+        }
+        for _ in 0..required {
+            start = self.build(&repetition.sub, start)?;
+        }
+        Some(start)
     }
 
     /// The nodes that read or accept and that `pending` reaches without reading, pattern by pattern.
     ///
     /// Those of a lazy pattern stay in the order of preference, and end at its match, which beats all after it.
+    /// `seen` has a flag for each node, and all are clear before and after.
     pub fn closure(&self, mut pending: Vec<usize>, seen: &mut [bool], work: &mut usize) -> Vec<usize> {
         let mut reached = Vec::new();
         pending.reverse();
@@ -139,7 +146,9 @@ impl Nfa {
             }
         }
         *work = work.saturating_sub(reached.len());
-        reached.iter().for_each(|&node| seen[node] = false);
+        for &node in &reached {
+            seen[node] = false;
+        }
         reached.retain(|&node| !matches!(self.nodes[node], Node::Split(_)));
         let mut subset = Vec::new();
         for own in reached.chunk_by_mut(|&a, &b| self.owners[a] == self.owners[b]) {

@@ -21,8 +21,9 @@ pub fn parse(
         return parse_plain(pattern);
     }
     // Only the parser can tell which of them open a group. This mask is valid in a class and after a backslash too.
-    let (probe, mut masked, mut starts) =
-        (parse_plain(&pattern.replace(OPENING, "(!!"))?, pattern.to_owned(), Set::new());
+    let probe = parse_plain(&pattern.replace(OPENING, "(!!"))?;
+    let mut masked = pattern.to_owned();
+    let mut starts = Set::new();
     for (node, _) in regex::nodes(&probe.ast, Flags::default()) {
         let start = node.span().start.offset;
         if matches!(node, Ast::Group(_)) && pattern[start..].starts_with(OPENING) {

@@ -49,8 +49,10 @@ impl<'a> Pieces<'a> {
         let ready = declared.iter().map(|_| None).collect();
         let mut pieces = Self { declared, indices, ready, used_verbosely: BitSet::default() };
         let uses: Edges<usize> = declared.iter().map(|(_, literal)| pieces.used_by(literal)).collect();
+        // Each piece is filled in after those that it uses.
         for members in graph::components(&uses).into_iter().rev() {
-            let (index, (name, literal)) = (members[0], &declared[members[0]]);
+            let index = members[0];
+            let (name, literal) = &declared[index];
             let piece = if members.len() > 1 || uses[index].contains(&index) {
                 Err(PatternProblem::RecursivePiece { name: name.text.clone() }.into())
             } else if literal.raw {

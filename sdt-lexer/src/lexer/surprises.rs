@@ -28,7 +28,7 @@ pub fn all(
                 _ => {}
             }
         }
-        let texts = literals.iter().map(|(_, text)| key(scheme, text)).collect();
+        let texts = literals.iter().map(|(_, text)| scheme.options.key(text)).collect();
         let mode = Mode { scheme, lexicon, automaton, literals, texts };
         if let Ok((skips, _)) = Automaton::new(&skips, &mut work) {
             found.extend(mode.swallowed_tokens(&skips));
@@ -38,11 +38,6 @@ pub fn all(
         }
     }
     found
-}
-
-/// The same for all the texts that one literal matches.
-fn key(scheme: &Scheme, text: &str) -> String {
-    if scheme.options.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
 }
 
 struct Mode<'a> {
@@ -61,7 +56,7 @@ impl Mode<'_> {
     }
 
     fn is_literal(&self, text: &str) -> bool {
-        self.texts.contains(&key(self.scheme, text))
+        self.texts.contains(&self.scheme.options.key(text))
     }
 
     /// The tokens that are made of a skip's blanks, and that it takes when one more blank touches them.

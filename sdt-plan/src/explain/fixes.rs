@@ -36,8 +36,18 @@ pub enum Change {
 /// A change, and the parser that it gives if it is legal.
 pub type Attempt = (Change, Option<Rc<Parser>>);
 
-/// Changes that settle a conflict, and the parser that they give if that had to be built.
-pub type Remedy = (Vec<Change>, Option<Rc<Parser>>);
+/// Changes that together settle a conflict.
+pub struct Remedy {
+    pub changes: Vec<Change>,
+    /// The parser that they give, if that had to be built.
+    pub parser: Option<Rc<Parser>>,
+}
+
+impl Remedy {
+    fn search(rule: RuleId) -> Self {
+        Self { changes: vec![Change::Search(rule)], parser: None }
+    }
+}
 
 impl Change {
     pub fn worded(&self, scheme: &Scheme) -> Fix {
@@ -57,7 +67,8 @@ impl Change {
         }
     }
 
-    /// The scheme and its shape after the change, unless that is illegal. A change to a generic rule is to all instances.
+    /// The scheme and its shape after the change, unless that is illegal. A change to a generic rule is to all
+    /// instances.
     fn applied(&self, grammar: Grammar<'_>) -> Option<(Scheme, Shape)> {
         let (mut scheme, mut shape) = (grammar.scheme.clone(), grammar.shape.clone());
         let span = scheme.header.name.span();
@@ -103,16 +114,23 @@ impl Explainer<'_> {
         if actions_differ {
             remedies.extend(self.two_passes(place));
         }
-        if evidence.is_ambiguous {
-            remedies.extend(self.precedence(place).or_else(|| self.greedy(place)));
-        } else if !place.conflict.gave_up {
-            // In a large grammar, even a dangling `else` may lie too deep for two trees to be found.
-            remedies.extend(self.lookahead(place).or_else(|| self.greedy(place)));
-        }
+        remedies.extend(self.declaration(place, evidence));
         if remedies.is_empty() {
-            remedies.push((vec![Change::Search(place.rule)], None));
+            remedies.push(Remedy::search(place.rule));
         }
         remedies
+    }
+
+    /// A table, more lookahead or `#[greedy]`, if one of them settles a conflict.
+    fn declaration(&mut self, place: &Place<'_>, evidence: &Evidence) -> Option<Remedy> {
+        if evidence.is_ambiguous {
+            self.precedence(place).or_else(|| self.greedy(place))
+        } else if place.conflict.gave_up {
+            None
+        } else {
+            // In a large grammar, even a dangling `else` may lie too deep for two trees to be found.
+            self.lookahead(place).or_else(|| self.greedy(place))
+        }
     }
 
     /// Sharing a prefix in two passes, and what it takes to settle the choice after that.
@@ -120,16 +138,21 @@ impl Explainer<'_> {
         let parser = self.rebuilt(&Change::TwoPass)?;
         let all = places(&parser, self.written);
         let is_ours = |it: &&Place<'_>| it.key.iter().any(|way| place.key.contains(way)) && self.is_left(it, place);
-        let Some(left) = all.iter().find(is_ours) else { return Some((vec![Change::TwoPass], Some(parser.clone()))) };
+        let Some(left) = all.iter().find(is_ours) else {
+            return Some(Remedy { changes: vec![Change::TwoPass], parser: Some(parser.clone()) });
+        };
         let (scheme, _) = Change::TwoPass.applied(self.grammar)?;
         let grammar = Grammar { scheme: &scheme, ..self.grammar };
         let mut explainer = Explainer::new(&parser, grammar, self.written, &all, self.budget);
-        let (changes, parser) = explainer.remedies(left, &evidence(left.conflict, &explainer), false).pop()?;
-        Some(([vec![Change::TwoPass], changes].concat(), parser))
+        let evidence = evidence(left.conflict, &explainer);
+        let mut remedy = explainer.declaration(left, &evidence).unwrap_or_else(|| Remedy::search(left.rule));
+        remedy.changes.insert(0, Change::TwoPass);
+        Some(remedy)
     }
 
+    /// The least lookahead that settles it, which a parser with the most tells.
     fn lookahead(&mut self, place: &Place<'_>) -> Option<Remedy> {
-        let farthest = self.verified(Change::Lookahead(limits::LOOKAHEAD), place)?.1?;
+        let farthest = self.verified(Change::Lookahead(limits::LOOKAHEAD), place)?.parser?;
         self.verified(Change::Lookahead(farthest.decisions.choices.get(&place.point.id)?.lookahead), place)
     }
 
@@ -155,7 +178,7 @@ impl Explainer<'_> {
             return None;
         }
         let remedy = self.verified(Change::Greedy(place.rule, tokens), place)?;
-        let changed = &remedy.1.as_ref()?.decisions.choices;
+        let changed = &remedy.parser.as_ref()?.decisions.choices;
         for ((id, before), after) in choices.iter().zip(changed.values()) {
             let taken = &after.greedy - &before.greedy;
             if !taken.is_empty() && !(&taken - &stops.harmless(network.forks[id])).is_empty() {
@@ -169,7 +192,7 @@ impl Explainer<'_> {
     fn verified(&mut self, change: Change, place: &Place<'_>) -> Option<Remedy> {
         let parser = self.rebuilt(&change)?;
         let is_open = places(&parser, self.written).iter().any(|it| it.rule == place.rule && self.is_left(it, place));
-        (!is_open).then(|| (vec![change], Some(parser)))
+        (!is_open).then(|| Remedy { changes: vec![change], parser: Some(parser) })
     }
 
     /// Whether a conflict of a rebuilt parser is the one to be fixed, or a new one.
@@ -213,7 +236,9 @@ fn levels(rule: RuleId, Grammar { scheme, shape, .. }: Grammar<'_>) -> Vec<(Fixi
         Some((fixity, sets.first_of(&alternative.items[start..])))
     };
     let written: Vec<_> = scheme.rules[rule].alternatives.iter().filter_map(operator).collect();
-    let (mut levels, mut before, mut after) = (Vec::new(), TokenSet::default(), TokenSet::default());
+    let mut levels = Vec::new();
+    let mut before = TokenSet::default();
+    let mut after = TokenSet::default();
     for wanted in [Fixity::Left, Fixity::Prefix, Fixity::Postfix] {
         // A token has one level before an operand and one after.
         let placed = if wanted == Fixity::Prefix { &mut before } else { &mut after };

@@ -167,7 +167,7 @@ impl<'a> Explainer<'a> {
             reached_by: reached_by.map(|input| self.spelt(&input)),
             cause: self.cause(conflict, &evidence),
             trees: evidence.readings.map(|reading| reading.map(|reading| reading.tree)),
-            fixes: remedies.iter().map(|(changes, _)| changes.iter().map(|it| it.worded(scheme)).collect()).collect(),
+            fixes: remedies.iter().map(|fix| fix.changes.iter().map(|it| it.worded(scheme)).collect()).collect(),
             is_cut_short: !self.budget.spend(0),
         };
         match b.way {
@@ -213,10 +213,12 @@ impl<'a> Explainer<'a> {
             }
         }
         // One table settles all operators of a rule. Other fixes may settle conflicts that have nothing in common.
-        let left: Option<Set<Key>> = remedy
-            .filter(|(changes, _)| matches!(changes[..], [Change::Precedence(..)]))
-            .and_then(|(_, parser)| parser.as_ref())
-            .map(|parser| places(parser, self.written).into_iter().map(|place| place.key).collect());
+        let mut left: Option<Set<Key>> = None;
+        if let Some(Remedy { changes, parser: Some(parser) }) = remedy
+            && matches!(changes[..], [Change::Precedence(..)])
+        {
+            left = Some(places(parser, self.written).into_iter().map(|place| place.key).collect());
+        }
         let mut tokens = TokenSet::default();
         open.retain(|Place { conflict, key, .. }| {
             let split = self.parser.network.forks[&conflict.choice].split;

@@ -47,8 +47,8 @@ impl Reading {
     /// Builds the tree, unless `precedence` or `#[greedy]` keeps the parser from the path.
     pub fn new(path: Path, choice: usize, explainer: &Explainer<'_>) -> Option<Self> {
         let (network, tokens) = (&explainer.parser.network, explainer.routes.tokens(&path));
-        let (callers, frame, tree) = (Vec::new(), Frame::default(), Vec::new());
-        let mut reader = Reader { explainer, callers, frame, has_declined: false, tree };
+        let mut reader =
+            Reader { explainer, callers: Vec::new(), frame: Frame::default(), has_declined: false, tree: Vec::new() };
         let mut matched = 0;
         for (index, &Visit { node, is_filler }) in path.iter().enumerate() {
             let Some(rule) = network.owners[node].and_then(|id| explainer.parser.plan.functions[id].role.rule()) else {
@@ -64,8 +64,8 @@ impl Reading {
                 Node::Call(..) => reader.enter(explainer.calls[&network.calls[&node]], is_filler),
                 Node::Return(_) => reader.leave(rule, coming),
                 Node::Split(origin, arms) => {
-                    let (decided, taken) =
-                        (&explainer.parser.decisions.choices[&explainer.choices[&node]], path.get(index + 1)?.node);
+                    let decided = &explainer.parser.decisions.choices[&explainer.choices[&node]];
+                    let taken = path.get(index + 1)?.node;
                     let stops = decided.empty_arms.iter().any(|&arm| arms[arm] == taken);
                     if !reader.may_decide(decided, stops, coming) {
                         return None;

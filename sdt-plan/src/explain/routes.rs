@@ -27,19 +27,19 @@ pub struct Visit {
 
 /// The fewest tokens between a node and a goal, and the next node towards that.
 #[derive(Clone, Copy)]
-struct Way {
+struct Route {
     length: usize,
     via: NodeId,
 }
 
-type Ways = Table<NodeId, Option<Way>>;
+type Shortest = Table<NodeId, Option<Route>>;
 
 pub struct Routes<'a> {
     network: &'a Network,
     /// From each node to the return of its function.
-    onward: Ways,
+    onward: Shortest,
     /// From each node back to the start of input.
-    backward: Ways,
+    backward: Shortest,
     /// The calls of each function, with [`Network::END`] for the call from outside.
     pub sites: Table<FunctionId, Vec<NodeId>>,
 }
@@ -162,13 +162,13 @@ impl<'a> Routes<'a> {
 fn shortest(
     edges: &Edges<NodeId>,
     goals: impl IntoIterator<Item = (usize, NodeId)>,
-    length: impl Fn(NodeId, NodeId, &Ways) -> Option<usize>,
-) -> Ways {
-    let mut ways: Ways = edges.map(|_| None);
+    length: impl Fn(NodeId, NodeId, &Shortest) -> Option<usize>,
+) -> Shortest {
+    let mut ways: Shortest = edges.map(|_| None);
     let mut pending: BinaryHeap<_> = goals.into_iter().map(|(length, goal)| Reverse((length, goal, goal))).collect();
     while let Some(Reverse((least, node, via))) = pending.pop() {
         if ways[node].is_none() {
-            ways[node] = Some(Way { length: least, via });
+            ways[node] = Some(Route { length: least, via });
             pending.extend(edges[node].iter().filter_map(|&to| Some(Reverse((length(node, to, &ways)?, to, node)))));
         }
     }

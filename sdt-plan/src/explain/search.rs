@@ -72,8 +72,8 @@ struct Search<'a> {
 pub fn evidence(conflict: &Conflict, explainer: &Explainer<'_>) -> Evidence {
     let network = &explainer.parser.network;
     let search = |arms: &[usize], wanted: &[TokenSet]| {
-        let (fork, history, pending) = (network.forks[&conflict.choice], Vec::new(), Map::new());
-        let mut search = Search { explainer, network, fork, wanted, history, pending, made: 0 };
+        let fork = network.forks[&conflict.choice];
+        let mut search = Search { explainer, network, fork, wanted, history: Vec::new(), pending: Map::new(), made: 0 };
         let runners = arms.iter().map(|&arm| Runner { node: network.arms(fork)[arm], stack: Vec::new() }).collect();
         search.add(State { runners, ..State::default() });
         search.run().unwrap_or_default()
@@ -119,9 +119,13 @@ impl Search<'_> {
     }
 
     /// Moves a runner past its node.
-    fn step(&mut self, state: &mut State, runner: usize, to: NodeId, is_filler: bool) {
+    fn step(&mut self, state: &mut State, runner: usize, to: NodeId) {
         let node = std::mem::replace(&mut state.runners[runner].node, to);
-        self.history.push(Move { runner, visit: Visit { node, is_filler }, previous: state.last });
+        self.record(state, runner, Visit { node, is_filler: false });
+    }
+
+    fn record(&mut self, state: &mut State, runner: usize, visit: Visit) {
+        self.history.push(Move { runner, visit, previous: state.last });
         state.last = Some(self.history.len() - 1);
     }
 
@@ -138,7 +142,7 @@ impl Search<'_> {
                     _ => None,
                 };
                 let Some(next) = next else { break };
-                self.step(&mut state, index, next, false);
+                self.step(&mut state, index, next);
             }
             let runner = &state.runners[index];
             let guide = self.guide(runner);
@@ -179,6 +183,7 @@ impl Search<'_> {
         &guide | &self.network.guide(node)
     }
 
+    /// Adds the states that follow from one move of one runner, or of all if they are at a token.
     fn expand(&mut self, state: &State) {
         let (network, routes) = (self.network, &self.explainer.routes);
         // In this order the runners meet as early as they can, and need the least context.
@@ -196,7 +201,7 @@ impl Search<'_> {
                     let fits = network.nullable[arm] || network.first[arm].intersects(&state.coming);
                     if fits && !self.is_too_loose(runner, arm) {
                         let mut next = state.clone();
-                        self.step(&mut next, index, arm, false);
+                        self.step(&mut next, index, arm);
                         self.add(next);
                     }
                 }
@@ -207,19 +212,24 @@ impl Search<'_> {
                 next.runners[index].stack.push(runner.node);
                 // What matters is seldom inside a rule that both runners call, so that is tried last.
                 next.length = next.length.saturating_add(2 * usize::from(is_joint));
-                self.step(&mut next, index, network.entries[callee], false);
+                self.step(&mut next, index, network.entries[callee]);
                 self.add(next);
                 if is_joint {
                     self.advance(state.clone(), routes.after(network.entries[callee]));
                 }
             }
-            Node::Return(function) => routes.sites[function].iter().for_each(|&site| {
-                let mut next = state.clone();
-                next.runners.iter_mut().for_each(|runner| runner.stack.insert(0, site));
-                next.context.push(site);
-                next.length = next.length.saturating_add(routes.before(site));
-                self.add(next);
-            }),
+            // A runner leaves the outermost known call, so each call of that is tried as the context of all runners.
+            Node::Return(function) => {
+                for &site in &routes.sites[function] {
+                    let mut next = state.clone();
+                    for runner in &mut next.runners {
+                        runner.stack.insert(0, site);
+                    }
+                    next.context.push(site);
+                    next.length = next.length.saturating_add(routes.before(site));
+                    self.add(next);
+                }
+            }
             Node::Token(..) | Node::Join(_) => self.advance(next, 1),
         }
     }
@@ -227,8 +237,9 @@ impl Search<'_> {
     /// Moves all runners past the same token or call.
     fn advance(&mut self, mut state: State, length: usize) {
         for index in 0..state.runners.len() {
-            let next = self.explainer.routes.next(state.runners[index].node);
-            self.step(&mut state, index, next, true);
+            let node = state.runners[index].node;
+            state.runners[index].node = self.explainer.routes.next(node);
+            self.record(&mut state, index, Visit { node, is_filler: true });
         }
         (state.matched, state.length) = (state.matched.saturating_add(length), state.length.saturating_add(length));
         self.add(state);

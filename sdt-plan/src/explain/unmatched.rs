@@ -30,16 +30,37 @@ pub fn unmatched(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagno
         .map(|(id, &fork)| (fork.split, routes(&decisions.choices[id], fork, network, &all)))
         .collect();
     let Some(coming) = coming(parser, grammar, &routes, &all) else { return };
-    let mut warn = |site: Site, part: String, rule: RuleId, needed: TokenSet| {
+    let arms = arms_never_taken(parser, grammar, &routes, &coming);
+    for Unmatched { site, part, rule, needed } in arms.into_iter().chain(symbols_never_passed(parser, grammar, &coming))
+    {
         let greedy = decisions.used_greedy.iter().filter(|(_, token)| needed.contains(*token));
         let greedy: Set<_> = greedy.map(|(rule, _)| scheme.rules[*rule].written_name().to_owned()).collect();
         let (name, greedy) = (scheme.rules[rule].name.text.clone(), greedy.into_iter().collect());
         let problem = GrammarProblem::NeverMatches { part, rule: name, greedy };
         diagnostics.push(Diagnostic::warning(site, problem).within(rule));
-    };
+    }
+}
 
+/// A part of a rule that can never match.
+struct Unmatched {
+    site: Site,
+    /// As it is written.
+    part: String,
+    rule: RuleId,
+    /// The tokens that it could start with.
+    needed: TokenSet,
+}
+
+/// The arms that no decision takes on a token that they can go on with.
+fn arms_never_taken(
+    parser: &Parser,
+    grammar: Grammar<'_>,
+    routes: &Map<NodeId, Vec<TokenSet>>,
+    coming: &Table<NodeId, TokenSet>,
+) -> Vec<Unmatched> {
+    let (network, written) = (&parser.network, Written::new(grammar.scheme));
     // A choice may have several copies, and an arm need only be taken in one.
-    let (written, mut taken, mut missed) = (Written::new(scheme), Set::new(), Map::new());
+    let (mut taken, mut missed) = (Set::new(), Map::new());
     for (_, body) in parser.plan.rules() {
         for (point, arms) in points(body) {
             let fork = network.forks[&point.id];
@@ -54,10 +75,17 @@ pub fn unmatched(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagno
             }
         }
     }
+    let mut found = Vec::new();
     for (way, (site, needed)) in missed.into_iter().filter(|(way, _)| !taken.contains(way)) {
-        warn(site, written.text(way), written.owner(way), needed);
+        found.push(Unmatched { site, part: written.text(way), rule: written.owner(way), needed });
     }
+    found
+}
 
+/// The tokens and calls that the parser gets to, but never with a token that they can match.
+fn symbols_never_passed(parser: &Parser, grammar: Grammar<'_>, coming: &Table<NodeId, TokenSet>) -> Vec<Unmatched> {
+    let (network, scheme) = (&parser.network, grammar.scheme);
+    let mut found = Vec::new();
     for (id, node) in network.nodes.iter() {
         let Some(rule) = network.owners[id].and_then(|owner| parser.plan.functions[owner].role.rule()) else {
             continue;
@@ -72,9 +100,11 @@ pub fn unmatched(parser: &Parser, grammar: Grammar<'_>, diagnostics: &mut Diagno
         };
         let is_copied = grammar.shape.cycles[rule].len() > 1;
         if !is_copied && !coming[id].is_empty() && !can_pass(id, &coming[id], network) {
-            warn(scheme.rules[rule].name.span.into(), part.clone(), rule, network.first[id].clone());
+            let site = scheme.rules[rule].name.span.into();
+            found.push(Unmatched { site, part: part.clone(), rule, needed: network.first[id].clone() });
         }
     }
+    found
 }
 
 /// For each arm of a choice, the coming tokens on which it may be taken.
@@ -84,21 +114,9 @@ fn routes(decided: &Decided, fork: Fork, network: &Network, all: &TokenSet) -> V
     for (tokens, decision) in &decided.cases {
         others = &others - tokens;
         decision.visit(&mut |decision| {
-            // An arm that matches nothing passes every trial, and in a search does all that a later such arm does.
-            let is_bare = |arm: &&usize| starts[**arm] == fork.join;
-            let arms: Vec<&usize> = match decision {
-                Decision::Arm(arm) => vec![arm],
-                Decision::Trial(arms) => {
-                    arms.iter().take(arms.iter().position(|it| is_bare(&it)).map_or(arms.len(), |at| at + 1)).collect()
-                }
-                Decision::Search(arms) => {
-                    arms.iter().filter(|arm| !is_bare(arm) || arms.iter().find(is_bare) == Some(arm)).collect()
-                }
-                Decision::Fail | Decision::FailAhead { .. } | Decision::Peek { .. } | Decision::Tried { .. } => {
-                    Vec::new()
-                }
-            };
-            arms.into_iter().for_each(|&arm| routes[arm].absorb(tokens));
+            for arm in possible_arms(decision, |arm| starts[arm] == fork.join) {
+                routes[arm].absorb(tokens);
+            }
         });
     }
     for (arm, tokens) in &decided.guards {
@@ -111,6 +129,24 @@ fn routes(decided: &Decided, fork: Fork, network: &Network, all: &TokenSet) -> V
         routes[arm].absorb(&others);
     }
     routes
+}
+
+/// The arms that a decision itself may take, given which are bare: they match nothing.
+fn possible_arms(decision: &Decision, is_bare: impl Fn(usize) -> bool) -> Vec<usize> {
+    match decision {
+        Decision::Arm(arm) => vec![*arm],
+        // A bare arm passes every trial.
+        Decision::Trial(arms) => match arms.iter().position(|&arm| is_bare(arm)) {
+            Some(at) => arms[..=at].to_vec(),
+            None => arms.clone(),
+        },
+        // It does all that a later bare arm does.
+        Decision::Search(arms) => {
+            let first_bare = arms.iter().copied().find(|&arm| is_bare(arm));
+            arms.iter().copied().filter(|&arm| !is_bare(arm) || Some(arm) == first_bare).collect()
+        }
+        Decision::Fail | Decision::FailAhead { .. } | Decision::Peek { .. } | Decision::Tried { .. } => Vec::new(),
+    }
 }
 
 /// Whether a token or call can match when one of these tokens comes.
@@ -127,14 +163,17 @@ fn coming(
     all: &TokenSet,
 ) -> Option<Table<NodeId, TokenSet>> {
     let network = &parser.network;
-    let (mut coming, mut sites) = (network.nodes.map(|_| TokenSet::default()), network.entries.map(|_| Vec::new()));
+    let mut coming = network.nodes.map(|_| TokenSet::default());
+    let mut sites = network.entries.map(|_| Vec::new());
     for (id, node) in network.nodes.iter() {
         if let Node::Call(callee, _) = node {
             sites[*callee].push(id);
         }
     }
     let mut grown: Vec<NodeId> = grammar.scheme.entry_points().map(|rule| network.entries[rule.into()]).collect();
-    grown.iter().for_each(|&node| coming[node] = all.clone());
+    for &node in &grown {
+        coming[node] = all.clone();
+    }
     let mut visits = VISITS * network.nodes.len();
     while let Some(node) = grown.pop() {
         visits = visits.checked_sub(1)?;

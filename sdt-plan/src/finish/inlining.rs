@@ -29,8 +29,13 @@ impl Inlining {
     pub(super) fn of_functions(plan: &Plan, checked: &BitSet<FunctionId>) -> Self {
         let callees = plan.callees();
         let callers = graph::reversed(&callees);
-        let (always, never, operands) = (BitSet::default(), BitSet::default(), BitSet::default());
-        let mut inlining = Self { always, never, operands, with_leaves: Map::new(), sizes: callees.map(|_| 1) };
+        let mut inlining = Self {
+            always: BitSet::default(),
+            never: BitSet::default(),
+            operands: BitSet::default(),
+            with_leaves: Map::new(),
+            sizes: callees.map(|_| 1),
+        };
         for function in graph::postorder(&callees, checked.iter()) {
             let Function { role, body, .. } = &plan.functions[function];
             let size = inlining.trimmed_size(body);
@@ -66,6 +71,7 @@ impl Inlining {
         size
     }
 
+    /// The tokens and calls of some steps, with all that is copied into them.
     fn size(&self, steps: &[Step]) -> usize {
         let mut size = calls(steps).iter().map(|call| self.sizes[call.function]).sum();
         visit(steps, &mut |step| size += usize::from(matches!(step, Step::Input(Input::Match(_) | Input::Advance))));
@@ -77,7 +83,9 @@ impl Inlining {
         let deep = graph::reachable(&graph::reversed(&plan.callees()), checked.iter());
         let mut places = plan.functions.map(|_| 0);
         for function in plan.functions.values() {
-            calls(&function.body).iter().for_each(|call| places[call.function] += 1);
+            for call in calls(&function.body) {
+                places[call.function] += 1;
+            }
         }
         for id in checked.iter() {
             let Some((branches, leaves)) = leaves::split(plan, id, &deep, decisions) else { continue };
@@ -111,7 +119,9 @@ impl Inlining {
             if size > BUDGET {
                 break;
             }
-            operands.into_iter().for_each(|operand| self.operands.insert(operand));
+            for operand in operands {
+                self.operands.insert(operand);
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Finds the recursive rules that mostly do not recurse, such as a value that is a number, a string or a list of values.
+//! Finds the recursive rules that mostly do not recurse, such as a value that is a number, a string or a list of
+//! values.
 //!
 //! An optimized build copies such a rule into its callers, so that a number costs no call. The copy only has the arms
 //! that are leaves. In place of each other arm it calls the whole function, which decides again.
@@ -9,7 +10,7 @@
 //! call Value   becomes   choice   number: match number   "[": call Value
 //! ```
 
-use crate::plan::{Attribute, Choice, ChoiceId, Decided, Decision, FunctionId, Plan, Selector, Step, calls};
+use crate::plan::{Attribute, Choice, ChoiceId, Decided, FunctionId, Plan, Selector, Step, calls};
 use crate::support::{BitSet, Map};
 
 /// The choice that a function starts with, and its arms that may recurse.
@@ -20,8 +21,8 @@ pub struct Branches {
     pub arms: BitSet<usize>,
 }
 
-/// The branches of a function and the steps of its copy, unless most arms are branches. `deep` has all functions that may
-/// recurse.
+/// The branches of a function and the steps of its copy, unless most arms are branches. `deep` has all functions that
+/// may recurse.
 pub fn split<'a>(
     plan: &'a Plan,
     function: FunctionId,
@@ -29,11 +30,13 @@ pub fn split<'a>(
     decisions: &Map<ChoiceId, Decided>,
 ) -> Option<(Branches, Vec<&'a [Step]>)> {
     let body = &plan.functions[function].body;
+    // The whole function starts over, so what stands before the choice must have no effect.
     let at =
         body.iter().position(|it| !matches!(it, Step::Attribute(Attribute::Declare(_) | Attribute::SetStart(_))))?;
     let Some(Choice { selector: Selector::Tokens(point), arms, recovery: None }) = body[at].choice() else {
         return None;
     };
+    // The copy has all that follows the choice, and must not recurse there.
     if !calls(&body[at + 1..]).is_empty() || !is_cheap_to_repeat(&decisions[&point.id]) {
         return None;
     }
@@ -54,6 +57,5 @@ pub fn split<'a>(
 
 /// Whether a decision reads nothing but the coming token.
 fn is_cheap_to_repeat(decided: &Decided) -> bool {
-    let is_plain = |decision: &Decision| matches!(decision, Decision::Arm(_) | Decision::Fail);
-    decided.guards.is_empty() && is_plain(&decided.otherwise) && decided.cases.iter().all(|(_, it)| is_plain(it))
+    decided.guards.is_empty() && decided.needs_one_token()
 }

@@ -2,6 +2,7 @@
 //!
 //! Afterwards nothing is left to work out, and `emit` only prints.
 
+mod hidden;
 mod inlining;
 mod leaves;
 mod nesting;
@@ -12,6 +13,7 @@ mod tail_calls;
 mod trials;
 mod validate;
 
+pub use hidden::Hidden;
 pub use inlining::Inlining;
 pub use leaves::Branches;
 pub use nesting::{Nest, Nesting};
@@ -23,13 +25,11 @@ pub use tail_calls::Restart;
 use crate::grammar::Grammar;
 use crate::mending::{Compiled, Mending};
 use crate::plan::naming::Naming;
-use crate::plan::{
-    CallId, ChoiceId, Control, Decided, Decision, FunctionId, Parser, Plan, Role, Step, Visit, any_step,
-};
+use crate::plan::{CallId, ChoiceId, Decided, FunctionId, Parser, Plan};
 use crate::program::Program;
-use crate::scheme::{RuleId, Scheme, Source, TokenSet};
+use crate::scheme::{RuleId, Scheme, TokenSet};
 use crate::shape::UnchainedId;
-use crate::support::{BitSet, Map, Table, graph};
+use crate::support::{Map, Table};
 
 /// All the functions of a translator.
 pub struct Translator<'a> {
@@ -92,67 +92,43 @@ pub struct Pass {
     pub restarts: Map<CallId, Restart>,
 }
 
-/// A parameter that the grammar does not declare as an attribute.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hidden {
-    /// The log that it writes.
-    Log,
-    /// The tracer that it reports to.
-    Tracer,
-    /// The loosest precedence level that it may take.
-    Floor,
-    /// The stage that it starts in.
-    Stage,
-    /// The tokens that may follow this very call.
-    Follow,
-    /// The calls that it is in, for a search.
-    Callers,
-    /// The context parameters of the header.
-    Context,
-    /// The token that another lexer has supplied.
-    ForeignToken,
-    /// What visits have left for later ones.
-    Kept,
-    /// The node that it goes on with.
-    Node,
-}
-
 impl<'a> Translator<'a> {
     /// Finishes the parser of a grammar that has no errors.
     pub fn new(grammar: Grammar<'_>, parser: &'a Parser, mending: Option<&'a Mending>) -> Self {
-        let (Grammar { scheme, shape, .. }, nesting) = (grammar, Nesting::new(parser, grammar.scheme));
-        let pass = |purpose, plan, recovery, callers| Pass {
-            nesting: nesting.calls.clone(),
-            ..Pass::new(purpose, plan, recovery, callers, scheme)
-        };
-        let purpose = if scheme.options.two_pass { Purpose::Log } else { Purpose::Translate };
-        let walk = || Pass::new(Purpose::Walk, Plan::walk(grammar), Recovery::default(), Callers::default(), scheme);
-        let (mut trials, mut trial_functions) = (None, Map::new());
-        if !parser.trials.is_empty() {
-            let (plan, functions) = trials::plan(parser);
-            (trials, trial_functions) =
-                (Some(pass(Purpose::Try, plan, Recovery::default(), Callers::default())), functions);
-        }
+        let Grammar { scheme, shape, .. } = grammar;
+        let decisions = &parser.decisions.choices;
+        let nesting = Nesting::new(parser, scheme);
         let (program, callers) = searches::prepare(parser, grammar, &nesting);
+        // Recovery may add groups, so it comes before all that reads them.
         let mut naming = parser.naming.clone();
         let recovery = Recovery::new(parser, scheme, &mut naming);
         let operators =
             |(rule, level): &(RuleId, usize)| naming.with_groups(&shape.operators.infixes[rule].by_level[*level]);
-        let mut first = pass(purpose, parser.plan.clone(), recovery, callers);
-        first.inlining.add_leaves(&first.plan, &first.checks.functions, &parser.decisions.choices);
-        let mut cases = parser.decisions.choices.values().flat_map(|decided| &decided.cases);
+
+        let purpose = if scheme.options.two_pass { Purpose::Log } else { Purpose::Translate };
+        let mut first = Pass::new(purpose, parser.plan.clone(), recovery, callers, scheme);
+        first.nesting = nesting.calls.clone();
+        first.inlining.add_leaves(&first.plan, &first.checks.functions, decisions);
+
+        let other_pass = |purpose, plan| Pass::new(purpose, plan, Recovery::default(), Callers::default(), scheme);
+        let (mut trials, mut trial_functions) = (None, Map::new());
+        if !parser.trials.is_empty() {
+            let (plan, functions) = trials::plan(parser);
+            trials = Some(Pass { nesting: nesting.calls, ..other_pass(Purpose::Try, plan) });
+            trial_functions = functions;
+        }
         Self {
             parser: first,
-            walker: scheme.options.two_pass.then(walk),
+            walker: scheme.options.two_pass.then(|| other_pass(Purpose::Walk, Plan::walk(grammar))),
             trials,
             trial_functions,
             program,
             mending: mending.map(|mending| (mending, mending.compile(Plan::strip_trace))),
-            decisions: &parser.decisions.choices,
+            decisions,
             nesting_limit: nesting.limit,
             unchained: shape.operators.unchained.map(operators),
             naming,
-            looks_ahead: cases.any(|(_, decision)| !matches!(decision, Decision::Arm(_) | Decision::Fail)),
+            looks_ahead: !decisions.values().all(Decided::needs_one_token),
         }
     }
 
@@ -175,50 +151,8 @@ impl Pass {
         // The memo of trials needs each call.
         let restarts = if purpose == Purpose::Try { Map::new() } else { tail_calls::find(&plan, scheme) };
         let (hidden, nesting) = (Table::default(), Map::new());
-        let pass = Self { purpose, plan, hidden, recovery, callers, nesting, checks, inlining, restarts };
-        let keeping = keeping(&pass.plan);
-        Self { hidden: pass.plan.functions.ids().map(|id| self::hidden(&pass, id, &keeping, scheme)).collect(), ..pass }
+        let mut pass = Self { purpose, plan, hidden, recovery, callers, nesting, checks, inlining, restarts };
+        pass.hidden = hidden::find(&pass, scheme);
+        pass
     }
-}
-
-/// The functions that may leave something for a later visit, or take what an earlier one has left.
-fn keeping(plan: &Plan) -> BitSet<FunctionId> {
-    let keeps = |&id: &FunctionId| {
-        let function = &plan.functions[id];
-        matches!(function.role, Role::Rest(..))
-            || any_step(&function.body, |it| matches!(it, Step::Visit(Visit::Suspend { .. })))
-    };
-    graph::reachable(&graph::reversed(&plan.callees()), plan.functions.ids().filter(keeps))
-}
-
-fn hidden(pass: &Pass, id: FunctionId, keeping: &BitSet<FunctionId>, scheme: &Scheme) -> Vec<Hidden> {
-    let (purpose, function) = (pass.purpose, &pass.plan.functions[id]);
-    let rule = function.role.rule().map(|rule| &scheme.rules[rule]);
-    let reads_tokens = purpose != Purpose::Walk && matches!(function.role, Role::Rule(_) | Role::Trial(..));
-    let is_needed = |hidden: &Hidden| match hidden {
-        Hidden::Log => purpose == Purpose::Log,
-        Hidden::Tracer => scheme.options.trace && purpose != Purpose::Try && rule.is_some(),
-        Hidden::Floor => reads_tokens && rule.is_some_and(|rule| rule.precedence.is_some()),
-        Hidden::Stage => function.body.iter().any(|step| matches!(step, Step::Control(Control::Stages(_)))),
-        Hidden::Follow => pass.recovery.followed.contains(id),
-        Hidden::Callers => pass.callers.functions.contains(id),
-        // A trial runs no action, but it runs the conditions of tokens.
-        Hidden::Context => purpose != Purpose::Try || scheme.conditions().next().is_some(),
-        Hidden::ForeignToken => rule.is_none() && matches!(scheme.source, Source::Extern { .. }),
-        Hidden::Kept => keeping.contains(id),
-        Hidden::Node => matches!(function.role, Role::Rest(..)),
-    };
-    let all = [
-        Hidden::Log,
-        Hidden::Tracer,
-        Hidden::Floor,
-        Hidden::Stage,
-        Hidden::Follow,
-        Hidden::Callers,
-        Hidden::Context,
-        Hidden::ForeignToken,
-        Hidden::Kept,
-        Hidden::Node,
-    ];
-    all.into_iter().filter(is_needed).collect()
 }

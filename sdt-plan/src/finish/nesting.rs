@@ -32,7 +32,9 @@ impl Nesting {
         let callees = plan.callees();
         let mut component: Table<FunctionId, usize> = callees.map(|_| 0);
         for (index, members) in graph::components(&callees).into_iter().enumerate() {
-            members.into_iter().for_each(|member| component[member] = index);
+            for member in members {
+                component[member] = index;
+            }
         }
         let leading = leading_calls(network);
         let (mut nesting, mut nesting_functions) = (Map::new(), BitSet::default());

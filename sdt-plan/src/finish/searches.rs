@@ -2,7 +2,7 @@
 
 use super::Nesting;
 use crate::grammar::Grammar;
-use crate::plan::{CallId, Decision, FunctionId, Parser, calls, points};
+use crate::plan::{CallId, FunctionId, Parser, calls, points};
 use crate::program::{Address, Program};
 use crate::support::{BitSet, Map, graph};
 
@@ -15,12 +15,12 @@ pub struct Callers {
     pub returns: Map<CallId, Address>,
 }
 
+/// The program and the side table, if any choice searches. A rule may have needed `search` only for a foregone one.
 pub fn prepare(parser: &Parser, grammar: Grammar<'_>, nesting: &Nesting) -> (Option<Program>, Callers) {
     let mut searching = Vec::new();
     for rule in parser.decisions.searching.iter() {
-        let is_search = |(_, decision): &(_, Decision)| matches!(decision, Decision::Search(_));
         let own = points(&parser.plan.functions[rule.into()].body);
-        if own.iter().any(|(point, _)| parser.decisions.choices[&point.id].cases.iter().any(is_search)) {
+        if own.iter().any(|(point, _)| parser.decisions.choices[&point.id].searches()) {
             searching.push(FunctionId::from(rule));
         }
     }

@@ -20,7 +20,9 @@ impl StackChecks {
         let entry_points = || scheme.entry_points().map(FunctionId::from);
         let mut functions: BitSet<_> = entry_points().collect();
         // For each function, the most that it and its callees add before the next check.
-        let (mut finished, mut steps, mut frames) = (BitSet::default(), callees.map(|_| 0), callees.map(|_| 1));
+        let mut finished = BitSet::default();
+        let mut steps = callees.map(|_| 0);
+        let mut frames = callees.map(|_| 1);
         for function in graph::postorder(&callees, entry_points().chain(callees.ids())) {
             for &callee in &callees[function] {
                 // In postorder, only an edge that closes a cycle leads to a function that is not finished.

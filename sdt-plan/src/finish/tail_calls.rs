@@ -85,7 +85,9 @@ impl Finder<'_> {
                 Step::Attribute(Attribute::Declare(var)) => frame.in_scope.push(*var),
                 Step::Attribute(Attribute::Statement(statement)) if self.leaves_a_value(statement) => return,
                 Step::Control(Control::Choice(_) | Control::Block(_)) if at + 1 == steps.len() => {
-                    step.blocks().into_iter().for_each(|block| self.steps(block, frame.clone()));
+                    for block in step.blocks() {
+                        self.steps(block, frame.clone());
+                    }
                 }
                 Step::Attribute(_)
                 | Step::Control(_)

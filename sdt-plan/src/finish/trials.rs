@@ -34,7 +34,9 @@ pub fn plan(parser: &Parser) -> (Plan, Map<(ChoiceId, usize), FunctionId>) {
         }
         visit_blocks_mut(body, &mut |steps| {
             steps.retain(|step| !matches!(step, Step::Input(Input::KeepKind(_))));
-            steps.iter_mut().for_each(on_trial);
+            for step in steps {
+                on_trial(step);
+            }
         });
     }
     add_memo(&mut plan, parser);
@@ -49,15 +51,24 @@ fn end_at_its_exits(steps: &mut Vec<Step>, rule: RuleId, id: CallId) {
             steps.push(Control::Return(Vec::new()).into());
         }
         Some(&Step::Control(Control::Goto(stage))) => {
-            let (arguments, results, decided_by_level) = (Vec::new(), Vec::new(), TokenSet::default());
-            let rest = Call { id, function: rule.into(), arguments, results, floor: None, decided_by_level, stage };
+            let rest = Call {
+                id,
+                function: rule.into(),
+                arguments: Vec::new(),
+                results: Vec::new(),
+                floor: None,
+                decided_by_level: TokenSet::default(),
+                stage,
+            };
             steps.pop();
             steps.extend([Input::Call(rest).into(), Control::Return(Vec::new()).into()]);
         }
         _ => {}
     }
     for step in steps.iter_mut().filter(|step| !matches!(step, Step::Control(Control::Loop(_)))) {
-        step.blocks_mut().into_iter().for_each(|block| end_at_its_exits(block, rule, id));
+        for block in step.blocks_mut() {
+            end_at_its_exits(block, rule, id);
+        }
     }
 }
 
@@ -73,8 +84,8 @@ fn on_trial(step: &mut Step) {
     }
 }
 
-/// Adds the points where a function asks the memo: in each loop, and at its start if it can be called again and again at
-/// one token.
+/// Adds the points where a function asks the memo: in each loop, and at its start if it can be called again and again
+/// at one token.
 fn add_memo(plan: &mut Plan, parser: &Parser) {
     let recursive: BitSet<_> = graph::cycles(&plan.callees()).into_iter().flatten().collect();
     let mut numbered = 0;

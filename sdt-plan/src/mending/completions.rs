@@ -53,7 +53,9 @@ pub fn find(program: &Program, symbols: &Table<TokenId, Insertable>) -> Vec<Comp
             Onward::Token(_, next) | Onward::Call(_, next) => is_resting_place[next] = true,
             Onward::OneOf(_) => {}
         }
-        onward.addresses().into_iter().for_each(|next| users[next].push((*address, onward)));
+        for next in onward.addresses() {
+            users[next].push((*address, onward));
+        }
     }
     let mut cheapest: Vec<Option<Text>> = vec![None; size];
     while let Some(Reverse((text, address))) = pending.pop() {

@@ -1,7 +1,7 @@
 //! Makes the parser that `#![repair]` runs on the machine, once a translator's first pass has failed.
 //!
-//! It is that of a copy of the grammar in which each `error` alternative is a plain one, and matches a token that only a
-//! repair can supply. So it writes the same log, and the same walk runs the actions.
+//! It is that of a copy of the grammar in which each `error` alternative is a plain one, and matches a token that only
+//! a repair can supply. So it writes the same log, and the same walk runs the actions.
 //!
 //! ```text
 //! as written   E = "(" E ")" | num | error { 0 }

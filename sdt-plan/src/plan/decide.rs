@@ -1,4 +1,5 @@
-//! Builds the decision of each choice: precedence, guards, one token, `greedy`, more lookahead, then trials or a search.
+//! Builds the decision of each choice: precedence, guards, one token, `greedy`, more lookahead, then trials or a
+//! search.
 
 use super::lookahead::{Contenders, Lookahead, Return, Thread};
 use super::naming::Naming;
@@ -19,10 +20,11 @@ const WORK_BESIDE_A_SEARCH: usize = 2_000;
 const WORK_FOR_A_DECLARATION: usize = 20_000;
 
 pub fn decide(plan: &Plan, network: &Network, grammar: Grammar<'_>, naming: &mut Naming) -> Decisions {
-    let (mut decisions, mut stops, mut declared) = (Decisions::default(), None, TokenSet::default());
-    for rule in grammar.scheme.rules.values() {
-        rule.greedy.iter().for_each(|&(token, _)| declared.insert(token));
-    }
+    let mut decisions = Decisions::default();
+    let mut stops = None;
+
+    let greedy = grammar.scheme.rules.values().flat_map(|rule| &rule.greedy);
+    let declared: TokenSet = greedy.map(|&(token, _)| token).collect();
     // No action comes between a decision and its token in the first of two passes.
     let conditioned =
         if grammar.scheme.options.two_pass { TokenSet::default() } else { grammar.scheme.conditioned_tokens() };
@@ -33,8 +35,7 @@ pub fn decide(plan: &Plan, network: &Network, grammar: Grammar<'_>, naming: &mut
         for (point, arms) in points(body) {
             let place = Place::new(Whole { grammar, plan, network }, rule, point, arms);
             let allowed = SHARED_WORK.saturating_sub(decisions.work).min(limits::LOOKAHEAD_WORK);
-            let (most, backtracks) = (grammar.scheme.options.lookahead, grammar.backtracks(rule));
-            let lookahead = Lookahead::new(network, naming, place.fork.stop, most, backtracks, allowed);
+            let lookahead = Lookahead::new(&place, naming, allowed);
             let search = match &mut stops {
                 Some(stops) if grammar.searches(rule) => Some(Searching::new(stops.harmless(place.fork), &declared)),
                 _ => None,
@@ -77,21 +78,8 @@ struct Decider<'a> {
 
 impl Decider<'_> {
     fn decided(&mut self, conditioned: &TokenSet) -> Decided {
-        let (place, mut seen, mut contested) = (self.place, TokenSet::default(), TokenSet::default());
-        for arm in place.unguarded() {
-            let guide = place.guide(arm);
-            contested.absorb(&(&seen & &guide));
-            seen.absorb(&guide);
-        }
-        let otherwise = place.otherwise();
-        let mut cases: Map<Decision, TokenSet> = Map::new();
-        for arm in place.unguarded() {
-            cases.insert(Decision::Arm(arm), &place.guide(arm) - &contested);
-        }
-        for token in contested.iter() {
-            cases.get_or_default(self.among_arms(token)).insert(token);
-        }
-        cases.retain(|decision, tokens| !tokens.is_empty() && *decision != otherwise);
+        let place = self.place;
+        let cases = self.cases();
         let arms = || place.options.iter().enumerate();
         let empty_arms: Set<_> = arms().filter(|(_, option)| option.can_be_empty).map(|(arm, _)| arm).collect();
         let passing = empty_arms.iter().copied().chain(place.fallback());
@@ -100,13 +88,15 @@ impl Decider<'_> {
         keeping.retain(|_, tokens| !tokens.is_empty());
         let (harmless, foregone) = self.search.take().map(|it| (it.harmless, it.foregone)).unwrap_or_default();
         let passing: Map<_, _> = passing.map(|arm| (arm, place.passed(place.first(Some(arm))))).collect();
-        let (levels, first, naming) = (place.levels(&first), place.passed(first), &mut *self.lookahead.naming);
+        let levels = place.levels(&first);
+        let first = place.passed(first);
+        let naming = &mut *self.lookahead.naming;
         let ways = naming.at_fork(place.whole.network, place.fork);
         let decided = Decided {
             levels,
             guards: arms().filter(|(_, option)| option.is_guarded).map(|(arm, _)| (arm, place.guide(arm))).collect(),
-            cases: cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect(),
-            otherwise,
+            cases,
+            otherwise: place.otherwise(),
             late_levels: place.late_levels(),
             expected: naming.spell_passed(&first, &ways),
             first,
@@ -128,6 +118,28 @@ impl Decider<'_> {
         decided
     }
 
+    /// What the unguarded arms do on each token, where that is not what they do on any other.
+    fn cases(&mut self) -> Vec<(TokenSet, Decision)> {
+        let place = self.place;
+        let (mut seen, mut contested) = (TokenSet::default(), TokenSet::default());
+        for arm in place.unguarded() {
+            let guide = place.guide(arm);
+            contested.absorb(&(&seen & &guide));
+            seen.absorb(&guide);
+        }
+        let otherwise = place.otherwise();
+        let mut cases: Map<Decision, TokenSet> = Map::new();
+        for arm in place.unguarded() {
+            cases.insert(Decision::Arm(arm), &place.guide(arm) - &contested);
+        }
+        for token in contested.iter() {
+            cases.get_or_default(self.among_arms(token)).insert(token);
+        }
+        cases.retain(|decision, tokens| !tokens.is_empty() && *decision != otherwise);
+        cases.into_iter().map(|(decision, tokens)| (tokens, decision)).collect()
+    }
+
+    /// The decision on a token that several arms fit.
     fn among_arms(&mut self, token: TokenId) -> Decision {
         let contenders = self.contenders(token);
         let arms: Vec<usize> = contenders.iter().map(|(arm, _)| *arm).collect();

@@ -13,9 +13,9 @@ pub struct Decisions {
     /// What cannot be decided.
     pub conflicts: Vec<Conflict>,
     /// The rules whose precedence table settled something.
-    pub used_tables: BitSet<RuleId>,
+    pub(crate) used_tables: BitSet<RuleId>,
     /// The tokens of `#[greedy]` that settled something, with their rules.
-    pub used_greedy: Set<(RuleId, TokenId)>,
+    pub(crate) used_greedy: Set<(RuleId, TokenId)>,
     /// The rules whose parser has a choice that only `search` settles.
     pub searching: BitSet<RuleId>,
     /// How many parser states were visited in search of lookahead.
@@ -41,21 +41,21 @@ pub struct Decided {
     /// The same as an error expects them, with their [names](super::naming).
     pub expected: Passed,
     /// The arms that can be empty.
-    pub empty_arms: Set<usize>,
+    pub(crate) empty_arms: Set<usize>,
     /// Those and the arm of `otherwise`, each with the tokens that the others start with.
-    pub passing: Map<usize, Passed>,
+    pub(crate) passing: Map<usize, Passed>,
     /// The same as an error expects them.
-    pub passed_over: Map<usize, Passed>,
+    pub(crate) passed_over: Map<usize, Passed>,
     /// The most tokens of lookahead that it uses, without runs of common tokens.
     pub lookahead: usize,
     /// The tokens on which `#[greedy]` settled it.
     pub greedy: TokenSet,
     /// The tokens that it can go on with and lose no sentence, if it may search.
-    pub harmless: TokenSet,
+    pub(crate) harmless: TokenSet,
     /// Those on which a search would always go on, so that none is made.
     pub foregone: TokenSet,
     /// The arms that can start with a token whose kind depends on a condition, each with those tokens.
-    pub keeping: Map<usize, TokenSet>,
+    pub(crate) keeping: Map<usize, TokenSet>,
 }
 
 /// The operators of one precedence level that a choice can go on with.
@@ -169,9 +169,24 @@ impl Decided {
     /// The tokens on which it may do something else than `otherwise`.
     pub fn relevant(&self) -> TokenSet {
         let mut relevant = TokenSet::default();
-        self.guards.iter().for_each(|(_, tokens)| relevant.absorb(tokens));
-        self.cases.iter().for_each(|(tokens, _)| relevant.absorb(tokens));
+        for (_, tokens) in &self.guards {
+            relevant.absorb(tokens);
+        }
+        for (tokens, _) in &self.cases {
+            relevant.absorb(tokens);
+        }
         relevant
+    }
+
+    /// Whether it never looks past the coming token: it has no further lookahead, no trials and no search.
+    pub fn needs_one_token(&self) -> bool {
+        // `otherwise` is always an arm or a failure.
+        self.cases.iter().all(|(_, decision)| matches!(decision, Decision::Arm(_) | Decision::Fail))
+    }
+
+    /// Whether it leaves any token to a search.
+    pub(crate) fn searches(&self) -> bool {
+        self.cases.iter().any(|(_, decision)| matches!(decision, Decision::Search(_)))
     }
 
     /// Of the tokens on which an arm's guard is `asked`, those that can become an error because it does not hold.
@@ -190,7 +205,7 @@ impl Decided {
     }
 
     /// The arms that it may run trials of.
-    pub fn tried_arms(&self) -> Set<usize> {
+    pub(crate) fn tried_arms(&self) -> Set<usize> {
         let mut arms = Set::new();
         for (_, decision) in &self.cases {
             decision.visit(&mut |decision| {
@@ -219,11 +234,15 @@ pub struct Conflict {
 }
 
 impl Decisions {
-    /// Starts each arm that may match no token with a step that records the tokens that it passes over, and each that is
-    /// chosen by a condition with one that keeps the token's kind.
+    /// Starts each arm that may match no token with a step that records the tokens that it passes over, and each that
+    /// is chosen by a condition with one that keeps the token's kind.
     pub(super) fn add_steps(&self, plan: &mut Plan) {
         for function in plan.functions.values_mut() {
-            visit_blocks_mut(&mut function.body, &mut |steps| steps.iter_mut().for_each(|step| self.add_to(step)));
+            visit_blocks_mut(&mut function.body, &mut |steps| {
+                for step in steps {
+                    self.add_to(step);
+                }
+            });
         }
     }
 

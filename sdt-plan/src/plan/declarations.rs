@@ -47,7 +47,7 @@ pub fn check_declarations(parser: &Parser, grammar: Grammar<'_>, diagnostics: &m
 
 impl Parser {
     /// The rules with a trial that would reach a guard, each with one such guard.
-    pub fn guards_in_trials(&self) -> Vec<(RuleId, &Guard)> {
+    pub(crate) fn guards_in_trials(&self) -> Vec<(RuleId, &Guard)> {
         let mut found: Vec<(RuleId, &Guard)> = Vec::new();
         if self.plan.rules().all(|(_, body)| first_guard(body).is_none()) {
             return found;

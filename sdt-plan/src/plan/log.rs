@@ -10,12 +10,13 @@
 //! | a rule in [`Order::BottomUp`] | one entry among the [bases](Format::bases) of its cycle, then one among the [tails](Format::tails) for each level, then the number after those |
 //!
 //! A choice with one arm gets no entry, except in [`Order::TopDown`]. Where alternatives share a prefix, the first pass
-//! keeps a place ([`Log::Open`]) and fills it in when it knows ([`Log::Done`]). An `error` alternative replaces all that
-//! its rule has logged with its own number and one token for its text.
+//! keeps a place ([`Log::Open`]) and fills it in when it knows ([`Log::Done`]). An `error` alternative replaces all
+//! that its rule has logged with its own number and one token for its text.
 //!
-//! A rule that a visit may skip or come back to is *indexed*, and each of its nodes has an entry. Where a visit must jump
-//! to the end of a node, or keeps something for it, that entry is filled in at its end ([`Log::Node`]) and leads to a
-//! record. In [`Order::TopDown`] all levels have one, and in [`Order::BottomUp`] one more entry stands before the levels.
+//! A rule that a visit may skip or come back to is *indexed*, and each of its nodes has an entry. Where a visit must
+//! jump to the end of a node, or keeps something for it, that entry is filled in at its end ([`Log::Node`]) and leads
+//! to a record. In [`Order::TopDown`] all levels have one, and in [`Order::BottomUp`] one more entry stands before the
+//! levels.
 //!
 //! For `L = L1 "," id | id` on `a, b`, the entries are 0 (a tail) and 1 (stop) bottom-up, or 0 and 1 (the alternatives)
 //! top-down.

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::naming::{Naming, Ways};
 use super::network::{Caller, Network, Node, NodeId};
+use super::place::{Place, Whole};
 use super::{Decision, FunctionId, Origin};
 use crate::limits;
 use crate::scheme::{TokenId, TokenSet};
@@ -70,12 +71,16 @@ struct Outlook {
 pub struct Lookahead<'a> {
     network: &'a Network,
     pub naming: &'a mut Naming,
+    /// Where what the choice is part of is over.
     stop: NodeId,
+    /// The most tokens of lookahead that the grammar allows.
     most: usize,
+    /// Whether trials decide what those do not.
     backtracks: bool,
     /// Each frame's return node, and the frame below it.
     frames: Vec<(NodeId, Option<usize>)>,
     frame_indices: HashMap<(NodeId, Option<usize>), usize>,
+    /// What [`Self::decide`] has found, by its arguments.
     known: Map<(Contenders, usize, usize), Decision>,
     /// How many more threads may be followed.
     pub work: usize,
@@ -86,16 +91,22 @@ pub struct Lookahead<'a> {
 }
 
 impl<'a> Lookahead<'a> {
-    pub fn new(
-        network: &'a Network,
-        naming: &'a mut Naming,
-        stop: NodeId,
-        most: usize,
-        backtracks: bool,
-        work: usize,
-    ) -> Self {
-        let (frames, frame_indices, known) = (Vec::new(), HashMap::new(), Map::new());
-        Self { network, naming, stop, most, backtracks, frames, frame_indices, known, work, done: 0, needed: 1 }
+    /// That of one choice, which may follow `work` threads.
+    pub fn new(place: &Place<'a>, naming: &'a mut Naming, work: usize) -> Self {
+        let Whole { grammar, network, .. } = place.whole;
+        Self {
+            network,
+            naming,
+            stop: place.fork.stop,
+            most: grammar.scheme.options.lookahead,
+            backtracks: grammar.backtracks(place.rule),
+            frames: Vec::new(),
+            frame_indices: HashMap::new(),
+            known: Map::new(),
+            work,
+            done: 0,
+            needed: 1,
+        }
     }
 
     /// The threads that match `token` within an arm, before the choice's stop.
@@ -117,7 +128,9 @@ impl<'a> Lookahead<'a> {
         returns: &mut dyn FnMut(FunctionId, &Caller) -> Return,
     ) -> Set<Thread> {
         let network = self.network;
-        let (mut pending, mut seen, mut matched) = (Vec::from_iter(threads), HashSet::new(), Set::new());
+        let mut pending = Vec::from_iter(threads);
+        let mut seen = HashSet::new();
+        let mut matched = Set::new();
         let can_match = |node: NodeId| network.nullable[node] || network.first[node].contains(token);
         while let Some(thread) = pending.pop() {
             let is_outermost = thread.stack.is_none();
@@ -191,7 +204,9 @@ impl<'a> Lookahead<'a> {
     fn outlook(&self, threads: &Set<Thread>) -> Outlook {
         let mut outlook = Outlook::default();
         for thread in threads {
-            let (mut node, mut stack, mut first) = (thread.node, thread.stack, self.network.first[thread.node].clone());
+            let mut node = thread.node;
+            let mut stack = thread.stack;
+            let mut first = self.network.first[thread.node].clone();
             while self.network.nullable[node]
                 && let Some(top) = stack
             {
@@ -208,9 +223,12 @@ impl<'a> Lookahead<'a> {
         outlook
     }
 
-    /// What an error should get for some tokens that come next for the contenders: for those that are sure to, and for all.
+    /// What an error should get for some tokens that come next for the contenders: for those that are sure to, and for
+    /// all.
     fn spelt(&mut self, contenders: &Contenders, sure: &TokenSet, all: &TokenSet) -> [TokenSet; 2] {
-        let (network, mut sure_ways, mut all_ways) = (self.network, Ways::default(), Ways::default());
+        let network = self.network;
+        let mut sure_ways = Ways::default();
+        let mut all_ways = Ways::default();
         for thread in contenders.iter().flat_map(|(_, threads)| threads.iter()) {
             let (mut node, mut stack) = (thread.node, thread.stack);
             let mut ways = self.naming.rest(network, node);
@@ -262,8 +280,11 @@ impl<'a> Lookahead<'a> {
         }
     }
 
+    /// A decision on the token after `depth` others. On one that several arms can take, those go on to the next.
     fn peek(&mut self, contenders: &Contenders, depth: usize, spent: usize) -> Result<Decision, Tie> {
-        let (mut seen, mut shared, mut tried) = (TokenSet::default(), TokenSet::default(), TokenSet::default());
+        let mut seen = TokenSet::default();
+        let mut shared = TokenSet::default();
+        let mut tried = TokenSet::default();
         let outlooks: Vec<_> = contenders.iter().map(|(arm, threads)| (*arm, self.outlook(threads))).collect();
         for (_, Outlook { guide, sure, .. }) in &outlooks {
             shared.absorb(&(&seen & guide));

@@ -38,12 +38,12 @@ pub struct Fork {
     /// Where what it is part of is over: the join, or the end of the loop if an arm exits that.
     pub stop: NodeId,
     /// Where the stage of its [catcher](super::Point::catcher) starts.
-    pub catcher: Option<NodeId>,
+    pub(crate) catcher: Option<NodeId>,
 }
 
 /// A place that a function returns to.
 #[derive(Clone)]
-pub struct Caller {
+pub(crate) struct Caller {
     /// The function that calls, or none for an entry point.
     pub function: Option<FunctionId>,
     /// Where it goes on.
@@ -60,19 +60,19 @@ pub struct Network {
     /// Where each function starts.
     pub entries: Table<FunctionId, NodeId>,
     /// Where each function returns.
-    pub ends: Table<FunctionId, NodeId>,
+    pub(crate) ends: Table<FunctionId, NodeId>,
     /// For each function, its callers among the functions that an entry point reaches.
-    pub callers: Table<FunctionId, Vec<Caller>>,
+    pub(crate) callers: Table<FunctionId, Vec<Caller>>,
     /// The choices.
     pub forks: Map<ChoiceId, Fork>,
     /// Where each call goes on.
-    pub after_call: Map<CallId, NodeId>,
+    pub(crate) after_call: Map<CallId, NodeId>,
     /// Where each `error` alternative goes on.
-    pub after_catch: Map<CatchId, NodeId>,
+    pub(crate) after_catch: Map<CatchId, NodeId>,
     /// The nodes where a stage starts, each with the rule that the text so far is.
-    pub stages: Map<NodeId, RuleId>,
+    pub(crate) stages: Map<NodeId, RuleId>,
     /// The call that each [`Node::Call`] stands for.
-    pub calls: Map<NodeId, CallId>,
+    pub(crate) calls: Map<NodeId, CallId>,
     /// The tokens that can come at a node before its function returns.
     pub first: Table<NodeId, TokenSet>,
     /// Whether the function can return from a node without matching a token.
@@ -80,9 +80,9 @@ pub struct Network {
     /// The tokens that can follow each function.
     pub follow: Table<FunctionId, TokenSet>,
     /// The function that each node belongs to; none for the end of input.
-    pub owners: Table<NodeId, Option<FunctionId>>,
+    pub(crate) owners: Table<NodeId, Option<FunctionId>>,
     /// The functions that an entry point reaches.
-    pub reachable: BitSet<FunctionId>,
+    pub(crate) reachable: BitSet<FunctionId>,
 }
 
 /// Where the steps that leave their sequence go.
@@ -105,7 +105,7 @@ impl Network {
     pub const END: NodeId = NodeId(0);
 
     /// Builds the network of a plan that parses.
-    pub fn new(plan: &Plan, scheme: &Scheme) -> Self {
+    pub(crate) fn new(plan: &Plan, scheme: &Scheme) -> Self {
         let entry_points = || scheme.entry_points().map(FunctionId::from);
         let reachable = graph::reachable(&plan.callees(), entry_points());
         let mut network = Self { callers: plan.functions.map(|_| Vec::new()), reachable, ..Self::default() };
@@ -135,12 +135,12 @@ impl Network {
     }
 
     /// The tokens that can come after an arm of a choice that has these steps.
-    pub fn after_arm(&self, choice: ChoiceId, steps: &[Step]) -> TokenSet {
+    pub(crate) fn after_arm(&self, choice: ChoiceId, steps: &[Step]) -> TokenSet {
         self.guide(self.end_of_arm(choice, steps))
     }
 
     /// The node after such an arm.
-    pub fn end_of_arm(&self, choice: ChoiceId, steps: &[Step]) -> NodeId {
+    pub(crate) fn end_of_arm(&self, choice: ChoiceId, steps: &[Step]) -> NodeId {
         let fork = self.forks[&choice];
         if exits(steps) { fork.stop } else { fork.join }
     }
@@ -151,8 +151,10 @@ impl Network {
     }
 
     /// The tokens that can come at `node` before `stop`, and whether `stop` can be reached without any.
-    pub fn first_before(&self, node: NodeId, stop: NodeId) -> (TokenSet, bool) {
-        let (mut first, mut seen, mut pending) = (TokenSet::default(), Set::new(), vec![node]);
+    pub(crate) fn first_before(&self, node: NodeId, stop: NodeId) -> (TokenSet, bool) {
+        let mut first = TokenSet::default();
+        let mut seen = Set::new();
+        let mut pending = vec![node];
         while let Some(node) = pending.pop() {
             match &self.nodes[node] {
                 _ if !seen.insert(node) || node == stop => {}
@@ -294,7 +296,7 @@ impl Network {
     }
 
     /// For each function, the callers that can return right after it, so that what follows them follows it too.
-    pub fn ending_callers(&self) -> Edges<FunctionId> {
+    pub(crate) fn ending_callers(&self) -> Edges<FunctionId> {
         let can_end = |caller: &&Caller| self.nullable[caller.next];
         self.callers.map(|callers| callers.iter().filter(can_end).filter_map(|caller| caller.function).collect())
     }

@@ -58,7 +58,7 @@ pub struct Function {
 
 impl Function {
     /// The variables that have a value when it starts.
-    pub fn given(&self) -> Vec<Var> {
+    pub(crate) fn given(&self) -> Vec<Var> {
         let kept = if let Role::Rest(_, kept) = &self.role { &kept[..] } else { &[] };
         [&self.parameters[..], kept].concat()
     }
@@ -172,7 +172,7 @@ pub enum Attribute {
     Run(Call),
 }
 
-/// A step that writes to the [log](super::log) of the first of two passes.
+/// A step that writes to the log of the first of two passes, whose format `plan/log.rs` states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Log {
     /// A token comes.
@@ -298,7 +298,7 @@ pub struct Call {
     /// The loosest precedence level that it may take; none passes on the caller's.
     pub floor: Option<usize>,
     /// The operators that may follow it without a conflict, since their level decides who takes them.
-    pub decided_by_level: TokenSet,
+    pub(crate) decided_by_level: TokenSet,
     /// The stage that it starts in, if it has stages. Only a trial starts in another than the first.
     pub stage: usize,
 }
@@ -319,8 +319,8 @@ pub struct Choice {
 pub enum Selector {
     /// The coming tokens.
     Tokens(Point),
-    /// The coming tokens, but differently in the first round of the loop that starts with the choice: of `X+`, the first
-    /// match must come and a later one may.
+    /// The coming tokens, but differently in the first round of the loop that starts with the choice: of `X+`, the
+    /// first match must come and a later one may.
     #[expect(missing_docs, reason = "the fields are those rounds")]
     Rounds { first: Point, later: Point },
     /// The next entry of the log.
@@ -340,7 +340,7 @@ pub struct Point {
     pub options: usize,
     /// In a cycle, the stage of the rule whose `error` alternative would catch if no arm fits. An arm that can complete
     /// that rule without a token is taken then, since a rule that is complete catches nothing.
-    pub catcher: Option<usize>,
+    pub(crate) catcher: Option<usize>,
 }
 
 /// Where a decision comes from.

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! Whatever that call would match from there to its end, this one can match as well. The calls in between then end as
-//! they would have, and the other one stops as this one would have. That settles dangling `else`s and chains of operators.
+//! they would have, and the other one stops as this one would have. That settles dangling `else`s and chains of
+//! operators.
 
 use super::network::{Fork, Network, Node, NodeId};
 use super::{Plan, points};

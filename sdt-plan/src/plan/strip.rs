@@ -9,12 +9,12 @@ impl Plan {
     }
 
     /// The plan of a pass that reports no tree.
-    pub fn strip_trace(&mut self) {
+    pub(crate) fn strip_trace(&mut self) {
         self.strip(|step| matches!(step, Step::Trace(_)));
     }
 
     /// The plan of a pass that runs no actions, and so has no variables.
-    pub fn strip_attributes(&mut self) {
+    pub(crate) fn strip_attributes(&mut self) {
         self.strip(|step| {
             matches!(step, Step::Attribute(_) | Step::Trace(Trace::Inherited(_) | Trace::Synthesized(_)))
         });
@@ -24,7 +24,11 @@ impl Plan {
             if matches!(role, Role::Token(_) | Role::Alternative(_)) {
                 body.clear();
             }
-            visit_blocks_mut(body, &mut |steps| steps.iter_mut().for_each(forget_values));
+            visit_blocks_mut(body, &mut |steps| {
+                for step in steps {
+                    forget_values(step);
+                }
+            });
         }
     }
 

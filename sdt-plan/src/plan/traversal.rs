@@ -18,7 +18,7 @@ impl Step {
     }
 
     /// The sequences of steps inside this one, to change.
-    pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
+    pub(crate) fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
         let Self::Control(control) = self else { return Vec::new() };
         match control {
             Control::Choice(choice) => choice.arms.iter_mut().map(|arm| &mut arm.steps).collect(),
@@ -107,7 +107,7 @@ pub fn calls(steps: &[Step]) -> Vec<&Call> {
 }
 
 /// The stages that the steps go to, the inner ones too.
-pub fn gotos(steps: &[Step]) -> Vec<usize> {
+pub(crate) fn gotos(steps: &[Step]) -> Vec<usize> {
     let mut stages = Vec::new();
     visit(steps, &mut |step| {
         if let Step::Control(Control::Goto(stage)) = step {

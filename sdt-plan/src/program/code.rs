@@ -85,19 +85,18 @@ impl Code {
 
     /// The words and the rows, little-endian.
     pub fn bytes(&self) -> [Vec<u8>; 2] {
-        let (mut words, mut rows) = (Vec::new(), Vec::new());
-        self.words.iter().for_each(|word| words.extend_from_slice(&word.to_le_bytes()));
-        self.rows.iter().for_each(|case| rows.extend_from_slice(&case.to_le_bytes()));
+        let words = self.words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        let rows = self.rows.iter().flat_map(|case| case.to_le_bytes()).collect();
         [words, rows]
     }
 
     /// Its number of words.
-    pub fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.words.len()
     }
 
     /// Each instruction, with where it can lead.
-    pub fn instructions(&self) -> Vec<(Address, Onward)> {
+    pub(crate) fn instructions(&self) -> Vec<(Address, Onward)> {
         let mut all = Vec::new();
         for &(address, operation, count) in &self.instructions {
             let operands: Vec<_> = self.words[address + 1..][..count].iter().map(|&word| word as usize).collect();
@@ -187,7 +186,9 @@ impl Code {
         otherwise: Address,
     ) -> Address {
         let lowest = cases.keys().next().map_or(0, |token| token.index());
-        let (mut row, mut targets, mut numbers) = (Vec::new(), vec![otherwise], Map::from_iter([(otherwise, 0)]));
+        let mut row = Vec::new();
+        let mut targets = vec![otherwise];
+        let mut numbers = Map::from_iter([(otherwise, 0)]);
         for (token, &target) in cases.iter() {
             row.resize(token.index() - lowest, 0);
             row.push(*numbers.get_or_insert_with(target, |_| {

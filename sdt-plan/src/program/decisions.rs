@@ -22,10 +22,11 @@ struct Deciding<'d, 'a> {
 /// Ways through a fork that a search need not follow, since `plan/stops.rs` shows that others cover them.
 #[derive(Clone, Copy)]
 enum Shortcut {
-    /// Going on loses no sentence here. A search for another choice only asks whether the text parses, so it never stops.
+    /// Going on loses no sentence here. A search for another choice only asks whether the text parses, so it never
+    /// stops.
     NeverStop,
-    /// A way that has stopped here does not go on when it comes to this choice again at the same token. To remember that,
-    /// it forbids itself a level that no table has.
+    /// A way that has stopped here does not go on when it comes to this choice again at the same token. To remember
+    /// that, it forbids itself a level that no table has.
     StayStopped { level: usize },
 }
 
@@ -42,12 +43,14 @@ impl<'a> Builder<'a> {
         starts[0]
     }
 
+    /// The switch of one decision. Its tests are written from the last to the first: cases, guards, levels.
     fn point(&mut self, deciding: Deciding<'_, 'a>) -> Address {
         let decided = deciding.decided;
         let otherwise = match decided.otherwise {
             Decision::Arm(arm) => deciding.arms[arm],
             _ => self.add(Operation::Fail, &[0]),
         };
+        // Where the parser takes each arm: at its start, or at the test of its late level.
         let mut taken = deciding.arms.to_vec();
         for (arm, level) in &decided.late_levels {
             taken[*arm] = self.level(level, taken[*arm], otherwise);
@@ -57,21 +60,7 @@ impl<'a> Builder<'a> {
             let target = self.decision(decision, &taken, deciding);
             cases.extend(tokens.iter().map(|token| (token, target)));
         }
-        for (arm, tokens) in decided.guards.iter().rev() {
-            let guard = self.program.guards.len();
-            if let Some(written) = &deciding.choice.arms[*arm].guard {
-                self.program.guards.push(written.clone());
-            }
-            let steps = &deciding.choice.arms[*arm].steps;
-            let follow = self.parser.network.after_arm(deciding.point.id, steps);
-            let [start, after] = self.trial(*arm, steps, &follow, deciding);
-            let expected = self.program.code.set(&follow);
-            self.put_before(tokens, &mut cases, otherwise, &mut |builder, refused| {
-                let held = taken[*arm];
-                let either = builder.add(Operation::Fork, &[2, 0, held, held, held, 1, refused, refused, refused]);
-                builder.add(Operation::Try, &[guard, start, after, expected, held, refused, either])
-            });
-        }
+        self.add_guards(&mut cases, &taken, otherwise, deciding);
         for level in &decided.levels {
             self.put_before(&level.tokens, &mut cases, otherwise, &mut |builder, then| {
                 builder.level(level, then, otherwise)
@@ -84,6 +73,31 @@ impl<'a> Builder<'a> {
         };
         let first = self.program.code.passed(expected);
         self.program.code.switch(0, first, &cases, otherwise)
+    }
+
+    /// Puts each guard before the cases of the tokens on which it is asked. The last goes first, so it is asked last.
+    fn add_guards(
+        &mut self,
+        cases: &mut Map<TokenId, Address>,
+        taken: &[Address],
+        otherwise: Address,
+        deciding: Deciding<'_, 'a>,
+    ) {
+        for (arm, tokens) in deciding.decided.guards.iter().rev() {
+            let guard = self.program.guards.len();
+            if let Some(written) = &deciding.choice.arms[*arm].guard {
+                self.program.guards.push(written.clone());
+            }
+            let steps = &deciding.choice.arms[*arm].steps;
+            let follow = self.parser.network.after_arm(deciding.point.id, steps);
+            let [start, after] = self.trial(*arm, steps, &follow, deciding);
+            let expected = self.program.code.set(&follow);
+            self.put_before(tokens, cases, otherwise, &mut |builder, refused| {
+                let held = taken[*arm];
+                let either = builder.add(Operation::Fork, &[2, 0, held, held, held, 1, refused, refused, refused]);
+                builder.add(Operation::Try, &[guard, start, after, expected, held, refused, either])
+            });
+        }
     }
 
     /// Puts a test before the cases of some tokens.
@@ -164,6 +178,7 @@ impl<'a> Builder<'a> {
         [start, after]
     }
 
+    /// The instruction of a search. Each arm has the four operands of the runtime's `Arm`.
     fn fork(&mut self, arms: &[usize], taken: &[Address], deciding: Deciding<'_, 'a>) -> Address {
         let (shortcut, mut operands) = (self.shortcut(arms, deciding), vec![arms.len()]);
         for &arm in arms {

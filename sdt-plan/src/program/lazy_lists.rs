@@ -8,7 +8,7 @@
 //! stopped is skipping in the next block, since the two then have the same future. They can only be seen to meet if the
 //! search does not share the calls that lead there.
 
-use crate::plan::{Decision, FunctionId, Parser, Plan, calls, points};
+use crate::plan::{FunctionId, Parser, Plan, calls, points};
 use crate::support::{BitSet, graph};
 
 pub fn leading_to_one(plan: &Plan, parser: &Parser) -> BitSet<FunctionId> {
@@ -20,8 +20,7 @@ pub fn leading_to_one(plan: &Plan, parser: &Parser) -> BitSet<FunctionId> {
         let is_last = parser.network.first[parser.network.after_call[&again.id]].is_empty();
         let prefers_to_stop = points(body).iter().any(|(point, _)| {
             let decided = &parser.decisions.choices[&point.id];
-            let searches = decided.cases.iter().any(|(_, decision)| matches!(decision, Decision::Search(_)));
-            searches && decided.empty_arms.contains(&0)
+            decided.searches() && decided.empty_arms.contains(&0)
         });
         if is_last && prefers_to_stop {
             lists.push(rule.into());

@@ -14,7 +14,8 @@ mod code;
 mod decisions;
 mod lazy_lists;
 
-pub use code::{Address, Code, Onward};
+pub(crate) use code::Onward;
+pub use code::{Address, Code};
 
 use crate::finish::{Nest, Nesting};
 use crate::plan::{Call, CallId, ChoiceId, Control, FunctionId, Input, Log, Parser, Plan, Role, Step, Trace};

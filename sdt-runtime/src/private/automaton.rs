@@ -1,4 +1,5 @@
-//! A scanner's automaton as a table: for characters beyond ASCII, for parts too large to be code, and for long fallbacks.
+//! A scanner's automaton as a table: for characters beyond ASCII, for parts too large to be code, and for long
+//! fallbacks.
 
 use alloc::collections::BTreeSet;
 use core::ops::Range;
@@ -85,7 +86,9 @@ impl Automaton {
 
     /// The longest match, and how far the search went.
     pub(super) fn longest(&self, input: &str, start: usize, mode: Mode, known: Option<&DeadEnds>) -> (Found, usize) {
-        let (mut best, mut reached, mut state) = ((INVALID, start), start, 0);
+        let mut best = (INVALID, start);
+        let mut reached = start;
+        let mut state = 0;
         for character in input.get(start..).unwrap_or_default().chars() {
             let Some(next) = self.step(state, self.class(character)) else { break };
             let at = reached + character.len_utf8();

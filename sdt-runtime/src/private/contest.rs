@@ -29,8 +29,8 @@ pub struct Contest {
 }
 
 impl Contest {
-    /// Why the rest of the input starts with a token of the kind `found` and this length, if that or its start also fits
-    /// an expected kind.
+    /// Why the rest of the input starts with a token of the kind `found` and this length, if that or its start also
+    /// fits an expected kind.
     pub(super) fn note(
         &self,
         rest: &str,

@@ -134,7 +134,9 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         if let Some(lookahead) = &mut self.rare().lookahead
             && let Some((_, searched)) = lookahead.failure.take_if(|(position, _)| *position == place.position)
         {
-            tokens.iter_mut().zip(searched.words()).for_each(|(word, more)| *word |= more);
+            for (word, more) in tokens.iter_mut().zip(searched.words()) {
+                *word |= more;
+            }
         }
         tokens
     }

@@ -1,7 +1,6 @@
 //! Records what goes wrong, and turns it into the errors that users see.
 
 use alloc::vec::Vec;
-use core::mem::take;
 
 use super::conditions::KindReader;
 use super::offence::Offence;
@@ -99,13 +98,17 @@ impl<'input, S: Source<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     fn errors(&mut self) -> Vec<Error<E>> {
         let (mut locator, mut errors) = (Locator::new(self.tokens.input()), Vec::new());
         let causes = self.rare.take().map(|rare| rare.failures.causes).unwrap_or_default();
-        let mut cut = self.tokens.cut().map(|cut| (cut, true));
+        let cut = self.tokens.cut();
+        // Only the first error that the cut causes says so.
+        let mut is_told = false;
         for (cause, span, edits) in causes {
             let mut error = Error::new(cause, span, &mut locator);
             error.repaired_by(edits, &mut locator);
-            if let Some((cut, is_untold)) = &mut cut {
-                // The first error that it causes says so.
-                error.after_cut(cut.start, || take(is_untold).then(|| self.note_on(*cut, span, &mut locator))?);
+            if let Some(cut) = cut
+                && error.may_be_caused_at(cut.start)
+            {
+                error.mark_incomplete(if is_told { None } else { self.note_on(cut, span, &mut locator) });
+                is_told = true;
             }
             errors.push(error);
         }
@@ -167,7 +170,9 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     pub fn finish<T>(&mut self, outcome: Outcome<T>, mut kind: impl FnMut(&mut Self) -> Kind) -> Outcome<T> {
         match outcome {
             Outcome::Done(_) if self.tokens.at_end() => return outcome,
-            Outcome::Done(_) => _ = self.expected_token(END),
+            Outcome::Done(_) => {
+                self.expected_token(END);
+            }
             Outcome::Stopped(Stop) => {}
         }
         Outcome::Stopped(self.give_up(&mut kind))
@@ -185,7 +190,9 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
     pub(super) fn record_syntax_error(&mut self, kind: KindReader<'_, Self>) {
         let tried = self.take_expected();
         self.forbidden = Forbidden::NOWHERE;
-        let (position, found, span) = (self.tokens.position(), kind(self), self.tokens.next_span());
+        let position = self.tokens.position();
+        let found = kind(self);
+        let span = self.tokens.next_span();
         if found == TOO_DEEP {
             self.too_deep();
             return;
@@ -198,7 +205,9 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         if self.rare().failures.quiet_at == Some(position) {
             return;
         }
-        let (scanned, contest, complaint) = (self.tokens.peek(), self.tokens.contest(), self.tokens.complaint());
+        let scanned = self.tokens.peek();
+        let contest = self.tokens.contest();
+        let complaint = self.tokens.complaint();
         let offence = Offence { span, found, scanned, contest, complaint, is_refused: self.refused_at == position };
         let cause = offence.cause(self.tokens.input(), &tried, &self.tables.names);
         self.rare().failures.record(cause, span);

@@ -66,8 +66,19 @@ where
         describe: fn(X) -> Option<String>,
         classify: C,
     ) -> Self {
-        let (rest, complaints, later) = (tokens.into_iter().fuse(), Vec::new(), VecDeque::new());
-        Self { input, rest, classify, describe, complaints, first: None, later, base: 0, position: 0, last_end: 0 }
+        let rest = tokens.into_iter().fuse();
+        Self {
+            input,
+            rest,
+            classify,
+            describe,
+            complaints: Vec::new(),
+            first: None,
+            later: VecDeque::new(),
+            base: 0,
+            position: 0,
+            last_end: 0,
+        }
     }
 
     #[cold]

@@ -44,7 +44,6 @@ pub struct Mark {
 
 /// A call of one of the log's functions, as a program has it.
 #[derive(Clone, Copy)]
-#[expect(missing_docs, reason = "those functions document them")]
 pub enum Entry {
     Arm(u32),
     Open,

@@ -42,7 +42,7 @@ pub use contest::Contest;
 pub use failure::MOST_ERRORS;
 pub use foreign::{Extern, Supply, describe};
 pub use lexicon::{Lexicon, NoLexicon, Scanned};
-pub use log::{Entry, Log, Place, Replay};
+pub use log::{Log, Replay};
 pub use lookahead::Caller;
 pub use machine::Program;
 pub use modes::{Effect, Mode};

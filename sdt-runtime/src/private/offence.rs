@@ -27,7 +27,8 @@ impl Offence {
     /// The cause of the error, given the set that was tried there.
     pub(super) fn cause<E>(self, input: &str, tried: &[u64], names: &Names<'static>) -> Cause<E> {
         let Self { span, found, scanned, contest, .. } = self;
-        let (labels, was_tried) = (names.tokens, |kind| kind < names.tokens.len() && names.has(tried, kind));
+        let labels = names.tokens;
+        let was_tried = |kind| kind < names.tokens.len() && names.has(tried, kind);
         // The found kind is also among those tried where a decision has passed over it for another reason.
         let is_refused = self.is_refused && was_tried(found);
         let mut expected = names.of_others(tried, found);

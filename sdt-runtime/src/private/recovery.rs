@@ -59,7 +59,9 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         while !self.is_final() {
             match (kind(self), resume) {
                 (END, _) => break,
-                (TOO_DEEP, _) => _ = self.too_deep(),
+                (TOO_DEEP, _) => {
+                    self.too_deep();
+                }
                 (kind, Resume::Before(set))
                     if contains(&self.tables.sets[set], kind) && doomed != Some(self.tokens.position()) =>
                 {

@@ -113,6 +113,8 @@ pub fn may_be_keyword(word: &[u8], lengths: &[u8; 256]) -> bool {
 #[inline]
 pub fn lowercase<'a>(word: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
     let Some(lowered) = buffer.get_mut(..word.len()) else { return &[] };
-    lowered.iter_mut().zip(word).for_each(|(lowered, byte)| *lowered = byte.to_ascii_lowercase());
+    for (lowered, byte) in lowered.iter_mut().zip(word) {
+        *lowered = byte.to_ascii_lowercase();
+    }
     lowered
 }

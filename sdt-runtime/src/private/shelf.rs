@@ -3,8 +3,8 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-/// The closures that go on with one alternative, for all its nodes. None owns another, so a long list that fails between
-/// its visits is dropped without recursion.
+/// The closures that go on with one alternative, for all its nodes. None owns another, so a long list that fails
+/// between its visits is dropped without recursion.
 pub struct Shelf<F: ?Sized>(Vec<Option<Box<F>>>);
 
 impl<F: ?Sized> Shelf<F> {

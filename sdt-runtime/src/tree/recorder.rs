@@ -7,11 +7,12 @@ use alloc::vec::Vec;
 use super::{Attribute, StoredNode, Tree};
 use crate::Span;
 
-/// A node or token that is visited before its turn, by its number.
+/// What is visited before its turn.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[expect(missing_docs, reason = "the variants are those two")]
 pub enum Holder {
+    /// A node, by what `Node::identity` gives.
     Node((usize, usize)),
+    /// A token, by what `Replay::last_token` gives.
     Token(usize),
 }
 

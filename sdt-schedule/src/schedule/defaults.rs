@@ -15,7 +15,9 @@ pub fn use_endings(sequence: &mut Sequence, head: OccurrenceId, scheme: &Scheme)
                 && valueless_alternative(group).is_none()
             {
                 let value = group.occurrence.var(Slot::Synthesized(0));
-                group.alternatives.iter_mut().for_each(|alternative| define_ending(alternative, &[value]));
+                for alternative in &mut group.alternatives {
+                    define_ending(alternative, &[value]);
+                }
             }
         }
     });
@@ -126,6 +128,7 @@ fn sort_copies(items: &mut Vec<Item>, symbol: OccurrenceId) {
         (to.var.occurrence == symbol && from.var.occurrence != symbol).then_some(to.var)
     };
     let start = items.iter().rposition(|item| target(item).is_none()).map_or(0, |before| before + 1);
+    // A map sorts them, which is less to compile than `sort_by_key`.
     let sorted: Map<_, _> = items.drain(start..).enumerate().map(|(at, item)| ((target(&item), at), item)).collect();
     items.extend(sorted.into_iter().map(|(_, item)| item));
 }

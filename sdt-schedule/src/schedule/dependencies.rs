@@ -13,18 +13,18 @@ use crate::syntax::ast::Name;
 #[derive(Clone)]
 pub struct Dependencies {
     /// For each statement, those that define the attributes that it reads.
-    pub definers: Edges<usize>,
+    pub(super) definers: Edges<usize>,
     /// For each statement, the `let`s that bind the variables that it mentions.
     pub binders: Edges<usize>,
     /// The variables that are bound both before and after a statement that reads them, each at its last `let`.
-    pub rebound: Vec<Name>,
+    pub(super) rebound: Vec<Name>,
     /// The first equation of each attribute.
     equations: Map<Var, Equation>,
 }
 
 /// The right side of an equation.
 #[derive(Clone)]
-pub struct Equation {
+pub(super) struct Equation {
     /// Where its target stands.
     pub site: Site,
     /// The attributes that it reads.
@@ -33,7 +33,7 @@ pub struct Equation {
 
 impl Dependencies {
     /// The graph of these statements.
-    pub fn new(statements: &[&Statement]) -> Self {
+    pub(super) fn new(statements: &[&Statement]) -> Self {
         let mut equations = Map::new();
         let mut definitions = Map::new();
         let mut bindings: Map<String, Vec<(usize, Name)>> = Map::new();
@@ -89,12 +89,12 @@ impl Dependencies {
     }
 
     /// The first equation of an attribute.
-    pub fn equation(&self, var: Var) -> Option<&Equation> {
+    pub(super) fn equation(&self, var: Var) -> Option<&Equation> {
         self.equations.get(&var)
     }
 
     /// The shortest chain of equations by which `target` depends on itself through `read`. It starts and ends there.
-    pub fn cycle(&self, target: Var, read: Var) -> Option<Vec<Var>> {
+    pub(super) fn cycle(&self, target: Var, read: Var) -> Option<Vec<Var>> {
         let mut reached_from = Map::from_iter([(read, target)]);
         let mut pending = VecDeque::from([read]);
         while !reached_from.contains_key(&target) {

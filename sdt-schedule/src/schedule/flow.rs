@@ -1,6 +1,7 @@
 //! The L-attributed check: follows every path through one alternative, from left to right.
 //!
-//! It demands that each attribute is defined exactly once and in time. A statement that reaches anywhere is never early.
+//! It demands that each attribute is defined exactly once and in time. A statement that reaches anywhere is never
+//! early.
 
 use super::flow_problems::Reporter;
 use super::{Reach, Scheduled, defaults};
@@ -9,6 +10,7 @@ use crate::scheme::code::{Kind, Slot, Statement, Use, Var};
 use crate::scheme::{Branch, Count, Group, Guard, Item, OccurrenceId, Repeat, Scheme, Sequence};
 use crate::support::{Map, Set};
 
+/// Reports each attribute of an alternative that is missing, defined twice, or read or defined at the wrong place.
 pub fn check(
     alternative: &Scheduled,
     head: OccurrenceId,
@@ -65,7 +67,9 @@ impl Flow<'_> {
                 Item::Group(group) => self.group(group, state),
                 Item::Symbol(mention) => self.require(self.scheme.arguments(mention.occurrence), state),
             }
-            state.parsed.extend(item.occurrence());
+            if let Some(occurrence) = item.occurrence() {
+                state.parsed.insert(occurrence);
+            }
         }
     }
 
@@ -90,6 +94,7 @@ impl Flow<'_> {
         }
     }
 
+    /// Demands that some attributes are defined by now: the inherited ones of a symbol, or the results of the head.
     fn require(&mut self, vars: Vec<Var>, state: &State) {
         if state.diverged {
             return;
@@ -123,9 +128,8 @@ impl Flow<'_> {
         state.diverged = ends.is_empty();
         for var in ends.iter().flat_map(|end| end.defined.keys()) {
             let always = ends.iter().all(|end| matches!(end.defined.get(var), Some(Defined::Always(_))));
-            state
-                .defined
-                .get_or_insert(*var, if always { Defined::Always(self.path.len()) } else { Defined::Sometimes });
+            let defined = if always { Defined::Always(self.path.len()) } else { Defined::Sometimes };
+            state.defined.get_or_insert(*var, defined);
         }
     }
 
@@ -191,10 +195,12 @@ impl Flow<'_> {
 
     fn define(&mut self, target: Use, statement: &Statement, state: &mut State) {
         let var = target.var;
+        // Each alternative of a group defines that group's `.val`.
         if var.slot == Slot::Synthesized(0) && self.path.last().is_some_and(|branch| branch.group == var.occurrence) {
             return;
         }
         if !self.is_ours(var) {
+            // What another defines can only be updated, once it has its value and if it has just one.
             let depth = self.scheme.occurrences[var.occurrence].path.len();
             let exists = var.occurrence == self.head || state.parsed.contains(&var.occurrence);
             let is_update = statement.reads(var) || self.path.len() > depth;
@@ -204,9 +210,11 @@ impl Flow<'_> {
             return;
         }
         match state.defined.get(&var) {
+            // An equation that reads its target, or stands in a group behind the first one, is an update.
             Some(&Defined::Always(depth)) if depth < self.path.len() || statement.reads(var) => {}
             Some(_) => self.report.twice(target),
             None => {
+                // A repetition around the equation must be around its symbol too.
                 let shared = self.scheme.occurrences[var.occurrence].path.len() - self.between(var).len();
                 if self.path[shared..].iter().any(|branch| branch.count == Count::Many) {
                     self.report.in_repetition(target);

@@ -49,6 +49,7 @@ impl<'a> Reporter<'a> {
         self.push(var, Diagnostic::error(site, problem));
     }
 
+    /// Each attribute gets one error at most, and none that may be the echo of a faulty name or declaration.
     fn push(&mut self, var: Var, diagnostic: Diagnostic) {
         if !self.doubtful.contains(&var.occurrence) && !self.is_declared_twice(var) && self.reported.insert(var) {
             self.diagnostics.push(diagnostic);
@@ -68,6 +69,7 @@ impl<'a> Reporter<'a> {
         self.scheme.occurrence_name(var.occurrence).to_owned()
     }
 
+    /// An attribute is required, and no path to there defines it.
     pub fn missing(&mut self, var: Var) {
         let (attribute, symbol) = (self.name(var), self.owner(var));
         if var.occurrence == self.head {
@@ -107,6 +109,7 @@ impl<'a> Reporter<'a> {
         self.report(var, site, AttributeProblem::NotOnEveryPath { attribute: self.name(var) });
     }
 
+    /// An equation stands behind the symbol that inherits its target.
     pub fn late(&mut self, target: Use, statement: &Statement) {
         self.late_equation(target, &statement.code.uses());
     }
@@ -128,7 +131,9 @@ impl<'a> Reporter<'a> {
     }
 
     fn illegal_dependency(&self, target: Var, read: Var) -> AttributeProblem {
-        let (defines, reads, symbol) = (self.name(target), self.name(read), self.owner(read));
+        let defines = self.name(target);
+        let reads = self.name(read);
+        let symbol = self.owner(read);
         if read.occurrence == self.head {
             AttributeProblem::FromHeadsSynthesized { defines, reads, head: symbol }
         } else if read.occurrence == target.occurrence {
@@ -149,6 +154,7 @@ impl<'a> Reporter<'a> {
             self.reported.extend(cycle);
             return;
         }
+        // The inherited attribute that the statement runs for, if any.
         let inherited = match statement.kind {
             Kind::Let(needed_by) => needed_by,
             _ => targets().find(|var| var.occurrence != self.head && matches!(var.slot, Slot::Inherited(_))),
@@ -190,13 +196,11 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn in_repetition(&mut self, target: Use) {
-        self.report(
-            target.var,
-            target.site,
-            AttributeProblem::DefinedInRepetition { attribute: self.name(target.var) },
-        );
+        let problem = AttributeProblem::DefinedInRepetition { attribute: self.name(target.var) };
+        self.report(target.var, target.site, problem);
     }
 
+    /// An equation defines what is for the caller, the callee or the input to give.
     pub fn wrong_side(&mut self, target: Use) {
         let (attribute, symbol) = (self.name(target.var), self.owner(target.var));
         let problem = match target.var.slot {
@@ -218,10 +222,7 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn no_value(&mut self, read: Use, alternative: String) {
-        self.report(
-            read.var,
-            read.site,
-            AttributeProblem::GroupWithoutValue { label: self.owner(read.var), alternative },
-        );
+        let problem = AttributeProblem::GroupWithoutValue { label: self.owner(read.var), alternative };
+        self.report(read.var, read.site, problem);
     }
 }

@@ -1,13 +1,15 @@
 //! Decides when each statement of a [`Scheme`] runs, and checks that it finds the attributes that it reads.
 //!
 //! Afterwards `where` blocks and short forms are statements in place, and each attribute is defined once before it is
-//! read. Under `#![multi_pass]`, [`visits`] says which statements run ahead of their places. No later pass reorders one.
+//! read. Under `#![multi_pass]`, [`visits`] says which statements run ahead of their places. No later pass reorders
+//! one.
 //!
 //! ```text
 //! as written   L(in) = L1 "," id where { add(id.text, L.in); L1.in = L.in }
 //! scheduled    L(in) = { L1.in = L.in } L1 "," id { add(id.text, L.in) }
 //! ```
 
+mod alternatives;
 mod collectors;
 mod defaults;
 mod dependencies;
@@ -23,11 +25,11 @@ pub mod visits;
 pub use collectors::Export;
 pub use dependencies::Dependencies;
 
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::diagnostics::Diagnostics;
 use crate::scheme::code::{Statement, Var, Written};
-use crate::scheme::{Form, Item, OccurrenceId, RuleId, Scheme, Sequence, SequenceId, Source, Token};
+use crate::scheme::{Item, Scheme, Sequence, SequenceId};
 use crate::support::{Map, Set};
-use visits::Visits;
+use visits::{Faults, Visits};
 
 /// The alternatives of rules and the actions of tokens, with their statements at their places.
 #[derive(Clone)]
@@ -91,31 +93,21 @@ impl Reach {
     }
 }
 
-/// An alternative of a rule with its errors, before it is known whether they are part of a cycle.
-struct Draft {
-    rule: RuleId,
-    scheduled: Scheduled,
-    errors: Vec<Diagnostic>,
-}
-
 impl Schedule {
     /// Schedules and checks every alternative.
     pub fn new(scheme: &Scheme, diagnostics: &mut Diagnostics) -> Self {
-        let mut alternatives = Map::new();
-        for token in scheme.tokens.values() {
-            let Some((head, action)) = &token.action else { continue };
-            let body = token_action(token, action, *head, scheme);
-            alternatives.insert(action.id, checked(body, *head, Reach::Left, scheme, diagnostics));
-        }
-        let own = drafts(scheme, Reach::of(scheme));
-        let asks_for_option =
-            !scheme.options.multi_pass && own.values().any(|it| it.errors.iter().any(verdicts::is_illegal_flow));
-        let tried = asks_for_option.then(|| drafts(scheme, Reach::Anywhere));
+        let mut alternatives = alternatives::of_tokens(scheme, diagnostics);
+        let own = alternatives::of_rules(scheme, Reach::of(scheme));
+        // After an illegal flow the grammar is tried as if it had `#![multi_pass]`, to tell whether that is the cure.
+        let has_illegal_flow = own.values().any(|draft| draft.errors.iter().any(verdicts::is_illegal_flow));
+        let tries_option = has_illegal_flow && !scheme.options.multi_pass;
+        let tried = tries_option.then(|| alternatives::of_rules(scheme, Reach::Anywhere));
         let under_option = tried.as_ref().unwrap_or(&own);
-        let (mut visits, mut faults) = Default::default();
-        if scheme.options.multi_pass || asks_for_option {
-            (visits, faults) = Visits::new(scheme, &|id| &under_option[&id].scheduled);
-        }
+        let (mut visits, mut faults) = if scheme.options.multi_pass || tries_option {
+            Visits::new(scheme, &|id| &under_option[&id].scheduled)
+        } else {
+            (Visits::default(), Faults::default())
+        };
         for written in scheme.rules.values().flat_map(|rule| rule.alternatives_and_catch()) {
             diagnostics.absorb(verdicts::revised(&own[&written.id], &under_option[&written.id], &faults, scheme));
         }
@@ -167,82 +159,4 @@ impl Schedule {
         }
         bare
     }
-}
-
-fn token_action(token: &Token, written: &Sequence, head: OccurrenceId, scheme: &Scheme) -> Sequence {
-    let mut body = written.clone();
-    match scheme.source {
-        Source::Extern { .. } if token.condition.is_none() => defaults::define_by_ending(&mut body, head, scheme),
-        Source::Extern { .. } | Source::Scanner(_) => defaults::use_endings(&mut body, head, scheme),
-    }
-    body
-}
-
-fn alternative(
-    written: &Sequence,
-    rule: RuleId,
-    reach: Reach,
-    scheme: &Scheme,
-    diagnostics: &mut Diagnostics,
-) -> Scheduled {
-    let (mut body, head) = (written.clone(), scheme.rules[rule].head);
-    defaults::use_endings(&mut body, head, scheme);
-    match written.form {
-        Form::Inline => {}
-        Form::Where => placement::place(&mut body, head, reach, scheme, diagnostics),
-        Form::OneElement => defaults::copy_through(&mut body, head, scheme),
-    }
-    defaults::propagate(&mut body, head, scheme);
-    checked(body, head, reach, scheme, diagnostics)
-}
-
-/// Schedules and checks the alternatives of all rules.
-fn drafts(scheme: &Scheme, reach: Reach) -> Map<SequenceId, Draft> {
-    let (mut drafts, mut gaps) = (Map::new(), gaps::EarlyGaps::new(scheme));
-    for (id, rule) in scheme.rules.iter() {
-        for written in rule.alternatives_and_catch() {
-            let mut found = Diagnostics::default();
-            found.blame(Some(id));
-            let mut schedule_it =
-                |written: &Sequence, found: &mut Diagnostics| within_reach(written, id, reach, scheme, found);
-            let mut scheduled = optional_start::scheduled(written, &mut schedule_it, &mut found);
-            gaps.read_early(&mut scheduled.body, rule);
-            drafts.insert(written.id, Draft { rule: id, scheduled, errors: found.into_found() });
-        }
-    }
-    drafts
-}
-
-/// An alternative that is L-attributed means the same whatever its statements may reach.
-fn within_reach(
-    written: &Sequence,
-    rule: RuleId,
-    reach: Reach,
-    scheme: &Scheme,
-    diagnostics: &mut Diagnostics,
-) -> Scheduled {
-    if reach == Reach::Left {
-        return alternative(written, rule, reach, scheme, diagnostics);
-    }
-    let mut found = Diagnostics::default();
-    let strict = alternative(written, rule, Reach::Left, scheme, &mut found);
-    if found.has_errors() {
-        Scheduled { is_l_attributed: false, ..alternative(written, rule, reach, scheme, diagnostics) }
-    } else {
-        strict
-    }
-}
-
-fn checked(
-    mut body: Sequence,
-    head: OccurrenceId,
-    reach: Reach,
-    scheme: &Scheme,
-    diagnostics: &mut Diagnostics,
-) -> Scheduled {
-    let dependencies = Dependencies::new(&body.statements());
-    let exports = collectors::read_through(&mut body, reach, scheme);
-    let scheduled = Scheduled { body, exports, dependencies, is_l_attributed: true, fault: Fault::None };
-    flow::check(&scheduled, head, reach, scheme, diagnostics);
-    scheduled
 }

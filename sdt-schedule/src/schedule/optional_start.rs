@@ -1,7 +1,7 @@
 //! Schedules the two alternatives that `L = L1? Item` stands for.
 //!
-//! Both are scheduled and checked with their `L1`. Then each `Option` that is read gets its value, as late as it can, so
-//! that this keeps no prefix from being shared.
+//! Both are scheduled and checked with their `L1`. Then each `Option` that is read gets its value, as late as it can,
+//! so that this keeps no prefix from being shared.
 //!
 //! ```text
 //! as written   L1? Item { f(L1.val) }

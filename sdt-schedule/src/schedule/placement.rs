@@ -10,6 +10,8 @@ use crate::scheme::{Item, OccurrenceId, Scheme, Sequence, rust, words};
 use crate::support::graph::{self, Edges};
 use crate::support::{Map, Set};
 
+/// Moves each equation for an inherited attribute just before its symbol, with the `let`s that it needs. The other
+/// statements stay at the end.
 pub fn place(
     sequence: &mut Sequence,
     head: OccurrenceId,

@@ -1,7 +1,8 @@
 //! Tells an illegal flow that `#![multi_pass]` cures from one that is truly circular.
 
+use super::alternatives::Draft;
 use super::visits::Faults;
-use super::{Draft, Fault, Reach};
+use super::{Fault, Reach};
 use crate::diagnostics::{AttributeProblem, Cure, Diagnostic, Problem};
 use crate::scheme::{Form, Scheme};
 

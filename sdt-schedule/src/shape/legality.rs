@@ -22,6 +22,7 @@ fn names(rules: &[RuleId], scheme: &Scheme) -> Vec<String> {
     rules.iter().map(|&rule| scheme.rules[rule].name.text.clone()).collect()
 }
 
+/// The rules that derive no text, since each of their alternatives needs such a rule.
 fn endless_rules(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> BitSet<RuleId> {
     let scheme = rules.scheme;
     let mut calls = scheme.calls();
@@ -93,9 +94,11 @@ fn corners<'a>(rules: Rules<'a>, of: RuleId, sets: &Sets) -> Vec<Corner<'a>> {
     corners
 }
 
+/// The cycles of left recursion that cannot become a loop. Each gets one error.
 fn illegal_left_recursion(rules: Rules<'_>, diagnostics: &mut Diagnostics) -> BitSet<RuleId> {
     let (scheme, sets) = (rules.scheme, Sets::new(rules));
     let corners: Table<RuleId, _> = scheme.rules.ids().map(|rule| corners(rules, rule, &sets)).collect();
+    // Those that can go round without a token.
     let idle_cycles = graph::cycles(&rules.leading(|rest| sets.can_be_empty(rest)));
     let mut found = BitSet::default();
     for cycle in graph::cycles(&corners.map(|own| own.iter().map(|corner| corner.rule).collect())) {

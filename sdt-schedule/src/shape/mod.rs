@@ -5,6 +5,7 @@
 
 mod infixes;
 mod legality;
+mod operands;
 mod operators;
 pub mod sets;
 mod usage;

@@ -42,7 +42,7 @@ pub struct Sets {
 }
 
 impl Sets {
-    /// Computes the sets.
+    /// A rule that cannot be parsed is not empty, and starts with its [stand-in](Scheme::stand_in).
     pub fn new(rules: Rules<'_>) -> Self {
         let scheme = rules.scheme;
         let mut sets = Self { nullable: scheme.nullable(rules.unparsable), first: Table::default() };
@@ -85,9 +85,13 @@ impl Sets {
             match item {
                 Item::Symbol(mention) => visitor(mention),
                 Item::Group(group) => {
-                    group.alternatives.iter().for_each(|it| self.left_corners(&it.items, visitor));
-                    if group.alternatives.iter().any(|it| self.can_be_empty(&it.items)) {
-                        group.separator.iter().for_each(|it| self.left_corners(&it.items, visitor));
+                    for alternative in &group.alternatives {
+                        self.left_corners(&alternative.items, visitor);
+                    }
+                    if let Some(separator) = &group.separator
+                        && group.alternatives.iter().any(|it| self.can_be_empty(&it.items))
+                    {
+                        self.left_corners(&separator.items, visitor);
                     }
                 }
                 Item::Statement(_) => {}

@@ -20,7 +20,8 @@ pub fn endless_rules(passings: &[Passing], ast: &Ast, diagnostics: &mut Diagnost
     for passing in passings {
         edges[node(passing.from)].push(node(passing.to));
     }
-    let (components, mut component_of) = (graph::components(&edges), edges.map(|_| 0));
+    let components = graph::components(&edges);
+    let mut component_of = edges.map(|_| 0);
     for (component, members) in components.iter().enumerate() {
         for &member in members {
             component_of[member] = component;

@@ -41,8 +41,10 @@ struct Scope<'a> {
 
 struct Writer<'a> {
     names: &'a Names<'a>,
+    /// The generic rules whose instances would grow without end. None is made of those.
     endless: &'a BitSet<usize>,
     instances: Vec<Instance>,
+    /// The index of each instance, by its generic rule and the keys of its arguments.
     by_key: Map<(usize, Vec<String>), usize>,
     /// The instances that stand in a body, and not just as an argument, in the order in which they were met.
     wanted: Vec<usize>,
@@ -77,6 +79,7 @@ pub fn write_out(names: &Names<'_>, endless: &BitSet<usize>, diagnostics: &mut D
             None => expanded.tables.push(table.clone()),
         }
     }
+    // For each rule as written, what takes its place.
     let mut made = vec![Vec::new(); ast.rules.len()];
     for (index, rule) in ast.rules.iter().enumerate() {
         // A rule that is declared after a generic one of its name has been reported.
@@ -84,6 +87,7 @@ pub fn write_out(names: &Names<'_>, endless: &BitSet<usize>, diagnostics: &mut D
             made[index].push(writer.with_body(Scope { rule, arguments: &[] }));
         }
     }
+    // The body of one instance may want more.
     let mut next = 0;
     while let Some(&instance) = writer.wanted.get(next) {
         next += 1;
@@ -97,7 +101,9 @@ pub fn write_out(names: &Names<'_>, endless: &BitSet<usize>, diagnostics: &mut D
             diagnostics.warn(rule.name.span, GenericProblem::Unused { rule: rule.name.text.clone() });
         }
     }
-    diagnostics.absorb(Vec::from_iter(writer.exceeded));
+    if let Some(error) = writer.exceeded {
+        diagnostics.absorb(vec![error]);
+    }
     expanded.rules = made.into_iter().flatten().collect();
     expanded
 }
@@ -106,8 +112,9 @@ impl Writer<'_> {
     /// The rule and the tables of an instance.
     fn instance(&mut self, instance: usize, tables: &[&Precedence]) -> (Rule, Vec<Precedence>) {
         let Instance { generic, arguments, whole } = &self.instances[instance];
-        let (written, arguments, spelling) =
-            (&self.names.ast.rules[*generic], arguments.clone(), whole.symbol.to_string());
+        let written = &self.names.ast.rules[*generic];
+        let arguments = arguments.clone();
+        let spelling = whole.symbol.to_string();
         let scope = Scope { rule: written, arguments: &arguments };
         let mut rule = Rule {
             public: false,

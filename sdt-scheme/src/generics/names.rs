@@ -50,7 +50,9 @@ pub struct Parameter {
 impl<'a> Names<'a> {
     /// Of two declarations the first counts. A clash is only reported here if a generic rule has a part in it.
     pub fn new(ast: &'a Ast, diagnostics: &mut Diagnostics) -> Self {
-        let (mut declared, mut named_literals, mut tokens) = (Map::new(), Map::new(), Set::new());
+        let mut declared = Map::new();
+        let mut named_literals = Map::new();
+        let mut tokens = Set::new();
         for token in &ast.tokens {
             if let Role::Named(name) = &token.role {
                 declared.get_or_insert(name.text.clone(), Meaning::Plain(name, &token.synthesized));
@@ -87,7 +89,7 @@ impl<'a> Names<'a> {
     }
 
     /// A spelling that a literal shares with all other ways to write its token, and what that token synthesizes.
-    pub fn literal(&self, literal: &Literal) -> (String, &'a [Attribute]) {
+    pub(super) fn literal(&self, literal: &Literal) -> (String, &'a [Attribute]) {
         let key = self.ast.key(literal);
         match self.named_literals.get(&key) {
             Some(&(name, synthesized)) => (name.text.clone(), synthesized),
@@ -101,7 +103,7 @@ impl<'a> Names<'a> {
     }
 
     /// Whether a symbol in the body of a rule has nothing to do with generic rules.
-    pub fn is_left_to_scheme(&self, symbol: &Symbol, rule: &Rule) -> bool {
+    pub(super) fn is_left_to_scheme(&self, symbol: &Symbol, rule: &Rule) -> bool {
         let Symbol::Name(name) = symbol else { return symbol.name().is_none() };
         match self.meaning(name, rule) {
             Some(meaning) => matches!(meaning, Meaning::Plain(..)),
@@ -110,7 +112,7 @@ impl<'a> Names<'a> {
     }
 
     /// Reports the symbols that mean nothing, and gives all that generic rules pass to one another.
-    pub fn check(&self, diagnostics: &mut Diagnostics) -> Vec<Passing> {
+    pub(super) fn check(&self, diagnostics: &mut Diagnostics) -> Vec<Passing> {
         let mut checker = Checker { names: self, diagnostics, unknown: Set::new(), passings: Vec::new() };
         for (index, rule) in self.ast.rules.iter().enumerate() {
             visit_symbols(&mut rule.alternatives.clone(), &mut |symbol| {
@@ -170,7 +172,9 @@ impl Checker<'_, '_> {
             Some(_) if !arguments.is_empty() => {
                 self.diagnostics.error(name.span, GenericProblem::NotGeneric { name: name.text.clone() });
             }
-            Some(Meaning::Parameter(index)) => held.extend([index]),
+            Some(Meaning::Parameter(index)) => {
+                held.insert(index);
+            }
             Some(Meaning::Plain(..)) => {}
         }
         for (position, argument) in arguments.iter().enumerate() {

@@ -9,7 +9,8 @@ type Affected = Vec<(RuleId, usize)>;
 
 /// Keeps the problems of the first instance that has any at a place, and names the others in those.
 pub fn once_for_each_mistake(mut found: Vec<Diagnostic>, scheme: &Scheme) -> Vec<Diagnostic> {
-    let (mut places, mut repeats) = (Map::<_, Affected>::new(), Set::new());
+    let mut places: Map<_, Affected> = Map::new();
+    let mut dropped = Set::new();
     for (index, diagnostic) in found.iter().enumerate() {
         let Some(rule) = diagnostic.rule.or(diagnostic.within) else { continue };
         let Some(generic) = &scheme.rules[rule].generic else { continue };
@@ -19,7 +20,7 @@ pub fn once_for_each_mistake(mut found: Vec<Diagnostic>, scheme: &Scheme) -> Vec
             affected.push((rule, index));
         }
         if affected[0].0 != rule {
-            repeats.insert(index);
+            dropped.insert(index);
         }
     }
     for affected in places.values() {
@@ -27,7 +28,7 @@ pub fn once_for_each_mistake(mut found: Vec<Diagnostic>, scheme: &Scheme) -> Vec
         let is_in_all = affected.len() == scheme.instances_like(rule).len();
         if settles_nothing(&found[first]) {
             if !is_in_all {
-                repeats.insert(first);
+                dropped.insert(first);
             }
         } else if !is_in_all || depends_on_instance(affected, &found) {
             found[first].instances = affected.iter().map(|&(rule, _)| scheme.rules[rule].name.text.clone()).collect();
@@ -35,7 +36,7 @@ pub fn once_for_each_mistake(mut found: Vec<Diagnostic>, scheme: &Scheme) -> Vec
     }
     let mut kept = Vec::new();
     for (index, diagnostic) in found.into_iter().enumerate() {
-        if !repeats.contains(&index) {
+        if !dropped.contains(&index) {
             kept.push(diagnostic);
         }
     }

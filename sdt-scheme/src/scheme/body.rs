@@ -187,7 +187,7 @@ impl Repeat {
     }
 
     /// How often one of this many alternatives is taken.
-    pub fn count_among(self, alternatives: usize) -> Count {
+    pub(super) fn count_among(self, alternatives: usize) -> Count {
         if alternatives > 1 { self.count().max(Count::Optional) } else { self.count() }
     }
 }
@@ -208,6 +208,11 @@ impl Group {
     pub fn branches(&self) -> Vec<Branch> {
         let (group, count) = (self.occurrence, self.repeat.count_among(self.alternatives.len()));
         (0..self.sequences().count()).map(|alternative| Branch { group, alternative, count }).collect()
+    }
+
+    /// Whether one of its branches is the separator.
+    pub fn is_separator(&self, branch: Branch) -> bool {
+        branch.alternative == self.alternatives.len()
     }
 
     /// The alternatives, then the separator.
@@ -246,7 +251,9 @@ impl Sequence {
         for item in &self.items {
             visitor(item);
             if let Item::Group(group) = item {
-                group.sequences().for_each(|sequence| sequence.visit(visitor));
+                for sequence in group.sequences() {
+                    sequence.visit(visitor);
+                }
             }
         }
     }
@@ -278,7 +285,9 @@ impl Sequence {
         visitor(self);
         for item in &mut self.items {
             if let Item::Group(group) = item {
-                group.sequences_mut().for_each(|sequence| sequence.visit_sequences_mut(visitor));
+                for sequence in group.sequences_mut() {
+                    sequence.visit_sequences_mut(visitor);
+                }
             }
         }
     }

@@ -180,7 +180,7 @@ pub enum Written {
 pub enum Kind {
     /// It defines or replaces attributes.
     Equation,
-    /// A `let`. In a `where` block, it may have been moved up for the sake of an inherited attribute.
+    /// A `let`, with the inherited attribute for whose sake it has been moved up in a `where` block, if any.
     Let(Option<Var>),
     /// An expression that ends its action and defines nothing, so must be `()`.
     Ending,
@@ -295,7 +295,8 @@ impl Piece {
 
     /// Whether it is this punctuation mark, with another right behind it.
     pub fn is_joint(&self, mark: char) -> bool {
-        matches!(self, Self::Leaf(TokenTree::Punct(punct)) if punct.as_char() == mark && punct.spacing() == Spacing::Joint)
+        let Self::Leaf(TokenTree::Punct(punct)) = self else { return false };
+        punct.as_char() == mark && punct.spacing() == Spacing::Joint
     }
 
     /// Whether it is code in these brackets.

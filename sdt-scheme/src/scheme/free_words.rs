@@ -68,7 +68,10 @@ enum Braces {
 }
 
 fn of_expression(pieces: &[Piece]) -> Words {
-    let (mut free, mut parameters, mut braces) = (Words::new(), Words::new(), Braces::Block(Words::new()));
+    let mut free = Words::new();
+    // Those of the closures that are open. A closure reaches to the next `,` or `;`.
+    let mut parameters = Words::new();
+    let mut braces = Braces::Block(Words::new());
     let mut at = 0;
     while let Some(piece) = pieces.get(at) {
         let (before, after) = (&pieces[..at], &pieces[at + 1..]);

@@ -23,12 +23,13 @@ pub fn read_all(alternative: &mut Sequence, head: OccurrenceId, scheme: &Scheme)
     }
     let head_has_gap =
         scheme.occurrence_name(head) == "next" && scheme.inherited(head).iter().any(|it| it.name.text == "gap");
-    let next = ["next".to_owned()];
     alternative.visit_sequences_mut(&mut |sequence| {
         // Only in a group, and in one pass, can statements have run before a guard.
         let visible = if sequence.id == own || scheme.options.two_pass { &[] } else { &declared[..] };
         let Some(guard) = &mut sequence.guard else { return };
-        mark_next(&mut guard.code, scheme, if head_has_gap { &next } else { visible });
+        let is_declared = head_has_gap || visible.iter().any(|name| name == "next");
+        let gap = if is_declared { Gap::Users } else { gap_in(&guard.code, scheme) };
+        mark_next(&mut guard.code, gap);
         let mut words = Vec::new();
         rust::mentioned_variables(&guard.code, &mut words);
         let waits_for_actions = !scheme.options.two_pass && !scheme.context_read_by(&guard.code).is_empty()
@@ -40,20 +41,32 @@ pub fn read_all(alternative: &mut Sequence, head: OccurrenceId, scheme: &Scheme)
 /// Reads the condition of a token.
 pub fn condition(braces: &Braces, scheme: &Scheme) -> Guard {
     let mut guard = Guard { can_run_ahead: true, ..Guard::new(braces) };
-    mark_next(&mut guard.code, scheme, &[]);
+    let gap = gap_in(&guard.code, scheme);
+    mark_next(&mut guard.code, gap);
     guard
 }
 
-/// Picks out `next.text`, `next.span` and `next.gap`. Anything of the user's that is called `next` keeps its own `gap`.
-fn mark_next(code: &mut Code, scheme: &Scheme, declared: &[String]) {
+/// Whose `next.gap` is. Anything of the user's that is called `next` keeps its own.
+#[derive(Clone, Copy, PartialEq)]
+enum Gap {
+    Tokens,
+    Users,
+}
+
+/// Whose it is, as far as the context parameters and the guard itself tell.
+fn gap_in(code: &Code, scheme: &Scheme) -> Gap {
     let is_context = scheme.header.context.iter().any(|(name, _)| Name::from(name).text == "next");
-    let keeps_gap = is_context || declared.iter().any(|name| name == "next") || has_bare_next(code);
+    if is_context || has_bare_next(code) { Gap::Users } else { Gap::Tokens }
+}
+
+/// Picks out `next.text`, `next.span` and `next.gap`.
+fn mark_next(code: &mut Code, gap: Gap) {
     replace_dotted(code, &mut |name, attribute, _| {
         let site = Site { first: name.span, last: attribute.span };
         match (name.text.as_str(), attribute.text.as_str()) {
             ("next", "text") => Some(Piece::Next(Slot::Text, site)),
             ("next", "span") => Some(Piece::Next(Slot::Span, site)),
-            ("next", "gap") if !keeps_gap => Some(Piece::Next(Slot::Gap, site)),
+            ("next", "gap") if gap == Gap::Tokens => Some(Piece::Next(Slot::Gap, site)),
             _ => None,
         }
     });

@@ -1,7 +1,7 @@
 //! Resolves the names of an [`Ast`], which gives a [`Scheme`].
 //!
-//! Afterwards every symbol is an id and every `X.a` a variable. Statements still stand where they were written. No later
-//! pass changes a scheme: what they find out, they keep in tables of their own.
+//! Afterwards every symbol is an id and every `X.a` a variable. Statements still stand where they were written. No
+//! later pass changes a scheme: what they find out, they keep in tables of their own.
 
 mod body;
 pub mod code;
@@ -11,6 +11,7 @@ mod guards;
 mod instances;
 pub mod lifetimes;
 mod model;
+mod modes;
 mod names;
 mod needs;
 mod rules;

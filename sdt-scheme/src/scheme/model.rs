@@ -42,15 +42,15 @@ impl TokenId {
 pub struct Scheme {
     /// The `grammar` line.
     pub header: Header,
-    /// The options.
+    /// The `#![...]` lines.
     pub options: Options,
     /// The type of the actions' errors, unless it is the box.
     pub error_type: Option<TokenStream>,
-    /// The tokens.
+    /// The end of input, the declared tokens, and then the literals and stand-ins as the rules bring them up.
     pub tokens: Table<TokenId, Token>,
     /// Where the tokens come from.
     pub source: Source,
-    /// The rules.
+    /// The rules in written order, with its instances in the place of each generic rule.
     pub rules: Table<RuleId, Rule>,
     /// The occurrences of all rules.
     pub occurrences: Table<OccurrenceId, Occurrence>,
@@ -64,7 +64,7 @@ pub struct Scheme {
     pub doubtful: Map<SequenceId, Set<OccurrenceId>>,
 }
 
-/// A token.
+/// A terminal of the grammar. How it is matched is up to the [`Source`].
 #[derive(Clone)]
 pub struct Token {
     /// A literal in quotes, or its name.
@@ -160,7 +160,7 @@ pub struct Lexeme {
     pub scan: Option<TokenStream>,
 }
 
-/// A rule.
+/// A plain rule, or an instance of a generic one.
 #[derive(Clone)]
 pub struct Rule {
     /// The name that it is declared by, which for an instance is spelt with the arguments.
@@ -202,7 +202,7 @@ impl Rule {
     }
 
     /// Whether it has an attribute of this name, of either kind.
-    pub fn has_attribute(&self, name: &str) -> bool {
+    pub(super) fn has_attribute(&self, name: &str) -> bool {
         self.inherited.iter().chain(&self.synthesized).any(|attribute| attribute.name.text == name)
     }
 
@@ -275,7 +275,7 @@ impl Scheme {
 
     /// The `error` alternative of a rule, if the parser catches errors with it. Under `#![repair]` it never does.
     pub fn catch(&self, rule: RuleId) -> Option<&Catch> {
-        self.rules[rule].catch.as_ref().filter(|_| !self.options.repair)
+        if self.options.repair { None } else { self.rules[rule].catch.as_ref() }
     }
 
     /// The rule of an occurrence, unless that is a token or a group.

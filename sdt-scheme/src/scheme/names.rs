@@ -29,10 +29,21 @@ pub fn resolve(
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Naming>, Set<OccurrenceId>) {
     let mut variables: Vec<_> = scheme.header.context.iter().map(|(name, _)| Name::from(name).text).collect();
-    sequence.statements().iter().for_each(|statement| bare_words(&statement.code, &mut variables));
+    for statement in sequence.statements() {
+        bare_words(&statement.code, &mut variables);
+    }
     guards::read_all(sequence, head, scheme);
-    let (scopes, namings, doubtful, reported) = (Vec::new(), Vec::new(), Set::new(), Set::new());
-    let mut resolver = Resolver { scheme, symbols, diagnostics, head, variables, scopes, namings, doubtful, reported };
+    let mut resolver = Resolver {
+        scheme,
+        symbols,
+        diagnostics,
+        head,
+        variables,
+        scopes: Vec::new(),
+        namings: Vec::new(),
+        doubtful: Set::new(),
+        reported: Set::new(),
+    };
     resolver.sequence(sequence);
     (resolver.namings, resolver.doubtful)
 }
@@ -42,8 +53,10 @@ pub fn bare_words(Code(pieces): &Code, words: &mut Vec<String>) {
     for (at, piece) in pieces.iter().enumerate() {
         if let Piece::Group(_, _, inner) = piece {
             bare_words(inner, words);
-        } else if !pieces.get(at + 1).is_some_and(|next| next.is_punct('.') || next.is_joint(':')) {
-            words.extend(piece.ident().map(|ident| Name::from(ident).text));
+        } else if let Some(ident) = piece.ident()
+            && !pieces.get(at + 1).is_some_and(|next| next.is_punct('.') || next.is_joint(':'))
+        {
+            words.push(Name::from(ident).text);
         }
     }
 }
@@ -60,10 +73,13 @@ struct Resolver<'a, 'ast> {
     symbols: &'a Symbols<'ast>,
     diagnostics: &'a mut Diagnostics,
     head: OccurrenceId,
+    /// The words that are Rust variables somewhere in the alternative, so that `word.field` is no mistake.
     variables: Vec<String>,
+    /// One for each sequence around the current statement, outermost first.
     scopes: Vec<Scope>,
     namings: Vec<Naming>,
     doubtful: Set<OccurrenceId>,
+    /// The faulty `X` and `X.a` that have had their error.
     reported: Set<String>,
 }
 
@@ -84,7 +100,11 @@ impl Resolver<'_, '_> {
         for item in &mut sequence.items {
             match item {
                 Item::Statement(statement) => self.statement(statement),
-                Item::Group(group) => group.sequences_mut().for_each(|inner| self.sequence(inner)),
+                Item::Group(group) => {
+                    for inner in group.sequences_mut() {
+                        self.sequence(inner);
+                    }
+                }
                 Item::Symbol(_) => {}
             }
         }
@@ -129,6 +149,7 @@ impl Resolver<'_, '_> {
         self.scheme.occurrences[occurrence].name.as_deref() == Some(name)
     }
 
+    /// The occurrences of the whole alternative that have a name, and then the head.
     fn visible(&self) -> Vec<OccurrenceId> {
         let mut visible = match self.scopes.first() {
             Some(body) => [&body.own[..], &body.in_groups].concat(),
@@ -139,6 +160,10 @@ impl Resolver<'_, '_> {
         visible
     }
 
+    /// The occurrences that a name may mean.
+    ///
+    /// Those that stand directly in a sequence around the statement come before those in its groups, and the innermost
+    /// sequence first. Nothing hides the head, so any other occurrence of its name makes that ambiguous.
     fn candidates(&self, name: &str) -> Vec<OccurrenceId> {
         let named =
             |list: &[OccurrenceId]| list.iter().copied().filter(|&id| self.is_named(id, name)).collect::<Vec<_>>();
@@ -150,45 +175,53 @@ impl Resolver<'_, '_> {
         lists.map(|list| named(list)).find(|found| !found.is_empty()).unwrap_or_default()
     }
 
+    /// The variable of an `X.a`. There is none if that is faulty, or plain Rust.
     fn attribute(&mut self, name: &Name, attribute: &Name, site: Site) -> Option<Var> {
-        let written = format!("{}.{}", name.text, attribute.text);
         let (problem, meant) = match self.candidates(&name.text)[..] {
             [] => self.absent(name, attribute)?,
             [occurrence] if self.is_stand_in(occurrence) => return None,
-            [occurrence] => {
-                self.namings.push(Naming { occurrence, attribute: attribute.text.clone(), site, is_target: false });
-                let known = self.attributes(occurrence);
-                if let Some((_, var)) = known.iter().find(|(own, _)| *own == attribute.text) {
-                    return Some(*var);
-                }
-                if self.scheme.rule_of(occurrence).is_some() && self.scheme.self_declaring.contains_key(&attribute.text)
-                {
-                    // Whether the rule needs the attribute is for `needs` to say, which sees all rules.
-                    self.doubtful.insert(occurrence);
-                    return None;
-                }
-                let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
-                let for_the_asking = self.scheme.self_declaring.keys();
-                let nearest = nearest(&attribute.text, known.iter().chain(for_the_asking).map(String::as_str));
-                let (symbol, attribute) = (name.text.clone(), attribute.text.clone());
-                let stands_for = self.scheme.stands_for(occurrence);
-                (AttributeProblem::UnknownAttribute { symbol, attribute, nearest, known, stands_for }, vec![occurrence])
-            }
+            [occurrence] => return self.attribute_of(occurrence, attribute, site),
             ref several => {
-                let (name, with_head) = (name.text.clone(), several.contains(&self.head));
-                (AttributeProblem::AmbiguousName { name, with_head }, several.to_vec())
+                let with_head = several.contains(&self.head);
+                (AttributeProblem::AmbiguousName { name: name.text.clone(), with_head }, several.to_vec())
             }
         };
         self.doubtful.extend(meant);
-        let subject =
-            if matches!(problem, AttributeProblem::UnknownAttribute { .. }) { written } else { name.text.clone() };
-        if self.reported.insert(subject) {
-            self.diagnostics.error(site, problem);
-        }
+        self.report_once(name.text.clone(), site, problem);
         None
     }
 
-    /// The problem with a name that no occurrence has, unless it may well be Rust's.
+    /// The variable of an `X.a` whose `X` is known.
+    fn attribute_of(&mut self, occurrence: OccurrenceId, attribute: &Name, site: Site) -> Option<Var> {
+        let attribute = attribute.text.clone();
+        self.namings.push(Naming { occurrence, attribute: attribute.clone(), site, is_target: false });
+        let known = self.attributes(occurrence);
+        if let Some((_, var)) = known.iter().find(|(own, _)| *own == attribute) {
+            return Some(*var);
+        }
+        self.doubtful.insert(occurrence);
+        if self.scheme.rule_of(occurrence).is_some() && self.scheme.self_declaring.contains_key(&attribute) {
+            // Whether the rule needs the attribute is for `needs` to say, which sees all rules.
+            return None;
+        }
+        let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
+        let for_the_asking = self.scheme.self_declaring.keys();
+        let nearest = nearest(&attribute, known.iter().chain(for_the_asking).map(String::as_str));
+        let symbol = self.scheme.occurrence_name(occurrence).to_owned();
+        let written = format!("{symbol}.{attribute}");
+        let stands_for = self.scheme.stands_for(occurrence);
+        let problem = AttributeProblem::UnknownAttribute { symbol, attribute, nearest, known, stands_for };
+        self.report_once(written, site, problem);
+        None
+    }
+
+    fn report_once(&mut self, subject: String, site: Site, problem: AttributeProblem) {
+        if self.reported.insert(subject) {
+            self.diagnostics.error(site, problem);
+        }
+    }
+
+    /// The problem with a name that no occurrence has, and those that it may have meant, unless it may well be Rust's.
     fn absent(&self, name: &Name, attribute: &Name) -> Option<(AttributeProblem, Vec<OccurrenceId>)> {
         // An unknown symbol in the body may be a slip for this very name.
         if self.variables.contains(&name.text) || self.visible().into_iter().any(|id| self.is_stand_in(id)) {
@@ -207,23 +240,28 @@ impl Resolver<'_, '_> {
         let names = owners.iter().map(|&id| self.scheme.occurrence_name(id));
         let nearest =
             relative.map(|&id| self.scheme.occurrence_name(id).to_owned()).or_else(|| nearest(&name.text, names));
-        let declared = symbol.is_some_and(|symbol| {
-            let (inherited, synthesized) = match symbol {
-                Symbol::Rule(rule) => (&self.scheme.rules[rule].inherited[..], &self.scheme.rules[rule].synthesized),
-                Symbol::Token(token) => (&[][..], &self.scheme.tokens[token].synthesized),
-            };
-            matches!(attribute.text.as_str(), "text" | "span")
-                || inherited.iter().chain(synthesized).any(|own| own.name.text == attribute.text)
-        });
+        let is_declared = symbol.is_some_and(|symbol| self.has_attribute(symbol, &attribute.text));
         // Only a constant in capitals has fields without having been declared nearby.
         let looks_misspelt = nearest.is_some() && name.text.contains(char::is_lowercase);
+        if !is_declared && !looks_misspelt {
+            return None;
+        }
         let present = self.visible().into_iter().map(|id| self.scheme.occurrence_name(id).to_owned()).collect();
-        (declared || looks_misspelt)
-            .then(|| (AttributeProblem::UnknownOccurrence { name: name.text.clone(), nearest, present }, owners))
+        Some((AttributeProblem::UnknownOccurrence { name: name.text.clone(), nearest, present }, owners))
+    }
+
+    /// Whether a symbol has an attribute of this name, the built-in `gap` aside.
+    fn has_attribute(&self, symbol: Symbol, name: &str) -> bool {
+        let is_declared = match symbol {
+            Symbol::Rule(rule) => self.scheme.rules[rule].has_attribute(name),
+            Symbol::Token(token) => self.scheme.tokens[token].synthesized.iter().any(|own| own.name.text == name),
+        };
+        is_declared || matches!(name, "text" | "span")
     }
 
     fn is_stand_in(&self, occurrence: OccurrenceId) -> bool {
-        matches!(self.scheme.occurrences[occurrence].symbol, Some(Symbol::Token(token)) if self.scheme.tokens[token].stand_in)
+        let symbol = self.scheme.occurrences[occurrence].symbol;
+        matches!(symbol, Some(Symbol::Token(token)) if self.scheme.tokens[token].stand_in)
     }
 
     /// The attributes by name. A declared one comes before the built-in one that it hides.

@@ -36,6 +36,7 @@ struct Climb<'a> {
     diagnostics: &'a mut Diagnostics,
     /// For each rule, its occurrences, each with the rule that it stands in.
     uses: Table<RuleId, Vec<(RuleId, OccurrenceId)>>,
+    /// Each `X.a` that has an equation, where a need stops climbing.
     equations: Set<(OccurrenceId, &'a str)>,
     found: Table<RuleId, Map<String, Need>>,
     /// The attributes whose rules' users have yet to be told.
@@ -131,8 +132,9 @@ impl<'a> Climb<'a> {
     }
 
     fn add(&mut self, need: Need) {
-        let (rule, name, found) =
-            (&self.scheme.rules[need.rule], need.attribute.name.text.clone(), &mut self.found[need.rule]);
+        let rule = &self.scheme.rules[need.rule];
+        let name = need.attribute.name.text.clone();
+        let found = &mut self.found[need.rule];
         let inherited = rule.inherited.len() + found.len();
         if rule.has_attribute(&name) || found.contains_key(&name) || inherited > limits::ATTRIBUTES {
             return;
@@ -168,7 +170,9 @@ impl<'a> Climb<'a> {
     /// The error for a `pub` rule that needs more than it declares, with the rules down to the cause.
     fn public_need(&self, need: &Need) -> Diagnostic {
         let (rules, name) = (&self.scheme.rules, &need.attribute.name.text);
-        let (mut last, mut chain, mut end) = (need, Vec::new(), ChainEnd::Reads);
+        let mut last = need;
+        let mut chain = Vec::new();
+        let mut end = ChainEnd::Reads;
         while let Some(from) = last.from {
             chain.push(rules[from].name.text.clone());
             let Some(next) = self.found[from].get(name) else {

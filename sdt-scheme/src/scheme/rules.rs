@@ -16,10 +16,18 @@ use crate::syntax::ast::{self, Alternative, Ast, Atom, Element, Matcher, Name, P
 /// Each `X.a` in the actions of each alternative.
 pub type Namings = Map<SequenceId, Vec<Naming>>;
 
+/// Fills in all that [`declare`](super::symbols::declare) has left open.
 pub fn define(ast: &Ast, scheme: &mut Scheme, symbols: &mut Symbols<'_>, diagnostics: &mut Diagnostics) -> Namings {
     let (tokens, rules) = (symbols.tokens.clone(), symbols.rules.clone());
-    let (path, levels, namings) = (Vec::new(), Vec::new(), Map::new());
-    let mut builder = Builder { scheme, symbols, diagnostics, path, sequences: 0, levels, namings };
+    let mut builder = Builder {
+        scheme,
+        symbols,
+        diagnostics,
+        path: Vec::new(),
+        sequences: 0,
+        levels: Vec::new(),
+        namings: Map::new(),
+    };
     for (token, declared) in tokens {
         builder.token(token, declared);
     }
@@ -99,13 +107,10 @@ impl Builder<'_, '_> {
                     .error(guard.span, GrammarProblem::ConditionBeforeActions { parameter: parameter.to_string() });
             }
         }
-        let is_conditional =
-            |&(_, declared): &(TokenId, &ast::Token)| matches!(declared.matcher, Matcher::Conditional(..));
-        match self.symbols.in_production(base, self.scheme, self.diagnostics) {
-            Symbol::Token(base) if !self.symbols.tokens.iter().any(|it| it.0 == base && is_conditional(it)) => {
-                return Some(Condition { base, guard });
-            }
-            Symbol::Token(_) | Symbol::Rule(_) => {}
+        if let Symbol::Token(base) = self.symbols.in_production(base, self.scheme, self.diagnostics)
+            && !self.symbols.is_conditional(base)
+        {
+            return Some(Condition { base, guard });
         }
         self.diagnostics.error(base.span(), GrammarProblem::NoBase { base: base.to_string() });
         None
@@ -203,13 +208,14 @@ impl Builder<'_, '_> {
         Sequence { id, guard: None, items, form: Form::Inline, optional_start: None, text, site }
     }
 
+    /// An alternative that starts with `error`. One element may follow that: tokens without attributes, which close it.
     fn catch(&mut self, rule: RuleId, alternative: &Alternative) -> Catch {
         let mut actions = Alternative { parts: Vec::new(), guard: None, ..alternative.clone() };
         let mut closers = TokenSet::default();
-        if let Some(span) =
-            alternative.guard.as_ref().map(Braces::span).or(alternative.level.as_ref().map(|it| it.span))
-        {
-            self.diagnostics.error(span, GrammarProblem::MalformedCatch);
+        if let Some(guard) = &alternative.guard {
+            self.diagnostics.error(guard.span(), GrammarProblem::MalformedCatch);
+        } else if let Some(level) = &alternative.level {
+            self.diagnostics.error(level.span, GrammarProblem::MalformedCatch);
         }
         for (index, part) in alternative.parts.iter().enumerate().skip(1) {
             let Part::Element(element) = part else {
@@ -235,11 +241,13 @@ impl Builder<'_, '_> {
                 Symbol::Rule(_) => None,
             },
             (Atom::Group(alternatives), None) => {
-                alternatives.iter().try_fold(TokenSet::default(), |tokens, alternative| {
+                let mut tokens = TokenSet::default();
+                for alternative in alternatives {
                     let mut elements = alternative.parts.iter().filter(|part| matches!(part, Part::Element(_)));
                     let (Some(Part::Element(only)), None) = (elements.next(), elements.next()) else { return None };
-                    Some(&tokens | &self.only_tokens(only)?)
-                })
+                    tokens.absorb(&self.only_tokens(only)?);
+                }
+                Some(tokens)
             }
         }
     }
@@ -275,6 +283,7 @@ impl Builder<'_, '_> {
         Mention { symbol, occurrence }
     }
 
+    /// A symbol with a suffix becomes a group of one alternative, so later passes know only groups that repeat.
     fn element(&mut self, element: &Element) -> Item {
         let Element { label, atom, suffix, site } = element;
         let (repeat, separator) = match (suffix, atom) {

@@ -2,11 +2,11 @@
 
 use proc_macro2::Span;
 
-use super::{Lexeme, Lexicon, ModeId, Occurrence, OccurrenceId, Rule, RuleId, Scheme, Source, Symbol, Token, TokenId};
+use super::{Lexeme, Lexicon, Occurrence, OccurrenceId, Rule, RuleId, Scheme, Source, Symbol, Token, TokenId, modes};
 use crate::diagnostics::{AttributeProblem, Diagnostics, GrammarProblem};
 use crate::limits;
 use crate::support::{BitSet, Id, Map, Set, Table, nearest};
-use crate::syntax::ast::{self, Ast, Attribute, Effect, Matcher, Name, Propagated, RESERVED, Role};
+use crate::syntax::ast::{self, Ast, Attribute, Matcher, Name, Propagated, RESERVED, Role};
 
 /// The declared names and the literals seen so far.
 pub struct Symbols<'a> {
@@ -18,10 +18,11 @@ pub struct Symbols<'a> {
     pub rules: Vec<(RuleId, &'a ast::Rule)>,
 }
 
+/// A scheme whose tokens have no actions and whose rules have no bodies yet, and its names.
 pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symbols<'a>) {
     let source = match &ast.external {
         Some(ty) => Source::Extern { ty: ty.clone(), error: ast.external_error.clone(), patterns: Vec::new() },
-        None => Source::Scanner(empty_lexicon(ast, diagnostics)),
+        None => Source::Scanner(modes::empty_lexicon(ast, diagnostics)),
     };
     let mut scheme = Scheme {
         header: ast.header.clone(),
@@ -37,10 +38,25 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
         doubtful: Map::new(),
     };
     add_token(&mut scheme, "end of input".to_owned(), ast.header.name.span());
-    let (names, literals) = (Map::new(), Map::new());
-    let mut symbols = Symbols { ast, names, literals, tokens: Vec::new(), rules: Vec::new() };
-    ast.tokens.iter().for_each(|token| symbols.declare_token(token, &mut scheme, diagnostics));
-    ast.rules.iter().for_each(|rule| symbols.declare_rule(rule, &mut scheme, diagnostics));
+    let mut symbols = Symbols { ast, names: Map::new(), literals: Map::new(), tokens: Vec::new(), rules: Vec::new() };
+    for token in &ast.tokens {
+        symbols.declare_token(token, &mut scheme, diagnostics);
+    }
+    for rule in &ast.rules {
+        symbols.declare_rule(rule, &mut scheme, diagnostics);
+    }
+    check_limits(ast, diagnostics);
+    let context: Vec<_> = ast.header.context.iter().map(|(name, _)| Name::from(name)).collect();
+    report_repeats(context.iter(), "context parameter", diagnostics);
+    // The signatures are emitted in spite of errors, and rustc should not find this one again.
+    let mut seen = Set::new();
+    scheme.header.context.retain(|(name, _)| seen.insert(Name::from(name).text));
+    check_backtracking(ast, diagnostics);
+    report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
+    (scheme, symbols)
+}
+
+fn check_limits(ast: &Ast, diagnostics: &mut Diagnostics) {
     if let Some(rule) = ast.rules.get(limits::RULES) {
         diagnostics.error(rule.name.span, GrammarProblem::TooMany { what: "rules", limit: limits::RULES });
     }
@@ -51,11 +67,10 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
     if let Some(span) = conditional.nth(limits::CONDITIONS) {
         diagnostics.error(span, GrammarProblem::TooMany { what: "tokens with a condition", limit: limits::CONDITIONS });
     }
-    let context: Vec<_> = ast.header.context.iter().map(|(name, _)| Name::from(name)).collect();
-    report_repeats(context.iter(), "context parameter", diagnostics);
-    // The signatures are emitted in spite of errors, and rustc should not find this one again.
-    let mut seen = Set::new();
-    scheme.header.context.retain(|(name, _)| seen.insert(Name::from(name).text));
+}
+
+/// Reports each `#[backtrack]` in a grammar that searches or repairs.
+fn check_backtracking(ast: &Ast, diagnostics: &mut Diagnostics) {
     let searches = ast.options.search || ast.rules.iter().any(|rule| rule.search.is_some());
     for span in ast.rules.iter().filter_map(|rule| rule.backtrack) {
         if searches {
@@ -64,15 +79,14 @@ pub fn declare<'a>(ast: &'a Ast, diagnostics: &mut Diagnostics) -> (Scheme, Symb
             diagnostics.error(span, GrammarProblem::BacktrackBesideRepair);
         }
     }
-    report_repeats(ast.pieces.iter().map(|(name, _)| name), "pattern", diagnostics);
-    (scheme, symbols)
 }
 
 /// The attributes that `propagate` gives a type.
 fn self_declaring(ast: &Ast, diagnostics: &mut Diagnostics) -> Map<String, Attribute> {
     let mut attributes = Map::new();
     for Propagated { name, ty } in &ast.propagated {
-        let (Some(ty), text) = (ty, name.text.clone()) else { continue };
+        let Some(ty) = ty else { continue };
+        let text = name.text.clone();
         if attributes.contains_key(&text) {
             diagnostics.error(name.span, GrammarProblem::DeclaredTwice { what: "attribute", name: text });
             continue;
@@ -87,8 +101,10 @@ fn self_declaring(ast: &Ast, diagnostics: &mut Diagnostics) -> Map<String, Attri
 
 fn report_repeats<'a>(names: impl Iterator<Item = &'a Name>, what: &'static str, diagnostics: &mut Diagnostics) {
     let mut seen = Set::new();
-    for name in names.filter(|name| !seen.insert(&name.text)) {
-        diagnostics.error(name.span, GrammarProblem::DeclaredTwice { what, name: name.text.clone() });
+    for name in names {
+        if !seen.insert(&name.text) {
+            diagnostics.error(name.span, GrammarProblem::DeclaredTwice { what, name: name.text.clone() });
+        }
     }
 }
 
@@ -105,36 +121,6 @@ pub fn add_head(scheme: &mut Scheme, name: &Name, symbol: Symbol) -> OccurrenceI
     scheme.occurrences.push(Occurrence::new(Some(name.text.clone()), Some(symbol), name.span.into(), Vec::new()))
 }
 
-fn empty_lexicon(ast: &Ast, diagnostics: &mut Diagnostics) -> Lexicon {
-    let mut modes: Table<ModeId, String> = ["main".to_owned()].into_iter().collect();
-    for name in ast.tokens.iter().flat_map(|token| &token.scanning.modes) {
-        if !modes.values().any(|mode| *mode == name.text) {
-            if modes.len() == limits::MODES {
-                diagnostics.error(name.span, GrammarProblem::TooMany { what: "modes", limit: limits::MODES });
-                break;
-            }
-            modes.push(name.text.clone());
-        }
-    }
-    let mut lexicon = Lexicon { modes, start: Lexicon::main(), lexemes: Vec::new(), pieces: ast.pieces.clone() };
-    if let Some(name) = &ast.options.start_mode {
-        lexicon.start = mode(&lexicon, name, diagnostics);
-    }
-    lexicon
-}
-
-fn find_mode(lexicon: &Lexicon, name: &Name) -> Option<ModeId> {
-    lexicon.modes.ids().find(|&mode| lexicon.modes[mode] == name.text)
-}
-
-fn mode(lexicon: &Lexicon, name: &Name, diagnostics: &mut Diagnostics) -> ModeId {
-    find_mode(lexicon, name).unwrap_or_else(|| {
-        let nearest = nearest(&name.text, lexicon.modes.values().map(String::as_str));
-        diagnostics.error(name.span, GrammarProblem::UnknownMode { name: name.text.clone(), nearest });
-        Lexicon::main()
-    })
-}
-
 /// `ArgList`, `EXP` and `HTTPHeader` give `arg_list`, `exp` and `http_header`.
 pub fn snake_case(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
@@ -149,6 +135,17 @@ pub fn snake_case(name: &str) -> String {
         snake.extend(letter.to_lowercase());
     }
     snake
+}
+
+/// The `x` of a rule's `parse_x`, unless an earlier rule has taken that.
+fn entry_name(name: &Name, scheme: &Scheme, diagnostics: &mut Diagnostics) -> Option<String> {
+    let entry = snake_case(&name.text);
+    if let Some(other) = scheme.rules.values().find(|rule| rule.entry.as_ref() == Some(&entry)) {
+        let rules = [other.name.text.clone(), name.text.clone()];
+        diagnostics.error(name.span, GrammarProblem::SameEntry { rules, entry });
+        return None;
+    }
+    Some(entry)
 }
 
 impl<'a> Symbols<'a> {
@@ -181,23 +178,19 @@ impl<'a> Symbols<'a> {
         report_repeats(declared.synthesized.iter().map(|attribute| &attribute.name), "attribute", diagnostics);
         match (&mut scheme.source, &declared.matcher) {
             (Source::Extern { patterns, .. }, Matcher::Rust(pattern)) => {
-                patterns.extend(token.map(|token| (token, pattern.clone())));
+                if let Some(token) = token {
+                    patterns.push((token, pattern.clone()));
+                }
             }
             (Source::Extern { .. }, Matcher::Text(literal)) => {
                 diagnostics.error(literal.span, GrammarProblem::TwoScanners)
             }
             (Source::Scanner(lexicon), Matcher::Text(literal)) => {
-                let ast::Scanning { modes, effect, scan } = &declared.scanning;
-                let mut modes: BitSet<_> = modes.iter().filter_map(|name| find_mode(lexicon, name)).collect();
-                if modes.is_empty() {
-                    modes.insert(Lexicon::main());
-                }
-                let effect = effect.as_ref().map(|effect| match effect {
-                    Effect::Push(name) => Effect::Push(mode(lexicon, name, diagnostics)),
-                    Effect::Switch(name) => Effect::Switch(mode(lexicon, name, diagnostics)),
-                    Effect::Pop => Effect::Pop,
-                });
-                lexicon.lexemes.push(Lexeme { token, literal: literal.clone(), modes, effect, scan: scan.clone() });
+                let scanning = &declared.scanning;
+                let modes = modes::of_lexeme(lexicon, &scanning.modes);
+                let effect = scanning.effect.as_ref().map(|effect| modes::effect(lexicon, effect, diagnostics));
+                let scan = scanning.scan.clone();
+                lexicon.lexemes.push(Lexeme { token, literal: literal.clone(), modes, effect, scan });
             }
             (Source::Scanner(_), Matcher::Rust(_)) | (_, Matcher::Conditional(..)) => {}
         }
@@ -236,13 +229,7 @@ impl<'a> Symbols<'a> {
             }
         }
         diagnostics.enter(None);
-        let mut entry = declared.public.then(|| snake_case(&name.text));
-        if declared.public
-            && let Some(other) = scheme.rules.values().find(|rule| rule.entry == entry)
-        {
-            let (rules, entry) = ([other.name.text.clone(), name.text.clone()], entry.take().unwrap_or_default());
-            diagnostics.error(name.span, GrammarProblem::SameEntry { rules, entry });
-        }
+        let entry = if declared.public { entry_name(name, scheme, diagnostics) } else { None };
         let symbol = Symbol::Rule(id);
         let text = declared.generic.as_ref().unwrap_or(&name.text).clone();
         let head = add_head(scheme, &Name { text, span: name.span }, symbol);
@@ -298,39 +285,50 @@ impl<'a> Symbols<'a> {
                 let stand_in = Symbol::Token(scheme.add_stand_in(name.text.clone(), name.span));
                 *self.names.get_or_insert(name.text.clone(), stand_in)
             }),
-            ast::Symbol::Literal(literal) => {
-                Symbol::Token(*self.literals.get_or_insert_with(self.ast.key(literal), |_| {
-                    let token = add_literal(scheme, literal, literal.span);
-                    match &mut scheme.source {
-                        Source::Scanner(lexicon) => {
-                            let (literal, modes) = (literal.clone(), BitSet::of(Lexicon::main()));
-                            lexicon.lexemes.push(Lexeme {
-                                token: Some(token),
-                                literal,
-                                modes,
-                                effect: None,
-                                scan: None,
-                            });
-                        }
-                        Source::Extern { .. } if self.ast.unreadable.iter().any(|word| word == "extern") => {}
-                        Source::Extern { .. } => {
-                            let spelling = scheme.tokens[token].spelling.clone();
-                            diagnostics.error(literal.span, GrammarProblem::NotInExtern { spelling })
-                        }
-                    }
-                    token
-                }))
+            ast::Symbol::Literal(literal) => Symbol::Token(self.literal_in_production(literal, scheme, diagnostics)),
+        }
+    }
+
+    /// The token of a literal. One that nothing declares is in the mode `main`.
+    fn literal_in_production(
+        &mut self,
+        literal: &ast::Literal,
+        scheme: &mut Scheme,
+        diagnostics: &mut Diagnostics,
+    ) -> TokenId {
+        let key = self.ast.key(literal);
+        if let Some(&known) = self.literals.get(&key) {
+            return known;
+        }
+        let token = add_literal(scheme, literal, literal.span);
+        self.literals.insert(key, token);
+        match &mut scheme.source {
+            Source::Scanner(lexicon) => lexicon.lexemes.push(Lexeme {
+                token: Some(token),
+                literal: literal.clone(),
+                modes: BitSet::of(Lexicon::main()),
+                effect: None,
+                scan: None,
+            }),
+            Source::Extern { .. } if self.ast.unreadable.iter().any(|word| word == "extern") => {}
+            Source::Extern { .. } => {
+                let spelling = scheme.tokens[token].spelling.clone();
+                diagnostics.error(literal.span, GrammarProblem::NotInExtern { spelling });
             }
         }
+        token
     }
 
     /// The token in a `precedence` table or `#[greedy]`, which must not add one to the scanner.
     pub fn in_declaration(&self, symbol: &ast::Symbol, diagnostics: &mut Diagnostics) -> Option<TokenId> {
         match symbol {
-            ast::Symbol::Literal(literal) => self.literals.get(&self.ast.key(literal)).copied().or_else(|| {
-                diagnostics.warn(literal.span, GrammarProblem::AbsentToken { spelling: symbol.to_string() });
-                None
-            }),
+            ast::Symbol::Literal(literal) => {
+                let token = self.literals.get(&self.ast.key(literal)).copied();
+                if token.is_none() {
+                    diagnostics.warn(literal.span, GrammarProblem::AbsentToken { spelling: symbol.to_string() });
+                }
+                token
+            }
             ast::Symbol::Filled(filled) => self.in_declaration(filled.meant.as_ref()?, diagnostics),
             ast::Symbol::Name(name) | ast::Symbol::Instance(name, _) => {
                 match self.names.get(&name.text) {
@@ -343,6 +341,11 @@ impl<'a> Symbols<'a> {
                 None
             }
         }
+    }
+
+    /// Whether a token is declared with a condition, which the scheme may not have yet.
+    pub fn is_conditional(&self, token: TokenId) -> bool {
+        self.tokens.iter().any(|&(id, declared)| id == token && matches!(declared.matcher, Matcher::Conditional(..)))
     }
 
     /// Whether a token has just this name, or an item that could not be read may declare it.

@@ -17,6 +17,7 @@ pub struct NamedLevel {
 /// The names in a table that are no tokens, each with its level.
 type Names<'a> = Vec<(&'a Name, usize)>;
 
+/// Gives the rules their tables. Each name in a table must be among the `uses`, and each of those in its rule's table.
 pub fn define(
     ast: &Ast,
     uses: &[NamedLevel],
@@ -38,24 +39,32 @@ pub fn define(
             diagnostics.blame(None);
         }
     }
+    assign_levels(ast, uses, &names, scheme, diagnostics);
+    report_unused_levels(uses, &names, scheme, symbols, diagnostics);
+}
+
+/// Enters the alternatives with `#[level]` into the tables of their rules.
+fn assign_levels(
+    ast: &Ast,
+    uses: &[NamedLevel],
+    names: &Map<RuleId, Names<'_>>,
+    scheme: &mut Scheme,
+    diagnostics: &mut Diagnostics,
+) {
     let mut misspelt = Vec::new();
     for NamedLevel { rule, alternatives, name } in uses {
-        let (known, written) = (names.get(rule).map_or(&[][..], Vec::as_slice), &mut scheme.rules[*rule]);
-        if let (Some(table), Some(&(_, level))) =
-            (&mut written.precedence, known.iter().find(|(it, _)| it.text == name.text))
+        let known = names.get(rule).map_or(&[][..], Vec::as_slice);
+        let written = &mut scheme.rules[*rule];
+        if let Some(table) = &mut written.precedence
+            && let Some(&(_, level)) = known.iter().find(|(it, _)| it.text == name.text)
         {
             table.named.extend(alternatives.iter().map(|&alternative| (alternative, level)));
         } else if ast.unreadable.iter().all(|word| word != "precedence") {
             let nearest = nearest(&name.text, known.iter().map(|(it, _)| it.text.as_str()));
+            let rule_name = written.written_name().to_owned();
+            let problem = GrammarProblem::UnknownLevel { name: name.text.clone(), rule: rule_name, nearest };
             diagnostics.blame(Some(*rule));
-            diagnostics.error(
-                name.span,
-                GrammarProblem::UnknownLevel {
-                    name: name.text.clone(),
-                    rule: written.written_name().to_owned(),
-                    nearest,
-                },
-            );
+            diagnostics.error(name.span, problem);
             diagnostics.blame(None);
             misspelt.push(*rule);
         }
@@ -64,16 +73,26 @@ pub fn define(
     for rule in misspelt {
         scheme.rules[rule].precedence = None;
     }
-    // A rule with an error may lack the very alternative that uses a name, or have misspelt it.
+}
+
+fn report_unused_levels(
+    uses: &[NamedLevel],
+    names: &Map<RuleId, Names<'_>>,
+    scheme: &Scheme,
+    symbols: &Symbols<'_>,
+    diagnostics: &mut Diagnostics,
+) {
     let faulty = diagnostics.faulty_rules();
-    for (&rule, known) in
-        names.iter().filter(|&(&rule, _)| !faulty.contains(rule) && !scheme.rules[rule].alternatives.is_empty())
-    {
+    for (&rule, known) in names.iter() {
+        // A rule with an error may lack the very alternative that uses a name, or have misspelt it.
+        if faulty.contains(rule) || scheme.rules[rule].alternatives.is_empty() {
+            continue;
+        }
         for (name, _) in known {
             if !uses.iter().any(|it| it.rule == rule && it.name.text == name.text) {
                 let nearest = symbols.nearest(&name.text, diagnostics).filter(|it| *it != name.text);
-                let (written, text) = (scheme.rules[rule].written_name().to_owned(), name.text.clone());
-                let problem = GrammarProblem::UnusedLevel { name: text, rule: written, nearest };
+                let rule_name = scheme.rules[rule].written_name().to_owned();
+                let problem = GrammarProblem::UnusedLevel { name: name.text.clone(), rule: rule_name, nearest };
                 diagnostics.push(Diagnostic::error(name.span, problem).within(rule));
             }
         }
@@ -85,8 +104,9 @@ fn read<'a>(
     symbols: &Symbols<'_>,
     diagnostics: &mut Diagnostics,
 ) -> (Precedence, Names<'a>) {
-    let (span, expected, mut names) = (table.rule.span, table.expected.clone(), Names::new());
-    let mut precedence = Precedence { span, levels: Vec::new(), named: Map::new(), expected };
+    let expected = table.expected.clone();
+    let mut precedence = Precedence { span: table.rule.span, levels: Vec::new(), named: Map::new(), expected };
+    let mut names = Names::new();
     for (fixity, entries) in &table.levels {
         let mut tokens = TokenSet::default();
         for entry in entries {

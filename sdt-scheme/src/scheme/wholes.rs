@@ -8,7 +8,8 @@
 //! resolved     X whole:({ (X.a, X.b) }) { whole.val.0 += 1; f(whole.val) }
 //! ```
 //!
-//! A collector needs a value of its own, so an attribute that is collected stays where it is, and the tuple has a clone.
+//! A collector needs a value of its own, so an attribute that is collected stays where it is, and the tuple has a
+//! clone.
 
 use proc_macro2::{Delimiter, Literal, Punct, Spacing, Span, TokenTree};
 use quote::quote_spanned;
@@ -62,26 +63,15 @@ impl Likeness {
 
 /// Adds the groups to the alternatives of a rule. `sequences` counts the ids that have been given out.
 pub fn define(rule: RuleId, scheme: &mut Scheme, sequences: &mut usize) {
-    let (mut alternatives, mut wanted) = (std::mem::take(&mut scheme.rules[rule].alternatives), Wanted::default());
+    let mut alternatives = std::mem::take(&mut scheme.rules[rule].alternatives);
+    let mut wanted = Wanted::default();
     for alternative in &alternatives {
         let parameters = parameters(alternative, scheme);
         wanted.find(alternative, &parameters, &mut Vec::new(), scheme);
     }
     for alternative in &mut alternatives {
-        let mut fields = Map::new();
-        let only = Wanted::by_copies(alternative, scheme.rules[rule].head, scheme);
-        alternative.visit_sequences_mut(&mut |sequence| {
-            for at in (0..sequence.items.len()).rev() {
-                let Item::Symbol(mention) = &sequence.items[at] else { continue };
-                let Some(value) = scheme.tuple_of(mention.occurrence) else { continue };
-                let Some(parts) = only.as_ref().unwrap_or(&wanted).parts(mention, scheme) else { continue };
-                for (index, part) in parts.iter().enumerate().filter(|(_, part)| !part.is_cloned) {
-                    fields.insert(part.var, (value, index));
-                }
-                sequence.items.insert(at + 1, group(value, &parts, SequenceId::new(*sequences), scheme));
-                *sequences += 1;
-            }
-        });
+        let by_copies = Wanted::by_copies(alternative, scheme.rules[rule].head, scheme);
+        let fields = add_tuples(alternative, by_copies.as_ref().unwrap_or(&wanted), scheme, sequences);
         alternative.visit_sequences_mut(&mut |sequence| {
             for item in &mut sequence.items {
                 if let Item::Statement(statement) = item {
@@ -91,6 +81,24 @@ pub fn define(rule: RuleId, scheme: &mut Scheme, sequences: &mut usize) {
         });
     }
     scheme.rules[rule].alternatives = alternatives;
+}
+
+/// Puts a group behind each parameter whose tuple is wanted, and gives the attributes that have moved into those.
+fn add_tuples(alternative: &mut Sequence, wanted: &Wanted, scheme: &Scheme, sequences: &mut usize) -> Fields {
+    let mut fields = Fields::new();
+    alternative.visit_sequences_mut(&mut |sequence| {
+        for at in (0..sequence.items.len()).rev() {
+            let Item::Symbol(mention) = &sequence.items[at] else { continue };
+            let Some(value) = scheme.tuple_of(mention.occurrence) else { continue };
+            let Some(parts) = wanted.parts(mention, scheme) else { continue };
+            for (index, part) in parts.iter().enumerate().filter(|(_, part)| !part.is_cloned) {
+                fields.insert(part.var, (value, index));
+            }
+            sequence.items.insert(at + 1, group(value, &parts, SequenceId::new(*sequences), scheme));
+            *sequences += 1;
+        }
+    });
+    fields
 }
 
 impl Scheme {

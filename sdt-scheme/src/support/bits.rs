@@ -19,7 +19,7 @@ impl<I: Id> BitSet<I> {
 
     /// The set with these bits, lowest ids first.
     pub fn from_words(words: &[u64]) -> Self {
-        &Self(words.to_vec(), PhantomData) - &Self::default()
+        Self::trimmed(words.to_vec())
     }
 
     /// Adds an id.
@@ -76,6 +76,10 @@ impl<I: Id> BitSet<I> {
         for (index, word) in words.iter_mut().enumerate() {
             *word = keep(*word, other.0.get(index).copied().unwrap_or(0));
         }
+        Self::trimmed(words)
+    }
+
+    fn trimmed(mut words: Vec<u64>) -> Self {
         while words.last() == Some(&0) {
             words.pop();
         }

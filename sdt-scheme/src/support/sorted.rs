@@ -130,11 +130,17 @@ impl<T: Ord> Set<T> {
     }
 
     pub fn remove(&mut self, member: &T) -> bool {
-        self.find(member).map(|index| self.0.remove(index)).is_ok()
+        let Ok(index) = self.find(member) else { return false };
+        self.0.remove(index);
+        true
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(&T) -> bool) {
+        self.0.retain(keep);
     }
 
     pub fn pop_first(&mut self) -> Option<T> {
-        (!self.0.is_empty()).then(|| self.0.remove(0))
+        if self.0.is_empty() { None } else { Some(self.0.remove(0)) }
     }
 
     pub fn clear(&mut self) {

@@ -36,12 +36,12 @@ pub struct Ast {
 
 impl Ast {
     /// What two literals have in common if they are one token.
-    pub fn key(&self, literal: &Literal) -> String {
-        if self.options.ignore_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() }
+    pub(crate) fn key(&self, literal: &Literal) -> String {
+        self.options.key(&literal.text)
     }
 
     /// Whether an item that could not be read may declare a name.
-    pub fn may_hide(&self, name: &Name) -> bool {
+    pub(crate) fn may_hide(&self, name: &Name) -> bool {
         self.unreadable.iter().any(|word| word == name.stem() || *word == name.text || word == "extern")
     }
 }
@@ -86,6 +86,13 @@ pub struct Options {
     pub start_mode: Option<Name>,
 }
 
+impl Options {
+    /// What all the texts have in common that one literal matches.
+    pub fn key(&self, text: &str) -> String {
+        if self.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -124,18 +131,18 @@ pub struct Name {
 impl From<&Ident> for Name {
     fn from(ident: &Ident) -> Self {
         let text = ident.to_string();
-        Self { text: text.strip_prefix("r#").map_or_else(|| text.clone(), str::to_owned), span: ident.span() }
+        Self { text: text.strip_prefix("r#").unwrap_or(&text).to_owned(), span: ident.span() }
     }
 }
 
 impl Name {
     /// The word without the digits at its end.
-    pub fn stem(&self) -> &str {
+    pub(crate) fn stem(&self) -> &str {
         self.text.trim_end_matches(|letter: char| letter.is_ascii_digit())
     }
 
     /// What `find` gives for the longest start of the word that leaves only digits: `E12` may be `E12`, `E1` or `E`.
-    pub fn without_subscript<T>(&self, mut find: impl FnMut(&str) -> Option<T>) -> Option<T> {
+    pub(crate) fn without_subscript<T>(&self, mut find: impl FnMut(&str) -> Option<T>) -> Option<T> {
         let mut start = self.text.as_str();
         loop {
             if let Some(found) = find(start) {
@@ -160,7 +167,7 @@ pub struct Literal {
 /// A declared attribute of a rule or token.
 #[derive(Clone, Debug)]
 pub struct Attribute {
-    /// Its name.
+    /// The `a` of `X.a`.
     pub name: Name,
     /// Its Rust type.
     pub ty: TokenStream,
@@ -171,7 +178,7 @@ pub struct Attribute {
 /// An attribute after `propagate`.
 #[derive(Clone)]
 pub struct Propagated {
-    /// Its name.
+    /// The name under which head and symbol both inherit it.
     pub name: Name,
     /// The type with which each rule that needs it inherits it, if it declares itself.
     pub ty: Option<TokenStream>,

@@ -1,4 +1,7 @@
 //! Reads token trees one by one.
+//!
+//! An `is_x` looks at the tree that lies `offset` ahead. An `eat_x` takes what it names if that comes. A plain `x`
+//! demands it, and its `what` is how the error calls the thing expected.
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
@@ -141,7 +144,10 @@ impl Cursor {
 
     pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
         let Some(TokenTree::Group(group)) = self.peek(0) else { return None };
-        let group = (group.delimiter() == delimiter).then(|| group.clone())?;
+        if group.delimiter() != delimiter {
+            return None;
+        }
+        let group = group.clone();
         self.position += 1;
         Some(group)
     }
@@ -207,7 +213,8 @@ impl Cursor {
 
     /// Reads a list of attributes or context parameters.
     pub fn parameters<T>(self, parameter: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let (start, parameters) = (self.span(), self.list(parameter)?);
+        let start = self.span();
+        let parameters = self.list(parameter)?;
         if parameters.len() > limits::ATTRIBUTES {
             return Err(Diagnostic::too_many(start, "attributes or parameters in one list", limits::ATTRIBUTES));
         }
@@ -281,7 +288,11 @@ impl Cursor {
     }
 
     pub fn outer_attributes(&mut self) -> Parsed<Vec<Meta>> {
-        std::iter::from_fn(|| self.eat("#").then(|| self.meta())).collect()
+        let mut attributes = Vec::new();
+        while self.eat("#") {
+            attributes.push(self.meta()?);
+        }
+        Ok(attributes)
     }
 
     /// The arguments of an attribute: what follows its name.

@@ -53,6 +53,7 @@ pub fn starts_item(cursor: &Cursor) -> bool {
     cursor.is_punct(0, "#") && !productions::is_level(cursor) || is_head(cursor, 0) || declares && is_head(cursor, 1)
 }
 
+/// Passes an item that could not be read, and notes the words before its `=`, which it may have declared.
 fn skip_item(cursor: &mut Cursor, unreadable: &mut Vec<String>) {
     while cursor.eat("#") {
         cursor.eat_group(Delimiter::Bracket);
@@ -91,14 +92,7 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
             cursor.punct("=", "`=`")?;
             ast.pieces.push((name, cursor.literal("a pattern in a raw string")?));
         }
-        "propagate" => loop {
-            let name = cursor.name("the name of an inherited attribute")?;
-            let ty = if cursor.eat(":") { Some(types::rust_type(cursor)?) } else { None };
-            ast.propagated.push(Propagated { name, ty });
-            if !cursor.eat(",") || cursor.is_punct(0, ";") {
-                break;
-            }
-        },
+        "propagate" => propagate(cursor, &mut ast.propagated)?,
         "type" if ast.error_type.is_some() => return twice("`type Error`"),
         "type" => {
             if !cursor.eat_word("Error") {
@@ -109,11 +103,27 @@ fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Pa
         }
         "extern" if ast.external.is_some() => return twice("`extern`"),
         "extern" => return tokens::external(cursor, ast, diagnostics),
-        _ => return precedence(cursor, attributes, diagnostics).map(|table| ast.tables.push(table)),
+        _ => {
+            ast.tables.push(precedence(cursor, attributes, diagnostics)?);
+            return Ok(());
+        }
     }
     end_item(cursor, diagnostics)
 }
 
+/// Reads the list after `propagate`.
+fn propagate(cursor: &mut Cursor, propagated: &mut Vec<Propagated>) -> Parsed<()> {
+    loop {
+        let name = cursor.name("the name of an inherited attribute")?;
+        let ty = if cursor.eat(":") { Some(types::rust_type(cursor)?) } else { None };
+        propagated.push(Propagated { name, ty });
+        if !cursor.eat(",") || cursor.is_punct(0, ";") {
+            return Ok(());
+        }
+    }
+}
+
+/// Reads the `;`. If it has merely been forgotten, the item still counts.
 fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
     if cursor.at_end() || starts_item(cursor) || ITEM_WORDS.iter().any(|word| cursor.is_word(0, word)) {
         diagnostics.error(cursor.site_from(cursor.position.saturating_sub(1)), SyntaxProblem::MissingSemicolon);
@@ -123,6 +133,26 @@ fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<()> {
 }
 
 fn rule(cursor: &mut Cursor, mut attributes: Vec<Meta>, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
+    let mut rule = head(cursor)?;
+    rule.expected = expected::take(&mut attributes, diagnostics);
+    for meta in attributes {
+        diagnostics.accept(rule_attribute(meta, &mut rule));
+    }
+    // The head is kept even if the body is unreadable, so that its users stay quiet.
+    let start = cursor.position;
+    let body = productions::alternatives(cursor, 0).and_then(|body| end_item(cursor, diagnostics).map(|()| body));
+    match diagnostics.accept(body) {
+        Some(alternatives) => rule.alternatives = alternatives,
+        // A rule that is still being typed has no `;`, and must not swallow the next one. In `X.a = 1` none starts.
+        None => cursor.skip_until(|cursor| cursor.is_punct(0, ";") || starts_item(cursor) && !cursor.follows_dot()),
+    }
+    rule.body = cursor.trees_from(start);
+    ast.rules.push(rule);
+    Ok(())
+}
+
+/// Reads a rule up to and including its `=`.
+fn head(cursor: &mut Cursor) -> Parsed<Rule> {
     let public = cursor.eat_word("pub");
     if cursor.is_group(0, Delimiter::Parenthesis) {
         return Err(cursor.expected_instead_of(Some(Habit::RestrictedVisibility), "the name of a rule"));
@@ -142,6 +172,7 @@ fn rule(cursor: &mut Cursor, mut attributes: Vec<Meta>, ast: &mut Ast, diagnosti
         Some(group) => Cursor::inside(&group).parameters(productions::attribute)?,
         None => Vec::new(),
     };
+    // Without a `=` behind it, the arrow is that of a textbook's `A -> b C;`.
     let arrow = Site { first: cursor.span(), last: cursor.peek(1).map_or(cursor.span(), TokenTree::span) };
     let synthesized = productions::synthesized(cursor).map_err(|error| {
         cursor.skip_until(|cursor| cursor.is_punct(0, "=") || cursor.is_punct(0, ";"));
@@ -154,22 +185,7 @@ fn rule(cursor: &mut Cursor, mut attributes: Vec<Meta>, ast: &mut Ast, diagnosti
         let habit = (!cursor.at_end()).then_some(Habit::OtherArrow);
         return Err(cursor.expected_instead_of(habit, "`=` before the alternatives"));
     }
-    let expected = expected::take(&mut attributes, diagnostics);
-    let mut rule = Rule { public, parameters, inherited, synthesized, expected, ..Rule::new(name) };
-    for meta in attributes {
-        diagnostics.accept(rule_attribute(meta, &mut rule));
-    }
-    // The head is kept even if the body is unreadable, so that its users stay quiet.
-    let start = cursor.position;
-    let body = productions::alternatives(cursor, 0).and_then(|body| end_item(cursor, diagnostics).map(|()| body));
-    match diagnostics.accept(body) {
-        Some(alternatives) => rule.alternatives = alternatives,
-        // A rule that is still being typed has no `;`, and must not swallow the next one. In `X.a = 1` none starts.
-        None => cursor.skip_until(|cursor| cursor.is_punct(0, ";") || starts_item(cursor) && !cursor.follows_dot()),
-    }
-    rule.body = cursor.trees_from(start);
-    ast.rules.push(rule);
-    Ok(())
+    Ok(Rule { public, parameters, inherited, synthesized, ..Rule::new(name) })
 }
 
 fn rule_attribute(meta: Meta, rule: &mut Rule) -> Parsed<()> {

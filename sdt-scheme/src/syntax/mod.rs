@@ -22,7 +22,7 @@ pub use ast::Ast;
 use ast::Header;
 use cursor::Cursor;
 pub use display::spelling_of_type;
-pub(crate) use trees::{is_mark, refilled};
+pub(crate) use trees::{is_group, is_mark, refilled};
 pub(crate) use types::count;
 
 use crate::diagnostics::{Diagnostic, Diagnostics};

@@ -91,8 +91,8 @@ fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
     while !ends_alternative(cursor) && !cursor.is_word(0, "where") {
         if let Some(action) = cursor.eat_block() {
             parts.push(Part::Action(action));
-        } else {
-            parts.extend(element(cursor, depth)?.map(Part::Element));
+        } else if let Some(element) = element(cursor, depth)? {
+            parts.push(Part::Element(element));
         }
     }
     let (site, keyword) = (cursor.site_from(start), cursor.span());
@@ -115,6 +115,7 @@ fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
     Ok(Alternative { level, guard, parts, definitions, site })
 }
 
+/// The most elements and actions on one path through some parts.
 fn size(parts: &[Part]) -> usize {
     let size_of = |part: &Part| match part {
         Part::Element(Element { atom: Atom::Group(alternatives), .. }) => {
@@ -152,8 +153,11 @@ fn element(cursor: &mut Cursor, depth: usize) -> Parsed<Option<Element>> {
 fn unsuffixed(cursor: &mut Cursor, depth: usize) -> Parsed<Element> {
     const ELEMENT: &str = "a rule, a token in quotes, a group or an action";
     let start = cursor.position;
-    let label = if cursor.is_labelled() { Some(cursor.name("a label")?) } else { None };
-    cursor.position += usize::from(label.is_some());
+    let mut label = None;
+    if cursor.is_labelled() {
+        label = Some(cursor.name("a label")?);
+        cursor.eat(":");
+    }
     let site = cursor.span().into();
     let nothing =
         || Atom::Group(vec![Alternative { level: None, guard: None, parts: Vec::new(), definitions: None, site }]);

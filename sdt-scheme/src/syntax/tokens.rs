@@ -107,7 +107,7 @@ pub fn external(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostic
         if pattern.is_empty() {
             return Err(body.expected("a Rust pattern"));
         }
-        let action = (matches!(role, Role::Named(_)) && body.eat("=>")).then(|| value(&mut body));
+        let action = if matches!(role, Role::Named(_)) && body.eat("=>") { Some(value(&mut body)) } else { None };
         if !body.at_end() {
             body.punct(";", "`;`")?;
         }
@@ -130,10 +130,11 @@ fn external_error(body: &mut Cursor, ast: &mut Ast) -> Parsed<()> {
 /// The expression after `=>`, as an action.
 fn value(cursor: &mut Cursor) -> Group {
     let span = cursor.span();
-    let is_block = cursor.peek(1).is_none() || cursor.is_punct(1, ";");
-    is_block.then(|| cursor.eat_block()).flatten().unwrap_or_else(|| {
-        let mut action = Group::new(Delimiter::Brace, cursor.rust_until(|cursor| cursor.is_punct(0, ";")));
-        action.set_span(span);
-        action
-    })
+    let is_one_tree = cursor.peek(1).is_none() || cursor.is_punct(1, ";");
+    if is_one_tree && let Some(block) = cursor.eat_block() {
+        return block;
+    }
+    let mut action = Group::new(Delimiter::Brace, cursor.rust_until(|cursor| cursor.is_punct(0, ";")));
+    action.set_span(span);
+    action
 }

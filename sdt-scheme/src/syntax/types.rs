@@ -31,6 +31,7 @@ pub fn generics(cursor: &mut Cursor) -> Parsed<Generics> {
     let start = cursor.position;
     let tokens = cursor.until_outside_angles(|cursor| cursor.position > start);
     let mut generics: Generics = parse_masked(&tokens, cursor.site_from(start), "a list of generics")?;
+    // `syn` has only seen the masked tokens, so each bound and type is put back as it is written.
     let mut trees = Vec::from_iter(tokens);
     trees.pop();
     let mut written = Cursor::new(trees.into_iter().skip(1).collect(), Span::call_site());

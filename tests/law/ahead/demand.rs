@@ -258,7 +258,8 @@ impl Node<'_> {
         }
     }
 
-    /// The start of a route, as far as an occurrence lies in the same alternative of each match. A symbol lies in its own.
+    /// The start of a route, as far as an occurrence lies in the same alternative of each match. A symbol lies in its
+    /// own.
     fn shared_matches<'r>(&self, route: &'r [usize], occurrence: usize) -> &'r [usize] {
         let all = occurrences(self.sequence.unwrap());
         let mut path = all[occurrence - 1].path.clone();

@@ -1,4 +1,5 @@
-//! What the statements of a definition under `#![multi_pass]` call. Like the driver, it is part of each generated crate.
+//! What the statements of a definition under `#![multi_pass]` call. Like the driver, it is part of each generated
+//! crate.
 
 use std::cell::{Cell, RefCell};
 use std::hash::{DefaultHasher, Hash, Hasher};

@@ -21,7 +21,8 @@ pub const DECODERS: &[(&str, Decode)] = &[
     ("sonic-rs", |src| sonic_rs::from_str(src).ok().map(Decoded)),
 ];
 
-/// A value that equals another if only the last digits of their floats differ, which `serde_json` does not round exactly.
+/// A value that equals another if only the last digits of their floats differ, which `serde_json` does not round
+/// exactly.
 #[derive(Debug)]
 pub struct Decoded(pub Value);
 

@@ -1,4 +1,5 @@
-//! A logos lexer over bytes with hand-written recursive descent, by precedence climbing or with a function for each level.
+//! A logos lexer over bytes with hand-written recursive descent, by precedence climbing or with a function for each
+//! level.
 use super::{argument, assign, name};
 use crate::arithmetic::{div, int};
 use logos::{Lexer, Logos};

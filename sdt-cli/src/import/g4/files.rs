@@ -36,9 +36,9 @@ pub fn load(paths: &[PathBuf], warnings: &mut Warnings) -> Outcome<Grammar> {
         loader.given.push(file);
     }
     let imported: HashSet<_> = loader.given.iter().flat_map(File::imports).map(|(_, name)| name.text).collect();
-    let is_root = |file: &File| !imported.contains(&file.name);
-    let mut roots;
-    (roots, loader.given) = loader.given.into_iter().partition(is_root);
+    let (mut roots, others): (Vec<_>, _) = loader.given.into_iter().partition(|file| !imported.contains(&file.name));
+    loader.given = others;
+    // The files may import one another in a circle.
     if roots.is_empty() {
         roots.push(loader.given.remove(0));
     }
@@ -59,16 +59,8 @@ pub fn load(paths: &[PathBuf], warnings: &mut Warnings) -> Outcome<Grammar> {
 
 /// Joins a lexer and a parser.
 fn join(parts: Vec<File>) -> Outcome<Grammar> {
-    for (what, has_rules) in [("lexer", File::has_lexer_rules as fn(&File) -> bool), ("parser", File::has_parser_rules)]
-    {
-        let mut having = parts.iter().filter(|part| has_rules(part));
-        if let (Some(one), Some(other)) = (having.next(), having.next()) {
-            let [one, other] = [one, other].map(|file| file.path.display());
-            return Err(Failure::usage(format!(
-                "{one} and {other} both have {what} rules\nhelp: pass one lexer and one parser, or one combined grammar"
-            )));
-        }
-    }
+    require_at_most_one("lexer", File::has_lexer_rules, &parts)?;
+    require_at_most_one("parser", File::has_parser_rules, &parts)?;
     let mut grammar = Grammar { name: String::new(), items: Vec::new(), ignores_case: false, is_combined: false };
     for part in parts {
         if part.has_lexer_rules() || !grammar.items.iter().any(|item| item.lexer_rule().is_some()) {
@@ -81,6 +73,14 @@ fn join(parts: Vec<File>) -> Outcome<Grammar> {
     }
     sizes::check(&grammar.items)?;
     Ok(grammar)
+}
+
+fn require_at_most_one(what: &str, has_rules: fn(&File) -> bool, parts: &[File]) -> Outcome {
+    let mut having = parts.iter().filter(|part| has_rules(part)).map(|part| part.path.display());
+    let (Some(one), Some(other)) = (having.next(), having.next()) else { return Ok(()) };
+    Err(Failure::usage(format!(
+        "{one} and {other} both have {what} rules\nhelp: pass one lexer and one parser, or one combined grammar"
+    )))
 }
 
 struct Loader<'a> {

@@ -9,14 +9,17 @@ use crate::console::Outcome;
 use crate::limits::{COMPLEMENTS, PROPERTIES};
 
 pub fn check(items: &[Item]) -> Outcome {
-    let (mut modes, mut lexer_rules, mut parser_rules) = (HashSet::new(), 0, 0);
+    let mut modes = HashSet::new();
+    let mut lexer_rules = 0;
+    let mut parser_rules = 0;
     let (mut complements, mut properties) = (0, 0);
     for item in items {
         let mut alternatives = 0;
         if let ItemKind::Mode(name) = &item.kind {
             modes.insert(&name.text);
         } else if let Some(rule) = item.parser_rule() {
-            (parser_rules, alternatives) = (parser_rules + 1, rule.alternatives.len());
+            parser_rules += 1;
+            alternatives = rule.alternatives.len();
             complements += rule.elements().iter().filter(|it| matches!(it.atom, Atom::Not(_))).count();
         } else if item.lexer_rule().is_some() {
             lexer_rules += 1;

@@ -28,7 +28,9 @@ pub struct Body {
 }
 
 pub fn body(items: &[Item], translator: &Translator) -> Body {
-    let (mut page, mut starts, mut before) = (Page::default(), Vec::new(), Look::Long);
+    let mut page = Page::default();
+    let mut starts = Vec::new();
+    let mut before = Look::Long;
     page.line(INDENT, "#![search]");
     if translator.ignores_case {
         page.line(INDENT, "#![ignore_case]");
@@ -36,12 +38,17 @@ pub fn body(items: &[Item], translator: &Translator) -> Body {
     for (item, declarations) in items.iter().zip(&translator.declarations) {
         page.start(item);
         if matches!(item.kind, ItemKind::Header { .. }) {
+            // `file` writes what stands before a header, above the macro.
             page.take(item.span.start);
             page.blank_line();
         }
-        let look = Look::of(declarations, &page);
-        lead_in(item, look.is_some_and(|look| look != before || look == Look::Long), &mut page);
-        before = look.unwrap_or(before);
+        if let Some(look) = Look::of(declarations, &page) {
+            if look != before || look == Look::Long {
+                page.blank_line();
+            }
+            before = look;
+        }
+        lead_in(item, &mut page);
         starts.push(page.offset());
         write_declarations(declarations, &mut page);
     }
@@ -68,8 +75,8 @@ impl Look {
 }
 
 /// Writes the comments and the empty lines before an item.
-fn lead_in(item: &Item, stands_apart: bool, page: &mut Page<'_>) {
-    if stands_apart || matches!(item.kind, ItemKind::Mode(_)) {
+fn lead_in(item: &Item, page: &mut Page<'_>) {
+    if matches!(item.kind, ItemKind::Mode(_)) {
         page.blank_line();
     }
     let has_comment = !page.remarks_before(item.span.start).is_empty();

@@ -37,7 +37,9 @@ fn table(rule: &Rule, page: &mut Page<'_>) {
     let line = format!("precedence {} {{ {} }}", rule.name, levels.join(" "));
     if INDENT + line.len() > WIDTH {
         page.line(INDENT, &format!("precedence {} {{", rule.name));
-        levels.iter().for_each(|level| page.line(INDENT + STEP, level));
+        for level in &levels {
+            page.line(INDENT + STEP, level);
+        }
         page.line(INDENT, "}");
     } else if !levels.is_empty() {
         page.line(INDENT, &line);

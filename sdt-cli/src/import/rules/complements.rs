@@ -49,13 +49,14 @@ impl Complements {
             declarations.push(rule_of(name, &symbols));
         }
         if let Some(name) = other {
-            declarations
-                .push(rule_of(name, &Vec::from_iter(shared.iter().map(|kind| vocabulary.by_name(kind, names)))));
+            let symbols: Vec<_> = shared.iter().map(|kind| vocabulary.by_name(kind, names)).collect();
+            declarations.push(rule_of(name, &symbols));
         }
         declarations
     }
 }
 
+/// A rule for any one of some symbols. If they are more than a rule may have alternatives, they stand in groups.
 fn rule_of(name: String, symbols: &[String]) -> Declaration {
     let group = |some: &[String]| Alternative::of(vec![Element::new(Atom::one_of(some.to_vec()), None)]);
     let size = if symbols.len() > ALTERNATIVES { ALTERNATIVES } else { 1 };

@@ -24,7 +24,7 @@ pub fn add_ways_out(translator: &mut Translator, nothing: &mut dyn FnMut() -> St
         callees.retain(|&callee| !finishes[callee]);
     }
     for rule in graph::cycles(&calls).into_iter().flatten() {
-        rules[rule].alternatives.extend(Alternative::for_each([nothing()]));
+        rules[rule].alternatives.extend(Alternative::one_for_each([nothing()]));
     }
 }
 

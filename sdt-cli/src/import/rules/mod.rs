@@ -27,7 +27,8 @@ pub fn convert(
     names: &mut Names,
     translator: &mut Translator,
 ) -> Outcome {
-    let (starts, last_rules) = (endings::starts(grammar, starts)?, endings::last_rules(grammar));
+    let starts = endings::starts(grammar, starts)?;
+    let last_rules = endings::last_rules(grammar);
     let defined = grammar.items.iter().filter_map(Item::parser_rule).map(|rule| rule.name.text.as_str()).collect();
     let mut converter = Converter {
         defined,
@@ -154,6 +155,7 @@ impl Converter<'_> {
 
     /// Adds what several rules share.
     fn finish(mut self, translator: &mut Translator) {
+        // A lexer alone gets an entry point that takes any tokens.
         if self.defined.is_empty() {
             let any = Atom::Symbol(self.complements.rule_without(BTreeSet::new(), self.names));
             let all = Alternative::of(vec![Element::new(any, Some(Count::Any))]);

@@ -33,7 +33,9 @@ pub fn add_levels(rule: &mut Rule, written: &g4::Rule, names: &mut Names) -> Vec
     if !starts_with_operand || !ends_with_operand {
         return Vec::new();
     }
-    let (mut taken, mut unbounded) = (HashSet::new(), None);
+    let mut taken = HashSet::new();
+    // The name of the helper for an operand without a floor, once one is needed.
+    let mut unbounded = None;
     for ((alternative, written), fixity) in rule.alternatives.iter_mut().zip(&written.alternatives).zip(fixities) {
         let Some(fixity) = fixity else { continue };
         let level = level_name(&rule.name, alternative, written, names, &mut taken);
@@ -47,7 +49,7 @@ pub fn add_levels(rule: &mut Rule, written: &g4::Rule, names: &mut Names) -> Vec
     let Some(helper) = unbounded else { return Vec::new() };
     vec![
         Declaration::Note("An operand that does not stand alone at the end takes every operator.".to_owned()),
-        Declaration::Rule(Rule::new(helper, Alternative::for_each([rule.name.clone()]))),
+        Declaration::Rule(Rule::new(helper, Alternative::one_for_each([rule.name.clone()]))),
     ]
 }
 

@@ -6,11 +6,8 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use sdt_core::lexer::Alphabet;
-
+use super::classes::Classes;
 use super::pattern::Pattern;
-use super::sets::{CharSet, without_surrogates};
 use crate::import::g4::Count;
 
 /// Who reads a pattern.
@@ -20,13 +17,6 @@ pub enum Dialect {
     Antlr,
     /// In a pattern with a lazy repetition, a match ends all later ways.
     Sdt,
-}
-
-/// The classes of characters that no pattern of a grammar tells apart.
-pub struct Classes {
-    /// The characters of each.
-    pub characters: Vec<ClassUnicode>,
-    of_set: HashMap<*const CharSet, Rc<[usize]>>,
 }
 
 /// State 0 is the start. Nothing leads back to it and it does not match, since no token is empty.
@@ -43,58 +33,23 @@ pub struct State {
     pub next: BTreeMap<usize, usize>,
 }
 
-impl Classes {
-    /// Those of some patterns, unless `work` runs out.
-    pub fn new(patterns: &[Pattern], work: &mut usize) -> Option<Self> {
-        let (mut distinct, mut indices, mut index_of_set) = (Vec::new(), HashMap::new(), HashMap::new());
-        for pattern in patterns {
-            pattern.visit(&mut |part| {
-                let Pattern::Set(set) = part else { return };
-                index_of_set.entry(Rc::as_ptr(set)).or_insert_with(|| {
-                    let ranges: Vec<_> = set.class.iter().map(|it| (it.start().into(), it.end().into())).collect();
-                    *indices.entry(ranges.clone()).or_insert_with(|| {
-                        distinct.push(ranges);
-                        distinct.len() - 1
-                    })
-                });
-            });
-        }
-        let (alphabet, members) = Alphabet::new(&distinct, work)?;
-        let mut ranges = vec![Vec::new(); alphabet.size];
-        for (at, &(start, class)) in alphabet.runs.iter().enumerate() {
-            let end = alphabet.runs.get(at + 1).map_or(char::MAX.into(), |&(next, _)| next - 1);
-            ranges[class]
-                .extend(without_surrogates(start, end).map(|(first, last)| ClassUnicodeRange::new(first, last)));
-        }
-        let has_characters = |class: &usize| !ranges[*class].is_empty();
-        let members: Vec<Rc<[usize]>> =
-            members.into_iter().map(|it| it.into_iter().filter(has_characters).collect()).collect();
-        let of_set = index_of_set.into_iter().map(|(set, index)| (set, members[index].clone())).collect();
-        Some(Self { characters: ranges.into_iter().map(ClassUnicode::new).collect(), of_set })
-    }
-}
-
 impl Automaton {
     /// That of a pattern made of the sets that `classes` knows, unless it is too large or `work` runs out.
     pub fn new(pattern: &Pattern, dialect: Dialect, classes: &Classes, work: &mut usize) -> Option<Self> {
         let mut graph = Graph { nodes: vec![Node::Match], classes, dialect, is_lazy: pattern.is_lazy() };
         let start = Way { node: graph.add(pattern, MATCH), was_lazy: false };
-        let (mut subsets, mut known, mut states) =
-            (vec![graph.closure(vec![start], work)?], HashMap::new(), Vec::new());
+        // The ways of each state. Those beyond the last of `states` are still to be built.
+        let mut subsets = vec![graph.closure(vec![start], work)?];
+        let mut known = HashMap::new();
+        let mut states = Vec::new();
         while let Some(ways) = subsets.get(states.len()) {
-            let (mut state, mut targets) = (State::default(), BTreeMap::<usize, Vec<Way>>::new());
-            for &way in ways {
-                if let Node::Read(set, next) = &graph.nodes[way.node] {
-                    *work = work.checked_sub(set.len())?;
-                    for &class in set.iter() {
-                        targets.entry(class).or_default().push(Way { node: *next, ..way });
-                    }
-                }
-            }
+            let targets = graph.targets(ways, work)?;
+            let mut state = State::default();
             if !states.is_empty() {
                 state.matches = ways.iter().any(|way| way.node == MATCH);
                 state.matches_at_end = graph.matches_at_end(ways);
             }
+            // Many classes have the same targets, whose closure is then found once.
             let mut by_targets = HashMap::new();
             for (class, ways) in targets {
                 if !by_targets.contains_key(&ways) {
@@ -175,7 +130,7 @@ impl Graph<'_> {
     /// The node that matches a pattern and goes on at `next`.
     fn add(&mut self, pattern: &Pattern, next: usize) -> usize {
         match pattern {
-            Pattern::Set(set) => self.push(Node::Read(self.classes.of_set[&Rc::as_ptr(set)].clone(), next)),
+            Pattern::Set(set) => self.push(Node::Read(self.classes.of(set), next)),
             Pattern::End => self.push(Node::End(next)),
             Pattern::Sequence(_) | Pattern::Piece(..) => {
                 pattern.parts().iter().rfold(next, |next, it| self.add(it, next))
@@ -185,6 +140,7 @@ impl Graph<'_> {
                 self.push(Node::Split { ways, is_lazy: false })
             }
             Pattern::Repeat(inner, repeat) => {
+                // The body leads back to the split, so that gets its index first and its ways afterwards.
                 let split = self.push(Node::Match);
                 let once = self.add(inner, if repeat.count == Count::Optional { next } else { split });
                 let ways = if repeat.is_lazy { vec![next, once] } else { vec![once, next] };
@@ -194,14 +150,33 @@ impl Graph<'_> {
         }
     }
 
+    /// For each class, where some ways are after a character of it.
+    fn targets(&self, ways: &[Way], work: &mut usize) -> Option<BTreeMap<usize, Vec<Way>>> {
+        let mut targets = BTreeMap::<usize, Vec<Way>>::new();
+        for &way in ways {
+            if let Node::Read(set, next) = &self.nodes[way.node] {
+                *work = work.checked_sub(set.len())?;
+                for &class in set.iter() {
+                    targets.entry(class).or_default().push(Way { node: *next, ..way });
+                }
+            }
+        }
+        Some(targets)
+    }
+
     /// The ways that some lead to without a character, in order of preference if that matters.
     fn closure(&self, mut pending: Vec<Way>, work: &mut usize) -> Option<Vec<Way>> {
-        let (mut reached, mut seen, mut has_matched) = (Vec::new(), HashSet::new(), false);
+        let mut reached = Vec::new();
+        let mut seen = HashSet::new();
+        let mut has_matched = false;
         pending.reverse();
         while let Some(way) = pending.pop() {
             *work = work.checked_sub(1)?;
-            let is_given_up = has_matched && if self.dialect == Dialect::Antlr { way.was_lazy } else { self.is_lazy };
-            if is_given_up || !seen.insert(way) {
+            let ends_at_a_match = match self.dialect {
+                Dialect::Antlr => way.was_lazy,
+                Dialect::Sdt => self.is_lazy,
+            };
+            if has_matched && ends_at_a_match || !seen.insert(way) {
                 continue;
             }
             if let Node::Split { ways, is_lazy } = &self.nodes[way.node] {

@@ -5,12 +5,13 @@ use std::collections::{HashMap, HashSet};
 use super::commands::Fate;
 use super::lexemes::{Form, Lexeme, Lexicon};
 use super::meaning::Rules;
+use super::more::{self, Opener};
 use super::pattern::{Pattern, RuleId};
 use super::regex::{Pieces, Regex};
+use super::scan_functions;
 use super::sets::CharSet;
 use super::variants::Variants;
 use super::vocabulary::{Maker, Vocabulary, name_of_type, used_types};
-use super::{more, scan_functions};
 use crate::import::Warnings;
 use crate::import::g4::files::Grammar;
 use crate::import::g4::{EOF, ItemKind};
@@ -29,8 +30,8 @@ struct Writer<'a> {
     pieces: Pieces,
     /// For each lexeme, the attributes of each of its declarations.
     attributes: Vec<Vec<String>>,
-    /// The lexemes with `more` that become tokens, each with the lexemes that can end its run.
-    openers: Vec<(usize, Vec<usize>)>,
+    /// Those that become tokens.
+    openers: Vec<Opener>,
     /// How many declarations give each type.
     makers: HashMap<&'a str, usize>,
     /// The names of lexer rules that parser rules use as types, or that a token already has.
@@ -50,12 +51,7 @@ pub fn write(
     warnings: &mut Warnings,
 ) -> Vocabulary {
     let Variants { attributes, empty_modes } = Variants::new(lexicon, rules, warnings);
-    let mut makers = HashMap::new();
-    for (lexeme, variants) in lexicon.lexemes.iter().zip(&attributes) {
-        if let Fate::Token(kind) = &lexeme.commands.fate {
-            *makers.entry(kind.as_str()).or_default() += variants.len();
-        }
-    }
+    let makers = count_makers(lexicon, &attributes);
     translator.ignores_case = should_ignore_case(lexicon);
     let mut writer = Writer {
         pieces: pieces(rules, lexicon, names),
@@ -73,23 +69,36 @@ pub fn write(
     };
     for (index, item) in grammar.items.iter().enumerate() {
         if let ItemKind::Tokens(declared) = &item.kind {
-            declared.iter().for_each(|name| writer.vocabulary.entry(&name.text).item = Some(index));
+            for name in declared {
+                writer.vocabulary.entry(&name.text).item = Some(index);
+            }
         }
     }
-    (0..rules.all.len()).for_each(|rule| writer.piece(rule));
-    (0..lexicon.lexemes.len()).for_each(|lexeme| writer.lexeme(lexeme));
+    for rule in 0..rules.all.len() {
+        writer.piece(rule);
+    }
+    for lexeme in 0..lexicon.lexemes.len() {
+        writer.lexeme(lexeme);
+    }
     writer.join_makers();
     for mode in empty_modes {
-        let head = format!("#[mode({mode})] token {} =", writer.names.fresh(&format!("ANY_IN_{mode}")));
-        let matcher = Matcher::Regex(Regex::new(&Pattern::set(CharSet::any()), &writer.pieces));
-        let note = Some("A mode needs a token. No rule takes this one.".to_owned());
-        writer.translator.add_at_the_end([Declaration::Lexical(Lexical { head, matcher, note })]);
+        writer.fill_mode(&mode);
     }
     if !writer.translator.scan_functions.is_empty() {
         writer.translator.scan_functions.push(scan_functions::MATCHER.trim_end().to_owned());
     }
     writer.vocabulary.literals.clone_from(&lexicon.literals);
     writer.vocabulary
+}
+
+fn count_makers<'a>(lexicon: &'a Lexicon, attributes: &[Vec<String>]) -> HashMap<&'a str, usize> {
+    let mut makers = HashMap::new();
+    for (lexeme, variants) in lexicon.lexemes.iter().zip(attributes) {
+        if let Fate::Token(kind) = &lexeme.commands.fate {
+            *makers.entry(kind.as_str()).or_default() += variants.len();
+        }
+    }
+    makers
 }
 
 /// Whether more keywords can be literals with `#![ignore_case]` than without.
@@ -133,7 +142,8 @@ impl Writer<'_> {
         let rule = &self.rules.all[id];
         self.vocabulary.entry(rule.name()).item = Some(rule.index);
         if let Some(name) = self.pieces.get(&id) {
-            let (head, regex) = (format!("pattern {name} ="), Regex::new(&self.lexicon.unfolded[id], &self.pieces));
+            let head = format!("pattern {name} =");
+            let regex = Regex::new(&self.lexicon.unfolded[id], &self.pieces);
             self.add(Some(id), Declaration::Lexical(Lexical { head, matcher: Matcher::Regex(regex), note: None }));
         } else if rule.written.is_fragment {
             self.quote(Some(id), "No pattern can say this alone, so it is part of the tokens that use it:");
@@ -159,7 +169,8 @@ impl Writer<'_> {
             self.translator.scan_functions.push(function);
             scan = format!("#[scan({name})] ");
         }
-        let is_token = matches!(lexeme.commands.fate, Fate::Token(_)) || self.openers.iter().any(|it| it.0 == index);
+        let is_token =
+            matches!(lexeme.commands.fate, Fate::Token(_)) || self.openers.iter().any(|it| it.lexeme == index);
         for attributes in self.attributes[index].clone() {
             let matcher = self.matcher(lexeme);
             let (head, note) = if is_token {
@@ -170,6 +181,14 @@ impl Writer<'_> {
             };
             self.add(lexeme.rule, Declaration::Lexical(Lexical { head, matcher, note }));
         }
+    }
+
+    /// Adds a token to a mode in which nothing wins.
+    fn fill_mode(&mut self, mode: &str) {
+        let head = format!("#[mode({mode})] token {} =", self.names.fresh(&format!("ANY_IN_{mode}")));
+        let matcher = Matcher::Regex(Regex::new(&Pattern::set(CharSet::any()), &self.pieces));
+        let note = Some("A mode needs a token. No rule takes this one.".to_owned());
+        self.translator.add_at_the_end([Declaration::Lexical(Lexical { head, matcher, note })]);
     }
 
     fn matcher(&self, lexeme: &Lexeme) -> Matcher {
@@ -222,7 +241,7 @@ impl Writer<'_> {
     fn is_whole_type(&self, index: usize) -> bool {
         let Lexeme { name, commands, .. } = &self.lexicon.lexemes[index];
         matches!(&commands.fate, Fate::Token(kind) if kind == name && self.makers[kind.as_str()] == 1)
-            && !self.openers.iter().any(|(_, endings)| endings.contains(&index))
+            && !self.openers.iter().any(|opener| opener.endings.contains(&index))
     }
 
     /// Lists the types that arrive, and the tokens of those that are more than one.
@@ -234,8 +253,8 @@ impl Writer<'_> {
                 self.vocabulary.arriving.push(kind.clone());
             }
             if !self.is_whole_type(index) {
-                let before = self.openers.iter().filter(|(_, endings)| endings.contains(&index));
-                let openers: Vec<_> = before.flat_map(|&(opener, _)| self.tokens[opener].clone()).collect();
+                let before = self.openers.iter().filter(|opener| opener.endings.contains(&index));
+                let openers: Vec<_> = before.flat_map(|opener| self.tokens[opener.lexeme].clone()).collect();
                 let makers = self.tokens[index].iter().map(|it| Maker { token: it.clone(), openers: openers.clone() });
                 self.vocabulary.entry(kind).makers.extend(makers);
             }

@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::automaton::{Automaton, Classes};
+use super::automaton::Automaton;
+use super::classes::Classes;
 use super::pattern::Pattern;
 use super::sets::CharSet;
 use crate::import::g4::Count;

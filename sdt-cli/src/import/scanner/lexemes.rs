@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::automaton::{Automaton, Classes, Dialect};
+use super::automaton::{Automaton, Dialect};
+use super::classes::Classes;
 use super::commands::{Commands, DEFAULT_MODE, Fate};
 use super::meaning::{self, LexerRule, Rules};
 use super::modes::ModeId;
@@ -40,6 +41,7 @@ pub struct Lexeme {
     pub pattern: Pattern,
     pub form: Form,
     pub nesting: Option<Nesting>,
+    /// Whether it wins on some text. Otherwise it becomes a comment.
     pub wins: bool,
     /// An earlier lexeme that takes some of its text.
     pub loses_to: Option<usize>,
@@ -76,7 +78,17 @@ impl Lexicon {
                 lexicon.add_rule(id, mode_of_item[rule.index], rules, &mut work)?;
             }
         }
-        for Lexeme { rule, pattern, commands, .. } in &lexicon.lexemes {
+        lexicon.warn(rules, warnings);
+        lexicon.compete().map_err(|culprit| match culprit {
+            Some(rule) => too_large(&rules.all[rule]),
+            None => grammar.items[0].fault(grammar.items[0].span, "the tokens of this grammar are too intricate"),
+        })?;
+        Ok(lexicon)
+    }
+
+    /// Warns of what a token of ANTLR can do, and none of sdt.
+    fn warn(&self, rules: &Rules<'_>, warnings: &mut Warnings) {
+        for Lexeme { rule, pattern, commands, .. } in &self.lexemes {
             if pattern.can_be_empty() && !commands.changes.is_empty() {
                 let message = "no token of sdt is empty, so this one changes the mode only where it matches some text";
                 rules.warn(*rule, message, warnings);
@@ -85,11 +97,6 @@ impl Lexicon {
                 rules.warn(*rule, "no token of sdt ends the input, so this one is an error where it comes", warnings);
             }
         }
-        lexicon.compete().map_err(|culprit| match culprit {
-            Some(rule) => too_large(&rules.all[rule]),
-            None => grammar.items[0].fault(grammar.items[0].span, "the tokens of this grammar are too intricate"),
-        })?;
-        Ok(lexicon)
     }
 
     /// Adds a token for each literal of a parser rule that no lexer rule names.
@@ -110,8 +117,10 @@ impl Lexicon {
         Ok(())
     }
 
+    /// Adds a lexeme for each run of alternatives that have the same commands.
     fn add_rule(&mut self, id: RuleId, mode: ModeId, rules: &Rules<'_>, work: &mut usize) -> Outcome {
-        let (rule, mut runs) = (&rules.all[id], Vec::<(Commands, Vec<Pattern>)>::new());
+        let rule = &rules.all[id];
+        let mut runs = Vec::<(Commands, Vec<Pattern>)>::new();
         for (written, pattern) in rule.written.alternatives.iter().zip(&rule.alternatives) {
             let commands = Commands::read(rule.name(), &written.commands, rule.item, &self.modes)?;
             match runs.last_mut() {
@@ -127,7 +136,9 @@ impl Lexicon {
             if lexeme.pattern.has_call() {
                 let (start, rest) =
                     nesting::split(written, &lexeme.pattern, rules, work).ok_or_else(|| too_large(rule))?;
-                (lexeme.pattern, lexeme.nesting, lexeme.form) = (start, Some(rest), Form::Adapted);
+                lexeme.pattern = start;
+                lexeme.nesting = Some(rest);
+                lexeme.form = Form::Adapted;
             }
             self.lexemes.push(lexeme);
         }
@@ -179,8 +190,10 @@ fn too_large(rule: &LexerRule<'_>) -> Failure {
 
 /// The names of the modes, and the mode that each item stands in.
 fn modes(grammar: &Grammar) -> (Vec<String>, Vec<ModeId>) {
-    let (mut names, mut of_item, mut current) = (vec![DEFAULT_MODE.to_owned()], Vec::new(), 0);
+    let mut names = vec![DEFAULT_MODE.to_owned()];
     let mut ids = HashMap::from([(DEFAULT_MODE, 0)]);
+    let mut of_item = Vec::new();
+    let mut current = 0;
     for item in &grammar.items {
         match &item.kind {
             ItemKind::Header { .. } => current = 0,

@@ -2,8 +2,21 @@
 //!
 //! `meaning` reads each rule as a pattern, `lexemes` makes those fit for sdt and lets them compete, and `declarations`
 //! writes down the winners.
+//!
+//! | Word | Meaning here |
+//! | --- | --- |
+//! | lexeme | what competes for the input: a lexer rule, some of its alternatives, or a literal of a parser rule |
+//! | piece | a rule inside the pattern of another, with what it matches |
+//! | unfolded | said of a pattern whose calls have become pieces |
+//! | way | one path through a pattern; an earlier one is preferred |
+//! | type, `kind` | what ANTLR's parser sees of a token. Several lexemes may give one. |
+//! | maker | one of the tokens that give a type |
+//! | opener | a lexeme with `-> more`, whose text starts that of a later token |
+//! | pile | the top of ANTLR's stack of modes, which becomes one mode of sdt |
+//! | `work` | the steps that are left. A function that takes it gives `None` when they run out. |
 
 mod automaton;
+mod classes;
 mod commands;
 mod declarations;
 mod elimination;

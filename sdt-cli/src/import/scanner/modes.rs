@@ -44,8 +44,8 @@ pub struct Piles {
 impl Piles {
     /// Finds the piles, given the mode and the changes of each token.
     pub fn new(modes: usize, tokens: &[(ModeId, &[Change<ModeId>])]) -> Self {
-        let (mut switched_from, mut digging): (Edges<ModeId>, _) =
-            ((0..modes).map(|_| Vec::new()).collect(), Vec::new());
+        let mut switched_from: Edges<ModeId> = (0..modes).map(|_| Vec::new()).collect();
+        let mut digging = Vec::new();
         for &(mode, changes) in tokens {
             match apply(&[mode], changes).as_deref() {
                 None => digging.push(mode),
@@ -100,7 +100,9 @@ fn apply(pile: &[ModeId], changes: &[Change<ModeId>]) -> Option<Pile> {
         match *change {
             Change::Push(mode) => pile.push(mode),
             Change::Switch(mode) => *pile.last_mut()? = mode,
-            Change::Pop => _ = pile.pop()?,
+            Change::Pop => {
+                pile.pop()?;
+            }
         }
     }
     Some(pile)

@@ -12,23 +12,29 @@ use super::meaning::Rules;
 use super::modes::{Change, ModeId};
 use crate::import::Warnings;
 
-/// The lexemes with `more` whose runs always end in a token, each with the lexemes that can end them.
-pub fn openers(rules: &Rules<'_>, lexicon: &Lexicon, warnings: &mut Warnings) -> Vec<(usize, Vec<usize>)> {
+/// A lexeme with `more`.
+pub struct Opener {
+    pub lexeme: usize,
+    /// The lexemes that can end its run.
+    pub endings: Vec<usize>,
+}
+
+/// Those whose runs always end in a token.
+pub fn openers(rules: &Rules<'_>, lexicon: &Lexicon, warnings: &mut Warnings) -> Vec<Opener> {
     let mut openers = Vec::new();
-    for (opener, endings) in all_endings(lexicon) {
-        let hidden = endings.iter().filter(|&&it| lexicon.lexemes[it].commands.fate == Fate::Hidden).count();
+    for opener in all_openers(lexicon) {
+        let hidden = opener.endings.iter().filter(|&&it| lexicon.lexemes[it].commands.fate == Fate::Hidden).count();
         if hidden == 0 {
-            openers.push((opener, endings));
-        } else if hidden < endings.len() {
+            openers.push(opener);
+        } else if hidden < opener.endings.len() {
             let message = "what this starts may be hidden, so it is skipped: a token has it in `.gap`, not in `.text`";
-            rules.warn(lexicon.lexemes[opener].rule, message, warnings);
+            rules.warn(lexicon.lexemes[opener.lexeme].rule, message, warnings);
         }
     }
     openers
 }
 
-/// For each lexeme with `more`, the lexemes that can end its run.
-fn all_endings(lexicon: &Lexicon) -> Vec<(usize, Vec<usize>)> {
+fn all_openers(lexicon: &Lexicon) -> Vec<Opener> {
     let winners = || lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.wins);
     let going_on = || winners().filter(|(_, lexeme)| lexeme.commands.fate == Fate::More);
     let mut onward: Edges<ModeId> = lexicon.modes.iter().map(|_| Vec::new()).collect();
@@ -36,13 +42,13 @@ fn all_endings(lexicon: &Lexicon) -> Vec<(usize, Vec<usize>)> {
     for (_, lexeme) in going_on() {
         onward[lexeme.mode].extend(modes_after(lexeme, &covered));
     }
-    let mut endings = Vec::new();
+    let mut openers = Vec::new();
     for (index, lexeme) in going_on() {
         let modes = graph::reachable(&onward, modes_after(lexeme, &covered));
         let last = winners().filter(|(_, it)| it.commands.fate != Fate::More && modes.contains(it.mode));
-        endings.push((index, last.map(|(index, _)| index).collect()));
+        openers.push(Opener { lexeme: index, endings: last.map(|(index, _)| index).collect() });
     }
-    endings
+    openers
 }
 
 /// The modes that another can be pushed on.
@@ -52,7 +58,10 @@ fn covered_modes(lexicon: &Lexicon) -> BTreeSet<ModeId> {
         let mut current = lexeme.mode;
         for change in &lexeme.commands.changes {
             match *change {
-                Change::Push(next) => _ = covered.insert(std::mem::replace(&mut current, next)),
+                Change::Push(next) => {
+                    covered.insert(current);
+                    current = next;
+                }
                 Change::Switch(next) => current = next,
                 Change::Pop => {}
             }

@@ -70,6 +70,7 @@ impl Cutter<'_> {
                 Pattern::choice([self.cut(inner, rest.clone())?, rest])
             }
             Pattern::Repeat(inner, repeat) => {
+                // Any number of rounds without a nested part, and then the rest or the start of a round with one.
                 let round = with_calls_as(inner, &Pattern::Call);
                 let flat =
                     with_calls_as(inner, &|_| Pattern::NOTHING).repeated(Repeat { count: Count::Any, ..*repeat });

@@ -168,13 +168,15 @@ impl Pattern {
     fn add_letters(&self, text: &mut Text) -> Option<()> {
         match self {
             Self::Sequence(_) | Self::Piece(..) => return self.parts().iter().try_for_each(|it| it.add_letters(text)),
-            Self::Set(set) if set.either_case().is_some() => {
-                text.letters.push(set.either_case()?);
-                text.has_either_case = true;
-            }
             Self::Set(set) => {
-                text.letters.push(set.only()?);
-                text.has_exact_case |= set.only()?.is_ascii_alphabetic();
+                if let Some(letter) = set.either_case() {
+                    text.letters.push(letter);
+                    text.has_either_case = true;
+                } else {
+                    let letter = set.only()?;
+                    text.letters.push(letter);
+                    text.has_exact_case |= letter.is_ascii_alphabetic();
+                }
             }
             Self::End | Self::Choice(_) | Self::Repeat(..) | Self::Call(_) => return None,
         }

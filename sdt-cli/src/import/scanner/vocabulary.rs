@@ -72,7 +72,8 @@ impl Vocabulary {
 
     /// What the types that have been asked for still need, each with the item that it belongs after.
     pub fn declarations(mut self, translator: &Translator) -> Vec<(Option<usize>, Declaration)> {
-        let (arriving, mut declarations) = (HashSet::<_>::from_iter(self.arriving), Vec::new());
+        let arriving: HashSet<_> = self.arriving.into_iter().collect();
+        let mut declarations = Vec::new();
         for kind in self.used {
             let Some(Type { name: Some(name), makers, item, .. }) = self.types.remove(&kind) else { continue };
             if !arriving.contains(&kind) {
@@ -102,9 +103,8 @@ pub(super) fn name_of_type(kind: &str, names: &mut Names) -> String {
     if kind.starts_with(char::is_alphabetic) {
         names.of(kind)
     } else {
-        names.fresh(&sdt_core::emit::name_of(
-            kind.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).unwrap_or(kind),
-        ))
+        let unquoted = kind.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).unwrap_or(kind);
+        names.fresh(&sdt_core::emit::name_of(unquoted))
     }
 }
 
@@ -113,7 +113,9 @@ pub(super) fn used_types<'a>(grammar: &'a Grammar, lexicon: &'a Lexicon) -> Hash
     let mut used = HashSet::new();
     for element in grammar.items.iter().filter_map(g4::Item::parser_rule).flat_map(g4::Rule::elements) {
         match element.atom.without_not() {
-            g4::Atom::Name(name) => _ = used.insert(name.as_str()),
+            g4::Atom::Name(name) => {
+                used.insert(name.as_str());
+            }
             g4::Atom::Literal(quoted) => {
                 used.extend(escapes::literal(quoted).ok().and_then(|it| lexicon.literals.get(&it)).map(String::as_str));
             }

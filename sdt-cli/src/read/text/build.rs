@@ -22,22 +22,7 @@ pub fn ast(productions: &[Production], names: &Names, patterns: &[Pattern], sour
     let words: Vec<_> = productions.iter().flat_map(|it| [&it.head, &it.arrow].into_iter().chain(&it.body)).collect();
     let spans = source.anchor(words.iter().map(|word| word.range.clone()).collect());
     let placed: Vec<Placed<'_>> = words.into_iter().zip(spans).collect();
-    let mut builder = Builder { names, rest: &placed, symbols: 0, elements: 0, tokens: BTreeSet::new() };
-    let (mut rules, mut indices, mut later) = (Vec::new(), BTreeMap::new(), &placed[..]);
-    for production in productions {
-        let (own, others) = later.split_at(production.body.len() + 2);
-        let index = *indices.entry(&production.head.text).or_insert(rules.len());
-        if index == rules.len() {
-            within("rules", index + 1, RULES, &production.head)?;
-            rules.push(ast::Rule::new(name(&production.head.text, own[0].1)));
-        }
-        (builder.rest, later) = (&own[1..], others);
-        while !builder.rest.is_empty() {
-            within("alternatives", rules[index].alternatives.len() + 1, ALTERNATIVES, builder.rest[0].0)?;
-            builder.elements = 0;
-            rules[index].alternatives.push(builder.alternative()?);
-        }
-    }
+    let rules = rules(productions, &placed, names)?;
     // One character at a time, so that a quoted space is still a token.
     let mut tokens = vec![token(Role::Skip, r"\s", placed[0].1)];
     for Pattern { name: text, pattern } in patterns {
@@ -46,6 +31,31 @@ pub fn ast(productions: &[Production], names: &Names, patterns: &[Pattern], sour
         tokens.insert(tokens.len() - 1, token(Role::Named(name(text, span)), pattern, span));
     }
     Ok(whole(rules, tokens, placed[0].1))
+}
+
+/// One rule for each head. `placed` has the head, the arrow and the body of each production in turn.
+fn rules(productions: &[Production], mut placed: &[Placed<'_>], names: &Names) -> Result<Vec<ast::Rule>, Fault> {
+    let mut builder = Builder { names, rest: &[], symbols: 0, elements: 0, tokens: BTreeSet::new() };
+    let mut rules = Vec::new();
+    let mut index_of_head = BTreeMap::new();
+    for production in productions {
+        let (own, later) = placed.split_at(production.body.len() + 2);
+        placed = later;
+        let (head, span) = own[0];
+        let index = *index_of_head.entry(&head.text).or_insert(rules.len());
+        if index == rules.len() {
+            within("rules", index + 1, RULES, head)?;
+            rules.push(ast::Rule::new(name(&head.text, span)));
+        }
+        let alternatives = &mut rules[index].alternatives;
+        builder.rest = &own[1..];
+        while let Some(&(arrow_or_bar, _)) = builder.rest.first() {
+            within("alternatives", alternatives.len() + 1, ALTERNATIVES, arrow_or_bar)?;
+            builder.elements = 0;
+            alternatives.push(builder.alternative()?);
+        }
+    }
+    Ok(rules)
 }
 
 fn within(what: &str, count: usize, limit: usize, word: &Word) -> Result<(), Fault> {
@@ -87,7 +97,8 @@ impl<'a> Builder<'a> {
         let all = self.rest;
         let is_inside = |word: &Word| word.kind != Kind::Bar && !(word.kind == Kind::Sign && word.is_among(&CLOSERS));
         while let Some(&(word, span)) = self.rest.first().filter(|(word, _)| is_inside(word)) {
-            (self.symbols, self.elements) = (self.symbols + 1, self.elements + 1);
+            self.symbols += 1;
+            self.elements += 1;
             within("symbols in an alternative", self.elements, ELEMENTS, word)?;
             within("symbols", self.symbols, SYMBOLS, word)?;
             if self.take_if(|word| word.kind == Kind::Empty).is_none() {

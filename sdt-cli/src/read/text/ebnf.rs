@@ -63,6 +63,7 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
+    /// Makes a sign of each mark after an element, unless it looks like the operator in `E + T` or `E+T`.
     fn suffixes(&mut self, body: &mut [Word]) {
         for at in 1..body.len() {
             let (before, mark) = (&body[at - 1], &body[at]);
@@ -74,7 +75,8 @@ impl Judge<'_> {
             };
             let operand = body.get(at + 1).filter(is_operand).filter(|next| mark.touches(next) == before.touches(mark));
             let mut is_infix = false;
-            if let Some(next) = operand.filter(|_| !self.quotes_marks && before.is_symbol() && mark.text != "?") {
+            let may_be_infix = !self.quotes_marks && before.is_symbol() && mark.text != "?";
+            if may_be_infix && let Some(next) = operand {
                 is_infix = !before.touches(mark) || self.names.is_rule(before) && self.names.is_rule(next);
                 let places = if is_infix { &mut self.tokens } else { &mut self.signs };
                 places.push(spaced(&body[at - 1..=at + 1]));

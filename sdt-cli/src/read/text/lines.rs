@@ -26,7 +26,7 @@ pub fn arrow_after_head(text: &str) -> Option<&'static str> {
         None => text.char_indices().find(is_end).map_or(0, |(at, _)| at),
     };
     let is_name = length > 0 && !text.starts_with(BARS) && !QUOTES.iter().any(|&(open, _)| text.starts_with(open));
-    arrow_at(text[length..].trim_start()).filter(|_| is_name)
+    if is_name { arrow_at(text[length..].trim_start()) } else { None }
 }
 
 /// What starts a line of comment in this text. A `%` does not if a head like `%list` is used in some body.

@@ -6,6 +6,7 @@ use super::names::Names;
 use super::productions::{Production, all_alternatives, all_words};
 use super::remarks::Remarks;
 use super::words::{CLOSERS, Kind, OPENERS, Word};
+use crate::arguments::Reading;
 
 /// These are an empty alternative where they stand alone. The last two are ε and λ in the font Symbol.
 const EMPTY_ALONE: [&str; 17] = [
@@ -35,10 +36,11 @@ pub fn may_be_empty(word: &Word) -> bool {
     word.is_among(&EMPTY_ALONE) || word.kind == Kind::Angled && EMPTY_NAMES.contains(&word.text.as_str())
 }
 
-pub fn find_empty(productions: &mut [Production], names: &Names, is_ebnf: bool, remarks: &mut Remarks) {
+pub fn find_empty(productions: &mut [Production], names: &Names, flags: &Reading, remarks: &mut Remarks) {
     let mut found = Vec::new();
-    let is_edge =
-        |word: Option<&Word>, brackets| word.is_none_or(|it| it.kind == Kind::Bar || is_ebnf && it.is_among(brackets));
+    let is_edge = |word: Option<&Word>, brackets| {
+        word.is_none_or(|it| it.kind == Kind::Bar || flags.ebnf && it.is_among(brackets))
+    };
     for Production { body, .. } in productions {
         for at in 0..body.len() {
             let is_alone = is_edge(body[..at].last(), &OPENERS) && is_edge(body.get(at + 1), &CLOSERS);

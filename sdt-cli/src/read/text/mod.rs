@@ -1,4 +1,4 @@
-//! Reads a grammar as course notes print it into the macro's [`Ast`](sdt_core::syntax::Ast).
+//! Reads a grammar as course notes print it into the macro's [`Ast`].
 //!
 //! Such notes leave much to the eye. Each pass here settles one question about the words of the file, and says so in
 //! its [`Remarks`] if it had to judge. None changes a file whose symbols stand apart and mean just themselves.
@@ -28,6 +28,7 @@ use productions::{Production, all_words};
 use remarks::Remarks;
 pub use remarks::some_of;
 use sdt_core::diagnostics::{Diagnostics, Problem};
+use sdt_core::syntax::Ast;
 use words::{Fault, Word};
 
 use super::{Grammar, Notation, Source};
@@ -44,15 +45,7 @@ pub fn read(mut source: Source, flags: &Reading, start: Option<&str>) -> Outcome
     check_patterns(&productions, &names, flags)?;
     let built = build::ast(&productions, &names, &flags.patterns, &mut source);
     let mut ast = built.map_err(|fault| refusal(&source, fault, flags))?;
-    let is_start = |name: &str| {
-        let name = build::written_name(name).unwrap_or_else(|| name.to_owned());
-        start.is_none_or(|start| start == name || start == format!("<{name}>"))
-    };
-    let Some(first) = ast.rules.iter_mut().find(|rule| is_start(&rule.name.text)) else {
-        let heads: Vec<_> = productions.iter().map(|production| production.head.text.clone()).collect();
-        return Err(Failure::usage(format!("`--start` must be a head, and the heads are {}", some_of(&heads))));
-    };
-    first.public = true;
+    mark_start(&mut ast, start, &productions)?;
     let mut grammar = Grammar::new(Rc::new(source), Notation::Text, ast, Diagnostics::default());
     restore_names(&mut grammar);
     if grammar.diagnostics.iter().any(|it| it.is_error() && matches!(it.problem, Problem::Pattern(_))) {
@@ -68,6 +61,20 @@ pub fn read(mut source: Source, flags: &Reading, start: Option<&str>) -> Outcome
     Ok(grammar)
 }
 
+/// Makes the rule that `--start` names `pub`, or else the first.
+fn mark_start(ast: &mut Ast, start: Option<&str>, productions: &[Production]) -> Outcome {
+    let is_start = |name: &str| {
+        let name = build::written_name(name).unwrap_or_else(|| name.to_owned());
+        start.is_none_or(|start| start == name || start == format!("<{name}>"))
+    };
+    let Some(rule) = ast.rules.iter_mut().find(|rule| is_start(&rule.name.text)) else {
+        let heads: Vec<_> = productions.iter().map(|production| production.head.text.clone()).collect();
+        return Err(Failure::usage(format!("`--start` must be a head, and the heads are {}", some_of(&heads))));
+    };
+    rule.public = true;
+    Ok(())
+}
+
 /// The productions of a text, with one word for each symbol.
 fn settled(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<(Vec<Production>, Names), Fault> {
     let mut productions = productions::group(split::split(text, flags, remarks)?, flags, remarks)?;
@@ -77,7 +84,7 @@ fn settled(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<(Vec<Pr
     let names = Names::new(heads, flags.patterns.iter().map(|pattern| pattern.name.as_str()));
     check_work(&productions, &names)?;
     doubts::as_written(&productions, &names, remarks);
-    marks::find_empty(&mut productions, &names, flags.ebnf, remarks);
+    marks::find_empty(&mut productions, &names, flags, remarks);
     ranges::spell_out(&mut productions, &names, flags, remarks)?;
     if flags.ebnf {
         ebnf::find_signs(&mut productions, &names, remarks)?;
@@ -134,6 +141,7 @@ fn check_patterns(productions: &[Production], names: &Names, flags: &Reading) ->
     Ok(())
 }
 
+/// Takes the angle brackets off the names that `build` has hidden from the macro.
 fn restore_names(grammar: &mut Grammar) {
     let scheme = &mut grammar.analysis.scheme;
     let rules = scheme.rules.values_mut().map(|rule| &mut rule.name.text);

@@ -132,6 +132,11 @@ pub fn is_short(name: &str) -> bool {
         && letters.all(|letter| letter.is_numeric() || letter == '_' || PRIMES.contains(&letter))
 }
 
+/// Whether a text looks like the short name of a rule: `S`, `E'` or `T1`.
+pub fn is_short_capital(text: &str) -> bool {
+    is_short(text) && text.starts_with(char::is_uppercase)
+}
+
 /// The length of the `_1`, `_{1}` or `₁` that a text starts with, or 0.
 pub fn subscript_length(text: &str) -> usize {
     for (open, close) in [("_{", "}"), ("_", "")] {

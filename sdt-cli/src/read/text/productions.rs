@@ -60,6 +60,7 @@ pub fn group(mut words: Vec<Word>, flags: &Reading, remarks: &mut Remarks) -> Re
     Ok(productions)
 }
 
+/// Whether a bar or an arrow before a word still lacks its alternative.
 fn is_awaited(words: &[Word], at: usize) -> bool {
     at > 0 && matches!(words[at - 1].kind, Kind::Bar | Kind::Arrow)
 }
@@ -80,10 +81,13 @@ fn second_arrow(arrow: &Word) -> Fault {
     arrow.fault(format!("a rule has only one arrow\nhelp: {help}"))
 }
 
+/// A head must be a name. In the middle of a line, it must also follow what can be all of the production `before`.
 fn check_head(head: &Word, arrow: &Word, before: Option<&Production>, remarks: &mut Remarks) -> Result<(), Fault> {
     let is_name = head.kind == Kind::Angled || head.kind == Kind::Bare && !head.text.contains(['<', '|']);
-    let Some(before) = before.filter(|_| !head.starts_line) else {
-        return if is_name { Ok(()) } else { Err(head.fault(NO_NAME)) };
+    let before = match before {
+        Some(before) if !head.starts_line => before,
+        _ if is_name => return Ok(()),
+        _ => return Err(head.fault(NO_NAME)),
     };
     // In `T -> int | T -> T` and `T -> ( T -> T )`, the arrow is meant to be a token.
     let is_whole = before.body.last().is_some_and(|last| last.kind != Kind::Bar && !last.touches(head));

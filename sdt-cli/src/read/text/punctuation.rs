@@ -43,6 +43,12 @@ impl Production {
     }
 }
 
+fn drop_from_each(productions: &mut [Production], mark: char) {
+    for production in productions {
+        production.drop_mark(mark);
+    }
+}
+
 /// Books on mathematics print their rules as one sentence: `S -> aSb,` and then `S -> ab.`
 fn drop_from_a_sentence(productions: &mut [Production], remarks: &mut Remarks) {
     let commas: usize = all_words(productions).map(|word| word.text.matches(',').count()).sum();
@@ -53,7 +59,7 @@ fn drop_from_a_sentence(productions: &mut [Production], remarks: &mut Remarks) {
     if !is_list || is_a_token_too || !others.iter().all(|production| production.attached_mark() == Some(',')) {
         return;
     }
-    others.iter_mut().for_each(|production| production.drop_mark(','));
+    drop_from_each(others, ',');
     if let Some(mark) = final_mark {
         last.drop_mark(mark);
     }
@@ -66,7 +72,7 @@ fn drop_separators(productions: &mut [Production], remarks: &mut Remarks) {
     let mark_before = |next: usize| productions[next - 1].last_mark(&SEPARATORS);
     let Some(mark) = sharing.first().and_then(|&next| mark_before(next)) else { return };
     if sharing.iter().all(|&next| mark_before(next) == Some(mark)) {
-        productions.iter_mut().for_each(|production| production.drop_mark(mark));
+        drop_from_each(productions, mark);
         remarks.note(format!("a `{mark}` that ends a rule is read as a separator; write `\"{mark}\"` for a token"));
     }
 }
@@ -79,7 +85,7 @@ fn drop_terminators(productions: &mut [Production], flags: &Reading, remarks: &m
         return;
     }
     if flags.ebnf {
-        productions.iter_mut().for_each(|production| production.drop_mark(mark));
+        drop_from_each(productions, mark);
         remarks.note(format!("the `{mark}` after each rule is read as its end; write `\"{mark}\"` for a token"));
     } else if let Some(last) = first.body.last() {
         let help = format!("pass `--ebnf` if it only ends the rule, or write `\"{mark}\"` for a token");

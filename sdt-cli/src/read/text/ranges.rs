@@ -20,14 +20,16 @@ pub fn spell_out(
     let (mut examples, mut count) = (Vec::new(), 0);
     for production in productions {
         let words: Vec<_> = production.body.iter().flat_map(apart_from_dots).collect();
-        let (mut body, mut at, before) = (Vec::new(), 0, examples.len());
+        let (mut body, mut at) = (Vec::new(), 0);
+        let mut has_range = false;
         while at < words.len() {
             let Some(range) = Range::after(&body, &words[at..], names, flags) else {
                 body.push(words[at].clone());
                 at += 1;
                 continue;
             };
-            let (dots, first, last) = (&words[at], range.first.shown(), range.last.shown());
+            has_range = true;
+            let dots = &words[at];
             count += range.members.len();
             if count > limits::SYMBOLS {
                 return Err(super::too_many_symbols(dots));
@@ -36,7 +38,7 @@ pub fn spell_out(
             let kind = if is_of_rules { Kind::Bare } else { Kind::Quoted };
             let bar = Word { kind: Kind::Bar, text: "|".to_owned(), ..dots.clone() };
             body.pop_if(|word| word.kind == Kind::Bar);
-            examples.push(format!("{first} … {last}"));
+            examples.push(format!("{} … {}", range.first.shown(), range.last.shown()));
             for text in range.members {
                 body.extend([bar.clone(), Word { kind, text, ..dots.clone() }]);
             }
@@ -44,7 +46,7 @@ pub fn spell_out(
             body.push(range.last);
             at += range.length + 1;
         }
-        if examples.len() > before {
+        if has_range {
             quote_members(&mut body, names);
             production.body = body;
         }
@@ -77,7 +79,7 @@ fn has_only_dots(word: &Word) -> bool {
 
 /// The parts of `0...9`, or else just the word.
 pub fn apart_from_dots(word: &Word) -> Vec<Word> {
-    let Some(start) = word.text.find(DOTS).filter(|_| word.kind == Kind::Bare) else { return vec![word.clone()] };
+    let (Kind::Bare, Some(start)) = (word.kind, word.text.find(DOTS)) else { return vec![word.clone()] };
     let end = start + run_of(&word.text[start..], |letter| DOTS.contains(&letter));
     if !are_dots(&[word.part(start..end)]) {
         return vec![word.clone()];
@@ -154,6 +156,7 @@ impl Sort {
     }
 }
 
+/// Where a letter or a number stands among its sort, if the word can be in a range.
 fn position(word: &Word) -> Option<(Sort, u32)> {
     if !matches!(word.kind, Kind::Bare | Kind::Quoted) {
         return None;

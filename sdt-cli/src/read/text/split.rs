@@ -10,14 +10,13 @@ use crate::limits;
 const WINDOW: usize = 10 * limits::SYMBOL_LENGTH;
 
 pub fn split(text: &str, flags: &Reading, remarks: &mut Remarks) -> Result<Vec<Word>, Fault> {
-    let (arrows, comment_marks) = (ARROWS.to_vec(), lines::comment_marks(text));
     let mut splitter = Splitter {
         text,
         flags,
         remarks,
         words: Vec::new(),
-        arrows,
-        comment_marks,
+        arrows: ARROWS.to_vec(),
+        comment_marks: lines::comment_marks(text),
         last_number: None,
         starts_line: true,
     };
@@ -65,7 +64,9 @@ impl Splitter<'_> {
             let length = lines::comment_length(&self.text[at..]);
             return length.map(|length| at + length).ok_or_else(|| here("this comment is not closed".to_owned()));
         }
-        if let Some(length) = self.number(window).filter(|_| touched.is_none()) {
+        if let Some(length) = self.number(window)
+            && touched.is_none()
+        {
             return Ok(at + length);
         }
         if starts_line && !self.is_waiting() {
@@ -101,7 +102,7 @@ impl Splitter<'_> {
         self.words.last().is_some_and(|last| matches!(last.kind, Kind::Bar | Kind::Arrow))
     }
 
-    /// The length of the production's number that a text starts with.
+    /// The length of the production's number that a text starts with. It is remembered, to know the next one by.
     fn number(&mut self, text: &str) -> Option<usize> {
         let (number, rest) = lines::number(text)?;
         let is_next = self.last_number.is_some_and(|last| last.checked_add(1) == Some(number));
@@ -157,7 +158,9 @@ impl Splitter<'_> {
         if text.starts_with("||") && !text.starts_with("|||") {
             return plain(Kind::Bare, 2);
         }
-        if let Some(operator) = operator_with_bar(text, is_attached).filter(|_| !self.flags.compact) {
+        if !self.flags.compact
+            && let Some(operator) = operator_with_bar(text, is_attached)
+        {
             return Err(needs_spaces(operator));
         }
         if let Some(bar) = text.chars().next().filter(|first| BARS.contains(first)) {

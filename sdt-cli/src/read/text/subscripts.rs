@@ -37,7 +37,10 @@ pub fn drop_from_angled(productions: &mut [Production], names: &Names) -> Vec<St
             let last = production.body.last_mut();
             let owner = last.filter(|last| last.kind == Kind::Angled && names.has(last) && last.touches(&word));
             let length = subscript_length(&word.text);
-            if let Some(owner) = owner.filter(|_| word.kind == Kind::Bare && length > 0) {
+            if let Some(owner) = owner
+                && word.kind == Kind::Bare
+                && length > 0
+            {
                 marked.push(format!("{}{}", owner.shown(), &word.text[..length]));
                 owner.range.end += length;
                 word = word.part(length..word.text.len());
@@ -71,7 +74,8 @@ struct Evidence {
 
 /// Drops the digits after a name where they are a subscript. `marked` are the symbols that had one for sure.
 pub fn drop_digits(productions: &mut [Production], names: &Names, mut marked: Vec<String>, remarks: &mut Remarks) {
-    let (with_subscripts, mut with_tokens) = (names_with_subscripts(productions, names), Vec::new());
+    let with_subscripts = names_with_subscripts(productions, names);
+    let mut with_tokens = Vec::new();
     for production in productions {
         for word in std::mem::take(&mut production.body) {
             match production.body.last_mut().filter(|name| has_digits(name, &word, names)) {
@@ -99,6 +103,7 @@ fn has_digits(name: &Word, next: &Word, names: &Names) -> bool {
     are_digits && name.touches(next) && names.has(name)
 }
 
+/// The names whose digits are subscripts. That is settled once for the whole file.
 fn names_with_subscripts(productions: &[Production], names: &Names) -> BTreeSet<String> {
     let pairs = || productions.iter().flat_map(|production| production.body.windows(2));
     let suspects = pairs().filter(|pair| has_digits(&pair[0], &pair[1], names));
@@ -123,7 +128,9 @@ fn names_with_subscripts(productions: &[Production], names: &Names) -> BTreeSet<
 /// Adds what one alternative shows.
 fn gather(head: &Word, words: &[Word], names: &Names, tokens: &BTreeSet<&str>, all: &mut BTreeMap<String, Evidence>) {
     let (mut occurrences, mut counts) = (BTreeSet::new(), BTreeMap::<&str, usize>::new());
-    words.iter().chain([head]).for_each(|word| *counts.entry(&word.text).or_default() += 1);
+    for word in words.iter().chain([head]) {
+        *counts.entry(&word.text).or_default() += 1;
+    }
     for at in (1..words.len()).filter(|&at| has_digits(&words[at - 1], &words[at], names)) {
         let (name, digits) = (&words[at - 1], &words[at]);
         let is_alone = words.len() == 2;

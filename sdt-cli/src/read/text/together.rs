@@ -103,15 +103,18 @@ fn characters(word: &Word, names: &Names) -> Vec<Word> {
 
 /// The names, runs of letters or digits, and marks in a word. Names lose a subscript that is `marked` as one.
 pub fn cut(word: &Word, names: &Names, marked: &mut Vec<String>) -> Vec<Word> {
-    let (text, mut found) = (&word.text, names.in_word(&word.text));
+    let text = &word.text;
+    let mut found = names.in_word(text);
     let (mut parts, mut at) = (Vec::<Word>::new(), 0);
     let mut follows_name = false;
     while at < text.len() {
-        let name = found[at].take().filter(|_| follows_name || is_seam(text, at));
+        let name = if follows_name || is_seam(text, at) { found[at].take() } else { None };
         follows_name = name.is_some();
         let part = match name {
             Some(name) => {
-                marked.extend(name.has_subscript.then(|| text[at..name.end].to_owned()));
+                if name.has_subscript {
+                    marked.push(text[at..name.end].to_owned());
+                }
                 Word { text: name.name, ..word.part(at..name.end) }
             }
             None => word.part(at..at + run_length(&text[at..])),
@@ -155,13 +158,14 @@ fn spell_out(productions: &mut [Production], names: &Names, remarks: &mut Remark
     let words: BTreeSet<_> = words.map(|word| word.text.clone()).chain(["id".to_owned()]).collect();
     let (mut spelt, mut kept) = (Vec::new(), Vec::new());
     replace_words(productions, names, |word| {
-        if only_letter(&word.text).is_some() || names::is_short(&word.text) && word.text.starts_with(char::is_uppercase)
-        {
+        let neighbour =
+            if beside_a_letter.contains(&word.range.start) { Neighbour::ShortName } else { Neighbour::Other };
+        if only_letter(&word.text).is_some() || names::is_short_capital(&word.text) {
             vec![word.clone()]
         } else if let Some(parts) = among_tokens(word, &words, &letters) {
             spelt.push(word.text.clone());
             parts
-        } else if is_letters(&word.text, beside_a_letter.contains(&word.range.start), &letters, names) {
+        } else if is_letters(&word.text, neighbour, &letters, names) {
             spelt.push(word.text.clone());
             characters(word, names)
         } else {
@@ -194,10 +198,19 @@ pub fn single_tokens(productions: &[Production], names: &Names) -> BTreeSet<char
     all_words(productions).filter(|word| names.is_bare_token(word)).filter_map(|word| only_letter(&word.text)).collect()
 }
 
+/// What a run of letters or digits touches.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Neighbour {
+    /// A rule like `S`, beside which symbols are likely to be as short.
+    ShortName,
+    Other,
+}
+
 /// Whether each character of a run is likely a symbol.
-pub fn is_letters(run: &str, is_beside_a_letter: bool, tokens: &BTreeSet<char>, names: &Names) -> bool {
+pub fn is_letters(run: &str, neighbour: Neighbour, tokens: &BTreeSet<char>, names: &Names) -> bool {
     let is_token = |letter: char| tokens.contains(&letter);
     let is_head = |letter: char| names.is_head(letter.encode_utf8(&mut [0; 4]));
+    let is_beside_a_letter = neighbour == Neighbour::ShortName;
     let is_terse = is_beside_a_letter || names.are_short;
     if vocabulary::is_known(run) {
         false

@@ -1,6 +1,7 @@
 //! Declares the symbols, parameters, labels and attributes of a grammar.
 //!
-//! The struct of an owner has its own attributes, and derefs to those that `propagate` declares and to the built-in ones.
+//! The struct of an owner has its own attributes, and derefs to those that `propagate` declares and to the built-in
+//! ones.
 
 use proc_macro2::{Span, TokenStream};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam};

@@ -87,7 +87,8 @@ impl Finder<'_> {
         }
     }
 
-    /// Where a symbol is still to be typed, the editor looks at the `use` that follows, so that must have the same path.
+    /// Where a symbol is still to be typed, the editor looks at the `use` that follows, so that must have the same
+    /// path.
     fn leave_room(&mut self) {
         let scope = self.scope();
         self.found.symbols.extend(code!(use __outline::#scope::{};));

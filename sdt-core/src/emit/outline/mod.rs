@@ -9,9 +9,9 @@
 //! items        static word: Token;  static Item: Rule;  struct __Item { env: &Env, size: u32 }
 //! ```
 //!
-//! To complete a word, rust-analyzer expands the grammar twice, once with a marker in that word, and needs both to be the
-//! same text up to there. The marker may make or cure any error. So the mentions come first in the expansion, and follow
-//! from the tokens alone. Among them, symbols come before attributes, whose owners depend on the symbols.
+//! To complete a word, rust-analyzer expands the grammar twice, once with a marker in that word, and needs both to be
+//! the same text up to there. The marker may make or cure any error. So the mentions come first in the expansion, and
+//! follow from the tokens alone. Among them, symbols come before attributes, whose owners depend on the symbols.
 
 mod items;
 mod mentions;

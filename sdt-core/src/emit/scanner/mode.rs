@@ -1,10 +1,12 @@
 //! The functions that scan in one mode.
+//!
+//! An *entry* is a state that a first character leads to. Each has a function that scans the rest.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
 use super::openings::{BYTES, END_BYTE, Opening};
 use super::{states, table};
-use crate::emit::literals::{byte, bytes, ident, number, numbers};
+use crate::emit::literals::{byte, bytes, ident, numbers};
 use crate::emit::names::Kinds;
 use crate::lexer::{Automaton, State, StateId};
 use crate::scheme::{Lexeme, Lexicon, ModeId, Scheme, TokenId, TokenSet};
@@ -19,13 +21,13 @@ const CODED_STATES: usize = 600;
 
 pub struct Mode<'a> {
     pub id: ModeId,
-    scheme: &'a Scheme,
+    pub scheme: &'a Scheme,
     kinds: &'a Kinds,
-    lexicon: &'a Lexicon,
+    pub lexicon: &'a Lexicon,
     pub automaton: &'a Automaton,
     pub edges: Edges<StateId>,
     /// For each state, the lexemes that can still win, keywords aside.
-    winners: Table<StateId, BitSet<usize>>,
+    pub winners: Table<StateId, BitSet<usize>>,
 }
 
 impl<'a> Mode<'a> {
@@ -42,8 +44,9 @@ impl<'a> Mode<'a> {
         Self { id, scheme, kinds, lexicon, automaton, edges, winners }
     }
 
+    /// The number that the scanner gives for a lexeme. Those of skips come after those of tokens.
     pub fn kind(&self, lexeme: usize) -> usize {
-        super::kind(self.scheme, self.lexicon, lexeme)
+        self.lexicon.lexemes[lexeme].token.map_or(self.scheme.tokens.len() + lexeme, Id::index)
     }
 
     /// The constant for the kind of a lexeme.
@@ -59,10 +62,6 @@ impl<'a> Mode<'a> {
         ident(&format!("__scan{}_from{}", self.id.index(), entry.index()))
     }
 
-    fn keyword_name(&self, host: usize) -> Ident {
-        ident(&format!("__keyword{}_of{host}", self.id.index()))
-    }
-
     pub fn table_name(&self) -> Ident {
         ident(&format!("__AUTOMATON{}", self.id.index()))
     }
@@ -71,18 +70,18 @@ impl<'a> Mode<'a> {
         self.lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.modes.contains(self.id))
     }
 
-    pub fn effects(&self) -> impl Iterator<Item = (Literal, TokenStream, Effect<ModeId>)> {
-        self.lexemes().filter_map(|(index, lexeme)| Some((number(self.id), self.kind_path(index), lexeme.effect?)))
+    /// The lexemes that change the mode.
+    pub fn effects(&self) -> impl Iterator<Item = (usize, Effect<ModeId>)> {
+        self.lexemes().filter_map(|(index, lexeme)| Some((index, lexeme.effect?)))
     }
 
-    /// The state after each ASCII byte.
+    /// The ASCII bytes, by the state that they lead to.
     pub fn ascii_steps(&self, state: StateId) -> Map<StateId, Vec<usize>> {
         let mut steps: Map<_, Vec<_>> = Map::new();
         for byte in 0..0x80_u8 {
-            self.automaton
-                .step(state, byte.into())
-                .into_iter()
-                .for_each(|next| steps.get_or_default(next).push(byte.into()));
+            if let Some(next) = self.automaton.step(state, byte.into()) {
+                steps.get_or_default(next).push(byte.into());
+            }
         }
         steps
     }
@@ -91,15 +90,10 @@ impl<'a> Mode<'a> {
     pub fn wide_steps(&self, state: StateId) -> Map<Option<StateId>, Vec<usize>> {
         let classes: Set<usize> = self.automaton.alphabet.wide_runs().iter().map(|&(_, class)| class).collect();
         let mut steps: Map<_, Vec<_>> = Map::new();
-        classes
-            .into_iter()
-            .for_each(|class| steps.get_or_default(self.automaton.states[state].next[class]).push(class));
+        for class in classes {
+            steps.get_or_default(self.automaton.states[state].next[class]).push(class);
+        }
         steps
-    }
-
-    /// Whether a token is looked up after a pattern has won.
-    pub fn has_keyword(&self, token: TokenId) -> bool {
-        self.automaton.keywords.values().flatten().any(|&keyword| self.lexicon.lexemes[keyword].token == Some(token))
     }
 
     /// Whether the characters that lead to `entry` can be skipped one by one, as those of `\s+` can.
@@ -122,12 +116,16 @@ impl<'a> Mode<'a> {
         let mut lexemes: Vec<BitSet<usize>> = vec![BitSet::default(); BYTES];
         let mut entries = vec![None; BYTES];
         for (entry, bytes) in self.ascii_steps(StateId::START) {
-            bytes
-                .into_iter()
-                .for_each(|byte| (lexemes[byte], entries[byte]) = (self.winners[entry].clone(), Some(entry)));
+            for byte in bytes {
+                lexemes[byte] = self.winners[entry].clone();
+                entries[byte] = Some(entry);
+            }
         }
+        // A first byte beyond ASCII does not tell the character, so it has all their lexemes and no entry.
         for entry in self.wide_steps(StateId::START).keys().flatten().copied() {
-            WIDE_BYTES.for_each(|byte| lexemes[byte].absorb(&self.winners[entry]));
+            for byte in WIDE_BYTES {
+                lexemes[byte].absorb(&self.winners[entry]);
+            }
         }
         for &keyword in self.automaton.keywords.values().flatten() {
             for first in self.first_bytes(keyword) {
@@ -137,28 +135,22 @@ impl<'a> Mode<'a> {
         let mut openings = Vec::from_iter(lexemes.iter().zip(entries).map(|(own, entry)| self.opening(own, entry)));
         // The runtime takes spaces for blanks wherever there are any.
         if !openings[usize::from(b' ')].is_blank {
-            openings.iter_mut().for_each(|opening| opening.is_blank = false);
+            for opening in &mut openings {
+                opening.is_blank = false;
+            }
         }
         openings[END_BYTE].tokens = TokenSet::of(TokenId::END);
         openings[END_BYTE].certain = Some(TokenId::END.index());
         openings
     }
 
-    /// The bytes that a keyword can start with.
-    fn first_bytes(&self, keyword: usize) -> [u8; 2] {
-        let first = self.lexicon.lexemes[keyword].literal.text.bytes().next().unwrap_or_default();
-        if self.scheme.options.ignore_case {
-            [first.to_ascii_lowercase(), first.to_ascii_uppercase()]
-        } else {
-            [first; 2]
-        }
-    }
-
+    /// That of a byte with which these lexemes can start, and which leads to `entry` if it is a whole character.
     fn opening(&self, candidates: &BitSet<usize>, entry: Option<StateId>) -> Opening {
         let lexemes = || candidates.iter().map(|lexeme| &self.lexicon.lexemes[lexeme]);
         // Only the whole scanner calls a `#[scan]` function.
         let entry = if lexemes().any(|lexeme| lexeme.scan.is_some()) { None } else { entry };
         let accepted = entry.and_then(|entry| self.automaton.states[entry].accept);
+        // A match that is accepted from its first byte on cannot fail, and without a rival it cannot lose.
         let certain = if candidates.len() == 1 { accepted } else { None };
         Opening {
             tokens: lexemes().filter_map(|lexeme| lexeme.token).collect(),
@@ -171,6 +163,7 @@ impl<'a> Mode<'a> {
         }
     }
 
+    /// All its items: the whole scanner, the function of each entry, those of the keywords, and the table.
     pub fn functions(&self) -> TokenStream {
         let (ascii, wide) = (self.ascii_steps(StateId::START), self.wide_steps(StateId::START));
         let entries: Set<_> = ascii.keys().chain(wide.keys().flatten()).copied().collect();
@@ -182,9 +175,9 @@ impl<'a> Mode<'a> {
             wide.into_iter().filter_map(|(entry, classes)| Some((self.rest_name(entry?), numbers(classes)))).unzip();
         let (hooked, hooks): (Vec<_>, Vec<_>) =
             self.lexemes().filter_map(|(index, it)| Some((self.kind_path(index), it.scan.as_ref()?))).unzip();
-        let keywords = self.automaton.keywords.iter().map(|(&host, keywords)| self.keywords(host, keywords));
-        let (name, table_name, table, end) =
-            (self.scan_name(), self.table_name(), table::automaton(self), byte(END_BYTE));
+        let keywords = self.keyword_functions();
+        let (name, table_name) = (self.scan_name(), self.table_name());
+        let (table, end) = (table::automaton(self), byte(END_BYTE));
         code! {
             #[inline]
             fn #name(__text: &mut __Text<'_>) -> __rt::Found {
@@ -200,7 +193,7 @@ impl<'a> Mode<'a> {
                 match __found.0 { #(#hooked => __text.extend(__found, #hooks),)* _ => __found }
             }
             #rests
-            #(#keywords)*
+            #keywords
             static #table_name: __rt::Automaton = #table;
         }
     }
@@ -216,35 +209,26 @@ impl<'a> Mode<'a> {
             code!(__text.fall_back(__at, __best))
         };
         let mut found = code!(__text.scan_by_table(&#table));
-        if reached.len() <= states::MOST.min(*budget) {
+        if reached.len() <= states::MOST_STATES.min(*budget) {
             *budget -= reached.len();
             let coded = states::code(self, entry, &reached, fall_back);
             found = if may_overrun { code!(if __text.has_dead_ends_ahead() { #found } else { #coded }) } else { coded };
         }
-        let hosts: Vec<_> =
-            self.automaton.keywords.keys().copied().filter(|&host| self.winners[entry].contains(host)).collect();
-        let (kinds, lookups) =
-            (hosts.iter().map(|&host| self.kind_path(host)), hosts.iter().map(|&host| self.keyword_name(host)));
-        let with_keywords = code!(match #found {
-            #((#kinds, __end) => (#lookups(__text.bytes_to(__end)), __end),)*
-            __found => __found,
-        });
-        let body = if hosts.is_empty() { found } else { with_keywords };
+        let body = self.with_keywords(entry, found);
         code!(#[inline] fn #name(__text: &mut __Text<'_>, mut __at: __rt::usize) -> __rt::Found { #body })
     }
 
     /// Whether a match can fail arbitrarily far ahead, and scanning then go on from before there.
+    ///
+    /// That takes a cycle of states that accept nothing, behind a place that the scanner would fall back to: a match,
+    /// or under recovery the first character.
     fn may_overrun(&self, entry: StateId, reached: &[StateId]) -> bool {
-        let accepts = |state: &StateId| self.automaton.states[*state].accept.is_some();
-        let may_accept = |state: &StateId| !self.automaton.states[*state].winners().is_empty();
+        let states = &self.automaton.states;
         let recovers = self.scheme.options.repair || self.scheme.rules.values().any(|rule| rule.catch.is_some());
-        let after_a_match = graph::postorder(
-            &self.edges,
-            reached.iter().copied().filter(|state| may_accept(state) || recovers && *state == entry),
-        );
+        let is_fallback = |&state: &StateId| !states[state].winners().is_empty() || recovers && state == entry;
         let mut index = Map::new();
-        for state in after_a_match {
-            if !accepts(&state) {
+        for state in graph::postorder(&self.edges, reached.iter().copied().filter(is_fallback)) {
+            if states[state].accept.is_none() {
                 index.insert(state, index.len());
             }
         }
@@ -253,33 +237,5 @@ impl<'a> Mode<'a> {
             idle[own] = self.edges[state].iter().filter_map(|next| index.get(next).copied()).collect();
         }
         !graph::cycles(&idle).is_empty()
-    }
-
-    /// The function that tells the keywords from the other matches of their pattern.
-    fn keywords(&self, host: usize, keywords: &[usize]) -> TokenStream {
-        let ignores_case = self.scheme.options.ignore_case;
-        let text = |&keyword: &usize| &self.lexicon.lexemes[keyword].literal.text;
-        let longest = number(keywords.iter().map(text).map(String::len).max().unwrap_or(0));
-        let (mut texts, mut kinds, mut lengths) = (Vec::new(), Vec::new(), [0_u8; BYTES]);
-        for keyword in keywords {
-            let text = if ignores_case { text(keyword).to_ascii_lowercase() } else { text(keyword).clone() };
-            for first in self.first_bytes(*keyword) {
-                lengths[usize::from(first)] |= 1 << (text.len() % 8);
-            }
-            texts.push(Literal::byte_string(text.as_bytes()));
-            kinds.push(self.kind_path(*keyword));
-        }
-        let lengths = Literal::byte_string(&lengths);
-        let (name, host) = (self.keyword_name(host), self.kind_path(host));
-        let word = if ignores_case { code!(__rt::lowercase(__word, &mut [0; #longest])) } else { code!(__word) };
-        code! {
-            #[inline]
-            fn #name(__word: &[__rt::u8]) -> __rt::Kind {
-                if !__rt::may_be_keyword(__word, #lengths) {
-                    return #host;
-                }
-                match #word { #(#texts => #kinds,)* _ => #host }
-            }
-        }
     }
 }

@@ -20,11 +20,13 @@ pub type Leads = BitSet<usize>;
 #[derive(Clone, Default)]
 pub struct Opening {
     pub tokens: TokenSet,
+    /// Whether a skip can.
     pub may_skip: bool,
     /// Whether it is skipped whatever comes after it.
     pub is_blank: bool,
     /// The kind that wins, if the lead settles that.
     pub certain: Option<usize>,
+    /// Whether no match goes on after it.
     pub is_one_byte: bool,
     /// Whether any match from here changes the mode.
     pub has_effect: bool,
@@ -52,6 +54,7 @@ impl Openings {
                 by_token[token].insert(lead);
             }
         }
+        // A token with a condition starts as its base does, and no lead tells which of the two comes.
         for (token, condition) in scheme.conditions() {
             by_token[token] = by_token[condition.base].clone();
             for lead in by_token[token].iter() {
@@ -98,7 +101,8 @@ impl Openings {
         code!(#(#pairs)|*)
     }
 
-    /// An expression that looks up the value of a lead, given expressions for its parts. It is 0 in a mode that is none.
+    /// An expression that looks up the value of a lead, given expressions for its parts. It is 0 in a mode that is
+    /// none.
     pub fn table(&self, value: &dyn Fn(&Opening) -> u8, mode: &TokenStream, byte: &TokenStream) -> TokenStream {
         let values = Literal::byte_string(&Vec::from_iter(self.by_lead.iter().map(value)));
         if self.are_modal { code!(__rt::entry(#values, #mode, #byte)) } else { code!(#values[#byte as __rt::usize]) }

@@ -20,15 +20,18 @@ pub fn membership(bytes: &[usize]) -> TokenStream {
     }
 }
 
+/// The most single bytes that a word is searched for.
+const MOST_STOPS: usize = 4;
 /// The most places where a set of ASCII bytes may start or end, for a word to be tested quicker than its bytes.
 const MOST_BOUNDS: usize = 8;
 
-/// A statement that moves `__at` past a run of these bytes.
+/// A statement that moves `__at` past a run of these bytes. They include all bytes beyond ASCII or none.
 pub fn run(bytes: &[usize]) -> TokenStream {
     let stops: Vec<_> = (0..256).filter(|byte| !bytes.contains(byte)).collect();
+    // All bytes below this one stop the run.
     let below = stops.iter().enumerate().take_while(|&(index, &stop)| index == stop).count();
     let others = &stops[below..];
-    if others.len() <= 4 && stops.iter().all(|&stop| stop < 0x80) {
+    if others.len() <= MOST_STOPS && stops.iter().all(|&stop| stop < 0x80) {
         // The body of a string or comment: long, and ended by few bytes.
         let (below, others) = (number(below), others.iter().copied().map(byte));
         return code!(__at = __rt::run_until(__bytes, __at, #below, [#(#others),*]););

@@ -1,4 +1,7 @@
 //! The methods of the runtime's `Lexicon` that get past skips.
+//!
+//! A *blank* is a byte that is skipped whatever comes after it, so a run of those needs no automaton. Each other skip
+//! is scanned like a token.
 
 use proc_macro2::{Ident, TokenStream};
 
@@ -9,7 +12,8 @@ use crate::support::Map;
 
 pub fn methods(openings: &Openings) -> TokenStream {
     let (after_blanks, may_be_blank) = (after_blanks(openings), may_be_blank(openings));
-    let (may_skip, skip) = (test(openings, &starts_other_skip), skip(openings));
+    let may_skip = lead_test(openings, &starts_other_skip);
+    let skip = skip(openings);
     code! {
         // Beside its callers, the optimizer sees that it changes nothing.
         #[inline(never)]
@@ -32,7 +36,7 @@ fn bytes_where(mode: &[Opening], holds: &dyn Fn(&Opening) -> bool) -> Vec<usize>
 }
 
 /// An expression for whether the opening of `__mode` and `__byte` is of some sort.
-fn test(openings: &Openings, holds: &dyn Fn(&Opening) -> bool) -> TokenStream {
+fn lead_test(openings: &Openings, holds: &dyn Fn(&Opening) -> bool) -> TokenStream {
     if !openings.are_modal || !openings.by_lead.iter().any(holds) {
         return runs::membership(&bytes_where(&openings.by_lead, holds));
     }
@@ -40,6 +44,7 @@ fn test(openings: &Openings, holds: &dyn Fn(&Opening) -> bool) -> TokenStream {
     code!(#flag != 0)
 }
 
+/// The body of `Lexicon::may_be_blank`.
 fn may_be_blank(openings: &Openings) -> TokenStream {
     let (low, high) = openings.by_lead.split_at(usize::from(b' ') + 1);
     // One comparison will do, unless it would stop at tokens, such as line ends, or miss a blank.
@@ -47,9 +52,10 @@ fn may_be_blank(openings: &Openings) -> TokenStream {
     if !openings.are_modal && all_are_low && low.iter().all(|it| it.tokens.is_empty()) {
         return code!(__byte <= b' ');
     }
-    test(openings, &|opening| opening.is_blank)
+    lead_test(openings, &|opening| opening.is_blank)
 }
 
+/// The body of `Lexicon::after_blanks`. Modes with the same blanks share their loop.
 fn after_blanks(openings: &Openings) -> TokenStream {
     let mut modes_by_blanks: Map<Vec<usize>, Vec<usize>> = Map::new();
     for (mode, own) in openings.by_lead.chunks(BYTES).enumerate() {
@@ -67,6 +73,7 @@ fn after_blanks(openings: &Openings) -> TokenStream {
     code!(match __mode { #cases _ => __at })
 }
 
+/// The body of `Lexicon::skip`. Where the lead settles the skip and that changes no mode, it goes past the cache.
 fn skip(openings: &Openings) -> TokenStream {
     let mut certain: Map<&Ident, Leads> = Map::new();
     for (lead, opening) in openings.by_lead.iter().enumerate() {

@@ -1,5 +1,15 @@
 //! A part of an automaton as nested blocks and loops, which is faster than a loop over a variable for the state. Only a
 //! cycle with several ways in needs that.
+//!
+//! ```text
+//! [0-9]+(\.[0-9]+)?      after a digit
+//!
+//! 'fraction: {
+//!     'dot: { run of digits; best = here; match byte { '.' => break 'dot, _ => break 'scan here } }
+//!     match byte { digit => break 'fraction, _ => break 'scan best }
+//! }
+//! run of digits; break 'scan here
+//! ```
 
 use proc_macro2::{Ident, TokenStream};
 
@@ -11,7 +21,7 @@ use crate::support::graph::{self, Edges};
 use crate::support::{Id, Map};
 
 /// The most states in one function, since each may add a level of nesting.
-pub const MOST: usize = 48;
+pub const MOST_STATES: usize = 48;
 
 /// An expression for the longest match from `entry` on.
 pub fn code(mode: &Mode<'_>, entry: StateId, reached: &[StateId], fall_back: TokenStream) -> TokenStream {
@@ -47,6 +57,7 @@ impl Part {
 
 struct Writer<'m, 'a> {
     mode: &'m Mode<'a>,
+    /// An expression for the result, where a match fails in a state that accepts nothing.
     fall_back: TokenStream,
     /// How to get to each state from the one being written.
     jumps: Map<StateId, TokenStream>,
@@ -127,10 +138,14 @@ impl Writer<'_, '_> {
 
     /// Notes how to get to each state by which a part can be entered.
     fn set_jumps(&mut self, part: &Part, jump: &TokenStream) {
-        let Part::Tangle(members) = part else { return self.jumps.insert(part.first(), jump.clone()) };
-        for &member in members {
-            let (state, own) = (state_variable(members), number(member));
-            self.jumps.insert(member, code!(#state = #own; #jump));
+        match part {
+            Part::Single(head) | Part::Loop { head, .. } => self.jumps.insert(*head, jump.clone()),
+            Part::Tangle(members) => {
+                for &member in members {
+                    let (state, own) = (state_variable(members), number(member));
+                    self.jumps.insert(member, code!(#state = #own; #jump));
+                }
+            }
         }
     }
 
@@ -156,26 +171,17 @@ impl Writer<'_, '_> {
         code!(#again: loop { #body })
     }
 
+    /// Statements that pass the run of a state, and then jump to another state or leave `'scan`.
     fn state(&self, state: StateId) -> TokenStream {
-        let (automaton, steps) = (self.mode.automaton, Steps::new(self.mode, state));
+        let steps = Steps::new(self.mode, state);
         let run = (!steps.run.is_empty()).then(|| runs::run(&steps.run));
-        let accepted =
-            automaton.states[state].accept.map(|lexeme| self.mode.kind_path(lexeme)).map(|kind| code!((#kind, __at)));
-        let may_lose = steps.targets().any(|next| automaton.states[next].accept.is_none());
-        let (table, own) = (self.mode.table_name(), number(state));
-        let keep = match &accepted {
-            _ if !automaton.states[state].accept_before.is_empty() => {
-                code!(__best = #table.accepted(#own, __text.input(), __at).unwrap_or(__best);)
-            }
-            Some(found) if may_lose => code!(__best = #found;),
-            _ => TokenStream::new(),
-        };
-        let found = accepted.as_ref().unwrap_or(&self.fall_back);
+        let keep = self.keep(state, &steps);
+        let found = self.accepted(state).unwrap_or_else(|| self.fall_back.clone());
         let (jumps, ascii): (Vec<_>, Vec<_>) =
             steps.ascii.into_iter().map(|(next, ascii)| (&self.jumps[&next], bytes(ascii))).unzip();
         let (wide_jumps, classes): (Vec<_>, Vec<_>) =
             steps.wide.into_iter().filter_map(|(next, classes)| Some((&self.jumps[&next?], numbers(classes)))).unzip();
-        let wide_bytes = bytes(WIDE_BYTES);
+        let (wide_bytes, table) = (bytes(WIDE_BYTES), self.mode.table_name());
         let wide = (!classes.is_empty()).then(|| {
             code!(#wide_bytes => match #table.class_at(__text.input(), __at) {
                 #((#classes, __after) => { __at = __after; #wide_jumps })*
@@ -194,6 +200,25 @@ impl Writer<'_, '_> {
                 _ => break 'scan #found,
             }
         }
+    }
+
+    /// An expression for the match that ends in a state, if one does whatever follows.
+    fn accepted(&self, state: StateId) -> Option<TokenStream> {
+        let kind = self.mode.kind_path(self.mode.automaton.states[state].accept?);
+        Some(code!((#kind, __at)))
+    }
+
+    /// A statement that keeps the match of a state in `__best`, if the scanner may have to fall back to it.
+    fn keep(&self, state: StateId, steps: &Steps) -> Option<TokenStream> {
+        let states = &self.mode.automaton.states;
+        if !states[state].accept_before.is_empty() {
+            let (table, own) = (self.mode.table_name(), number(state));
+            return Some(code!(__best = #table.accepted(#own, __text.input(), __at).unwrap_or(__best);));
+        }
+        let found = self.accepted(state)?;
+        // A next state that accepts has a longer match, and keeps that itself.
+        let may_lose = steps.targets().any(|next| states[next].accept.is_none());
+        may_lose.then(|| code!(__best = #found;))
     }
 }
 

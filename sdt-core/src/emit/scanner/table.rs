@@ -25,7 +25,9 @@ pub fn rows(mode: &Mode<'_>, states: &Table<StateId, State>) -> Literal {
     /// Marks a cell that holds the index of a row of kinds.
     const DEPENDS: usize = 0x8000;
     let kind = |winner: &Option<usize>| winner.map_or(0, |lexeme| mode.kind(lexeme));
-    let (mut numbers, mut extra_rows, mut next_row) = (Vec::new(), Vec::new(), states.len());
+    let mut numbers = Vec::new();
+    let mut extra_rows = Vec::new();
+    let mut next_row = states.len();
     for state in states.values() {
         if state.accept_before.is_empty() {
             numbers.push(kind(&state.accept));

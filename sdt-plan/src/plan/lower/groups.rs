@@ -185,8 +185,8 @@ impl Element<'_, '_, '_> {
         self.or_leave(vec![enter], Vec::new(), Recovery::Enters, catching(0)).into()
     }
 
-    /// A loop that starts with the choice among the element's alternatives and its way out. A guard, a trial or recovery
-    /// must see those alternatives to know whether the list goes on.
+    /// A loop that starts with the choice among the element's alternatives and its way out. A guard, a trial or
+    /// recovery must see those alternatives to know whether the list goes on.
     fn tested_at_the_start(&mut self) -> Step {
         let may_be_empty = self.group.repeat == Repeat::Any;
         let may_end_later = self.group.separator.is_none() || self.group.trailing;

@@ -25,7 +25,9 @@ pub fn lower(grammar: Grammar<'_>, log: &Format<'_>) -> Result<Plan, Diagnostic>
     let scheme = grammar.scheme;
     let backtracks = scheme.rules.values().any(|rule| rule.backtrack.is_some());
     let sets = backtracks.then(|| Sets::new(grammar.shape.rules(scheme)));
-    let (called, mut builder, mut counts) = (builder::called_rules(grammar), Builder::new(grammar), Counts::default());
+    let called = builder::called_rules(grammar);
+    let mut builder = Builder::new(grammar);
+    let mut counts = Counts::default();
     for rule in scheme.rules.ids() {
         let sets = if grammar.backtracks(rule) { sets.as_ref() } else { None };
         let mut lowering = Lowering { grammar, log, builder: &mut builder, counts: &mut counts, rule, sets, depth: 0 };

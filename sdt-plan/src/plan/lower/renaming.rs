@@ -111,7 +111,9 @@ impl Rest {
                     Item::Symbol(mention) => mention.occurrence = renamed(mention.occurrence),
                     Item::Group(group) => group.occurrence = renamed(group.occurrence),
                     Item::Statement(statement) => {
-                        statement.targets.iter_mut().for_each(|target| rename(&mut target.var));
+                        for target in &mut statement.targets {
+                            rename(&mut target.var);
+                        }
                         statement.code.visit_uses_mut(&mut |read| rename(&mut read.var));
                     }
                 }

@@ -19,14 +19,18 @@ use crate::scheme::{RuleId, Sequence};
 
 impl Lowering<'_, '_> {
     pub(super) fn function(&mut self) {
-        let (rule, scheme, shape) = (self.rule, self.grammar.scheme, self.grammar.shape);
+        let rule = self.rule;
+        let scheme = self.grammar.scheme;
+        let shape = self.grammar.shape;
         if shape.unparsable.contains(rule) {
             let steps = [vec![Input::Match(scheme.stand_in(rule)).into()], self.builder.leave(rule)];
             self.builder.define(rule, Slot::Inherited, steps.concat());
         } else if shape.cycles[rule].is_empty() && scheme.catch(rule).is_none() {
             // Each alternative returns by itself, which spares a variable for the results of all.
             let mut rests = self.starting_with(rule, None);
-            rests.iter_mut().for_each(|rest| rest.ending.extend(self.builder.leave(rule)));
+            for rest in &mut rests {
+                rest.ending.extend(self.builder.leave(rule));
+            }
             let arms = self.arms(rests, &Known::new());
             let choice = self.one_of(arms);
             self.builder.define(rule, Slot::Inherited, vec![choice]);
@@ -115,7 +119,9 @@ impl Lowering<'_, '_> {
     /// Makes a function of them, which takes the attributes that they read. A second function cannot give the rule's
     /// `impl Trait`, so then there is none.
     fn catch_function(&mut self) -> Option<FunctionId> {
-        let (scheme, head, body) = (self.grammar.scheme, self.head(), self.catch_body()?);
+        let scheme = self.grammar.scheme;
+        let head = self.head();
+        let body = self.catch_body()?;
         if !scheme.rules[self.rule].has_nameable_results() {
             return None;
         }

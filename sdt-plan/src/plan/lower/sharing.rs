@@ -115,7 +115,9 @@ impl Lowering<'_, '_> {
         for mut cluster in self.clusters(rests, known) {
             let (is_shared, mut start) = (cluster.len() > 1, Vec::new());
             for rest in &mut cluster {
-                let (log, id, end) = (self.log, rest.sequence.id, &mut rest.ending);
+                let log = self.log;
+                let id = rest.sequence.id;
+                let end = &mut rest.ending;
                 let (before, after) = if is_shared { log.around_shared(id) } else { log.around_alone(id) };
                 start = before;
                 *end = [after, std::mem::take(end)].concat();

@@ -1,8 +1,8 @@
 //! The left-corner form of an indirectly left-recursive rule, the goal.
 //!
-//! It starts with an alternative of any rule of the cycle that is not left-recursive. Then one stage for each rule grows
-//! what has been matched into a rule that starts with it, until that is the goal. Only the first of two passes has this
-//! form, so there are no attributes to carry along.
+//! It starts with an alternative of any rule of the cycle that is not left-recursive. Then one stage for each rule
+//! grows what has been matched into a rule that starts with it, until that is the goal. Only the first of two passes
+//! has this form, so there are no attributes to carry along.
 //!
 //! ```text
 //! A = B "x" | "a";   B = A "y" | "b"
@@ -100,8 +100,8 @@ impl Lowering<'_, '_> {
         catchers
     }
 
-    /// Puts the steps, and the arms that they end in, under the innermost `error` alternative whose rule is sure to have
-    /// been called there, unless that is the `outer` one.
+    /// Puts the steps, and the arms that they end in, under the innermost `error` alternative whose rule is sure to
+    /// have been called there, unless that is the `outer` one.
     fn protect(&mut self, steps: &mut Vec<Step>, catchers: &[Catcher], outer: Option<RuleId>) {
         let targets = self.targets(steps);
         if catchers.is_empty() || targets.is_empty() {

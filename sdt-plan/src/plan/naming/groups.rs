@@ -28,7 +28,7 @@ impl Naming {
     }
 
     /// The set that an error should get for some tokens, which come in these ways.
-    pub fn spell(&mut self, tokens: &TokenSet, ways: &Ways) -> TokenSet {
+    pub(crate) fn spell(&mut self, tokens: &TokenSet, ways: &Ways) -> TokenSet {
         let mut spelt = tokens.clone();
         for (chain, named) in ways.iter().filter(|(chain, _)| !chain.is_empty()) {
             for part in self.parts(named & tokens) {
@@ -49,7 +49,7 @@ impl Naming {
     }
 
     /// The operators of a `none` level, and the groups of those.
-    pub fn with_groups(&self, operators: &TokenSet) -> TokenSet {
+    pub(crate) fn with_groups(&self, operators: &TokenSet) -> TokenSet {
         let mut all = operators.clone();
         for (index, (_, tokens)) in self.groups.iter().enumerate() {
             if tokens.intersects(operators) {

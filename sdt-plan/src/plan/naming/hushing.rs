@@ -1,7 +1,7 @@
 //! Lets the function of a named rule speak for all that it can start with.
 //!
-//! The choices inside a rule cannot know whether they stand at the start of a named one. So its function passes over all
-//! that it can start with, and [hushes](Input::Hush) what is expected at that token until it ends.
+//! The choices inside a rule cannot know whether they stand at the start of a named one. So its function passes over
+//! all that it can start with, and [hushes](Input::Hush) what is expected at that token until it ends.
 
 use super::Naming;
 use crate::plan::network::Network;

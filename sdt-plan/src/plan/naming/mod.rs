@@ -1,8 +1,8 @@
 //! Works out which text of `#[expected]` stands for each token that an error may expect.
 //!
-//! An error expects the union of some sets. Whether a token could *only* have come under a text shows only in that union,
-//! so a set keeps its tokens apart: it has the bit of a token that can come under no text, and for the others the bit of
-//! a [`Group`]. Those bits follow the tokens'.
+//! An error expects the union of some sets. Whether a token could *only* have come under a text shows only in that
+//! union, so a set keeps its tokens apart: it has the bit of a token that can come under no text, and for the others
+//! the bit of a [`Group`]. Those bits follow the tokens'.
 //!
 //! ```text
 //! S = Value ";" | id ":";   #[expected("a value")] Value = id | "0"
@@ -17,7 +17,7 @@ mod ways;
 use std::collections::HashMap;
 
 pub use groups::Group;
-pub use ways::Ways;
+pub(crate) use ways::Ways;
 use ways::{Chain, TextId};
 
 use super::network::{Fork, Network, Node, NodeId};
@@ -140,7 +140,9 @@ impl Naming {
             while std::mem::take(&mut has_changed) && self.work > 0 {
                 for &point in &component {
                     let (mut ways, mut known) = (own[point].clone(), all[point].clone());
-                    edges[point].iter().for_each(|&next| self.merge(&mut ways, &all[next]));
+                    for &next in &edges[point] {
+                        self.merge(&mut ways, &all[next]);
+                    }
                     self.merge(&mut known, &finish(point, ways));
                     has_changed |= !known.iter().eq(all[point].iter());
                     all[point] = known;
@@ -188,7 +190,7 @@ impl Naming {
     }
 
     /// The ways from a node to the end of its function.
-    pub fn rest(&mut self, network: &Network, node: NodeId) -> Ways {
+    pub(crate) fn rest(&mut self, network: &Network, node: NodeId) -> Ways {
         if self.work == 0 {
             return Ways::default();
         }

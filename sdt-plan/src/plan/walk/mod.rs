@@ -32,7 +32,11 @@ pub fn lower(grammar: Grammar<'_>, log: &Format<'_>) -> Plan {
         match log.order(id) {
             Order::Flat | Order::TopDown => walk.as_written(id),
             Order::BottomUp if grammar.shape.cycles[id].len() == 1 => walk.in_a_loop(id),
-            Order::BottomUp => rule.alternatives_and_catch().for_each(|alternative| walk.add_level(id, alternative)),
+            Order::BottomUp => {
+                for alternative in rule.alternatives_and_catch() {
+                    walk.add_level(id, alternative);
+                }
+            }
         }
     }
     for rule in called.iter() {
@@ -113,7 +117,9 @@ impl Walk<'_> {
 
     /// Direct left recursion, as one pass would run it.
     fn in_a_loop(&mut self, rule: RuleId) {
-        let (head, mut bases, mut tails) = (self.head(rule), Vec::new(), Vec::new());
+        let head = self.head(rule);
+        let mut bases = Vec::new();
+        let mut tails = Vec::new();
         for (_, base) in self.log.bases(rule) {
             bases.push(arm(base, [self.alternative(rule, base), self.builder.node(rule)].concat()));
         }

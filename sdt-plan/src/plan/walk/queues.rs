@@ -68,7 +68,9 @@ impl Queues {
 
     fn inside(&mut self, step: &mut Step) {
         if let Step::Control(Control::Choice(choice)) = step {
-            choice.arms.iter_mut().for_each(|arm| self.arm(arm));
+            for arm in &mut choice.arms {
+                self.arm(arm);
+            }
         } else {
             for inner in step.blocks_mut().into_iter().flatten().rev() {
                 self.inside(inner);
@@ -98,8 +100,8 @@ impl Queues {
                 self.unmade.push((around.iter().zip(&self.around).take_while(|(a, b)| a == b).count(), queue));
             }
             if needed.contains(&var) {
-                let (queue, span) =
-                    (var.occurrence.var(Slot::Queue(self.number())), first_read(var, steps).unwrap_or(self.blamed));
+                let queue = var.occurrence.var(Slot::Queue(self.number()));
+                let span = first_read(var, steps).unwrap_or(self.blamed);
                 steps.insert(locals.len(), Visit::Dequeue(var, queue).into());
                 self.awaited.insert((*way, var), Awaited { queue, around: self.around.clone(), span });
             }

@@ -15,9 +15,9 @@ use crate::plan::{
     Attribute, Control, Function, FunctionId, Input, Role, Source, Step, Trace, Visit, builder, liveness, visit,
 };
 use crate::schedule::visits::{AttributeSet, Itinerary, ItineraryId, Match, Op, visit_ops};
-use crate::scheme::code::{Slot, Statement, Var};
+use crate::scheme::code::{Piece, Slot, Statement, Var};
 use crate::scheme::updates::updates;
-use crate::scheme::{Group, Mention, OccurrenceId, RuleId, Sequence, Symbol, code::Piece};
+use crate::scheme::{Group, Mention, OccurrenceId, RuleId, Sequence, Symbol, TokenId};
 use crate::support::{Map, Set, Table};
 
 /// The function of each visit of each itinerary.
@@ -30,6 +30,20 @@ struct Context<'a> {
     groups: Map<OccurrenceId, &'a Group>,
     /// The `.text`, `.span` and `.gap` that a statement has updated, and that are therefore not measured again.
     updated: Set<Var>,
+}
+
+/// When a visit comes to its node.
+#[derive(Clone, Copy, PartialEq)]
+enum Timing {
+    Ahead,
+    InTurn,
+}
+
+impl Timing {
+    /// Only the last visit of an itinerary is in its turn.
+    fn of_visit(index: usize, visits: usize) -> Self {
+        if index + 1 == visits { Self::InTurn } else { Self::Ahead }
+    }
 }
 
 fn variables(occurrence: OccurrenceId, attributes: &AttributeSet, slot: fn(usize) -> Slot) -> Vec<Var> {
@@ -77,13 +91,14 @@ impl Walk<'_> {
                     suspend =
                         self.as_rest(&mut steps, function, rule, itinerary.visits[at].scripts[index].earlier_name);
                 }
-                steps.extend(self.ending(rule, function, at + 1 == own.len()));
+                steps.extend(self.ending(rule, function, Timing::of_visit(at, own.len())));
                 arms[at].push(arm(written, steps));
             }
         }
         for (at, (&function, arms)) in own.iter().zip(arms).enumerate() {
-            let steps = [self.beginning(rule, function, at + 1 == own.len()), vec![self.alternatives(rule, arms)]];
-            self.builder.plan.functions[function].body = steps.concat();
+            let mut steps = self.beginning(rule, function, Timing::of_visit(at, own.len()));
+            steps.push(self.alternatives(rule, arms));
+            self.builder.plan.functions[function].body = steps;
         }
     }
 
@@ -97,7 +112,8 @@ impl Walk<'_> {
     ) -> Vec<Vec<Step>> {
         let (head, body) = (self.head(itinerary.rule), &self.grammar.schedule.of(written).body);
         let groups = body.groups().into_iter().map(|group| (group.occurrence, group)).collect();
-        let (mut context, mut bodies) = (Context { head, functions, groups, updated: Set::new() }, Vec::new());
+        let mut context = Context { head, functions, groups, updated: Set::new() };
+        let mut bodies = Vec::new();
         for visit in &itinerary.visits {
             let steps = [self.dropped_text(itinerary.rule, written), self.ops(&visit.scripts[index].ops, &mut context)];
             bodies.push(steps.concat());
@@ -138,10 +154,10 @@ impl Walk<'_> {
     }
 
     /// The steps before the choice of an alternative. A tree shows a node in its turn, with all its attributes.
-    fn beginning(&self, rule: RuleId, function: FunctionId, is_in_turn: bool) -> Vec<Step> {
+    fn beginning(&self, rule: RuleId, function: FunctionId, timing: Timing) -> Vec<Step> {
         let (head, parameters) = (self.head(rule), &self.builder.plan.functions[function].parameters);
         let mut steps = self.enter(rule);
-        if is_in_turn {
+        if timing == Timing::InTurn {
             steps.push(Trace::Open(rule).into());
             steps.extend(shown(self.grammar.scheme.arguments(head), parameters, Trace::Inherited));
         } else {
@@ -150,9 +166,9 @@ impl Walk<'_> {
         [steps, builder::start(head)].concat()
     }
 
-    fn ending(&self, rule: RuleId, function: FunctionId, is_in_turn: bool) -> Vec<Step> {
+    fn ending(&self, rule: RuleId, function: FunctionId, timing: Timing) -> Vec<Step> {
         let (results, mut steps) = (&self.builder.plan.functions[function].results, Vec::new());
-        if is_in_turn {
+        if timing == Timing::InTurn {
             steps.push(Trace::Node(rule).into());
             steps.extend(shown(self.grammar.scheme.results(self.head(rule)), results, Trace::Synthesized));
             steps.push(Trace::Close.into());
@@ -189,7 +205,15 @@ impl Walk<'_> {
                 steps
             }
             Op::Export(ref export) => vec![builder::export(export)],
-            Op::Token { ref mention, acts, is_in_turn } => self.token(mention, acts, is_in_turn),
+            Op::Token { mention: Mention { symbol: Symbol::Token(token), occurrence }, acts, is_in_turn } => {
+                match (is_in_turn, acts) {
+                    (true, true) => self.builder.token(token, occurrence, vec![Input::Advance.into()]),
+                    (true, false) => self.token_after_its_action(token, occurrence),
+                    (false, true) => self.token_action_ahead(token, occurrence),
+                    (false, false) => passing(occurrence, Input::Advance.into()),
+                }
+            }
+            Op::Token { mention: Mention { symbol: Symbol::Rule(_), .. }, .. } => Vec::new(),
             Op::Visit { occurrence, itinerary, index } => {
                 let visit = &self.grammar.schedule.visits.itineraries[itinerary].visits[index];
                 let arguments = variables(occurrence, &visit.takes, Slot::Inherited);
@@ -208,21 +232,24 @@ impl Walk<'_> {
         }
     }
 
-    fn token(&mut self, &Mention { symbol, occurrence }: &Mention, acts: bool, is_in_turn: bool) -> Vec<Step> {
-        let (scheme, Symbol::Token(token)) = (self.grammar.scheme, symbol) else { return Vec::new() };
-        let (mut steps, results) = (builder::start(occurrence), scheme.results(occurrence));
-        if is_in_turn && (acts || scheme.tokens[token].action.is_none()) {
+    /// The steps of a token in its turn, if it has no action or that has run ahead.
+    fn token_after_its_action(&mut self, token: TokenId, occurrence: OccurrenceId) -> Vec<Step> {
+        let scheme = self.grammar.scheme;
+        if scheme.tokens[token].action.is_none() {
             return self.builder.token(token, occurrence, vec![Input::Advance.into()]);
-        } else if is_in_turn {
-            steps.extend([Trace::BeginToken.into(), Input::Advance.into(), Trace::EndToken(token).into()]);
-            steps.extend(shown(results, &[], Trace::Synthesized));
-        } else if acts {
-            steps.push(Input::Advance.into());
-            steps.extend(self.builder.token_action(token, occurrence));
-            steps.push(Trace::Keep(results).into());
-        } else {
-            steps.push(Input::Advance.into());
         }
+        let mut steps = builder::start(occurrence);
+        steps.extend([Trace::BeginToken.into(), Input::Advance.into(), Trace::EndToken(token).into()]);
+        steps.extend(shown(scheme.results(occurrence), &[], Trace::Synthesized));
+        [steps, builder::spans(occurrence)].concat()
+    }
+
+    /// The steps of a token whose action runs ahead.
+    fn token_action_ahead(&mut self, token: TokenId, occurrence: OccurrenceId) -> Vec<Step> {
+        let mut steps = builder::start(occurrence);
+        steps.push(Input::Advance.into());
+        steps.extend(self.builder.token_action(token, occurrence));
+        steps.push(Trace::Keep(self.grammar.scheme.results(occurrence)).into());
         [steps, builder::spans(occurrence)].concat()
     }
 

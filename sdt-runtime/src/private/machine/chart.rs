@@ -193,11 +193,22 @@ impl Chart {
         self.put(position, thread);
     }
 
-    /// Adds a frame that starts here, and counts one thread.
+    /// Adds the frame of an arm of the fork.
     #[inline]
-    pub fn add_frame(&mut self, is_arm: bool) -> FrameId {
+    pub fn add_arm(&mut self) -> FrameId {
+        self.add(Frame { is_arm: true, ..self.new_call() })
+    }
+
+    /// A frame that starts here, and counts one thread.
+    #[inline]
+    fn new_call(&self) -> Frame {
         let (start, reach) = (self.position, self.position);
-        self.frames.push(Frame { start, reach, alive: 1, is_arm, waiters: NIL, ends: NIL, end_count: 0, heir: NIL });
+        Frame { start, reach, alive: 1, is_arm: false, waiters: NIL, ends: NIL, end_count: 0, heir: NIL }
+    }
+
+    #[inline]
+    fn add(&mut self, frame: Frame) -> FrameId {
+        self.frames.push(frame);
         self.frames.len() as FrameId - 1
     }
 
@@ -210,7 +221,7 @@ impl Chart {
             return (*known, false);
         }
         *known = fresh;
-        (self.add_frame(false), true)
+        (self.add(self.new_call()), true)
     }
 
     /// Lets a thread go on at each end of a call. It is used up by that.

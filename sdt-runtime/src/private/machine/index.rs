@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-/// Keys that differ only a little in their last number lie close together. So a table whose keys end in a token's number
-/// is read from front to back, and stays fast when it outgrows the processor's cache.
+/// Keys that differ only a little in their last number lie close together. So a table whose keys end in a token's
+/// number is read from front to back, and stays fast when it outgrows the processor's cache.
 pub type Key = [u32; 4];
 
 /// Ends a chain.

@@ -13,5 +13,6 @@ mod table;
 
 pub(super) use index::Index;
 pub(super) use levels::{LevelSets, Levels, NO_LEVELS};
-pub use program::{Address, Call, Depth, Fork, Nest, Program, Step, TokenBits, Trial, Way};
-pub use search::{Choice, Reader, Search, Verdict};
+pub(super) use program::Nest;
+pub use program::{Address, Call, Depth, Fork, Program, Step, TokenBits, Trial, Way};
+pub use search::{Choice, Reader, Search};

@@ -1,7 +1,7 @@
 //! Follows all ways of one search, token by token.
 //!
-//! Each arm has a frame of its own, which is alive while the arm is. Its threads return through the parser's real calls.
-//! Where two of them meet there, they have the same future, so only that of the earlier arm goes on.
+//! Each arm has a frame of its own, which is alive while the arm is. Its threads return through the parser's real
+//! calls. Where two of them meet there, they have the same future, so only that of the earlier arm goes on.
 
 use core::ops::Range;
 
@@ -104,7 +104,7 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         let forbidden = choice.forbidden.iter().fold(NO_LEVELS, |set, &level| chart.levels.with(set, level));
         let first = chart.frames.len() as FrameId;
         for arm in 0..program.arm_count(choice.fork) {
-            let (frame, address) = (chart.add_frame(true), program.arm(choice.fork, arm).first);
+            let (frame, address) = (chart.add_arm(), program.arm(choice.fork, arm).first);
             chart.put(choice.token, Thread { frame, depth: 0, address, floor: choice.floor, forbidden });
         }
         let (arms, last_needed) = (first..chart.frames.len() as FrameId, choice.token);
@@ -267,8 +267,8 @@ impl<'r, 'c, R: Reader> Run<'r, 'c, R> {
         !self.search.visited.insert([address, if frame.is_arm { FrameId::MAX - depth } else { id }, forbidden])
     }
 
-    /// The depth of a real call that has the same floor as this one, and goes on in the same way. An arm can run the callee
-    /// in its place, and so meet an arm that has never left it. Only a choice that prefers to stop needs that.
+    /// The depth of a real call that has the same floor as this one, and goes on in the same way. An arm can run the
+    /// callee in its place, and so meet an arm that has never left it. Only a choice that prefers to stop needs that.
     fn real_call_like(&mut self, call: Call, caller: Thread) -> Option<u32> {
         let prefers_to_stop = self.program.is_return(self.program.arm(self.choice.fork, 0).first);
         if !prefers_to_stop || !self.search.chart.frames[caller.frame as usize].is_arm {

@@ -3,13 +3,14 @@
 //! All arms run in lockstep, one token at a time, until one is left. This file decides when to stop and what to keep;
 //! [`Run`] follows the ways.
 
+use alloc::vec::Vec;
+
 use super::super::source::Kind;
 use super::chart::Chart;
 use super::precedents::Precedents;
 use super::program::{Address, Fork, Program, TokenBits};
 use super::run::{Outcome, Run};
 use super::table::Table;
-use alloc::vec::Vec;
 
 /// The steps that the searches of one parse may take, beside those that its tokens earn.
 const BASE_WORK: usize = 2_000_000;
@@ -25,8 +26,8 @@ pub trait Reader {
     /// Whether a guard holds before a token, if that can be told now.
     fn guard(&mut self, guard: usize, token: usize) -> Option<bool>;
 
-    /// Checks that all tokens up to one, and all that have been asked for, still have the kinds that earlier searches saw.
-    /// If so, tells how many it had to look at again.
+    /// Checks that all tokens up to one, and all that have been asked for, still have the kinds that earlier searches
+    /// saw. If so, tells how many it had to look at again.
     fn confirm(&mut self, last: usize) -> Option<usize>;
 
     /// Lets go of the tokens before one.
@@ -112,11 +113,10 @@ pub struct Search {
 impl Default for Search {
     #[inline]
     fn default() -> Self {
-        let (chart, visited, callers) = (Chart::default(), Table::default(), Callers::default());
         Self {
-            chart,
-            visited,
-            callers,
+            chart: Chart::default(),
+            visited: Table::default(),
+            callers: Callers::default(),
             first_known: 0,
             last_known: 0,
             assured: 0,
@@ -148,6 +148,7 @@ impl Search {
         }
     }
 
+    /// Runs the arms, and again if a token has changed its kind, or to collect what a failure expects.
     #[inline(never)]
     fn search(&mut self, program: &Program<'_>, mut choice: Choice<'_>, reader: &mut impl Reader) -> Verdict {
         self.callers.needed_at.clear();

@@ -105,7 +105,11 @@ pub fn find<G: Guards>(
     let (last, prefixes) = (recognizer.kinds.len() - 1, &completion.prefixes);
     // Each is the length of a prefix, and the point after that and the dropped tokens.
     let mut found: Vec<(usize, Point)> = Vec::new();
-    let (mut next, mut closer, mut least) = (error.next, brackets.next_closer(error.next), 0);
+    // The first token that is not dropped, and the first closing bracket from there on that was opened before it.
+    let (mut next, mut closer) = (error.next, brackets.next_closer(error.next));
+    // The shortest prefix that closes the partners of all dropped brackets.
+    let mut least = 0;
+    // Once one fits, a few more tokens are tried, since a repair there may get further.
     while recognizer.work() < allowance && found.first().is_none_or(|(_, it)| next <= it.next + CONFIRMING_TOKENS) {
         let Some(most) = completion.place_of(brackets.of(recognizer.kinds[closer]), least) else {
             closer = brackets.next_closer(closer + 1);

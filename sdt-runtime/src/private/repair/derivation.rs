@@ -137,8 +137,16 @@ pub fn derive(
     let mut input = Input { kinds, pieces, guards };
     let call = Activation { callers: 1, ..Activation::default() };
     let way = Progress { position: 0, kind: input.kind(0), call, forbidden: Vec::new(), builder };
-    let (outer, callers, search) = (Vec::new(), vec![(0, 0)], Search::default());
-    Derivation { mending, input, way, outer, callers, search, gave_up_at: None }.run(entry)
+    Derivation {
+        mending,
+        input,
+        way,
+        outer: Vec::new(),
+        callers: vec![(0, 0)],
+        search: Search::default(),
+        gave_up_at: None,
+    }
+    .run(entry)
 }
 
 struct Derivation<'a, G, B> {
@@ -206,7 +214,8 @@ impl<G: Guards, B: Builder> Derivation<'_, G, B> {
         }
     }
 
-    /// Ends a call, and gives where to go on. After the start rule, that is the instruction that wants the end of input.
+    /// Ends a call, and gives where to go on. After the start rule, that is the instruction that wants the end of
+    /// input.
     fn leave(&mut self) -> Address {
         let Some(caller) = self.outer.pop() else { return 0 };
         self.callers.truncate(caller.callers);

@@ -86,11 +86,13 @@ impl<G: Guards> Search<'_, '_, G> {
             let mut add = |edit, point| drafts.push(Repair { edits: [&edits[..], &[edit]].concat(), point });
             // To insert after a drop is the same as to insert before it.
             let follows_a_drop = edits.last().is_some_and(|last| last.fate == Fate::Dropped && last.token + 1 == next);
-            for kind in self.recognizer.insertable().filter(|_| !follows_a_drop) {
-                let edit = Piece::inserted(kind, next);
-                match self.recognizer.after(state, edit) {
-                    DEAD => {}
-                    state => add(edit, Point { state, next }),
+            if !follows_a_drop {
+                for kind in self.recognizer.insertable() {
+                    let edit = Piece::inserted(kind, next);
+                    match self.recognizer.after(state, edit) {
+                        DEAD => {}
+                        state => add(edit, Point { state, next }),
+                    }
                 }
             }
             if next + 1 < self.recognizer.kinds.len() {

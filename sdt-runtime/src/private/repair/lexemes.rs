@@ -37,7 +37,7 @@ pub struct Next<'input> {
     pub is_readable: bool,
 }
 
-#[expect(missing_docs, reason = "they are those of `Tokens`")]
+// Generated code calls these as it does those of `Tokens`.
 impl<'input> Next<'input> {
     #[must_use]
     pub fn next_span(&self) -> Span {
@@ -62,9 +62,13 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         symbols: &'static [Symbol<'static>],
         kind: KindReader<'_, Self>,
     ) -> (Lexemes<'input>, Vec<Kind>) {
-        let (mut kinds, mut spans, mut particulars) = (Vec::new(), Vec::new(), Vec::<Particulars>::new());
+        let mut kinds = Vec::new();
+        let mut spans = Vec::new();
+        let mut particulars = Vec::<Particulars>::new();
         loop {
-            let (found, scanned, contest) = (kind(self), self.tokens.peek(), self.tokens.contest());
+            let found = kind(self);
+            let scanned = self.tokens.peek();
+            let contest = self.tokens.contest();
             let complaint = if found == INVALID { self.tokens.complaint() } else { None };
             let address = |contest: Option<&Contest>| contest.map(core::ptr::from_ref);
             let is_in_same_mode = particulars.last().is_some_and(|last| address(last.contest) == address(contest));

@@ -16,8 +16,8 @@ mod transition;
 mod translator;
 
 pub use derivation::{Builder, Setback, derive};
-pub use lexemes::Next;
-pub use mended::{Layout, Mended};
+use mended::Layout;
+pub use mended::Mended;
 pub use mender::{Halt, Mender};
 pub use translator::Asking;
 
@@ -28,7 +28,8 @@ use super::source::Kind;
 
 /// What repair knows of a grammar. `mending` of `sdt-plan` makes it.
 pub struct Mending<'a> {
-    /// Its parser, in which each `error` alternative matches a token of its own. No decision looks past the coming token.
+    /// Its parser, in which each `error` alternative matches a token of its own. No decision looks past the coming
+    /// token.
     pub program: Program<'a>,
     /// What the sets mean that this parser expects.
     pub names: Names<'a>,

@@ -112,7 +112,9 @@ impl<'a, G: Guards> Recognizer<'a, G> {
     /// The index of the first of some points from which the parser gets furthest.
     pub fn furthest(&mut self, points: impl IntoIterator<Item = Point>) -> usize {
         let mut runners: Vec<_> = points.into_iter().enumerate().collect();
-        let (mut reached, mut alive, limit) = (Index::default(), Vec::new(), self.work() + RACE_WORK);
+        let mut reached = Index::default();
+        let mut alive = Vec::new();
+        let limit = self.work() + RACE_WORK;
         let mut token = runners.iter().map(|(_, point)| point.next).min().unwrap_or(0);
         while runners.len() > 1 && self.work() < limit {
             for &(index, point) in &runners {

@@ -107,9 +107,14 @@ impl States {
     pub fn keep_only(&mut self, roots: &mut [State]) {
         let old = core::mem::take(self);
         let mut is_needed = vec![false; old.len()];
-        roots.iter().for_each(|&root| is_needed[root as usize] = true);
+        for &root in roots.iter() {
+            is_needed[root as usize] = true;
+        }
+        // A cell only refers to earlier ones, so one pass backwards finds all.
         for state in (0..old.len()).rev() {
-            if let Some((place, others)) = old.split(state as State).filter(|_| is_needed[state]) {
+            if is_needed[state]
+                && let Some((place, others)) = old.split(state as State)
+            {
                 for inner in [place.below, others].into_iter().filter(|&inner| inner != DEAD) {
                     is_needed[inner as usize] = true;
                 }
@@ -123,6 +128,8 @@ impl States {
                 numbers[state] = self.join(Place { below, ..place }, others);
             }
         }
-        roots.iter_mut().for_each(|root| *root = numbers[*root as usize]);
+        for root in roots {
+            *root = numbers[*root as usize];
+        }
     }
 }

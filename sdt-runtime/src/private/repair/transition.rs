@@ -197,10 +197,8 @@ impl Transitions {
         if is_new {
             self.frames.push(Frame { waiters: NIL, ends: NIL, state: None });
         }
-        let (frame, waiter) = (
-            &mut self.frames[id as usize],
-            Thread { address: call.resume, nests: matches!(call.nest, Nest::Always), ..caller },
-        );
+        let frame = &mut self.frames[id as usize];
+        let waiter = Thread { address: call.resume, nests: matches!(call.nest, Nest::Always), ..caller };
         self.waiters.push((waiter, frame.waiters));
         frame.waiters = self.waiters.len() as u32 - 1;
         let mut ends = frame.ends;

@@ -102,13 +102,16 @@ impl<'input, S: Tokens<'input>, E, const N: usize, const W: usize> Parser<S, E, 
         let mut mender = Mender::new(mending, entry, kinds, asker);
         self.mend(&mut mender, &lexemes, mending)?;
 
-        let ((kinds, pieces, mut asker), mut log) = (mender.finish(), Log::default());
+        let (kinds, pieces, mut asker) = mender.finish();
+        let mut log = Log::default();
         let derived = derive(mending, entry, (&kinds, &pieces), &mut asker, &mut log);
         let failures = &mut self.rare().failures;
         if let Err((_, piece)) = derived {
             failures.forget_after(lexemes.span(piece).start.max(known_to));
         }
-        asker.errors.into_iter().for_each(|(span, error)| failures.record(Cause::Action(error), span));
+        for (span, error) in asker.errors {
+            failures.record(Cause::Action(error), span);
+        }
         match derived {
             Ok(()) | Err((Setback::Guard, _)) => {}
             Err((Setback::TooDeep, piece)) => failures.record(Cause::TooDeep, lexemes.span(piece)),

@@ -9,14 +9,19 @@ use crate::Span;
 impl<L: Lexicon> Text<'_, L> {
     /// Moves past one token, skip or bad text. Nothing recurses on modes here, so they nest as deep as they like.
     pub(crate) fn next_match(&mut self) -> Option<(Kind, Span)> {
-        let found = (!self.at_end()).then(|| L::scan(self))?;
+        if self.at_end() {
+            return None;
+        }
+        let found = L::scan(self);
         Some(self.pass(found))
     }
 
-    /// The same after bad text. The generated scanner may count on nobody going on there, and take quadratic time.
-    pub(crate) fn next_match_warily(&mut self) -> Option<(Kind, Span)> {
-        let contest = self.contest().filter(|_| self.position < self.input.len())?;
-        match self.scan_by_table(contest.winners) {
+    /// The generated scanner may count on nobody going on after bad text, and take quadratic time. The table does not.
+    pub(crate) fn next_match_after_bad_text(&mut self) -> Option<(Kind, Span)> {
+        if self.at_end() {
+            return None;
+        }
+        match self.scan_by_table(self.contest()?.winners) {
             bad @ (INVALID, _) => Some(self.pass(bad)),
             _ => self.next_match(),
         }

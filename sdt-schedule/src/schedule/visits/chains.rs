@@ -63,8 +63,8 @@ fn describe_statement(production: &Production<'_>, task: TaskId, scheme: &Scheme
     for (&variable, _) in production.writers.iter().filter(|(_, writers)| writers.contains(&task)) {
         let is_equation = |var| production.statement(task).is_some_and(|it| it.defines(var) && !it.reads(var));
         let name = variable_name(production, variable, scheme);
-        if production.definer(variable) == Some(task) || matches!(variable, Variable::Attribute(it) if is_equation(it))
-        {
+        let is_definer = production.definer(variable) == Some(task);
+        if is_definer || matches!(variable, Variable::Attribute(it) if is_equation(it)) {
             return format!("`{name}`");
         }
         words = format!("an update of `{name}`");

@@ -1,7 +1,7 @@
 //! The test of absolute non-circularity.
 //!
-//! It finds which results of each rule may depend on which of its inherited attributes, in any of its alternatives. With
-//! those needs added wherever the rule is used, no alternative may have a cycle.
+//! It finds which results of each rule may depend on which of its inherited attributes, in any of its alternatives.
+//! With those needs added wherever the rule is used, no alternative may have a cycle.
 
 use super::chains;
 use super::faults::Cycles;
@@ -35,7 +35,8 @@ impl Summaries {
                 }
             }
         }
-        let (mut summaries, mut pending) = (Self::default(), productions.ids().collect::<Vec<_>>());
+        let mut summaries = Self::default();
+        let mut pending: Vec<_> = productions.ids().collect();
         let mut is_pending = productions.map(|_| true);
         while let Some(id) = pending.pop() {
             is_pending[id] = false;
@@ -109,18 +110,9 @@ impl Summaries {
             let (links, mixes) = self.links(id, &cycle, productions, scheme);
             budget.spend(reached.len() + links.iter().map(|link| 10 * link.steps.len()).sum::<usize>())?;
             let problem = VisitProblem::Circular { links, mixes: mixes.map(|it| scheme.rules[it].name.text.clone()) };
-            for &member in &members {
-                for &(variable, _) in &production.tasks[member].reads {
-                    if let Variable::Attribute(var) = variable
-                        && production.definer(variable).is_some_and(|definer| members.binary_search(&definer).is_ok())
-                    {
-                        cycles.attributes.insert(var.occurrence.var(var.slot));
-                    }
-                }
-            }
-            cycles
-                .errors
-                .push(Diagnostic { rule: Some(production.rule), ..Diagnostic::error(statement.site, problem) });
+            let error = Diagnostic::error(statement.site, problem);
+            cycles.errors.push(Diagnostic { rule: Some(production.rule), ..error });
+            cycles.attributes.extend(attributes_among(&members, production));
         }
         Ok(cycles)
     }
@@ -133,7 +125,9 @@ impl Summaries {
         productions: &Table<ProductionId, Production<'_>>,
         scheme: &Scheme,
     ) -> (Vec<Link>, Option<RuleId>) {
-        let (mut links, mut mixes, mut shown) = (Vec::new(), None, Set::new());
+        let mut links = Vec::new();
+        let mut mixes = None;
+        let mut shown = Set::new();
         let mut pending = vec![(id, path)];
         while let Some((id, path)) = pending.pop() {
             let production = &productions[id];
@@ -156,4 +150,19 @@ impl Summaries {
         }
         (links, mixes)
     }
+}
+
+/// The attributes that one of some tasks defines and another reads. The tasks are sorted.
+fn attributes_among(tasks: &[TaskId], production: &Production<'_>) -> Vec<Var> {
+    let mut attributes = Vec::new();
+    for &task in tasks {
+        for &(variable, _) in &production.tasks[task].reads {
+            if let Variable::Attribute(var) = variable
+                && production.definer(variable).is_some_and(|definer| tasks.binary_search(&definer).is_ok())
+            {
+                attributes.push(var.occurrence.var(var.slot));
+            }
+        }
+    }
+    attributes
 }

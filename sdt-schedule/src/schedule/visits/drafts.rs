@@ -15,13 +15,21 @@ pub struct Draft {
     rule: RuleId,
     /// The synthesized attributes that each visit ahead is asked for.
     pub requests: Vec<AttributeSet>,
-    /// The first to ask for those: an itinerary, the index of an alternative in it, and an occurrence in that.
-    pub asker: Option<(ItineraryId, usize, OccurrenceId)>,
+    /// The first occurrence to ask for those, with the alternative that it stands in.
+    pub asker: Option<(AlternativeId, OccurrenceId)>,
     pub callers: Set<ItineraryId>,
     /// None if it is a walk from left to right.
     pub alternatives: Vec<Alternative>,
 }
 
+/// An alternative in one itinerary of its rule.
+#[derive(Clone, Copy)]
+pub struct AlternativeId {
+    pub itinerary: ItineraryId,
+    pub index: usize,
+}
+
+/// An alternative, as one itinerary orders it.
 pub struct Alternative {
     pub production: ProductionId,
     pub ordered: Ordered,
@@ -60,12 +68,16 @@ impl<'p, 'a> Drafts<'p, 'a> {
         Ok(drafts)
     }
 
+    pub fn alternative(&self, id: AlternativeId) -> &Alternative {
+        &self.all[id.itinerary].alternatives[id.index]
+    }
+
     /// The itinerary with these requests, which is added if it is new.
     fn find(
         &mut self,
         rule: RuleId,
         requests: &[AttributeSet],
-        asker: Option<(ItineraryId, usize, OccurrenceId)>,
+        asker: Option<(AlternativeId, OccurrenceId)>,
     ) -> Result<ItineraryId, Exhausted> {
         if let Some(&known) = self.of_rule[rule].iter().find(|&&it| self.all[it].requests == requests) {
             return Ok(known);
@@ -84,6 +96,7 @@ impl<'p, 'a> Drafts<'p, 'a> {
         Ok(id)
     }
 
+    /// Orders the alternatives for one itinerary, and finds those that this asks of the rules in them.
     fn fill(&mut self, id: ItineraryId, alternatives: &[ProductionId], budget: &mut Budget) -> Result<(), Exhausted> {
         let (productions, requests) = (self.productions, self.all[id].requests.clone());
         let is_a_walk = requests.is_empty() && alternatives.iter().all(|&it| productions[it].scheduled.is_l_attributed);
@@ -97,7 +110,8 @@ impl<'p, 'a> Drafts<'p, 'a> {
             for mention in productions[production].scheduled.body.mentions() {
                 let Symbol::Rule(rule) = mention.symbol else { continue };
                 let asked = ordered.requests.get(&mention.occurrence).map_or(&[][..], Vec::as_slice);
-                let callee = self.find(rule, asked, (!asked.is_empty()).then_some((id, index, mention.occurrence)))?;
+                let asker = (AlternativeId { itinerary: id, index }, mention.occurrence);
+                let callee = self.find(rule, asked, if asked.is_empty() { None } else { Some(asker) })?;
                 self.all[callee].callers.insert(id);
                 callees.insert(mention.occurrence, callee);
             }
@@ -141,9 +155,9 @@ impl<'p, 'a> Drafts<'p, 'a> {
             for (index, alternative) in draft.alternatives.iter().enumerate() {
                 let (production, jobs) = (&self.productions[alternative.production], &alternative.ordered.visits);
                 let lender = Lender { production, callees: &alternative.callees, itineraries, scheme: self.scheme };
-                let (timeline, visits) =
-                    (Timeline::new(lender, jobs, &itineraries[id].visits), &itineraries[id].visits);
-                self.check((id, index), &timeline, visits, faults, budget)?;
+                let visits = &itineraries[id].visits;
+                let timeline = Timeline::new(lender, jobs, visits);
+                self.check(AlternativeId { itinerary: id, index }, &timeline, visits, faults, budget)?;
                 let scripts = route::scripts(lender, &timeline, jobs, visits, budget)?;
                 if timeline.keeps_a_value() || scripts.iter().any(|script| script.earlier_name.is_some()) {
                     keeping.insert(production.scheduled.body.id);

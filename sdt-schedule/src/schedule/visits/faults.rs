@@ -1,6 +1,6 @@
 //! Says why a definition cannot be ordered, with the chain of needs that is to blame.
 
-use super::drafts::Drafts;
+use super::drafts::{AlternativeId, Drafts};
 use super::obstacles::obstacle;
 use super::overtaking::Overtaken;
 use super::tasks::{Production, TaskId, Work};
@@ -35,29 +35,31 @@ pub struct Cycles {
     pub attributes: Set<Var>,
 }
 
-/// An alternative in an itinerary, by its index.
-type Ordered = (ItineraryId, usize);
-
 impl Drafts<'_, '_> {
     /// Records the first fault of an alternative. Another might only be its echo.
     pub fn check(
         &self,
-        (id, index): Ordered,
+        id: AlternativeId,
         timeline: &Timeline<'_, '_>,
         visits: &[Visit],
         faults: &mut Faults,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        let production = self.all[id].alternatives[index].production;
+        let production = self.alternative(id).production;
         let overtaken = timeline.overtaken(budget)?;
-        let fault = self
-            .held_back((id, index))
-            .or_else(|| Some(self.stale_read((id, index), overtaken?)))
-            .or_else(|| self.unnamed_lifetime(production, timeline.kept_without_lifetime(visits)?));
+        let fault = if let Some(fault) = self.held_back(id) {
+            Some(fault)
+        } else if let Some(overtaken) = overtaken {
+            Some(self.stale_read(id, overtaken))
+        } else if let Some(kept) = timeline.kept_without_lifetime(visits) {
+            self.unnamed_lifetime(production, kept)
+        } else {
+            None
+        };
         let Some((task, error)) = fault else { return Ok(()) };
         let Production { rule, scheduled, .. } = self.productions[production];
-        let is_echo = scheduled.body.repeats_another() && faults.faulty.last() == Some(&id);
-        faults.faulty.push(id);
+        let is_echo = scheduled.body.repeats_another() && faults.faulty.last() == Some(&id.itinerary);
+        faults.faulty.push(id.itinerary);
         faults.stuck.insert(scheduled.body.id);
         if faults.reported.insert((production, task)) && !is_echo {
             faults.errors.push(Diagnostic { rule: Some(rule), ..error });
@@ -78,8 +80,8 @@ impl Drafts<'_, '_> {
     }
 
     /// A statement that would have to run ahead, and cannot.
-    fn held_back(&self, (id, index): Ordered) -> Option<(TaskId, Diagnostic)> {
-        let alternative = &self.all[id].alternatives[index];
+    fn held_back(&self, id: AlternativeId) -> Option<(TaskId, Diagnostic)> {
+        let alternative = self.alternative(id);
         let (production, reasons) = (&self.productions[alternative.production], &alternative.ordered.reasons);
         for &task in &alternative.ordered.ahead {
             let Some((obstacle, site)) = obstacle(production, task, self.scheme) else { continue };
@@ -90,24 +92,20 @@ impl Drafts<'_, '_> {
             });
             if !is_handed_on {
                 let problem = |links| VisitProblem::CannotRunAhead { obstacle, links };
-                return Some((task, self.with_chain((id, index), task, site, problem)));
+                return Some((task, self.with_chain(id, task, site, problem)));
             }
         }
         None
     }
 
-    fn stale_read(
-        &self,
-        (id, index): Ordered,
-        Overtaken { reader, update, variable }: Overtaken,
-    ) -> (TaskId, Diagnostic) {
-        let alternative = &self.all[id].alternatives[index];
+    fn stale_read(&self, id: AlternativeId, Overtaken { reader, update, variable }: Overtaken) -> (TaskId, Diagnostic) {
+        let alternative = self.alternative(id);
         let production = &self.productions[alternative.production];
         let variable = chains::variable_name(production, variable, self.scheme);
         let statement = production.statement(reader).or(production.statement(update));
         let site = statement.map_or(production.scheduled.body.site, |statement| statement.site);
         let ahead = if alternative.ordered.ahead.contains(&update) { update } else { reader };
-        (reader, self.with_chain((id, index), ahead, site, |links| VisitProblem::ReadBeforeUpdate { variable, links }))
+        (reader, self.with_chain(id, ahead, site, |links| VisitProblem::ReadBeforeUpdate { variable, links }))
     }
 
     fn unnamed_lifetime(
@@ -123,21 +121,22 @@ impl Drafts<'_, '_> {
     /// An error that tells why a task runs ahead, from the statement on that needs it at its own place.
     fn with_chain(
         &self,
-        (mut id, mut index): Ordered,
+        mut id: AlternativeId,
         mut task: TaskId,
         site: Site,
         problem: impl FnOnce(Vec<Link>) -> VisitProblem,
     ) -> Diagnostic {
         let mut links = Vec::new();
         let origin = loop {
-            let alternative = &self.all[id].alternatives[index];
+            let alternative = self.alternative(id);
             let production = &self.productions[alternative.production];
             let path = chains::path(&alternative.ordered.reasons, task);
             links.push(chains::link(production, &path, self.scheme));
-            match (production.tasks[path[0]].work, self.all[id].asker) {
-                (Work::Give(result), Some((caller, at, occurrence))) => {
-                    let asker = &self.productions[self.all[caller].alternatives[at].production];
-                    (id, index, task) = (caller, at, asker.crossings[&occurrence.var(result.slot)]);
+            match (production.tasks[path[0]].work, self.all[id.itinerary].asker) {
+                (Work::Give(result), Some((caller, occurrence))) => {
+                    let asker = &self.productions[self.alternative(caller).production];
+                    id = caller;
+                    task = asker.crossings[&occurrence.var(result.slot)];
                 }
                 _ => break production.statement(path[0]),
             }

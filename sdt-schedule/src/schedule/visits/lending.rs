@@ -74,10 +74,12 @@ pub struct Lender<'p, 'a> {
 impl Lender<'_, '_> {
     /// The jobs of a row in one visit or round, with the equations that must be repeated for them.
     fn row(self, row: &Row<'_>, jobs: &[Job]) -> Vec<Job> {
-        let (mut lent, mut fresh) = (Vec::new(), Set::new());
+        let mut lent = Vec::new();
+        // The tasks that have run in this visit or round.
+        let mut fresh = Set::new();
         for mut job in jobs.iter().cloned() {
-            if let (JobWork::Round(rounds), Some(Element::Group(_, rows))) =
-                (&mut job.work, &row.places[job.place].element)
+            if let JobWork::Round(rounds) = &mut job.work
+                && let Some(Element::Group(_, rows)) = &row.places[job.place].element
             {
                 *rounds = rows.iter().zip(&*rounds).map(|(inner, jobs)| self.row(inner, jobs)).collect();
             }
@@ -104,7 +106,8 @@ impl Lender<'_, '_> {
 
     /// The equation of a lent attribute, if it stands in this row and is a copy or a plain borrow.
     fn repeatable(self, row: &Row<'_>, variable: Variable) -> Option<TaskId> {
-        let (production, Variable::Attribute(var)) = (self.production, variable) else { return None };
+        let production = self.production;
+        let Variable::Attribute(var) = variable else { return None };
         let &[equation] = &production.writers.get(&variable)?[..] else { return None };
         let statement = production.statement(equation)?;
         let is_plain =
@@ -151,10 +154,7 @@ impl Lender<'_, '_> {
 
     /// The attributes that a rule in the body takes in one of its visits.
     pub fn handed(self, occurrence: OccurrenceId, visit: usize) -> Vec<Var> {
-        self.itineraries[self.callees[&occurrence]].visits[visit]
-            .takes
-            .iter()
-            .map(|index| occurrence.var(Slot::Inherited(index)))
-            .collect()
+        let takes = &self.itineraries[self.callees[&occurrence]].visits[visit].takes;
+        takes.iter().map(|index| occurrence.var(Slot::Inherited(index))).collect()
     }
 }

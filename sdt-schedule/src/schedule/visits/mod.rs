@@ -12,6 +12,18 @@
 //! | that the new order changes no value | `timeline`, `overtaking`, `names` |
 //! | the moves through the tree | `route` |
 //! | the errors | `faults`, `chains` |
+//!
+//! | word | meaning |
+//! | --- | --- |
+//! | production | an alternative of a rule, as a graph of tasks |
+//! | task | a statement, or a moment when an attribute crosses to or from a symbol |
+//! | need | here, a task that must be done before another |
+//! | companion | a task that goes with another if that runs ahead, like an update with its `let` |
+//! | row, place | an alternative of the rule or of a group in it; an element of that, or a task between its elements |
+//! | check | a statement that can end the translation, and so goes ahead with those that it guards |
+//! | slice | some tasks that run ahead, with all their needs and companions |
+//! | job | what one visit does at one place |
+//! | script | the jobs of one visit as operations, with the moves through the tree between them |
 
 mod chains;
 mod circularity;
@@ -99,7 +111,8 @@ impl Visits {
     }
 
     fn ordered(scheme: &Scheme, alternatives: &[(RuleId, &Scheduled)], faults: &mut Faults) -> Result<Self, Exhausted> {
-        let (mut productions, budget) = (Productions::default(), &mut Budget(limits::VISIT_WORK));
+        let budget = &mut Budget(limits::VISIT_WORK);
+        let mut productions = Productions::default();
         for &(rule, alternative) in alternatives {
             let mut production = Production::new(rule, alternative, scheme);
             needs::connect(&mut production, scheme, budget)?;
@@ -155,7 +168,9 @@ impl Visits {
     pub fn recorded_alternatives(&self, scheme: &Scheme) -> BitSet<SequenceId> {
         let mut recorded = self.keeping.clone();
         for rule in self.skipped_rules().iter() {
-            scheme.rules[rule].alternatives_and_catch().for_each(|alternative| recorded.insert(alternative.id));
+            for alternative in scheme.rules[rule].alternatives_and_catch() {
+                recorded.insert(alternative.id);
+            }
         }
         self.visit_ops(&mut |rule, index, op| {
             if let (Op::ToEnd, Some(alternative)) = (op, scheme.rules[rule].alternatives_and_catch().nth(index)) {

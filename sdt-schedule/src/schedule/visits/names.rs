@@ -68,7 +68,8 @@ impl SharedNames {
     }
 }
 
-/// Notes which visits use a name of an earlier one. They and those between must be written inside the one that binds it.
+/// Notes which visits use a name of an earlier one. They and those between must be written inside the one that binds
+/// it.
 pub fn find_earlier(timeline: &Timeline<'_, '_>, scripts: &mut [Script]) {
     let production = timeline.lender.production;
     for (id, task) in production.tasks.iter() {

@@ -12,7 +12,8 @@
 
 use super::tasks::{Production, TaskId, Variable, Work};
 use super::{Budget, Exhausted};
-use crate::scheme::code::{Kind, Piece, Slot, Statement, Var, Written};
+use crate::schedule::Export;
+use crate::scheme::code::{Kind, Piece, Statement, Var, Written};
 use crate::scheme::updates::{Update, updates};
 use crate::scheme::{Branch, Count, Scheme, rust, words};
 use crate::support::{Id, Map, Set};
@@ -67,8 +68,9 @@ fn mentions(production: &Production<'_>, scheme: &Scheme) -> Map<TaskId, Mention
             Work::Statement(statement) => own = of_statement(production, id, statement, &names),
             Work::Receive(var) | Work::Get(var) | Work::Collect(var) => own.defines.push(Variable::Attribute(var)),
             Work::Action(token) => own.defines.extend(scheme.results(token).into_iter().map(Variable::Attribute)),
-            Work::Hand(var) | Work::Give(var) => own.reads.extend([Variable::Attribute(var)]),
-            Work::Export(export) => own.reads.extend([Variable::Attribute(export.from)]),
+            Work::Hand(var) | Work::Give(var) | Work::Export(Export { from: var, .. }) => {
+                own.reads.insert(Variable::Attribute(var));
+            }
         }
         all.insert(id, own);
     }
@@ -76,6 +78,8 @@ fn mentions(production: &Production<'_>, scheme: &Scheme) -> Map<TaskId, Mention
 }
 
 /// How near a statement that binds a name is to one that names it, if that can mean it at all.
+///
+/// The greatest is the nearest: one above the reader beats one below, and then the later one wins.
 fn nearness(production: &Production<'_>, binder: TaskId, reader: TaskId) -> Option<(bool, usize)> {
     let (binding, reading) = (production.statement(binder)?, production.statement(reader)?);
     if (binding.written, reading.written) == (Written::InWhere, Written::InWhere) {
@@ -131,17 +135,16 @@ fn can_change(production: &Production<'_>, variable: Variable, update: Update<'_
 
 fn group_values(production: &Production<'_>, scheme: &Scheme) -> Map<Var, Vec<TaskId>> {
     let mut values: Map<Var, Vec<TaskId>> = Map::new();
-    for (id, task) in production.tasks.iter() {
-        let (Work::Statement(statement), Some(branch)) = (task.work, task.path.last()) else { continue };
-        let value = branch.group.var(Slot::Synthesized(0));
-        let is_labelled = scheme.occurrences[branch.group].name.is_some();
-        if statement.defines(value) || is_labelled && statement.kind == Kind::Diverging {
-            values.get_or_default(value).push(id);
+    for task in production.tasks.ids() {
+        if let Some(value) = production.group_value(task, scheme) {
+            values.get_or_default(value).push(task);
         }
     }
     values
 }
 
+/// Makes the chain of each variable: the task that defines it, and then those that update it in the order of their
+/// places.
 fn find_writers(production: &mut Production<'_>, mentions: &Map<TaskId, Mentions>) {
     let mut writers: Map<Variable, Vec<TaskId>> = Map::new();
     for (&var, statements) in production.group_values.iter() {
@@ -177,6 +180,7 @@ fn failure(production: &Production<'_>) -> Option<TaskId> {
     production.tasks.ids().filter(diverges).min_by_key(|&task| !production.tasks[task].path.is_empty())
 }
 
+/// Lets a reader need the last writer of the chain whose value it must see.
 fn add_read(production: &mut Production<'_>, task: TaskId, variable: Variable, scheme: &Scheme) {
     let writers = writers_for(production, task, variable);
     // A `.text`, `.span` or `.gap` has no definer, whatever updates it.
@@ -184,6 +188,7 @@ fn add_read(production: &mut Production<'_>, task: TaskId, variable: Variable, s
     let (mut seen, mut next_match) = (definer, None);
     let position = writers.iter().position(|&writer| writer == task);
     if let Some(position) = position {
+        // An update sees what the link before it has left.
         seen = position.checked_sub(1).map(|before| writers[before]);
     } else if seen.is_some_and(|definer| definer > task && production.statement(definer).is_some()) {
         // The equation runs ahead for this reader, with all its updates.

@@ -2,7 +2,7 @@
 
 use super::tasks::{Production, TaskId, Work};
 use crate::diagnostics::{Obstacle, Site};
-use crate::scheme::code::{Kind, Slot, Statement, Written};
+use crate::scheme::code::{Statement, Written};
 use crate::scheme::{Scheme, Symbol, rust, words};
 use crate::syntax::ast::Name;
 
@@ -19,19 +19,14 @@ pub fn obstacle(production: &Production<'_>, task: TaskId, scheme: &Scheme) -> O
             return None;
         }
     };
-    if let Some(branch) = production.tasks[task].path.last()
-        && statement.written == Written::Inline
-    {
-        let is_labelled = scheme.occurrences[branch.group].name.is_some();
-        let is_value = statement.defines(branch.group.var(Slot::Synthesized(0)))
-            || is_labelled && statement.kind == Kind::Diverging;
-        if !is_value {
-            return Some((Obstacle::InGroup, statement.site));
-        }
+    let is_in_group = !production.tasks[task].path.is_empty();
+    if is_in_group && statement.written == Written::Inline && production.group_value(task, scheme).is_none() {
+        return Some((Obstacle::InGroup, statement.site));
     }
     side_effect(statement, scheme)
 }
 
+/// The first `&mut` that a statement names, as a context parameter or an attribute.
 fn side_effect(statement: &Statement, scheme: &Scheme) -> Option<(Obstacle, Site)> {
     let words = words::may_be_read(statement);
     for (name, ty) in &scheme.header.context {

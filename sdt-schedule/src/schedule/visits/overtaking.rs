@@ -30,6 +30,7 @@ impl Timeline<'_, '_> {
                 let Some(writers) = production.writers.get(&variable) else { continue };
                 budget.spend(writers.len())?;
                 let home = production.home(variable, scheme);
+                // Whether the chain of writers is past the one that the reader must see.
                 let mut is_later = seen.is_none();
                 for &update in writers {
                     let repetition = shared_repetition(home, &task.path, &production.tasks[update].path);
@@ -80,8 +81,8 @@ impl Timeline<'_, '_> {
             } else if self.is_mutable(variable) && readers.contains(&statement) {
                 budget.spend(readers.len())?;
                 if let Some(&other) = readers.iter().find(|&&other| self.change_places(statement, other, variable)) {
-                    let (span, may_move) =
-                        (self.blamed(variable, statement, other), self.is_last_use(variable, statement));
+                    let span = self.blamed(variable, statement, other);
+                    let may_move = self.is_last_use(variable, statement);
                     frozen.push(Frozen { variable: self.named(variable), span, may_move });
                 }
             }
@@ -142,6 +143,7 @@ impl Timeline<'_, '_> {
         }
     }
 
+    /// Whether two readers of a variable run in another order than that of their places.
     fn change_places(&self, statement: TaskId, other: TaskId, variable: Variable) -> bool {
         let production = self.lender.production;
         let Some(own) = self.times(statement).first() else { return false };

@@ -56,8 +56,8 @@ struct Router<'p, 'a> {
     marks: usize,
 }
 
-/// The way through one row. A position is the number of elements before it.
-struct Way<'r, 'a> {
+/// The moves through one row so far. A position is the number of elements before it.
+struct Route<'r, 'a> {
     elements: Vec<&'r Element<'a>>,
     position: usize,
     /// One for each position up to the furthest that has been reached step by step.
@@ -79,8 +79,8 @@ impl Router<'_, '_> {
             }
         }
         let has_known_end = is_outermost && self.has_node;
-        let mut way = Way { elements, position: 0, marks: Vec::new(), has_known_end, ops: Vec::new() };
-        self.mark(&mut way);
+        let mut route = Route { elements, position: 0, marks: Vec::new(), has_known_end, ops: Vec::new() };
+        self.mark(&mut route);
         // A group's own attributes are exported when its match is complete.
         let mut own_exports = Vec::new();
         for job in jobs {
@@ -92,26 +92,26 @@ impl Router<'_, '_> {
                 continue;
             }
             let reads = self.lender.reads(row, job);
-            self.measure(&mut way, &reads, row.places[job.place].element.as_ref());
+            self.measure(&mut route, &reads, row.places[job.place].element.as_ref());
             if is_outermost {
-                self.names.before(&reads, &mut way.ops);
+                self.names.before(&reads, &mut route.ops);
             }
-            self.job(&mut way, job, positions[job.place]);
+            self.job(&mut route, job, positions[job.place]);
         }
-        let end = way.elements.len();
-        self.go_to(&mut way, end);
+        let end = route.elements.len();
+        self.go_to(&mut route, end);
         if let Some(group) = match_of {
-            way.ops.push(Op::EndMatch(group.occurrence));
+            route.ops.push(Op::EndMatch(group.occurrence));
         }
-        [way.ops, own_exports].concat()
+        [route.ops, own_exports].concat()
     }
 
-    fn job(&mut self, way: &mut Way<'_, '_>, job: &Job, position: usize) {
+    fn job(&mut self, route: &mut Route<'_, '_>, job: &Job, position: usize) {
         if let JobWork::Task(task) = job.work {
-            return self.task(way, task, position);
+            return self.task(route, task, position);
         }
-        self.go_to(way, position);
-        let op = match (&job.work, way.elements[position]) {
+        self.go_to(route, position);
+        let op = match (&job.work, route.elements[position]) {
             (&JobWork::Visit(index), Element::Symbol(mention)) => {
                 Op::Visit { occurrence: mention.occurrence, itinerary: self.lender.callees[&mention.occurrence], index }
             }
@@ -121,20 +121,20 @@ impl Router<'_, '_> {
             (JobWork::Round(jobs), Element::Group(group, rows)) => self.round(group, rows, jobs),
             _ => return,
         };
-        self.pass(way, op);
+        self.pass(route, op);
     }
 
-    fn task(&mut self, way: &mut Way<'_, '_>, task: TaskId, position: usize) {
+    fn task(&mut self, route: &mut Route<'_, '_>, task: TaskId, position: usize) {
         let production = self.lender.production;
         match production.tasks[task].work {
-            Work::Export(export) => way.ops.push(Op::Export(export)),
+            Work::Export(export) => route.ops.push(Op::Export(export)),
             Work::Statement(statement) => {
                 if needs_its_place(statement, production.head) {
-                    self.go_to(way, position);
+                    self.go_to(route, position);
                 }
                 let frozen = self.frozen.remove(&task).unwrap_or_default();
-                way.ops.push(Op::Statement { statement: statement.clone(), frozen });
-                self.names.after(task, &mut way.ops);
+                route.ops.push(Op::Statement { statement: statement.clone(), frozen });
+                self.names.after(task, &mut route.ops);
             }
             Work::Receive(_) | Work::Hand(_) | Work::Get(_) | Work::Action(_) | Work::Collect(_) | Work::Give(_) => {}
         }
@@ -143,15 +143,15 @@ impl Router<'_, '_> {
     fn round(&mut self, group: &Group, rows: &[Row<'_>], jobs: &[Vec<Job>]) -> Op {
         let mut matches = Vec::new();
         for (branch, row) in group.branches().into_iter().zip(rows) {
-            let (index, is_separator) = (branch.alternative, branch.alternative == group.alternatives.len());
-            let ops = self.row(row, jobs.get(index).map_or(&[], Vec::as_slice), (!is_separator).then_some(group));
+            let match_of = if group.is_separator(branch) { None } else { Some(group) };
+            let ops = self.row(row, jobs.get(branch.alternative).map_or(&[], Vec::as_slice), match_of);
             matches.push(Match { ops, locals: self.lender.production.locals(row, branch, self.lender.scheme) });
         }
         Op::Round { group: group.occurrence, matches }
     }
 
     /// Passes the elements whose `.text`, `.span` or `.gap` a job reads. A round passes those inside its `own` group.
-    fn measure(&mut self, way: &mut Way<'_, '_>, reads: &Set<Variable>, own: Option<&Element<'_>>) {
+    fn measure(&mut self, route: &mut Route<'_, '_>, reads: &Set<Variable>, own: Option<&Element<'_>>) {
         let scheme = self.lender.scheme;
         for &variable in reads {
             let Variable::Attribute(var) = variable else { continue };
@@ -163,61 +163,61 @@ impl Router<'_, '_> {
             };
             if var.is_measured()
                 && !own.is_some_and(is_in_own_round)
-                && let Some(index) = way.elements.iter().position(|it| is_itself(it) || is_inside(it))
+                && let Some(index) = route.elements.iter().position(|it| is_itself(it) || is_inside(it))
             {
-                self.reach(way, index + 1);
+                self.reach(route, index + 1);
             }
         }
     }
 
-    fn go_to(&mut self, way: &mut Way<'_, '_>, position: usize) {
-        if way.position == position {
+    fn go_to(&mut self, route: &mut Route<'_, '_>, position: usize) {
+        if route.position == position {
             return;
         }
         // Jumping needs a record in the log, which costs more than a few tokens do.
-        let is_far = || !way.elements[way.marks.len() - 1..].iter().all(|element| element.is_a_few_tokens());
-        if way.has_known_end && position == way.elements.len() && is_far() {
-            way.ops.push(Op::ToEnd);
-            way.position = position;
+        let is_far = || !route.elements[route.marks.len() - 1..].iter().all(|element| element.is_a_few_tokens());
+        if route.has_known_end && position == route.elements.len() && is_far() {
+            route.ops.push(Op::ToEnd);
+            route.position = position;
         } else {
-            self.reach(way, position);
-            way.go_back(position);
+            self.reach(route, position);
+            route.go_back(position);
         }
     }
 
     /// Skips the elements before a position that have not been passed yet.
-    fn reach(&mut self, way: &mut Way<'_, '_>, position: usize) {
-        while way.marks.len() <= position {
-            way.go_back(way.marks.len() - 1);
-            let op = match way.elements[way.position] {
+    fn reach(&mut self, route: &mut Route<'_, '_>, position: usize) {
+        while route.marks.len() <= position {
+            route.go_back(route.marks.len() - 1);
+            let op = match route.elements[route.position] {
                 Element::Symbol(mention) => match mention.symbol {
                     Symbol::Rule(rule) => Op::Skip { occurrence: mention.occurrence, rule },
                     Symbol::Token(_) => Op::Token { mention: (*mention).clone(), acts: false, is_in_turn: false },
                 },
                 Element::Group(group, rows) => self.round(group, rows, &[]),
             };
-            self.pass(way, op);
+            self.pass(route, op);
         }
     }
 
     /// Adds an operation that gets past the coming element.
-    fn pass(&mut self, way: &mut Way<'_, '_>, op: Op) {
-        way.ops.push(op);
-        way.position += 1;
-        if way.position == way.marks.len() {
-            self.mark(way);
+    fn pass(&mut self, route: &mut Route<'_, '_>, op: Op) {
+        route.ops.push(op);
+        route.position += 1;
+        if route.position == route.marks.len() {
+            self.mark(route);
         }
     }
 
-    fn mark(&mut self, way: &mut Way<'_, '_>) {
+    fn mark(&mut self, route: &mut Route<'_, '_>) {
         let mark = self.lender.production.head.var(Slot::Mark(self.marks));
         self.marks += 1;
-        way.marks.push(mark);
-        way.ops.push(Op::Mark(mark));
+        route.marks.push(mark);
+        route.ops.push(Op::Mark(mark));
     }
 }
 
-impl Way<'_, '_> {
+impl Route<'_, '_> {
     fn go_back(&mut self, position: usize) {
         if self.position != position {
             self.ops.push(Op::GoBack(self.marks[position]));

@@ -19,9 +19,9 @@ pub type AttributeSet = BitSet<usize>;
 /// The visits that some callers pay to a node of a rule: any number ahead, and then one in its turn.
 #[derive(Clone)]
 pub struct Itinerary {
-    /// The rule.
+    /// The rule that is visited.
     pub rule: RuleId,
-    /// In order.
+    /// The last is the one in its turn, and gives all that the others have not.
     pub visits: Vec<Visit>,
 }
 
@@ -125,7 +125,9 @@ pub fn visit_ops<'a>(ops: &'a [Op], visitor: &mut impl FnMut(&'a Op)) {
     for op in ops {
         visitor(op);
         if let Op::Round { matches, .. } = op {
-            matches.iter().for_each(|it| visit_ops(&it.ops, visitor));
+            for inner in matches {
+                visit_ops(&inner.ops, visitor);
+            }
         }
     }
 }

@@ -13,7 +13,7 @@
 use std::ops::Range;
 
 use crate::schedule::{Export, Scheduled};
-use crate::scheme::code::{Slot, Statement, Var, Written};
+use crate::scheme::code::{Kind, Slot, Statement, Var, Written};
 use crate::scheme::rust::{self, Binding};
 use crate::scheme::{Branch, Count, Group, Item, Mention, OccurrenceId, RuleId, Scheme, Sequence, Symbol};
 use crate::support::{Id, Map, Set, Table, id};
@@ -70,7 +70,7 @@ pub enum Work<'a> {
     Action(OccurrenceId),
     /// One match adds to a collector.
     Export(Export),
-    /// All have.
+    /// All matches have added to it.
     Collect(Var),
     /// The caller gets a synthesized attribute of the head.
     Give(Var),
@@ -90,6 +90,7 @@ pub struct Row<'a> {
     pub tasks: Range<TaskId>,
 }
 
+/// An element of a row, or a task between its elements.
 pub struct Place<'a> {
     /// None if the place is just one task.
     pub element: Option<Element<'a>>,
@@ -107,8 +108,14 @@ impl<'a> Production<'a> {
     /// Lists the tasks. They need nothing yet.
     pub fn new(rule: RuleId, scheduled: &'a Scheduled, scheme: &Scheme) -> Self {
         let head = scheme.rules[rule].head;
-        let (tasks, crossings, path) = (Table::default(), Map::new(), Vec::new());
-        let mut lister = Lister { scheme, exports: &scheduled.exports, tasks, crossings, path, action: 0 };
+        let mut lister = Lister {
+            scheme,
+            exports: &scheduled.exports,
+            tasks: Table::default(),
+            crossings: Map::new(),
+            path: Vec::new(),
+            action: 0,
+        };
         for var in scheme.arguments(head) {
             lister.crossing(var, Work::Receive);
         }
@@ -118,13 +125,30 @@ impl<'a> Production<'a> {
             row.places.push(lister.place(None, task));
         }
         row.tasks.end = lister.next();
-        let Lister { tasks, crossings, .. } = lister;
-        let (writers, readers, group_values) = (Map::new(), Map::new(), Map::new());
-        Self { rule, head, scheduled, tasks, row, crossings, writers, readers, group_values }
+        Self {
+            rule,
+            head,
+            scheduled,
+            tasks: lister.tasks,
+            row,
+            crossings: lister.crossings,
+            writers: Map::new(),
+            readers: Map::new(),
+            group_values: Map::new(),
+        }
     }
 
     pub fn statement(&self, task: TaskId) -> Option<&'a Statement> {
         if let Work::Statement(statement) = self.tasks[task].work { Some(statement) } else { None }
+    }
+
+    /// The `.val` of the innermost group around a statement, if the statement defines that or fails in its stead.
+    pub fn group_value(&self, task: TaskId, scheme: &Scheme) -> Option<Var> {
+        let statement = self.statement(task)?;
+        let group = self.tasks[task].path.last()?.group;
+        let value = group.var(Slot::Synthesized(0));
+        let is_labelled = scheme.occurrences[group].name.is_some();
+        (statement.defines(value) || is_labelled && statement.kind == Kind::Diverging).then_some(value)
     }
 
     /// What must run ahead if a task does.
@@ -309,9 +333,9 @@ impl<'a> Lister<'a, '_> {
     fn group(&mut self, group: &'a Group) -> Element<'a> {
         let mut rows = Vec::new();
         for (branch, sequence) in group.branches().into_iter().zip(group.sequences()) {
-            let is_separator = branch.alternative == group.alternatives.len();
+            let match_of = if group.is_separator(branch) { None } else { Some(group) };
             self.path.push(branch);
-            rows.push(self.row(sequence, (!is_separator).then_some(group)));
+            rows.push(self.row(sequence, match_of));
             self.path.pop();
         }
         for export in self.exports.iter().filter(|export| export.into.outside == Some(group.occurrence)) {

@@ -27,7 +27,8 @@ pub struct Timeline<'p, 'a> {
 
 impl<'p, 'a> Timeline<'p, 'a> {
     pub fn new(lender: Lender<'p, 'a>, jobs: &[Vec<Job>], visits: &[Visit]) -> Self {
-        let (production, mut timeline) = (lender.production, Self { lender, times: Map::new(), visit: 0, step: 0 });
+        let production = lender.production;
+        let mut timeline = Self { lender, times: Map::new(), visit: 0, step: 0 };
         for (jobs, visit) in jobs.iter().zip(visits) {
             for index in visit.takes.iter() {
                 timeline.add(production.crossings[&production.head.var(Slot::Inherited(index))], &[]);
@@ -61,16 +62,18 @@ impl<'p, 'a> Timeline<'p, 'a> {
                 }
                 (JobWork::Token { acts: true }, _) => self.add(place.tasks.start, rounds),
                 (JobWork::Visit(index), Some(Element::Symbol(Mention { occurrence, .. }))) => {
-                    for var in
-                        [self.lender.handed(*occurrence, *index), self.lender.given_back(*occurrence, *index)].concat()
-                    {
+                    let mut crossing = self.lender.handed(*occurrence, *index);
+                    crossing.extend(self.lender.given_back(*occurrence, *index));
+                    for var in crossing {
                         self.add(production.crossings[&var], rounds);
                     }
                 }
                 (JobWork::Round(jobs), Some(Element::Group(_, rows))) => {
                     rounds.push(self.step);
                     self.step += 1;
-                    rows.iter().zip(jobs).for_each(|(inner, jobs)| self.row(inner, jobs, rounds));
+                    for (inner, jobs) in rows.iter().zip(jobs) {
+                        self.row(inner, jobs, rounds);
+                    }
                     rounds.pop();
                 }
                 _ => {}

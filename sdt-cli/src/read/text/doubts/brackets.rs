@@ -97,7 +97,9 @@ impl Judge<'_> {
         }
         let is_operand = |word: &Word| word.is_among(&OPENERS) || word.text.starts_with(char::is_alphanumeric);
         let is_suffix = |&at: &usize| {
-            let (before, mark, next) = (&words[at - 1], &words[at], words.get(at + 1));
+            let before = &words[at - 1];
+            let mark = &words[at];
+            let next = words.get(at + 1);
             let is_attached = before.touches(mark) && before.text.ends_with(char::is_alphanumeric);
             let follows_element = is_attached || self.names.is_rule(before) || before.is_among(&CLOSERS);
             let is_infix = next.is_some_and(|next| is_operand(next) && (mark.touches(next) || !before.touches(mark)));

@@ -8,11 +8,12 @@ use std::collections::BTreeSet;
 
 use sdt_core::support::nearest;
 
-use super::names::{Names, is_short};
+use super::names::{Names, is_short_capital};
 use super::productions::{Production, all_alternatives, all_words};
 use super::remarks::{Remarks, some_of};
+use super::together::{self, Neighbour};
 use super::words::{BARS, Kind, PRIMES, Word, only_letter, run_of};
-use super::{ranges, together, vocabulary};
+use super::{ranges, vocabulary};
 use crate::arguments::Reading;
 use crate::limits;
 
@@ -118,12 +119,13 @@ fn letters_together(productions: &[Production], names: &Names, remarks: &mut Rem
     let spells_words = tokens.iter().filter(|letter| letter.is_alphabetic()).count() >= ALPHABET;
     let has_no_spaces = names.are_short && all_alternatives(productions).all(|(_, words)| words.len() == 1);
     let is_doubtful = |text: &str| {
-        if vocabulary::is_known(text) || is_short(text) && text.starts_with(char::is_uppercase) {
+        if vocabulary::is_known(text) || is_short_capital(text) {
             false
         } else if has_no_spaces {
             true
         } else if text.chars().all(char::is_alphanumeric) {
-            !spells_words && (text.chars().all(is_symbol) || together::is_letters(text, false, &tokens, names))
+            !spells_words
+                && (text.chars().all(is_symbol) || together::is_letters(text, Neighbour::Other, &tokens, names))
         } else {
             ["()", "[]", "{}"].contains(&text) && text.chars().all(is_symbol)
         }
@@ -144,7 +146,7 @@ fn undefined(productions: &[Production], names: &Names, remarks: &mut Remarks) {
     let looks_like_a_rule = |word: &Word| match word.kind {
         Kind::Angled => true,
         Kind::Bare if names.is_head(word.text.trim_end_matches(PRIMES)) => true,
-        Kind::Bare => has_capitals && is_short(&word.text) && word.text.starts_with(char::is_uppercase),
+        Kind::Bare => has_capitals && is_short_capital(&word.text),
         _ => false,
     };
     let mut seen = BTreeSet::new();

@@ -51,7 +51,7 @@ pub struct Ordered {
     pub requests: Map<OccurrenceId, Vec<AttributeSet>>,
     /// The tasks that run ahead.
     pub ahead: Set<TaskId>,
-    /// Those that ask for them.
+    /// For each task of a slice, the one that asks for it, which errors follow back.
     pub reasons: Reached,
 }
 
@@ -131,7 +131,9 @@ impl<'p> Orderer<'p, '_> {
                     JobWork::Round(rounds)
                 }
             };
-            all_of(&place.tasks).into_iter().for_each(|task| self.done.insert(task));
+            for task in all_of(&place.tasks) {
+                self.done.insert(task);
+            }
             jobs.push(Job { place: index, is_in_turn: true, work });
         }
         jobs.extend(self.statements(row, waiting, &[])?);
@@ -140,7 +142,8 @@ impl<'p> Orderer<'p, '_> {
 
     /// What the matches of a group need from the rest of its row or from all of them, each with the task that does.
     fn outer_needs(&self, row: &Row<'_>, place: &Place<'_>) -> Vec<(TaskId, TaskId)> {
-        let (Some(Element::Group(_, rows)), mut found) = (&place.element, Vec::new()) else { return Vec::new() };
+        let Some(Element::Group(_, rows)) = &place.element else { return Vec::new() };
+        let mut found = Vec::new();
         let inside = place.tasks.start..rows.last().map_or(place.tasks.start, |last| last.tasks.end);
         for task in all_of(&inside).into_iter().filter(|&task| !self.done.contains(task)) {
             for &need in &self.production.tasks[task].needs {
@@ -160,7 +163,7 @@ impl<'p> Orderer<'p, '_> {
         mut waiting: Set<TaskId>,
         outer_needs: &[(TaskId, TaskId)],
     ) -> Result<Vec<Job>, Exhausted> {
-        waiting = waiting.into_iter().filter(|&task| !self.done.contains(task)).collect();
+        waiting.retain(|&task| !self.done.contains(task));
         let (at_place, mut jobs) = (waiting.clone(), Vec::new());
         let mut roots: Vec<_> = waiting.iter().copied().collect();
         for &(need, task) in outer_needs.iter().filter(|(need, _)| !at_place.contains(need)) {

@@ -20,24 +20,30 @@ impl<'p> Orderer<'p, '_> {
             if self.done.contains(root) {
                 continue;
             }
-            let mut urgent = Set::new();
-            for &task in among(slice, &row.places[row.place_of(root)].tasks) {
-                if self.is_open(row, task) && !urgent.contains(&task) {
-                    let onward = |it| [self.production.tasks[it].needs.clone(), self.better_first(it, wanted)].concat();
-                    let reached = chains::search(task, |it| self.open(row, &onward(it)));
-                    self.budget.spend(reached.len() * (1 + self.checks.len()))?;
-                    urgent.extend(reached.keys().copied());
-                }
-            }
+            let mut urgent = self.urgent(row, among(slice, &row.places[row.place_of(root)].tasks), wanted)?;
             while let Some(index) = self.next_place(row, &urgent)? {
                 let ready = self.ready(row, &row.places[index], wanted, &urgent)?;
                 if let Some(work) = self.ahead(&row.places[index], &ready)? {
                     jobs.push(Job { place: index, is_in_turn: false, work });
                 }
-                urgent = urgent.into_iter().filter(|&task| !self.done.contains(task)).collect();
+                urgent.retain(|&task| !self.done.contains(task));
             }
         }
         Ok(jobs)
+    }
+
+    /// What is left of some tasks, with all that they need or should wait for.
+    fn urgent(&mut self, row: &Row<'_>, tasks: &[TaskId], wanted: &Set<TaskId>) -> Result<Set<TaskId>, Exhausted> {
+        let mut urgent = Set::new();
+        for &task in tasks {
+            if self.is_open(row, task) && !urgent.contains(&task) {
+                let onward = |it| [self.production.tasks[it].needs.clone(), self.better_first(it, wanted)].concat();
+                let reached = chains::search(task, |it| self.open(row, &onward(it)));
+                self.budget.spend(reached.len() * (1 + self.checks.len()))?;
+                urgent.extend(reached.keys().copied());
+            }
+        }
+        Ok(urgent)
     }
 
     /// The tasks of a slice that a task does not need but should wait for: the checks before it, and the readers of the
@@ -70,6 +76,7 @@ impl<'p> Orderer<'p, '_> {
             self.budget.spend(ready.len() * self.checks.len())?;
             let is_elsewhere = |other: &TaskId| !place.tasks.contains(other);
             let should_wait = ready.iter().any(|&task| self.better_first(task, urgent).iter().any(is_elsewhere));
+            // To run before a task that had better come first is worse than to need a second visit.
             let cost = (should_wait, ready.len() < own.len());
             if cost == (false, false) {
                 return Ok(Some(index));
@@ -124,10 +131,13 @@ impl<'p> Orderer<'p, '_> {
                 rounds.iter().any(|jobs| !jobs.is_empty()).then_some(JobWork::Round(rounds))
             }
         };
-        ready.iter().for_each(|&task| self.done.insert(task));
+        for &task in ready {
+            self.done.insert(task);
+        }
         Ok(work)
     }
 
+    /// Notes the results among some tasks as the next request to a rule in the body.
     fn request(&mut self, occurrence: OccurrenceId, tasks: &Set<TaskId>) {
         let mut request = AttributeSet::default();
         for &task in tasks {
