@@ -182,6 +182,22 @@ fn an_action_is_any_run_of_rust_statements() {
 }
 
 #[test]
+fn an_update_may_follow_what_needs_no_semicolon() {
+    sdt::translator! {
+        grammar G;
+        pub S -> u8 = "s" {
+            S.val = 0;
+            const fn one() -> u8 { 1 } S.val = S.val * 2 + one();
+            std::assert! { S.val == 1 } S.val = S.val * 2 + one();
+            if S.val == 3 { S.val = 7 } S.val = S.val * 2 + one();
+            let mut double = || S.val = S.val * 2 + one();
+            double();
+        };
+    }
+    assert_eq!(G::parse_s("s").unwrap(), 31);
+}
+
+#[test]
 fn an_equation_coerces_to_the_declared_type() {
     use std::fmt::Display;
     sdt::translator! {

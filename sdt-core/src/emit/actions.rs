@@ -115,6 +115,7 @@ pub fn macros() -> TokenStream {
             ($span:expr, $error:expr $(,)?) => {
                 break 'rule __rt::Stopped(__p.fail($span, ::core::convert::From::from($error)))
             };
+            ($($other:tt)*) => { ::core::compile_error!("write `fail!(span, error)`; for a formatted message, the error is `format!(...)`") };
         }
         #[allow(unused_macros)]
         macro_rules! report {
@@ -123,6 +124,7 @@ pub fn macros() -> TokenStream {
                     break 'rule __rt::Stopped(__rt::Stop);
                 }
             };
+            ($($other:tt)*) => { ::core::compile_error!("write `report!(span, error)`; for a formatted message, the error is `format!(...)`") };
         }
     }
 }

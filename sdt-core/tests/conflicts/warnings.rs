@@ -13,8 +13,9 @@ fn only_a_search_on_one_rule_must_be_needed() {
     check(
         r#"#[search] pub S = "a" | "b";"#,
         expect![[r#"
-        `#[search]` settles nothing: `S` is decided without it, so it can be removed
-    "#]],
+            `#[search]` settles nothing: `S` is decided without it, so it can be removed
+            help: if it is meant for a choice in another rule, give it to that one
+        "#]],
     );
     check(r#"#![search] pub S = "a" | "b";"#, expect![""]);
     check(r#"#[search] pub S = "if" S ("else" S)? | "x";"#, expect![""]);
@@ -76,8 +77,9 @@ fn a_declaration_on_a_generic_rule_must_be_needed_by_one_instance() {
     check(
         &format!(r#"pub S = If<"x"> | "(" If<"y"> ")"; {generic}"#),
         expect![[r#"
-        `#[greedy("else")]` settles nothing: `If` is decided without it, so it can be removed
-    "#]],
+            `#[greedy("else")]` settles nothing: `If` is decided without it, so it can be removed
+            help: if it is meant for a choice in another rule, give it to that one
+        "#]],
     );
 }
 

@@ -58,6 +58,31 @@ fn a_skip_that_leaves_tokens_alone_is_no_surprise() {
 }
 
 #[test]
+fn exact_text_looks_like_a_pattern() {
+    check(
+        r#"token num = "[0-9]+"; pub S = num;"#,
+        expect![[r#"
+        the token `"[0-9]+"` matches only that very text, but looks like a pattern
+        a plain string is exact text, and a raw string is a pattern
+        help: declare it with a raw string, as in `token num = r"[0-9]+";`"#]],
+    );
+    each_warns(1, &[r#"skip "\\s+"; pub S = "a";"#, r#"pub S = "[a-z]";"#, r#"token id = "[_ab]*c"; pub S = id;"#]);
+    each_warns(0, &[r#"pub S = "[]" "[]*" "[*]" "]+" "\\d" "0-9" "a-z" "<![CDATA[" "]]>" "[x]";"#]);
+}
+
+#[test]
+fn a_comment_whose_stars_are_not_escaped() {
+    check(
+        r#"skip r"/*.*?*/"; pub S = "a" "/";"#,
+        expect![[r#"
+        in the skip `/*.*?*/`, `/*` means any number of slashes, and not the start of a comment
+        help: write `\*` for a star, as in `r"(?s)/\*.*?\*/"`"#]],
+    );
+    each_warns(1, &[r#"skip r"(?s)/*.*?*/"; pub S = "a";"#]);
+    each_warns(0, &[r#"skip r"(?s)/\*.*?\*/"; pub S = "a";"#, r#"token path = r"/*[a-z]+/"; pub S = path "/*" "*/";"#]);
+}
+
+#[test]
 fn a_literal_keeps_its_case_beyond_ascii() {
     check(
         r#"#![ignore_case] token id = r"\p{L}+"; pub S = "début" | id;"#,

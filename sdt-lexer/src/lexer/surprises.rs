@@ -5,7 +5,7 @@ use regex_syntax::hir::Hir;
 use super::{Automaton, Scanner, StateId, subject};
 use crate::diagnostics::PatternProblem;
 use crate::limits;
-use crate::scheme::{Lexicon, Scheme};
+use crate::scheme::{Lexeme, Lexicon, Scheme};
 use crate::support::{BitSet, Map, Set};
 
 /// How many blanks are tried as a token's neighbour.
@@ -23,6 +23,8 @@ pub fn all(
         let (mut literals, mut skips) = (Vec::new(), Vec::new());
         for (index, lexeme) in lexicon.lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.modes.contains(id)) {
             match (&patterns[index], lexeme.token) {
+                // What such a skip swallows is an echo of its own warning.
+                (Some(_), None) if is_unescaped_comment(&lexeme.literal.text) => {}
                 (Some(hir), None) => skips.push((index, hir)),
                 (Some(_), Some(_)) if !lexeme.literal.raw => literals.push((index, lexeme.literal.text.as_str())),
                 _ => {}
@@ -37,7 +39,26 @@ pub fn all(
             found.extend(mode.literals_that_keep_their_case());
         }
     }
+    for (index, Lexeme { literal, .. }) in lexicon.lexemes.iter().enumerate() {
+        if !literal.raw && looks_like_a_pattern(&literal.text) {
+            found.insert(index, PatternProblem::LooksLikeAPattern { subject: subject(scheme, lexicon, index) });
+        } else if literal.raw && is_unescaped_comment(&literal.text) {
+            found.insert(index, PatternProblem::UnescapedStar { subject: subject(scheme, lexicon, index) });
+        }
+    }
     found
+}
+
+/// Whether exact text has a class that repeats or holds a range, or a repeated `\s`, `\d` or `\w`.
+fn looks_like_a_pattern(text: &str) -> bool {
+    let has = |parts: &[&str]| parts.iter().any(|part| text.contains(part));
+    let has_class = text.find('[').zip(text.rfind(']')).is_some_and(|(open, close)| open + 2 < close);
+    has_class && has(&["]+", "]*", "0-9", "1-9", "a-z", "A-Z"])
+        || has(&[r"\s+", r"\s*", r"\d+", r"\d*", r"\w+", r"\w*"])
+}
+
+fn is_unescaped_comment(pattern: &str) -> bool {
+    pattern.trim_start_matches("(?s)").starts_with("/*") && pattern.ends_with("*/")
 }
 
 struct Mode<'a> {

@@ -179,11 +179,17 @@ impl<'a> Reporter<'a> {
         }
     }
 
-    /// The same attribute of another occurrence of the same symbol.
+    /// The same attribute of another occurrence of the same symbol, or of an instance with that as an argument.
     fn namesake(&self, var: Var) -> Option<String> {
         let symbol = |occurrence: OccurrenceId| self.scheme.occurrences[occurrence].symbol;
         let mut others = self.body.iter().chain([&self.head]).filter(|&&other| other != var.occurrence);
-        others.find(|&&other| symbol(other) == symbol(var.occurrence)).map(|other| self.name(other.var(var.slot)))
+        if let Some(other) = others.find(|&&other| symbol(other) == symbol(var.occurrence)) {
+            return Some(self.name(other.var(var.slot)));
+        }
+        let owner = self.owner(var);
+        let &instance = self.body.iter().find(|&&other| self.scheme.has_argument(other, &owner))?;
+        let mut results = self.scheme.results(instance).into_iter();
+        results.find(|&it| self.scheme.attribute_name(it) == self.scheme.attribute_name(var)).map(|it| self.name(it))
     }
 
     pub fn twice(&mut self, target: Use) {

@@ -94,6 +94,18 @@ pub enum AttributeProblem {
         nearest: Option<String>,
         present: Vec<String>,
     },
+    PropagatedWithoutType {
+        symbol: String,
+        attribute: String,
+    },
+    SubscriptOnlyInAction {
+        name: String,
+        bare: String,
+    },
+    NamesAnArgument {
+        name: String,
+        instance: String,
+    },
     AmbiguousName {
         name: String,
         with_head: bool,
@@ -261,6 +273,21 @@ impl AttributeProblem {
                 Message::new(format!("there is no `{name}` in this alternative"))
                     .note(format!("its actions can name {}", code_listing(present, "and")))
                     .guess_or(nearest, "pass the value down in an inherited attribute, or up in a synthesized one")
+            }
+            Self::PropagatedWithoutType { symbol, attribute } => {
+                Message::new(format!("`{symbol}` has no attribute `{attribute}`"))
+                    .note(format!("`propagate {attribute};` hands it down, but does not declare it"))
+                    .help(format!("write `propagate {attribute}: Type;`, so that each rule that needs it inherits it"))
+                    .help("or declare it in parentheses after the rule's name")
+            }
+            Self::SubscriptOnlyInAction { name, bare } => {
+                Message::new(format!("there is no `{name}` in this alternative"))
+                    .note("an occurrence has only the subscript that it is written with")
+                    .help(format!("write `{name}` in the body too, in place of the `{bare}` that is meant"))
+            }
+            Self::NamesAnArgument { name, instance } => {
+                Message::new(format!("`{name}` is only an argument of `{instance}`, so an action cannot name it"))
+                    .help(format!("name `{instance}` instead, which gives what its own rule synthesizes"))
             }
             Self::AmbiguousName { name, with_head: true } => {
                 Message::new(format!("`{name}` could mean the head or the `{name}` in the body"))

@@ -104,7 +104,10 @@ impl GenericProblem {
                         "`propagate` gives `{attribute}` to a rule that reads it, \
                          or has a symbol that inherits it and no equation for that"
                     ))
-                    .help(format!("remove this, or declare `{attribute}` in parentheses after the rule's name"))
+                    .help(format!(
+                        "if an action is to read it, write `{symbol}.{attribute}` there, not a bare `{attribute}`"
+                    ))
+                    .help(format!("else remove this, or declare `{attribute}` in parentheses after the rule's name"))
             }
         }
     }

@@ -65,6 +65,10 @@ impl GrammarProblem {
                 Message::new(format!("`{a}` and `{b}` would both give the function `parse_{entry}`"))
                     .help("rename one, or drop its `pub`")
             }
+            Self::UnknownSymbol { name, nearest: None } if ["EOF", "EOI", "eof"].contains(&name.as_str()) => {
+                Message::new(format!("`{name}` is neither a rule nor a token"))
+                    .help("remove it: a `pub` rule always has to match the whole input")
+            }
             Self::UnknownSymbol { name, nearest } => {
                 let help = format!(
                     "add a rule `{name} = ...;` or a `token {name} = r\"...\";`, \
@@ -228,7 +232,8 @@ impl GrammarProblem {
             }
             Self::SettlesNothing { declaration, rule } => Message::new(format!(
                 "`{declaration}` settles nothing: `{rule}` is decided without it, so it can be removed"
-            )),
+            ))
+            .help("if it is meant for a choice in another rule, give it to that one"),
         }
     }
 }

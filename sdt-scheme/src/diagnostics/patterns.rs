@@ -23,6 +23,8 @@ pub enum PatternProblem {
     TooDeep,
     BrokenByVerbose { name: String },
     LostBlank { name: String, blank: char },
+    LooksLikeAPattern { subject: String },
+    UnescapedStar { subject: String },
     Swallowed { subject: String, skip: String, text: String },
     OnlyAsciiCase { text: String, pattern: String, other_case: String, taker: Option<String> },
 }
@@ -103,6 +105,15 @@ impl PatternProblem {
                 Message::new(format!("the pattern `{name}` {loss} where it is used under `(?x)`"))
                     .note(VERBOSE_REACHES)
                     .help("start it with `(?-x)` to match that text, or with `(?x)` if it is only layout")
+            }
+            Self::LooksLikeAPattern { subject } => {
+                Message::new(format!("{subject} matches only that very text, but looks like a pattern"))
+                    .note("a plain string is exact text, and a raw string is a pattern")
+                    .help("declare it with a raw string, as in `token num = r\"[0-9]+\";`")
+            }
+            Self::UnescapedStar { subject } => {
+                Message::new(format!("in {subject}, `/*` means any number of slashes, and not the start of a comment"))
+                    .help("write `\\*` for a star, as in `r\"(?s)/\\*.*?\\*/\"`")
             }
             Self::Swallowed { subject, skip, text } => {
                 Message::new(format!("{subject} is lost where it touches skipped text: {skip} takes all of {text:?}"))

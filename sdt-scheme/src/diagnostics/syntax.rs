@@ -12,12 +12,17 @@ pub enum SyntaxProblem {
     Rust { what: &'static str, reason: String },
     Unknown { word: Word, name: String, nearest: Option<String>, known: &'static [&'static str] },
     TakesNoAttribute { name: String },
+    OptionWithoutBang { name: String },
+    UnknownLifetime { name: String },
+    AttributeInType,
+    BracesAsRepetition,
     NeverExpected,
     UnfitExpectation,
     PublicItem { word: String },
     Twice { what: &'static str },
     OutOfRange { option: &'static str, most: usize },
     MissingSemicolon,
+    MissingSemicolonInAction,
     ArrowAsProduction,
     MutableContext,
     TokenInherits { token: String },
@@ -64,6 +69,15 @@ impl SyntaxProblem {
             Self::TakesNoAttribute { name } => {
                 Message::new(format!("unknown attribute `{name}`: this item takes none"))
             }
+            Self::OptionWithoutBang { name } => Message::new(format!("`{name}` is an option of the whole grammar"))
+                .help("write it with a `!`, as `#![...]`, after the `grammar` line"),
+            Self::UnknownLifetime { name } => Message::new(format!("nothing declares the lifetime `'{name}`"))
+                .help("write `'input` for what borrows from the input, or `'_` to leave the lifetime out")
+                .help(format!("or declare it in the header: `grammar Name<'{name}>`")),
+            Self::AttributeInType => Message::new("a type cannot name an attribute")
+                .help("spell out its type; in a generic rule, the parameter `X` stands for the type of `X.val`"),
+            Self::BracesAsRepetition => Message::new("braces hold an action, and this is no Rust")
+                .help("write `( ... )*` for a repetition, or `X ++ \",\"` for a list with a separator"),
             Self::NeverExpected => Message::new("a skip is never expected, so it takes no `#[expected]`")
                 .help("put that on a rule, a token or a precedence table"),
             Self::UnfitExpectation => Message::new("the text of `#[expected]` must be one line that is not blank")
@@ -74,6 +88,7 @@ impl SyntaxProblem {
             Self::Twice { what } => Message::new(format!("{what} is given twice")).help("keep one"),
             Self::OutOfRange { option, most } => Message::new(format!("`{option}` must be between 1 and {most}")),
             Self::MissingSemicolon => Message::new("expected `;` after this: every rule and declaration ends in one"),
+            Self::MissingSemicolonInAction => Message::new("expected `;` after this, since an equation follows"),
             Self::ArrowAsProduction => {
                 Message::new("`->` introduces a rule's synthesized attributes, not its alternatives")
                     .help("write `Name = A B | C;`, or `Name -> Type = A B { ... };` for a rule with a value")
@@ -130,6 +145,10 @@ pub enum Habit {
     OtherArrow,
     Bounds,
     ElementAsArgument,
+    SeparatedList,
+    AttributeOnElement,
+    ArrowBeforeAction,
+    ListOfOptions,
 }
 
 impl Habit {
@@ -137,7 +156,8 @@ impl Habit {
         match self {
             Self::SquareBrackets => "write `X?` for an optional part, and `( ... )` for a group",
             Self::Commas => {
-                "elements stand side by side, with nothing between them; for a comma in the input, write `\",\"`"
+                "elements stand side by side, with nothing between them; for a comma in the input, write `\",\"`, \
+                 and for a list, `X ** \",\"`"
             }
             Self::Slashes => "alternatives are separated by `|`",
             Self::Dots => {
@@ -147,6 +167,13 @@ impl Habit {
             Self::Predicates => "there are no predicates; an alternative may start with a guard, `if { ... }`",
             Self::RestrictedVisibility => "write a plain `pub`: the rule's function gets the visibility of the grammar",
             Self::OtherArrow => "a rule is written `Name = A B | C;`, and Rust items stand outside the macro",
+            Self::SeparatedList => "a list with a separator is `X ** \",\"`, or `X ++ \",\"` if it cannot be empty",
+            Self::AttributeOnElement => {
+                "an attribute such as `#[expected]` stands before a whole rule, token or table; \
+                 an alternative can only have `#[level]`"
+            }
+            Self::ArrowBeforeAction => "an action stands in braces, with no arrow: `num { num.val }`",
+            Self::ListOfOptions => "each option has a `#![...]` of its own",
             Self::Bounds => "a parameter is just a name: it has the attributes of whatever its argument is",
             Self::ElementAsArgument => {
                 "an argument is one symbol, with no label or suffix; make a rule of this, and pass its name"

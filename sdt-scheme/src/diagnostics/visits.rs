@@ -10,7 +10,7 @@ const LINKS_SHOWN: usize = 5;
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "the wording below documents each problem")]
 pub enum VisitProblem {
-    Circular { links: Vec<Link>, mixes: Option<String> },
+    Circular { links: Vec<Link>, mixes: Option<String>, tuple: Option<String> },
     CannotRunAhead { obstacle: Obstacle, links: Vec<Link> },
     ReadBeforeUpdate { variable: String, links: Vec<Link> },
     KeptWithoutLifetime { attribute: String },
@@ -40,7 +40,7 @@ pub enum Obstacle {
 impl VisitProblem {
     pub(super) fn message(&self) -> Message {
         match self {
-            Self::Circular { links, mixes } => {
+            Self::Circular { links, mixes, tuple } => {
                 let cycle = links.first().map_or_else(String::new, |link| link.steps.join(" -> "));
                 let mut message = with_chain(Message::new(format!("circular definition: {cycle}")), links)
                     .note("each depends on the next, so none can be computed first, in any number of passes");
@@ -50,7 +50,12 @@ impl VisitProblem {
                          alternatives at once"
                     ));
                 }
-                message.help("define one of them without reading any on this cycle")
+                match tuple {
+                    Some(tuple) => message
+                        .note(format!("`{tuple}` is all that its argument synthesizes, so it waits for each part"))
+                        .help("give the generic rule an attribute for each of those, or write the instance out"),
+                    None => message.help("define one of them without reading any on this cycle"),
+                }
             }
             Self::CannotRunAhead { obstacle, links } => obstacle.message(links),
             Self::ReadBeforeUpdate { variable, links } => {

@@ -22,6 +22,12 @@ impl Scheme {
         if is_parameter || self.is_instance(occurrence) { Some(self.spelling(symbol?).to_owned()) } else { None }
     }
 
+    /// Whether an occurrence in a body is an instance with this name among its arguments, at any depth.
+    pub fn has_argument(&self, occurrence: OccurrenceId, name: &str) -> bool {
+        let Some(rule) = self.rule_of(occurrence).filter(|rule| rule.head != occurrence) else { return false };
+        rule.name.text.split(['<', '>', ',', ' ']).skip(1).any(|word| word == name)
+    }
+
     fn is_instance(&self, occurrence: OccurrenceId) -> bool {
         self.rule_of(occurrence).is_some_and(|rule| rule.generic.is_some())
     }

@@ -7,7 +7,7 @@ use proc_macro2::Delimiter;
 use super::code::{Code, Kind, Piece, Slot, Statement, Use, Var};
 use super::symbols::Symbols;
 use super::{Item, OccurrenceId, Scheme, Sequence, Symbol, guards, rust};
-use crate::diagnostics::{AttributeProblem, Diagnostics, Site};
+use crate::diagnostics::{AttributeProblem, Diagnostics, Site, SyntaxProblem};
 use crate::support::{Set, nearest};
 use crate::syntax::ast::Name;
 
@@ -114,6 +114,7 @@ impl Resolver<'_, '_> {
     fn statement(&mut self, statement: &mut Statement) {
         let (first, assigned) = (self.namings.len(), count_targets(&statement.code));
         self.code(&mut statement.code);
+        self.cut_at_a_missing_semicolon(&mut statement.code);
         for naming in self.namings[first..].iter_mut().take(assigned) {
             naming.is_target = true;
         }
@@ -134,6 +135,19 @@ impl Resolver<'_, '_> {
             pieces.drain(..2);
             pieces.pop_if(|last| last.is_punct(';'));
             (statement.kind, statement.targets) = (Kind::Equation, targets);
+        }
+    }
+
+    /// Drops an equation that follows a statement without its `;`. That would seem to read all that the equation names.
+    fn cut_at_a_missing_semicolon(&mut self, Code(pieces): &mut Code) {
+        let starts_equation = |&at: &usize| {
+            matches!(pieces[at], Piece::Attribute(Use { assigned: true, .. }))
+                && rust::ends_in_an_operand(&pieces[..at])
+        };
+        let Some(at) = (1..pieces.len()).find(starts_equation) else { return };
+        self.diagnostics.error(pieces[at - 1].site(), SyntaxProblem::MissingSemicolonInAction);
+        for dropped in Code(pieces.split_off(at)).uses() {
+            self.doubtful.insert(dropped.var.occurrence);
         }
     }
 
@@ -204,11 +218,15 @@ impl Resolver<'_, '_> {
             // Whether the rule needs the attribute is for `needs` to say, which sees all rules.
             return None;
         }
+        let symbol = self.scheme.occurrence_name(occurrence).to_owned();
+        let written = format!("{symbol}.{attribute}");
+        if self.scheme.rule_of(occurrence).is_some() && self.scheme.propagated.iter().any(|it| it.text == attribute) {
+            self.report_once(written, site, AttributeProblem::PropagatedWithoutType { symbol, attribute });
+            return None;
+        }
         let known: Vec<_> = known.into_iter().map(|(name, _)| name).collect();
         let for_the_asking = self.scheme.self_declaring.keys();
         let nearest = nearest(&attribute, known.iter().chain(for_the_asking).map(String::as_str));
-        let symbol = self.scheme.occurrence_name(occurrence).to_owned();
-        let written = format!("{symbol}.{attribute}");
         let stands_for = self.scheme.stands_for(occurrence);
         let problem = AttributeProblem::UnknownAttribute { symbol, attribute, nearest, known, stands_for };
         self.report_once(written, site, problem);
@@ -237,6 +255,16 @@ impl Resolver<'_, '_> {
         let relative = owners
             .iter()
             .find(|&&id| id != self.head && symbol.is_some() && self.scheme.occurrences[id].symbol == symbol);
+        if let Some(&relative) = relative
+            && let bare = self.scheme.occurrence_name(relative).to_owned()
+            && self.candidates(&bare).len() > 1
+        {
+            return Some((AttributeProblem::SubscriptOnlyInAction { name: name.text.clone(), bare }, owners));
+        }
+        if let Some(&instance) = owners.iter().find(|&&id| self.scheme.has_argument(id, &name.text)) {
+            let instance = self.scheme.occurrence_name(instance).to_owned();
+            return Some((AttributeProblem::NamesAnArgument { name: name.text.clone(), instance }, owners));
+        }
         let names = owners.iter().map(|&id| self.scheme.occurrence_name(id));
         let nearest =
             relative.map(|&id| self.scheme.occurrence_name(id).to_owned()).or_else(|| nearest(&name.text, names));

@@ -87,9 +87,11 @@ impl Cursor {
 
     /// Like [`Self::expected`], where what was found may come from the habit of another tool.
     pub fn expected_instead_of(&self, habit: Option<Habit>, what: &'static str) -> Diagnostic {
-        let found = self.peek(0).map(|tree| match tree {
-            TokenTree::Group(group) => group.to_string().chars().take(1).collect(),
-            other => other.to_string().chars().take(40).collect(),
+        let arrow = ["::=", ":=", "=>", "->"].into_iter().find(|arrow| self.is_punct(0, arrow));
+        let found = self.peek(0).map(|tree| match (arrow, tree) {
+            (Some(arrow), _) => arrow.to_owned(),
+            (None, TokenTree::Group(group)) => group.to_string().chars().take(1).collect(),
+            (None, other) => other.to_string().chars().take(40).collect(),
         });
         Diagnostic::error(self.span(), SyntaxProblem::Expected { what, found, habit })
     }
@@ -121,6 +123,11 @@ impl Cursor {
     /// Whether `name:` comes, as opposed to a path.
     pub fn is_labelled(&self) -> bool {
         self.is_name(0) && self.is_punct(1, ":") && !self.is_punct(1, "::")
+    }
+
+    /// Whether `#!` comes.
+    pub fn is_option(&self) -> bool {
+        self.is_punct(0, "#") && self.is_punct(1, "!")
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
@@ -240,6 +247,12 @@ impl Cursor {
         is_mark(self.trees[..self.position].last(), ".")
     }
 
+    /// Whether the `:`, `:=` or `::=` of another notation comes, as opposed to a part of a path.
+    pub fn is_colon_of_a_production(&self) -> bool {
+        let is_in_a_path = self.is_punct(0, "::") || is_mark(self.trees[..self.position].last(), ":");
+        self.is_punct(0, "::=") || self.is_punct(0, ":") && !is_in_a_path
+    }
+
     /// Whether `name!` has just been read.
     pub fn follows_macro_name(&self) -> bool {
         matches!(&self.trees[..self.position], [.., TokenTree::Ident(name), bang]
@@ -289,7 +302,7 @@ impl Cursor {
 
     pub fn outer_attributes(&mut self) -> Parsed<Vec<Meta>> {
         let mut attributes = Vec::new();
-        while self.eat("#") {
+        while !self.is_option() && self.eat("#") {
             attributes.push(self.meta()?);
         }
         Ok(attributes)

@@ -1,19 +1,22 @@
-//! Reads the `grammar` line and the options.
+//! Reads the `grammar` line.
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::quote;
 
-use super::ast::{Header, Options};
+use super::ast::Header;
 use super::cursor::{Cursor, Parsed};
-use super::types;
-use crate::diagnostics::{Diagnostic, SyntaxProblem, Word};
-use crate::limits;
+use super::{options, types};
+use crate::diagnostics::{Diagnostic, SyntaxProblem};
 
 pub fn header(cursor: &mut Cursor) -> Parsed<Header> {
-    if cursor.is_punct(0, "#") && cursor.is_punct(1, "!") {
+    let attributes = cursor.outer_attributes()?;
+    if cursor.is_option() {
         return Err(cursor.expected("`grammar Name;` before the options"));
     }
-    let attributes = cursor.outer_attributes()?;
+    // Other crates have attributes called `trace`, which the struct may take.
+    if let Some(meta) = attributes.iter().find(|meta| options::is_option(meta) && meta.name.text != "trace") {
+        return Err(options::without_bang(meta));
+    }
     let mut visibility = TokenStream::new();
     if cursor.is_word(0, "pub") {
         visibility.extend(cursor.next());
@@ -45,54 +48,4 @@ fn context_parameter(cursor: &mut Cursor) -> Parsed<(Ident, TokenStream)> {
     let name = rust_name(cursor, "the name of a context parameter")?;
     cursor.punct(":", "`:` and a type")?;
     Ok((name, types::rust_type(cursor)?))
-}
-
-/// Reads what follows `#!`.
-pub fn option(cursor: &mut Cursor, options: &mut Options, given: &mut Vec<String>) -> Parsed<()> {
-    const KNOWN: &[&str] = &[
-        "s_attributed",
-        "two_pass",
-        "multi_pass",
-        "search",
-        "repair",
-        "trace",
-        "ignore_case",
-        "max_depth",
-        "lookahead",
-        "start_mode",
-    ];
-    let meta = cursor.meta()?;
-    let mut rest = Cursor::after_name(&meta);
-    match meta.name.text.as_str() {
-        "s_attributed" => options.s_attributed = true,
-        "two_pass" => options.two_pass = true,
-        "multi_pass" => (options.two_pass, options.multi_pass) = (true, true),
-        "repair" => (options.two_pass, options.repair) = (true, true),
-        "search" => options.search = true,
-        "trace" => options.trace = true,
-        "ignore_case" => options.ignore_case = true,
-        "max_depth" => options.max_depth = number(&mut rest, "max_depth", u32::MAX as usize)?,
-        "lookahead" => options.lookahead = number(&mut rest, "lookahead", limits::LOOKAHEAD)?,
-        "start_mode" => {
-            rest.punct("=", "`=` and the name of a mode")?;
-            options.start_mode = Some(rest.name("the name of a mode")?);
-        }
-        _ => return Err(Diagnostic::error(meta.name.span, SyntaxProblem::unknown(Word::Option, &meta.name, KNOWN))),
-    }
-    if given.contains(&meta.name.text) {
-        return Err(Diagnostic::error(meta.name.span, SyntaxProblem::Twice { what: "this option" }));
-    }
-    given.push(meta.name.text);
-    rest.finish("`]`")
-}
-
-fn number(cursor: &mut Cursor, option: &'static str, most: usize) -> Parsed<usize> {
-    cursor.punct("=", "`=` and a number")?;
-    let span = cursor.span();
-    let number = cursor.number()?;
-    if (1..=most).contains(&number) {
-        Ok(number)
-    } else {
-        Err(Diagnostic::error(span, SyntaxProblem::OutOfRange { option, most }))
-    }
 }

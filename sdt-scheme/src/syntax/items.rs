@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::{Ast, Fixity, Header, Meta, Name, Options, Precedence, Propagated, Rule};
 use super::cursor::{Cursor, Parsed};
-use super::{expected, generics, header, productions, tokens, types};
+use super::{expected, generics, options, productions, tokens, types};
 use crate::diagnostics::{Diagnostic, Diagnostics, Habit, Site, SyntaxProblem, Word};
 
 const ITEM_WORDS: &[&str] = &["token", "skip", "pattern", "precedence", "propagate", "type", "extern"];
@@ -23,20 +23,21 @@ pub fn items(header: Header, cursor: &mut Cursor, diagnostics: &mut Diagnostics)
         rules: Vec::new(),
         unreadable: Vec::new(),
     };
-    let mut options = Vec::new();
+    let mut options = options::Reader::default();
     while !cursor.at_end() {
         let start = cursor.position;
-        if cursor.is_punct(0, "#") && cursor.is_punct(1, "!") {
+        if cursor.is_option() {
             cursor.position += 2;
-            diagnostics.accept(header::option(cursor, &mut ast.options, &mut options));
+            diagnostics.accept(cursor.meta().and_then(|meta| options.read(&meta)));
         } else if !cursor.eat(";")
-            && let Err(error) = item(cursor, &mut ast, diagnostics)
+            && let Err(error) = item(cursor, &mut ast, &mut options, diagnostics)
         {
             diagnostics.push(error);
             cursor.position = start;
             skip_item(cursor, &mut ast.unreadable);
         }
     }
+    ast.options = options.options;
     ast
 }
 
@@ -49,8 +50,18 @@ fn is_head(cursor: &Cursor, offset: usize) -> bool {
 
 /// Whether what comes can only be the next item, so that a `;` was forgotten.
 pub fn starts_item(cursor: &Cursor) -> bool {
-    let declares = ["pub", "token", "pattern", "type"].iter().any(|word| cursor.is_word(0, word));
-    cursor.is_punct(0, "#") && !productions::is_level(cursor) || is_head(cursor, 0) || declares && is_head(cursor, 1)
+    if !cursor.is_punct(0, "#") {
+        return starts_bare_item(cursor, 0);
+    }
+    // Before an element, an attribute is a mistake of its own.
+    let goes_on = cursor.is_punct(2, "#") || ITEM_WORDS.iter().any(|word| cursor.is_word(2, word));
+    cursor.is_option() || !productions::is_level(cursor) && (goes_on || starts_bare_item(cursor, 2))
+}
+
+/// The same at an offset, for an item without attributes. A `name =>` is more likely an element before its action.
+fn starts_bare_item(cursor: &Cursor, offset: usize) -> bool {
+    let declares = ["pub", "token", "pattern", "type"].iter().any(|word| cursor.is_word(offset, word));
+    is_head(cursor, offset) && !cursor.is_punct(offset + 1, "=>") || declares && is_head(cursor, offset + 1)
 }
 
 /// Passes an item that could not be read, and notes the words before its `=`, which it may have declared.
@@ -71,10 +82,44 @@ fn skip_item(cursor: &mut Cursor, unreadable: &mut Vec<String>) {
     }
 }
 
-fn item(cursor: &mut Cursor, ast: &mut Ast, diagnostics: &mut Diagnostics) -> Parsed<()> {
-    let attributes = cursor.outer_attributes()?;
-    let is_rule = is_head(cursor, 0) || cursor.is_group(1, Delimiter::Parenthesis);
-    if is_rule || !ITEM_WORDS.iter().any(|word| cursor.is_word(0, word)) {
+/// Whether the item that comes, after its attributes, is meant as a rule.
+fn is_rule(cursor: &Cursor) -> bool {
+    let has_a_head = is_head(cursor, 0) || cursor.is_group(1, Delimiter::Parenthesis);
+    has_a_head || !cursor.is_option() && !ITEM_WORDS.iter().any(|word| cursor.is_word(0, word))
+}
+
+/// Reads the attributes of an item, without those that are meant as options.
+fn own_attributes(
+    cursor: &mut Cursor,
+    options: &mut options::Reader,
+    diagnostics: &mut Diagnostics,
+) -> Parsed<Vec<Meta>> {
+    let mut own = Vec::new();
+    for meta in cursor.outer_attributes()? {
+        // `search` is both an option and an attribute of a rule.
+        if options::is_option(&meta) && !(meta.name.text == "search" && is_rule(cursor)) {
+            options.read_without_bang(&meta, diagnostics);
+        } else {
+            own.push(meta);
+        }
+    }
+    Ok(own)
+}
+
+fn item(
+    cursor: &mut Cursor,
+    ast: &mut Ast,
+    options: &mut options::Reader,
+    diagnostics: &mut Diagnostics,
+) -> Parsed<()> {
+    let attributes = own_attributes(cursor, options, diagnostics)?;
+    if cursor.is_option() {
+        if let Some(meta) = attributes.first() {
+            diagnostics.error(meta.name.span, SyntaxProblem::TakesNoAttribute { name: meta.name.text.clone() });
+        }
+        return Ok(());
+    }
+    if is_rule(cursor) {
         return rule(cursor, attributes, ast, diagnostics);
     }
     let word = cursor.name("an item")?;
@@ -181,7 +226,7 @@ fn head(cursor: &mut Cursor) -> Parsed<Rule> {
     if !synthesized.is_empty() && cursor.is_punct(0, ";") {
         return Err(Diagnostic::error(arrow, SyntaxProblem::ArrowAsProduction));
     }
-    if !cursor.eat("=") {
+    if cursor.is_punct(0, "=>") || !cursor.eat("=") {
         let habit = (!cursor.at_end()).then_some(Habit::OtherArrow);
         return Err(cursor.expected_instead_of(habit, "`=` before the alternatives"));
     }

@@ -11,6 +11,8 @@ mod fragments;
 mod generics;
 mod header;
 mod items;
+mod lifetimes;
+mod options;
 mod productions;
 mod tokens;
 mod trees;
@@ -31,7 +33,9 @@ use crate::limits;
 /// Reads a grammar. There is none if not even its header can be read.
 pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<Ast> {
     let (header, mut cursor) = diagnostics.accept(header_and_rest(tokens))?;
-    Some(items::items(header, &mut cursor, diagnostics))
+    let mut ast = items::items(header, &mut cursor, diagnostics);
+    lifetimes::check(&mut ast, diagnostics);
+    Some(ast)
 }
 
 /// Reads only the `grammar` line.

@@ -89,7 +89,9 @@ fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
     }
     let mut parts = Vec::new();
     while !ends_alternative(cursor) && !cursor.is_word(0, "where") {
-        if let Some(action) = cursor.eat_block() {
+        if is_repetition_in_braces(cursor) {
+            return Err(Diagnostic::error(cursor.span(), SyntaxProblem::BracesAsRepetition));
+        } else if let Some(action) = cursor.eat_block() {
             parts.push(Part::Action(action));
         } else if let Some(element) = element(cursor, depth)? {
             parts.push(Part::Element(element));
@@ -113,6 +115,16 @@ fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
         return Err(Diagnostic::too_many(site.first, "elements in one alternative", limits::ELEMENTS));
     }
     Ok(Alternative { level, guard, parts, definitions, site })
+}
+
+/// Whether the `{ "," X }` of EBNF comes. In Rust, no statement starts with a string and then a name or another string.
+fn is_repetition_in_braces(cursor: &Cursor) -> bool {
+    let Some(TokenTree::Group(group)) = cursor.peek(0) else { return false };
+    let mut trees = group.stream().into_iter();
+    let (Some(TokenTree::Literal(first)), Some(second)) = (trees.next(), trees.next()) else { return false };
+    let is_symbol =
+        matches!(&second, TokenTree::Literal(_)) || matches!(&second, TokenTree::Ident(word) if word != "as");
+    group.delimiter() == Delimiter::Brace && first.to_string().starts_with('"') && is_symbol
 }
 
 /// The most elements and actions on one path through some parts.
@@ -193,6 +205,9 @@ fn habit(cursor: &Cursor) -> Option<Habit> {
             '/' => Some(Habit::Slashes),
             '.' => Some(Habit::Dots),
             '!' | '&' => Some(Habit::Predicates),
+            '%' => Some(Habit::SeparatedList),
+            '#' => Some(Habit::AttributeOnElement),
+            '=' if cursor.is_punct(0, "=>") => Some(Habit::ArrowBeforeAction),
             _ => None,
         },
         _ => None,

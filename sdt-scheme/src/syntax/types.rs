@@ -12,17 +12,21 @@ use super::trees::{is_mark, is_word, opened, refilled};
 use crate::diagnostics::{Diagnostic, Site, SyntaxProblem};
 use crate::limits;
 
-/// Reads a type that ends before `,`, `=`, `;` or a block.
+/// Reads a type that ends before `,`, `=`, `:`, `;` or a block.
 pub fn rust_type(cursor: &mut Cursor) -> Parsed<TokenStream> {
     let start = cursor.position;
     let tokens = cursor.until_outside_angles(|cursor| {
         let is_block = cursor.is_group(0, Delimiter::Brace) && !cursor.follows_macro_name();
-        cursor.is_punct(0, ",") || cursor.is_punct(0, "=") || is_block
+        cursor.is_punct(0, ",") || cursor.is_punct(0, "=") || cursor.is_colon_of_a_production() || is_block
     });
     if tokens.is_empty() {
         return Err(cursor.expected("a type"));
     }
-    parse_masked::<Type>(&tokens, cursor.site_from(start), "a type")?;
+    let site = cursor.site_from(start);
+    if let Err(error) = parse_masked::<Type>(&tokens, site, "a type") {
+        let has_dot = count(masked(tokens), |tree| is_mark(Some(tree), ".")) > 0;
+        return Err(if has_dot { Diagnostic::error(site, SyntaxProblem::AttributeInType) } else { error });
+    }
     Ok(with_lengths_in_braces(tokens))
 }
 

@@ -18,4 +18,9 @@ sdt::translator! {
     pub S -> u8 = "a" { return 1; };
 }
 
+sdt::translator! {
+    grammar Formatted;
+    pub S = "a" { report!(S.span, "no {}", S.text); fail!("no") };
+}
+
 fn main() {}

@@ -9,7 +9,7 @@ use super::tasks::{Production, TaskId, Variable, Work};
 use super::{Budget, Exhausted, ProductionId};
 use crate::diagnostics::{Diagnostic, Link, VisitProblem};
 use crate::scheme::code::{Slot, Var};
-use crate::scheme::{RuleId, Scheme, Symbol};
+use crate::scheme::{Scheme, Symbol};
 use crate::support::graph::{self, Edges};
 use crate::support::{Map, Set, Table};
 
@@ -107,9 +107,9 @@ impl Summaries {
             let closing = members.iter().filter(|&&task| needs[task].contains(&first));
             let mut cycle = closing.map(|&last| chains::path(&reached, last)).min_by_key(Vec::len).unwrap_or_default();
             cycle.push(first);
-            let (links, mixes) = self.links(id, &cycle, productions, scheme);
+            let Trail { links, mixes, tuple } = self.trail(id, &cycle, productions, scheme);
             budget.spend(reached.len() + links.iter().map(|link| 10 * link.steps.len()).sum::<usize>())?;
-            let problem = VisitProblem::Circular { links, mixes: mixes.map(|it| scheme.rules[it].name.text.clone()) };
+            let problem = VisitProblem::Circular { links, mixes, tuple };
             let error = Diagnostic::error(statement.site, problem);
             cycles.errors.push(Diagnostic { rule: Some(production.rule), ..error });
             cycles.attributes.extend(attributes_among(&members, production));
@@ -117,21 +117,32 @@ impl Summaries {
         Ok(cycles)
     }
 
-    /// A path, and the paths through the rules that it passes. Also a rule of which it takes two alternatives at once.
-    fn links(
+    /// A path, and the paths through the rules that it passes.
+    fn trail(
         &self,
         id: ProductionId,
         path: &[TaskId],
         productions: &Table<ProductionId, Production<'_>>,
         scheme: &Scheme,
-    ) -> (Vec<Link>, Option<RuleId>) {
-        let mut links = Vec::new();
-        let mut mixes = None;
+    ) -> Trail {
+        let mut trail = Trail::default();
         let mut shown = Set::new();
         let mut pending = vec![(id, path)];
         while let Some((id, path)) = pending.pop() {
             let production = &productions[id];
-            links.push(chains::link(production, path, scheme));
+            trail.links.push(chains::link(production, path, scheme));
+            for &task in path {
+                if let Some(value) = production.group_value(task, scheme)
+                    && production
+                        .scheduled
+                        .body
+                        .mentions()
+                        .iter()
+                        .any(|it| scheme.tuple_of(it.occurrence) == Some(value))
+                {
+                    trail.tuple = Some(format!("{}.val", scheme.occurrence_name(value.occurrence)));
+                }
+            }
             let mut taken = Map::new();
             for pair in path.windows(2).rev() {
                 let works = (production.tasks[pair[0]].work, production.tasks[pair[1]].work);
@@ -141,15 +152,25 @@ impl Summaries {
                 let dependency = (of_head(result.slot), of_head(argument.slot));
                 let (alternative, inner) = &self.0[&dependency];
                 if *taken.get_or_insert(result.occurrence, *alternative) != *alternative {
-                    mixes = Some(rule);
+                    trail.mixes = Some(scheme.rules[rule].name.text.clone());
                 }
                 if shown.insert(dependency) {
                     pending.push((*alternative, inner));
                 }
             }
         }
-        (links, mixes)
+        trail
     }
+}
+
+/// What a message tells about a cycle.
+#[derive(Default)]
+struct Trail {
+    links: Vec<Link>,
+    /// A rule of which it takes two alternatives at once.
+    mixes: Option<String>,
+    /// The `val` of a parameter on it, where that joins several attributes.
+    tuple: Option<String>,
 }
 
 /// The attributes that one of some tasks defines and another reads. The tasks are sorted.

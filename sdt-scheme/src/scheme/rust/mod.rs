@@ -8,7 +8,7 @@ mod statements;
 mod types;
 mod variables;
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenTree};
 
 pub(super) use statements::{arm_length, bare, is_let, next_arrow, split, starts_arrow, statements};
 pub use statements::{defined_macro, is_item};
@@ -35,6 +35,21 @@ fn is_braces(piece: Option<&Piece>) -> bool {
 pub(super) fn starts_assignment(pieces: &[Piece]) -> bool {
     matches!(pieces, [equals, rest @ ..] if equals.is_punct('=')
         && !(equals.is_joint('=') && (is_punct(rest.first(), '=') || is_punct(rest.first(), '>'))))
+}
+
+/// Whether an operand cannot come right after these pieces, since they end in one.
+pub(super) fn ends_in_an_operand(pieces: &[Piece]) -> bool {
+    const BEFORE_AN_OPERAND: &[&str] =
+        &["return", "break", "yield", "become", "if", "while", "match", "in", "mut", "const", "let", "for"];
+    match pieces {
+        // A label or an attribute.
+        [.., mark, _] if mark.is_punct('\'') || mark.is_punct('#') => false,
+        [.., Piece::Leaf(TokenTree::Punct(mark))] => mark.as_char() == '?',
+        [.., Piece::Group(Delimiter::None, ..)] | [] => false,
+        // An item or a macro call may end there without a `;`.
+        [first, .., Piece::Group(Delimiter::Brace, ..)] => matches!(first, Piece::Attribute(_)) || is_let(pieces),
+        [.., last] => !is_one_of(Some(last), BEFORE_AN_OPERAND),
+    }
 }
 
 /// The variable that a statement assigns to, as in `name = ...` or `name += ...`.
