@@ -28,6 +28,7 @@ macro_rules! each_character_ends_a_run_or_not {
 
 each_character_ends_a_run_or_not! {
     digits: "7" in r"[0-9]+";
+    later_digits: "7" in r"([0-9]x|[0-9]+)";
     names: "_" in r"[A-Za-z0-9_]+";
     names_beyond_ascii: "é" in r"\w+";
     the_ends_of_ascii: "\0" in r"[\x00-\x02\x7e\x7f]+";

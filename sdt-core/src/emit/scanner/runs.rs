@@ -36,12 +36,18 @@ pub fn run(bytes: &[usize]) -> TokenStream {
         let (below, others) = (number(below), others.iter().copied().map(byte));
         return code!(__at = __rt::run_until(__bytes, __at, #below, [#(#others),*]););
     }
-    let test = membership(bytes);
     let differs_from_the_one_before = |&at: &usize| bytes.contains(&at) != (at > 0 && bytes.contains(&(at - 1)));
     let bounds = Vec::from_iter((0..0x80).filter(differs_from_the_one_before).map(byte));
     if bounds.len() <= MOST_BOUNDS {
         let run = if bytes.contains(&0x80) { code!(run_of_text) } else { code!(run_of_ascii) };
+        let test = membership(bytes);
         return code!(__at = __rt::#run(__bytes, __at, [#(#bounds),*], |__byte| #test););
     }
+    short_run(bytes)
+}
+
+/// The same, a byte at a time.
+pub fn short_run(bytes: &[usize]) -> TokenStream {
+    let test = membership(bytes);
     code!(__at = __rt::run(__bytes, __at, |__byte| #test);)
 }

@@ -174,7 +174,7 @@ impl Writer<'_, '_> {
     /// Statements that pass the run of a state, and then jump to another state or leave `'scan`.
     fn state(&self, state: StateId) -> TokenStream {
         let steps = Steps::new(self.mode, state);
-        let run = (!steps.run.is_empty()).then(|| runs::run(&steps.run));
+        let run = (!steps.run.is_empty()).then(|| self.run(state, &steps.run));
         let keep = self.keep(state, &steps);
         let found = self.accepted(state).unwrap_or_else(|| self.fall_back.clone());
         let (jumps, ascii): (Vec<_>, Vec<_>) =
@@ -200,6 +200,14 @@ impl Writer<'_, '_> {
                 _ => break 'scan #found,
             }
         }
+    }
+
+    /// A statement that passes the run of a state. The digits that start a token are mostly few, unlike those of a
+    /// fraction, so reading them by words would not pay.
+    fn run(&self, state: StateId, bytes: &[usize]) -> TokenStream {
+        let are_digits = bytes.iter().all(|&byte| (usize::from(b'0')..=usize::from(b'9')).contains(&byte));
+        let starts_token = self.mode.ascii_steps(StateId::START).contains_key(&state);
+        if are_digits && starts_token { runs::short_run(bytes) } else { runs::run(bytes) }
     }
 
     /// An expression for the match that ends in a state, if one does whatever follows.
