@@ -17,7 +17,7 @@ pub const REPAIR: &str = "sdt, repair";
 pub const JSON: &[(&str, json::Parse)] = &[
     (ONE_PASS, |src| Json::parse_value(src).ok()),
     (TWO_PASS, |src| JsonTwoPass::parse_value(src).ok()),
-    (REPAIR, |src| JsonRepair::recover_value(src).value),
+    (REPAIR, |src| unrepaired(JsonRepair::recover_value(src))),
 ];
 
 pub const CHECKED_JSON: &[(&str, Check)] = &[(ONE_PASS, |src| CheckedJson::parse_value(src).ok())];
@@ -28,14 +28,14 @@ pub const ARITHMETIC: &[(&str, arithmetic::Parse)] = &[
     (ONE_PASS, |src| Layered::parse_e(src).ok()),
     ("sdt, precedence", |src| Precedence::parse_e(src).ok()),
     (TWO_PASS, |src| LayeredTwoPass::parse_e(src).ok()),
-    (REPAIR, |src| LayeredRepair::recover_e(src).value),
+    (REPAIR, |src| unrepaired(LayeredRepair::recover_e(src))),
 ];
 
 pub const STATEMENTS: &[(&str, arithmetic::Parse)] = &[
     (ONE_PASS, |src| Statements::parse_program(src).ok()),
     ("sdt, layered", |src| LayeredStatements::parse_program(src).ok()),
     (TWO_PASS, |src| StatementsTwoPass::parse_program(src).ok()),
-    (REPAIR, |src| StatementsRepair::recover_program(src).value),
+    (REPAIR, |src| unrepaired(StatementsRepair::recover_program(src))),
 ];
 
 type Count = fn(&str) -> Option<usize>;
@@ -55,6 +55,11 @@ pub const SCOPES: &[(&str, Compile)] =
     &[("sdt, multi_pass", forward::scopes_in_visits), ("a tree and two walks", forward::scopes_in_walks)];
 pub const LABELS: &[(&str, Compile)] =
     &[("sdt, multi_pass", forward::labels_in_visits), ("a tree and two walks", forward::labels_in_walks)];
+
+/// The value of an input that needed no repair. The other contestants have none for the rest.
+fn unrepaired<T>(recovered: sdt::Recovered<T>) -> Option<T> {
+    recovered.value.filter(|_| recovered.errors.is_empty())
+}
 
 /// A random slip in a valid input must get the same result from every contestant, or they race on different work.
 #[cfg(test)]
