@@ -22,11 +22,12 @@ pub const SAMPLES: [(&str, &str); 9] = [
     ("three_address", "while (a < b)\na = a + 1;"),
 ];
 
-/// `cargo test --test NAME` builds no examples, so they are built here, once.
+/// `cargo test --test NAME` builds no examples, so they are built here, once. With `--workspace`, the dependencies have
+/// the features that `cargo test --workspace` gave them, and are not built again.
 static EXECUTABLES: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
         .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .args(["build", "--message-format=json-render-diagnostics"])
+        .args(["build", "--workspace", "--message-format=json-render-diagnostics"])
         .args(SAMPLES.iter().flat_map(|(name, _)| ["--example", name]))
         .output()
         .unwrap();

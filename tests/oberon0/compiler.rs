@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
-/// `cargo test --test oberon0` builds no example, so it is built here, once.
+/// `cargo test --test oberon0` builds no example, so it is built here, once, and as `cargo test --workspace` does.
 static COMPILER: LazyLock<PathBuf> = LazyLock::new(|| {
-    let arguments = ["build", "--example=oberon0", "--message-format=json-render-diagnostics"];
+    let arguments = ["build", "--workspace", "--example=oberon0", "--message-format=json-render-diagnostics"];
     let build = Command::new(env!("CARGO")).args(arguments).stderr(Stdio::inherit()).output().unwrap();
     let mut messages = serde_json::Deserializer::from_slice(&build.stdout).into_iter::<serde_json::Value>().flatten();
     messages.find_map(|message| Some(message["executable"].as_str()?.into())).expect("the compiler builds")
