@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 use std::thread;
 
-/// Every example, with an input that it accepts and that has several lines.
+/// Every example but the Oberon-0 compiler, with an input that it accepts and that has several lines.
 pub const SAMPLES: [(&str, &str); 9] = [
     ("assembler", "jump end\nend: halt"),
     ("binary", "10\n11"),
@@ -27,8 +27,7 @@ pub const SAMPLES: [(&str, &str); 9] = [
 static EXECUTABLES: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
         .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .args(["build", "--workspace", "--message-format=json-render-diagnostics"])
-        .args(SAMPLES.iter().flat_map(|(name, _)| ["--example", name]))
+        .args(["build", "--workspace", "--examples", "--message-format=json-render-diagnostics"])
         .output()
         .unwrap();
     assert!(build.status.success(), "{}", String::from_utf8_lossy(&build.stderr));

@@ -7,3 +7,5 @@ mod executable;
 mod inputs;
 mod programs;
 mod recovery;
+#[path = "../examples/run.rs"]
+mod run;
