@@ -206,8 +206,8 @@ impl Writer<'_, '_> {
     /// fraction, so reading them by words would not pay.
     fn run(&self, state: StateId, bytes: &[usize]) -> TokenStream {
         let are_digits = bytes.iter().all(|&byte| (usize::from(b'0')..=usize::from(b'9')).contains(&byte));
-        let starts_token = self.mode.ascii_steps(StateId::START).contains_key(&state);
-        if are_digits && starts_token { runs::short_run(bytes) } else { runs::run(bytes) }
+        let are_leading_digits = are_digits && self.mode.ascii_steps(StateId::START).contains_key(&state);
+        if are_leading_digits { runs::short_run(bytes) } else { runs::run(bytes) }
     }
 
     /// An expression for the match that ends in a state, if one does whatever follows.
